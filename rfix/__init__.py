@@ -1,0 +1,62 @@
+"""Put exact frequencies back into contest logs, and convert between log formats.
+
+The names in `__all__` are the whole public API; every module of this package is private.
+Each name is loaded on first use, so that a command pays only for what it needs.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+__version__ = "1.0.0"
+
+if _TYPE_CHECKING:
+    from rfix._check import check_cabrillo
+    from rfix._contests.listing import contest_names
+    from rfix._convert.to_adif import cabrillo_to_adif
+    from rfix._convert.to_cabrillo import export_cabrillo
+    from rfix._convert.to_log import import_cabrillo
+    from rfix._problems import OptionError, Problem, RfixError
+    from rfix._repair.adif import fix_adif
+    from rfix._repair.cabrillo import fix_cabrillo
+    from rfix._results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
+
+__all__ = [
+    "CheckResult",
+    "ImportResult",
+    "OptionError",
+    "Problem",
+    "QsoOutcome",
+    "RepairResult",
+    "Result",
+    "RfixError",
+    "cabrillo_to_adif",
+    "check_cabrillo",
+    "contest_names",
+    "export_cabrillo",
+    "fix_adif",
+    "fix_cabrillo",
+    "import_cabrillo",
+]
+
+_HOMES = {
+    "_check": "check_cabrillo",
+    "_contests.listing": "contest_names",
+    "_convert.to_adif": "cabrillo_to_adif",
+    "_convert.to_cabrillo": "export_cabrillo",
+    "_convert.to_log": "import_cabrillo",
+    "_problems": "OptionError Problem RfixError",
+    "_repair.adif": "fix_adif",
+    "_repair.cabrillo": "fix_cabrillo",
+    "_results": "CheckResult ImportResult QsoOutcome RepairResult Result",
+}
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(_import_module(f"rfix.{module}"), name)
+        raise AttributeError(f"module 'rfix' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
