@@ -1,0 +1,62 @@
+"""Call signs: their shape, and where they say the station is."""
+
+import re
+from string import ascii_uppercase
+
+LONGEST_CALL = 20
+
+_BASE = r"(?:[A-Z]{1,3}|\d[A-Z]{1,2})\d[A-Z\d]{0,9}[A-Z]"
+_GRID = r"[A-R]{2}\d\d[A-X]{2}"
+_CALL = rf"(?:[A-Z\d]{{1,6}}/){{0,2}}{_BASE}(?:/[A-Z\d]{{0,8}}){{0,3}}"
+
+is_call = re.compile(_CALL, re.ASCII).fullmatch
+# A six-character locator has the shape of a call, and some special calls have a locator's.
+is_surely_call = re.compile(rf"(?!{_GRID}$){_CALL}", re.ASCII).fullmatch
+# What may stand in a call's column: a miscopied or unfinished call still names a QSO.
+could_be_call = re.compile(r"(?=.*[A-Z])[A-Z\d/?.-]{2,32}", re.ASCII).fullmatch
+lotw_accepts = re.compile(
+    r"(?=.{3,20}$)(?=.*[A-Z])(?=.*\d)(?![0Q]|1[^AMS])[A-Z\d]+(?:/[A-Z\d]+)*", re.ASCII
+).fullmatch
+
+# The countries whose stations send something else than the rest in some contest.
+_PREFIX_RANGES = {
+    "US": "K N W AA-AL",
+    "CA": "VA-VG VO VX VY CF-CK CY CZ XJ-XO",
+    "MX": "XA-XI 4A-4C 6D-6J",
+    "PL": "SN-SR 3Z HF",
+    "DE": "DA-DR",
+    "JP": "JA-JS 7J-7N 8J-8N",
+}
+_ISLANDS = ("XF4", "CY0", "CY9")  # entities of their own inside those ranges
+_NO_PLACE = re.compile(r"\d*|[ABJMPRT]|AE|AG|KT|LH|[A-Z]{3,}")  # suffixes such as /7, /P, /QRP
+
+
+def _prefixes(span: str) -> list[str]:
+    if len(span) == 1:
+        return [span + second for second in ("", *ascii_uppercase, *"0123456789")]
+    return [span[0] + letter for letter in ascii_uppercase if span[1] <= letter <= span[-1]]
+
+
+_COUNTRIES = {
+    prefix: name
+    for name, spans in _PREFIX_RANGES.items()
+    for span in spans.split()
+    for prefix in _prefixes(span)
+}
+
+
+def locating_part(call: str) -> str:
+    """The part of a call that tells the country: W1 in G4AAA/W1. Empty at sea or in the air."""
+    if "/" not in call:
+        return call
+    first, *suffixes = call.split("/")
+    if "MM" in suffixes or "AM" in suffixes:
+        return ""
+    parts = [first, *(part for part in suffixes if not _NO_PLACE.fullmatch(part))]
+    return min(parts, key=lambda part: (bool(is_call(part)), len(part)))
+
+
+def country(call: str) -> str:
+    """US, CA, MX, PL, DE or JP; empty for anywhere else."""
+    part = locating_part(call)
+    return "" if part.startswith(_ISLANDS) else _COUNTRIES.get(part[:2], "")

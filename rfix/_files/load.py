@@ -1,0 +1,88 @@
+"""The one door through which input comes in."""
+
+import os
+import re
+from collections.abc import Sequence
+from io import BytesIO
+from pathlib import Path
+from typing import BinaryIO, cast
+
+from rfix._files.encoding import decode
+from rfix._files.text import Text
+from rfix._problems import RfixError
+
+# A path, a file's content, or a file open for reading bytes.
+Source = str | os.PathLike[str] | bytes | BinaryIO
+Sources = Source | Sequence[Source]
+
+MAX_FILE = 256 * 1024 * 1024
+
+_SIGNATURES = {b"SQLite format 3\0": "a logger's database", b"TR4W LOG FILE": "a binary TR4W log"}
+_CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]")
+
+
+class EmptyFileError(RfixError):
+    """Some files may well be empty, such as those that TLF makes for QTCs."""
+
+
+def load(source: Source) -> Text:
+    """Read and decode a text file, or raise RfixError with the reason why not."""
+    path = Path(source) if isinstance(source, str | os.PathLike) else None
+    name = str(getattr(source, "name", "<input>")) if path is None else str(path)
+    try:
+        if isinstance(source, str | os.PathLike):
+            with open(source, "rb") as file:
+                _check_size(name, os.fstat(file.fileno()).st_size)
+                data = _read(name, file)
+        else:
+            data = source if isinstance(source, bytes) else _read(name, source)
+    except FileNotFoundError:
+        raise RfixError(f"{name}: no such file; check the name and the folder") from None
+    except OSError as error:
+        reason = "this is a folder, not a file" if path and os.path.isdir(path) else error.strerror
+        raise RfixError(f"{name}: cannot be read: {reason}") from None
+    _check_size(name, len(data))
+    return _as_text(name, path, data)
+
+
+def load_all(sources: Sources) -> list[Text]:
+    if isinstance(sources, str | bytes) or not isinstance(sources, Sequence):
+        return [load(sources)]
+    return [load(source) for source in cast(Sequence[Source], sources)]
+
+
+def _read(name: str, file: BinaryIO) -> bytes:
+    data = BytesIO()
+    while block := file.read(1024 * 1024):
+        data.write(block)
+        _check_size(name, data.tell())
+    return data.getvalue()
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > MAX_FILE:
+        raise RfixError(f"{name}: over the limit of 256 MB; split it, or check the name")
+
+
+def _as_text(name: str, path: Path | None, data: bytes) -> Text:
+    for signature, what in _SIGNATURES.items():
+        if signature in data[:64]:
+            raise _binary(name, what)
+    try:
+        content, encoding = decode(data)
+    except UnicodeDecodeError:
+        raise _binary(name, "a binary file") from None
+    # DOS pads the last block of a text file with Ctrl-Z or zeros.
+    sample = content[:8192].rstrip("\0\x1a")
+    if len(_CONTROL.findall(sample)) > len(sample) / 50 or (not sample and "\0" in content):
+        raise _binary(name, "a binary file")
+    if len(content) <= 8192 and not sample.strip():
+        raise EmptyFileError(f"{name}: the file is empty")
+    return Text(name, path, content, encoding)
+
+
+def _binary(name: str, what: str) -> RfixError:
+    return RfixError(
+        f"{name}: this is {what}, not text; if it is your log, "
+        "export it as ADIF from its logger and use that file"
+    )

@@ -1,0 +1,96 @@
+"""Writing files so that each appears whole or not at all."""
+
+import os
+import stat
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from rfix._problems import RfixError
+
+
+class Output(NamedTuple):
+    path: Path
+    data: bytes
+    replace: bool = True
+    like: Path | None = None  # the file to take permissions from, if not the one replaced
+
+
+def real_path(path: str | Path) -> Path:
+    return Path(os.path.realpath(path))
+
+
+def backup_path(path: Path) -> Path:
+    """FILE.bak, or else the first of FILE.bak.1, FILE.bak.2 ... that is free."""
+    names = (f"{path}.bak.{number}" if number else f"{path}.bak" for number in count())
+    return Path(next(name for name in names if not os.path.lexists(name)))
+
+
+@contextmanager
+def saving(outputs: Sequence[Output]) -> Iterator[None]:
+    """Write all the files under temporary names; give them their own when the block ends well.
+
+    They are named in the order given, so put the one that replaces an original last.
+    """
+    staged: dict[Path, Output] = {}
+    created: list[Path] = []
+    try:
+        for output in outputs:
+            with _naming_failure(output.path):
+                _stage(output, staged)
+        yield
+        for temporary, output in staged.items():
+            with _naming_failure(output.path):
+                target = real_path(output.path)
+                if not target.exists():
+                    created.append(target)
+                elif not output.replace:
+                    raise _exists(output.path)
+                os.replace(temporary, target)
+    finally:
+        # An interrupt can arrive after the last rename. The backup must then stay, so it is
+        # the disk that says whether the work was finished.
+        if unfinished := [temporary for temporary in staged if temporary.exists()]:
+            for path in unfinished + created:
+                with suppress(OSError):
+                    path.unlink()
+
+
+def _stage(output: Output, staged: dict[Path, Output]) -> None:
+    if not output.replace and os.path.lexists(output.path):
+        raise _exists(output.path)
+    if output.path.exists() and not output.path.is_file():
+        output.path.write_bytes(output.data)  # a device or a pipe cannot be swapped for a file
+        return
+    target = real_path(output.path)
+    temporary = target.with_name(f".rfix-{os.urandom(6).hex()}.tmp")
+    staged[temporary] = output
+    with open(temporary, "xb") as file:
+        _copy_permissions(output.like or target, temporary)
+        file.write(output.data)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _copy_permissions(model: Path, path: Path) -> None:
+    # There may be no model, and a FAT memory stick has neither owners nor permissions.
+    with suppress(OSError):
+        status = model.stat()
+        path.chmod(stat.S_IMODE(status.st_mode))
+        if hasattr(os, "chown"):
+            os.chown(path, status.st_uid, status.st_gid)
+
+
+def _exists(path: Path) -> RfixError:
+    return RfixError(f"{path}: exists already and is not replaced; move it, or write elsewhere")
+
+
+@contextmanager
+def _naming_failure(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        reason = "its folder does not exist" if isinstance(error, FileNotFoundError) else None
+        raise RfixError(f"{path}: cannot be written: {reason or error.strerror}") from None

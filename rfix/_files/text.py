@@ -1,0 +1,80 @@
+"""A decoded file that can be walked by lines and given back byte for byte."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from io import BytesIO
+from pathlib import Path
+
+from rfix import _progress
+from rfix._files.encoding import Encoding
+from rfix._problems import RfixError
+
+MAX_LINE = 64 * 1024
+
+# Start, end and new text.
+Edit = tuple[int, int, str]
+
+# Tabs are left to each reader, since some formats count columns.
+_ODD_BLANKS = "\0\v\f\x1a\x1c\x1d\x1e\x85\xa0\u2007\u2028\u2029\u202f\u200b\ufeff"
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    name: str
+    path: Path | None
+    content: str
+    encoding: Encoding
+
+    def lines(self) -> Iterator[str]:
+        """Each line with its line end. Odd blanks become spaces, so offsets stay true."""
+        for start, end in self._blocks():
+            _progress.tell(f"reading {self.name}", start, len(self.content))
+            yield from _plain_blanks(self.content[start:end]).splitlines(keepends=True)
+
+    def head(self, size: int) -> str:
+        """The start in upper case with LF line ends, for telling the format."""
+        return _plain_blanks(self.content[:size]).replace("\r", "\n").replace("\t", " ").upper()
+
+    def check_line_lengths(self) -> None:
+        self._blocks()
+
+    def _blocks(self) -> list[tuple[int, int]]:
+        """Cut the content at line ends into pieces no longer than the longest line allowed."""
+        content, start, blocks = self.content, 0, []
+        while len(content) - start > MAX_LINE:
+            limit = start + MAX_LINE + 1
+            end = 1 + max(content.rfind("\n", start, limit), content.rfind("\r", start, limit))
+            if not end:
+                line = 1 + sum(1 for _ in _LINE_END.finditer(content, 0, start))
+                raise RfixError(
+                    f"{self.name}:{line}: this line is over the limit of 64 KB; "
+                    "no log has such lines, so check that it is the right file"
+                )
+            end += content.startswith("\r\n", end - 1)
+            blocks.append((start, end))
+            start = end
+        return [*blocks, (start, len(content))]
+
+    def spliced(self, edits: Iterable[Edit]) -> bytes:
+        """The file's bytes with these edits, which come in file order and do not overlap."""
+        content, encode, position = self.content, self.encoding.encode, 0
+        out = BytesIO()
+        pieces: list[str] = []
+        out.write(self.encoding.mark)
+        for start, end, new in edits:
+            pieces += (content[position:start], new)
+            position = end
+            if len(pieces) > 4096:
+                _progress.tell("rewriting", position, len(content))
+                out.write(encode("".join(pieces)))
+                pieces.clear()
+        out.write(encode("".join(pieces) + content[position:]) + self.encoding.tail)
+        return out.getvalue()
+
+
+def _plain_blanks(text: str) -> str:
+    for blank in _ODD_BLANKS:
+        text = text.replace(blank, " ")
+    return text

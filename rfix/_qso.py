@@ -1,0 +1,66 @@
+"""One contact, as every reader delivers it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from rfix._bands import KHZ, Band
+from rfix._problems import Problem
+from rfix._times import timestamp
+
+
+@dataclass(slots=True, eq=False)
+class Qso:
+    """Text is in upper case, and empty when unknown. Two equal-looking QSOs are still two."""
+
+    file: str
+    line: int
+    minute: int
+    call: str
+    band: Band | None
+    mode: str
+    hz: int = 0  # a measured frequency inside `band`, or 0
+    step: int = KHZ  # how precise `hz` is
+    serial: int | None = None  # as sent
+    rst_sent: str = ""
+    rst_rcvd: str = ""
+    exchange: str = ""  # as received, without the report
+    fields: Mapping[str, str] | None = None  # whatever else the source holds, by ADIF's names
+
+    def __str__(self) -> str:
+        return f"{self.call} at {timestamp(self.minute)}"
+
+    @property
+    def khz(self) -> int:
+        return self.hz // KHZ
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}:{self.line}"
+
+    def get(self, name: str) -> str:
+        return self.fields.get(name, "") if self.fields else ""
+
+
+@dataclass(slots=True)
+class Log:
+    """The QSOs of one frequency source, in file order."""
+
+    name: str
+    path: Path | None
+    format: str
+    qsos: list[Qso] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    why_no_frequencies: str = "it was logged with no radio connected"
+    keeps_deleted: bool = False
+
+    def warn(self, line: int, kind: str, message: str) -> None:
+        self.problems.append(Problem(self.name, line, kind, message))
+
+    def skip(self, line: int, message: str) -> None:
+        """Report something that looks like a QSO and cannot be read."""
+        self.warn(line, "unreadable-log-line", f"{message}; correct it in a copy of the log")
+
+    def outside_band(self, line: int, frequency: str, band: Band) -> None:
+        message = f"{frequency} is outside this QSO's band, {band.name}, so it is not used"
+        self.warn(line, "outside-band", message)

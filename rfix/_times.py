@@ -1,0 +1,46 @@
+"""Times as whole minutes on one UTC scale, with no part for the locale or the time zone."""
+
+import re
+from datetime import date
+from functools import lru_cache
+
+DAY = 24 * 60
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTH_NUMBERS = {name.upper(): number for number, name in enumerate(MONTHS, 1)}
+
+_DATE = re.compile(r"(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))", re.ASCII)
+_CLOCK = re.compile(r"([01]\d|2[0-3]|\d(?=[:.]))[:.]?([0-5]\d)(?:[:.]?[0-5]\d)?Z?", re.ASCII)
+
+
+def midnight(year: int, month: int, day: int) -> int | None:
+    """The minute at which a day starts; None for no such day, or one before ADIF's 1930."""
+    try:
+        return date(year, month, day).toordinal() * DAY if year >= 1930 else None
+    except ValueError:
+        return None
+
+
+@lru_cache(maxsize=4096)
+def parse_date(text: str) -> int | None:
+    """Read 2003-11-29 or 20031129. Dates with the year last are ambiguous, and not read."""
+    match = _DATE.fullmatch(text)
+    return midnight(*(int(part) for part in match.groups() if part)) if match else None
+
+
+@lru_cache(maxsize=4096)
+def parse_clock(text: str) -> int | None:
+    """Read 2350, 235004, 23:50 or 23.50 as minutes after midnight."""
+    match = _CLOCK.fullmatch(text)
+    return int(match[1]) * 60 + int(match[2]) if match else None
+
+
+def date_of(minute: int) -> date:
+    return date.fromordinal(minute // DAY)
+
+
+def hhmm(minute: int, separator: str = "") -> str:
+    return f"{minute % DAY // 60:02}{separator}{minute % 60:02}"
+
+
+def timestamp(minute: int) -> str:
+    return f"{date_of(minute)} {hhmm(minute, ':')}"
