@@ -1,0 +1,1 @@
+"""ADIF in its ADI syntax: reading, patching in place, and writing."""

@@ -1,0 +1,39 @@
+"""An ADIF file as a source of frequencies, which covers every other logger."""
+
+import re
+
+from rfix._adif.qsos import lacks_frequency, to_qso
+from rfix._adif.read import records
+from rfix._files.text import Text
+from rfix._problems import quoted
+from rfix._qso import Log, Qso
+from rfix._rst import REPORT
+
+_TAG = re.compile(r"<\w+:\d+[:>]|<EO[HR]>")
+
+
+def evidence(head: str) -> int:
+    return len(_TAG.findall(head))
+
+
+def read(text: Text) -> Log:
+    log = Log(text.name, text.path, "adif")
+    log.why_no_frequencies = "its records have no exact FREQ (are the two files swapped?)"
+    for record in records(text, log.problems):
+        qso = to_qso(text.name, record)
+        if isinstance(qso, str):
+            log.skip(record.line, f"cannot read this record: {qso}")
+        elif not qso.band:
+            log.skip(record.line, f"{qso} has no valid BAND or FREQ")
+        else:
+            if not qso.hz and not lacks_frequency(qso.get("FREQ")):
+                log.outside_band(qso.line, f"FREQ {quoted(qso.get('FREQ'))}", qso.band)
+            qso.rst_sent, qso.rst_rcvd = _report(qso, "RST_SENT"), _report(qso, "RST_RCVD")
+            qso.exchange = qso.get("SRX_STRING").upper()
+            log.qsos.append(qso)
+    return log
+
+
+def _report(qso: Qso, name: str) -> str:
+    value = qso.get(name)
+    return value if REPORT.fullmatch(value) else ""
