@@ -1,0 +1,197 @@
+"""The Cabrillo reader that every command uses. No header fault stops it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+from sys import intern
+
+from rfix._cabrillo import forms, frequency, worked_call
+from rfix._cabrillo.lines import (
+    DAMAGED,
+    DATE,
+    EXCHANGE,
+    FREQ,
+    MODE,
+    OWN_CALL,
+    QSO,
+    QTC,
+    TIME,
+    UNSCORED,
+    Line,
+    tagged_lines,
+)
+from rfix._calls import is_surely_call
+from rfix._contests import catalog
+from rfix._contests.template import Template
+from rfix._files.text import Text
+from rfix._modes import cabrillo_code
+from rfix._problems import Level, Problem, RfixError, quoted
+from rfix._qso import Qso
+from rfix._times import date_of, parse_clock, parse_date
+
+# A file's layout is worked out from this many QSO lines. Later ones are still checked one by one.
+_SAMPLE_SIZE = 300
+
+# From the header's contest name and the QSOs' clues to a template.
+Chooser = Callable[[str, catalog.Clues], Template | None]
+
+
+@dataclass(slots=True)
+class QsoLine:
+    qso: Qso
+    start: int  # the line's offset in the file
+    freq: str  # as written
+    words: list[str]
+    call_index: int
+
+    @property
+    def own_call(self) -> str:
+        return self.words[OWN_CALL]
+
+    @property
+    def sent(self) -> tuple[str, ...]:
+        return tuple(self.words[EXCHANGE : self.call_index])
+
+    @property
+    def received(self) -> tuple[str, ...]:
+        return tuple(self.words[self.call_index + 1 :])
+
+    @property
+    def unscored(self) -> bool:
+        return self.words[0] == UNSCORED
+
+
+@dataclass
+class Cabrillo:
+    """An open file. The lists fill as qso_lines() is walked, so that a big one needs no room."""
+
+    text: Text
+    headers: dict[str, str]
+    template: Template
+    habit: worked_call.Habit
+    call_column: int | None
+    sample: list[QsoLine] = field(default_factory=list)
+    qtcs: list[Line] = field(default_factory=list)
+    unreadable: list[tuple[int, str]] = field(default_factory=list)  # line number, and why
+    cut_off_at: int = 0  # the last line, if that is a QSO with no line end
+
+    @property
+    def name(self) -> str:
+        return self.text.name
+
+    @property
+    def by_post(self) -> bool:
+        return "TR LOG POST" in self.headers.get("CREATED-BY", "")
+
+    def qso_lines(self) -> Iterator[QsoLine]:
+        self.qtcs, self.unreadable = [], []
+        return self._parse(tagged_lines(self.text))
+
+    def line_problems(self, consequence: str, level: Level) -> list[Problem]:
+        """What the walk could not read, with what that means for the job at hand."""
+        problems = [
+            Problem(self.name, number, "unreadable", f"{why}; {consequence}", level)
+            for number, why in self.unreadable
+        ]
+        if self.cut_off_at:
+            message = "the file ends within this line, so it may be cut off; check the last QSO"
+            problems.append(Problem(self.name, self.cut_off_at, "cut-off", message))
+        return problems
+
+    def _parse(self, lines: Iterable[Line]) -> Iterator[QsoLine]:
+        name, form = self.name, self.template.form
+        usual_index = self.habit.word
+        usual_length = -1 if form or self.call_column else self.habit.length
+        for number, start, line, words in lines:
+            if words[0] != QSO and words[0] != UNSCORED:
+                self._set_aside((number, start, line, words))
+                continue
+            index: int | None = usual_index
+            if len(words) != usual_length or not is_surely_call(words[usual_index]):
+                words, index = self._find_call(line, words)
+            if line[-1] not in "\r\n":
+                self.cut_off_at = number
+            if index is None:
+                self.unreadable.append((number, f"{_why_no_call(words)} in {quoted(line)}"))
+                continue
+            day, clock = parse_date(words[DATE]), parse_clock(words[TIME])
+            if day is None or clock is None:
+                what = "date (yyyy-mm-dd)" if day is None else "time (hhmm)"
+                self.unreadable.append((number, f"no valid {what} in {quoted(line)}"))
+                continue
+            band, hz, step, freq = frequency.parse(words[FREQ])
+            qso = Qso(name, number, day + clock, words[index], band, intern(words[MODE]), hz, step)
+            yield QsoLine(qso, start, freq, words, index)
+
+    def _set_aside(self, line: Line) -> None:
+        number, _, text, words = line
+        if words[0] == QTC:
+            self.qtcs.append(line)
+        elif words[0] == DAMAGED:
+            self.unreadable.append((number, f"no QSO: tag at the start of {quoted(text)}"))
+        else:
+            self.headers.setdefault(words[0][:-1], " ".join(words[1:]))
+
+    def _find_call(self, line: str, words: list[str]) -> tuple[list[str], int | None]:
+        if _has_second_qso(words):
+            return words, None
+        if self.call_column:
+            return words, worked_call.at_column(self.call_column, line, words)
+        if self.template.form and (found := forms.rearrange(self.template.form, line, words)):
+            return found
+        return words, worked_call.locate(self.habit, line, words)
+
+
+def _has_second_qso(words: list[str]) -> bool:
+    return any(QSO in word for word in words[1:])
+
+
+def _why_no_call(words: list[str]) -> str:
+    return "two QSOs on one line" if _has_second_qso(words) else "no worked call"
+
+
+def by_header(name: str, clues: catalog.Clues) -> Template | None:
+    return catalog.find(name, clues, doubt_edition=True)
+
+
+def read(text: Text, choose: Chooser = by_header, call_column: int | None = None) -> Cabrillo:
+    """Read the header and work out the layout. A file with no QSO line is an error."""
+    headers: dict[str, str] = {}
+    sample = list(islice(_qsos_noting_headers(text, headers), _SAMPLE_SIZE))
+    if not sample:
+        raise _not_cabrillo(text)
+    template = choose(headers.get("CONTEST", ""), _clues(sample)) or Template()
+    habit = worked_call.learn(sample, template.call_column)
+    cabrillo = Cabrillo(text, headers, template, habit, call_column)
+    cabrillo.sample = list(cabrillo._parse(sample))
+    return cabrillo
+
+
+def _qsos_noting_headers(text: Text, headers: dict[str, str]) -> Iterator[Line]:
+    for line in tagged_lines(text):
+        tag, *words = line[3]
+        if tag in (QSO, UNSCORED):
+            yield line
+        elif tag not in (QTC, DAMAGED) and not headers.get(tag[:-1]):
+            headers[tag[:-1]] = " ".join(words)
+
+
+def _clues(sample: list[Line]) -> catalog.Clues:
+    openings = [words for *_, words in sample if len(words) > DATE]
+    modes = {cabrillo_code(words[MODE]) for words in openings}
+    days = sorted(day for words in openings if (day := parse_date(words[DATE])))
+    if not days:
+        return catalog.Clues(modes)
+    middle = date_of(days[len(days) // 2])
+    return catalog.Clues(modes, middle.year, middle.month)
+
+
+def _not_cabrillo(text: Text) -> RfixError:
+    from rfix._logs import CABRILLO, detect
+
+    format = detect(text)
+    if format and format is not CABRILLO:
+        return RfixError(
+            f"{text.name}: this is {format.description}; a Cabrillo file is needed here"
+        )
+    return RfixError(f"{text.name}: no QSOs found (no line starts with QSO:); check the file")

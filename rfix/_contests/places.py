@@ -1,0 +1,41 @@
+"""States, provinces and sections. An empty value in the table means that it is ambiguous."""
+
+from functools import cache
+from typing import NamedTuple
+
+from rfix._contests import data_file
+
+CANADA = "1"
+
+
+class Place(NamedTuple):
+    name: str
+    country: str  # whose calls it fits, as calls.country() names it
+    state: str
+    dxcc: str
+    cqz: str
+
+    @property
+    def fields(self) -> dict[str, str]:
+        known = {"STATE": self.state, "DXCC": self.dxcc, "CQZ": self.cqz}
+        return {name: value for name, value in known.items() if value}
+
+
+@cache
+def table() -> dict[tuple[str, str], Place]:
+    """Every place by (kind, code)."""
+    header, *rows = data_file("places.tsv").read_text("ascii").splitlines()
+    places = {}
+    for row in rows:
+        cell = dict(zip(header.split("\t"), row.split("\t"), strict=False))
+        country = {CANADA: "CA", "50": "MX"}.get(cell["dxcc"], "US")
+        places[cell["kind"], cell["code"]] = Place(
+            cell["name"], country, cell["state"], cell["dxcc"], cell["cqz"]
+        )
+    return places
+
+
+def find(code: str, country: str, *kinds: str) -> Place | None:
+    """The place with this code, but only if a call from `country` fits it: ON is Belgium too."""
+    candidates = (table().get((kind, code)) for kind in kinds)
+    return next((place for place in candidates if place and place.country == country), None)
