@@ -1,0 +1,3 @@
+from rfix._cli.main import command
+
+command(prog_name="rfix")

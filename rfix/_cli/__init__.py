@@ -1,0 +1,1 @@
+"""The commands, one a file. Only this package prints, prompts, exits or imports click."""

@@ -1,0 +1,31 @@
+from typing import Any
+
+import click
+
+import rfix
+from rfix._cli import options
+from rfix._cli.base import define
+
+
+@define("adifrfix", "adifrfix LOG.DAT in.adi --power 100 -o out.adi")
+@click.argument("files", nargs=-1, metavar="LOG... ADIF")
+@options.rewriting
+@options.defaults
+@options.flag("--no-rst", help="Take no reports from the log.")
+@options.messages
+def command(files: tuple[str, ...], **given: Any) -> None:
+    """Add frequencies, power and reports to an ADIF file.
+
+    Each LOG is TRLog's LOG.DAT or LONGLOG.DAT, a TLF or Xlog log, or another ADIF file. Existing
+    values and every other byte stay. A file named - is standard input.
+    """
+    from rfix._cli.rewrite import rewrite
+
+    if len(files) < 2:
+        from rfix._cli import prompts
+
+        prompts.require_terminal("Name a log and then an ADIF file.")
+        files = (prompts.input_file("Log file", "LOG.DAT"), prompts.input_file("ADIF file"))
+        given["output"] = prompts.output_file(files[1], "-fixed.adi")
+        prompts.defaults(given)
+    rewrite(rfix.fix_adif, files, given)

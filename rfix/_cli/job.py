@@ -1,0 +1,120 @@
+"""From file arguments to inputs, and from a result to files, messages and an exit status."""
+
+import errno
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+
+from rfix._cli import messages, progress
+from rfix._cli.base import PROBLEMS
+from rfix._files.load import Source
+from rfix._files.save import Output, real_path, saving
+from rfix._problems import OptionError, Problem, RfixError
+
+STANDARD = "-"
+
+
+@dataclass
+class Job:
+    inputs: list[str]
+    output: str | None  # None is standard output
+    quiet: bool
+    verbose: bool
+    strict: bool
+
+    @classmethod
+    def take(cls, options: dict[str, Any], *inputs: str) -> "Job":
+        """Take the shared options out of `options`; those left are the API's keywords."""
+        names = [*inputs]
+        if definition := options.get("definition"):
+            names.append(definition)
+            options["definition"] = source(definition)
+        if names.count(STANDARD) > 1:
+            raise OptionError("only one file can come from standard input")
+        if options.get("format"):
+            names.append("cabrillo.fmt")
+        output = options.pop("output")
+        flags = (options.pop(name, False) for name in ("quiet", "verbose", "strict"))
+        job = cls(names, None if output == STANDARD else output, *flags)
+        job.protect_inputs("-o", job.output)
+        return job
+
+    def protect_inputs(self, option: str, path: str | None) -> None:
+        if path == "":
+            raise OptionError(f"{option} needs a file name")
+        if path and any(same_file(path, name) for name in self.inputs):
+            raise OptionError(
+                f"{option} {path} names an input, which would be lost; choose another"
+            )
+
+    def write(self, data: bytes, more: Sequence[Output] = (), *, replace: bool = True) -> None:
+        """Write the result and any further files: all of them, or none."""
+        if self.output:
+            write_all([*more, Output(Path(self.output), data, replace)])
+        else:
+            write_all(more, data)
+
+    def finish(self, problems: Sequence[Problem], summary: str) -> None:
+        self.tell(problems, summary)
+        if self.strict and any(problem.level != "note" for problem in problems):
+            raise click.exceptions.Exit(PROBLEMS)
+
+    def tell(self, problems: Sequence[Problem], summary: str) -> None:
+        progress.clear()
+        messages.tell(problems, summary, quiet=self.quiet, verbose=self.verbose)
+
+
+def source(name: str) -> Source:
+    if name == STANDARD and sys.stdin is None:
+        raise RfixError("standard input is closed")
+    return sys.stdin.buffer if name == STANDARD else name
+
+
+def sources(names: Iterable[str]) -> list[Source]:
+    return [source(name) for name in names]
+
+
+def same_file(path: str, other: str) -> bool:
+    """Also sees through links, and through `< file` on standard input."""
+    with suppress(OSError, ValueError, AttributeError):
+        status = os.fstat(sys.stdin.fileno()) if other == STANDARD else os.stat(other)
+        return os.path.isfile(path) and os.path.samestat(os.stat(path), status)
+    return other != STANDARD and real_path(path) == real_path(other)
+
+
+def write_all(files: Sequence[Output], standard_output: bytes = b"") -> None:
+    progress.clear()
+    closed_pipe = None
+    with saving(files):
+        try:
+            _print_bytes(standard_output)
+        except BrokenPipeError as error:
+            closed_pipe = error  # no reason to give up the files
+    if closed_pipe:
+        raise closed_pipe
+
+
+def _print_bytes(data: bytes) -> None:
+    if not data:
+        return
+    if sys.stdout is None:
+        raise RfixError("standard output is closed; use -o FILE")
+    try:
+        rest = memoryview(data)
+        while rest:  # an unbuffered stream may take only a part
+            rest = rest[sys.stdout.buffer.write(rest) :]
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        # What is still buffered would fail again, noisily, when Python exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if os.name == "nt" and error.errno == errno.EINVAL:  # how Windows reports a closed pipe
+            raise BrokenPipeError from None
+        raise RfixError(f"standard output cannot be written: {error.strerror}") from None

@@ -1,0 +1,32 @@
+"""`rfix COMMAND`. A command's module is loaded only when it is asked for."""
+
+from importlib import import_module
+
+import click
+
+from rfix._cli.base import SETTINGS, example, version
+
+_COMMANDS = ("cbrfrfix", "adifrfix", "cbr2adif", "export", "import", "check", "contests")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module = "import_" if cmd_name == "import" else cmd_name
+        found: click.Command = import_module(f"rfix._cli.{module}").command
+        return found
+
+
+@click.group(
+    "rfix",
+    cls=_Commands,
+    context_settings=SETTINGS,
+    epilog=example("rfix cbrfrfix LOG.DAT in.cbr -o out.cbr"),
+)
+@version
+def command() -> None:
+    """Tools for radio amateurs' contest logs. "rfix COMMAND --help" tells more."""

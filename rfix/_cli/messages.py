@@ -1,0 +1,45 @@
+"""Problems and the summary, on standard error."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+import click
+
+from rfix._problems import Problem, printable
+
+_SHOWN_OF_A_KIND = 5
+
+
+def tell(problems: Sequence[Problem], summary: str, *, quiet: bool, verbose: bool) -> None:
+    shown = [problem for problem in problems if problem.level == "error" or not quiet]
+    lines = [*render(shown, verbose), *([] if quiet else [printable(summary)])]
+    if lines:
+        click.echo("\n".join(lines), err=True)
+
+
+def render(problems: Sequence[Problem], verbose: bool) -> Iterator[str]:
+    """Problems in file order. Unless verbose, the many of one kind become a few and a count."""
+    kinds: dict[tuple[str, str], list[Problem]] = {}
+    for problem in problems:
+        kinds.setdefault((problem.file, problem.kind), []).append(problem)
+    files = list(dict.fromkeys(file for file, _ in kinds))
+    entries = []
+    for (file, _), group in kinds.items():
+        group.sort(key=lambda problem: problem.line)
+        keep = len(group) if verbose or len(group) <= _SHOWN_OF_A_KIND + 1 else _SHOWN_OF_A_KIND
+        entries += [(files.index(file), problem.line, str(problem)) for problem in group[:keep]]
+        if rest := group[keep:]:
+            entries[-1] = (*entries[-1][:2], f"{entries[-1][2]}\n{_folded(rest)}")
+    return (text for *_, text in sorted(entries, key=lambda entry: entry[:2]))
+
+
+def _folded(rest: list[Problem]) -> str:
+    """An error can mean a QSO left out, so the line of each is still named."""
+    where = f", on lines {_ranges([p.line for p in rest])}" if rest[0].level == "error" else ""
+    return printable(f"{rest[0].file}: and {len(rest)} more like this{where}; -v lists them")
+
+
+def _ranges(lines: list[int]) -> str:
+    numbered = enumerate(dict.fromkeys(lines))
+    runs = ([line for _, line in run] for _, run in groupby(numbered, lambda at: at[1] - at[0]))
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else str(run)[1:-1] for run in runs)

@@ -1,0 +1,73 @@
+"""Options that several commands share. Each is named as the API's keyword is."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+def _together(*options: Decorator) -> Decorator:
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+def flag(*names: str, help: str) -> Decorator:
+    return click.option(*names, is_flag=True, help=help)
+
+
+def value(name: str, metavar: str, help: str, **more: Any) -> Decorator:
+    return click.option(name, metavar=metavar, help=help, **more)
+
+
+output = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
+messages = _together(
+    flag("-q", "--quiet", help="Show errors only."),
+    flag("-v", "--verbose", help="List every problem, not a few of each kind."),
+    flag("--strict", help="Exit with status 3 if there were problems."),
+)
+matching = _together(
+    value(
+        "--tolerance",
+        "MINUTES",
+        "How far apart the times of a near match may be.",
+        type=click.IntRange(0),
+        default=2,
+        show_default=True,
+    ),
+    flag("--exact", help="Make no near matches."),
+    value("--time-offset", "MINUTES", "Add this to the log's times.", type=int, default=0),
+)
+rewriting = _together(
+    output,
+    flag("--in-place", help="Change the file itself, keeping the original as FILE.bak."),
+    flag("--dry-run", help="Show a table of old and new values; change nothing."),
+    value("--report", "FILE", "Save every QSO's outcome as CSV, or as JSON if FILE ends in .json."),
+    flag("--overwrite", help="Replace existing values that differ."),
+    matching,
+)
+defaults = _together(
+    value("--power", "WATTS", "Your power, for TX_PWR."),
+    value("--rst-sent", "RST", "Sent report where there is none; auto gives 599 or 59 by mode."),
+    value("--rst-rcvd", "RST", "Received report where there is none; or auto."),
+)
+call_column = value(
+    "--call-column",
+    "N",
+    "The column of the worked call, should it not be found by itself.",
+    type=click.IntRange(1),
+)
+line_format = _together(
+    value("--format", "NAME", 'A cabrillo.fmt entry, or a name from "rfix contests".'),
+    value("--definition", "FILE", "A DXLog.net contest definition."),
+)
+reading = _together(
+    value("--contest", "NAME", "Read the file as this contest, whatever its header says."),
+    line_format,
+    call_column,
+)

@@ -1,0 +1,69 @@
+"""The part that cbrfrfix and adifrfix share: --in-place, --dry-run and --report."""
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from rfix._cli.job import STANDARD, Job, same_file, source, sources, write_all
+from rfix._files.save import Output, backup_path, real_path
+from rfix._problems import OptionError
+from rfix._results import RepairResult
+
+
+def rewrite(
+    fix: Callable[..., RepairResult], files: Sequence[str], options: dict[str, Any]
+) -> None:
+    *logs, target = files
+    in_place, dry_run, report = (options.pop(name) for name in ("in_place", "dry_run", "report"))
+    if in_place and options["output"]:
+        raise OptionError("use either --in-place or -o, not both")
+    if in_place and (target == STANDARD or (os.path.exists(target) and not os.path.isfile(target))):
+        raise OptionError("--in-place needs an ordinary file to change")
+    job = Job.take(options, *files)
+    _check_report(job, report, needs_standard_output=dry_run or not (job.output or in_place))
+    result = fix(sources(logs), source(target), **options)
+
+    outputs: list[Output] = []
+    printed, summary = b"", result.summary
+    if report:
+        from rfix._cli.tables import report_file
+
+        data = report_file(report, result.outcomes())
+        outputs, printed = ([], data) if report == STANDARD else ([Output(Path(report), data)], b"")
+    if dry_run:
+        from rfix._cli.tables import changes_table
+
+        printed = changes_table(result.outcomes())
+        summary += " (dry run: nothing was changed)"
+    elif in_place:
+        replacing, remark = _in_place(target, result.data)
+        outputs += replacing
+        summary += f" ({remark})"
+    elif job.output:
+        outputs.append(Output(Path(job.output), result.data))
+    else:
+        printed = result.data
+    write_all(outputs, printed)
+    job.finish(result.problems, summary)
+
+
+def _check_report(job: Job, report: str | None, needs_standard_output: bool) -> None:
+    if report == STANDARD:
+        if needs_standard_output:
+            raise OptionError("--report - needs standard output for itself; add -o FILE")
+        return
+    job.protect_inputs("--report", report)
+    if report and job.output and same_file(report, job.output):
+        raise OptionError("--report and -o name the same file")
+
+
+def _in_place(name: str, data: bytes) -> tuple[list[Output], str]:
+    """The backup and the new file, and what to say about them."""
+    path = real_path(name) if os.path.islink(name) else Path(name)
+    original = path.read_bytes()
+    if original == data:
+        return [], "the file needed no change"
+    backup = backup_path(path)
+    outputs = [Output(backup, original, replace=False, like=path), Output(path, data)]
+    return outputs, f"the original is kept as {backup}"

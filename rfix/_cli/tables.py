@@ -1,0 +1,51 @@
+"""Every QSO's outcome: as a report for programs, and as a table for the eye."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import fields
+from operator import attrgetter
+
+from rfix._problems import printable
+from rfix._results import QsoOutcome
+
+_NAMES = [field.name for field in fields(QsoOutcome)]
+_values = attrgetter(*_NAMES)
+
+
+def report_file(name: str, outcomes: list[QsoOutcome]) -> bytes:
+    if name.lower().endswith(".json"):
+        rows = (json.dumps(dict(zip(_NAMES, _values(each), strict=True))) for each in outcomes)
+        return ("[\n" + ",\n".join(rows) + "\n]\n").encode()
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(_NAMES)
+    writer.writerows(map(_inert, _values(each)) for each in outcomes)
+    return text.getvalue().encode()
+
+
+def _inert(value: object) -> object:
+    """Keep a spreadsheet from running text as a formula, even one that splits at semicolons."""
+    if not isinstance(value, str):
+        return value
+    return re.sub(r"(^|;)(?=[\s\"]*[=+\-@])", r"\1'", printable(value))
+
+
+def changes_table(outcomes: list[QsoOutcome]) -> bytes:
+    rows = [("Line", "UTC", "Call", "Old", "New", "Outcome", "Also")]
+    for each in outcomes:
+        old, new = each.old_frequency or "-", each.new_frequency or "-"
+        rows.append(
+            (str(each.line), each.utc, each.call, old, new, each.outcome, each.other_changes)
+        )
+    if not any(each.other_changes for each in outcomes):
+        return aligned([row[:-1] for row in rows]).encode()
+    return aligned(rows).encode()
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    rows = [[printable(cell) for cell in row] for row in rows]
+    widths = [min(40, max(map(len, column))) for column in zip(*rows, strict=True)]
+    return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)

@@ -1,0 +1,85 @@
+"""cbrfrfix: exact frequencies into the QSO lines of a Cabrillo file."""
+
+from collections.abc import Iterator
+
+from rfix._cabrillo.patch import patch
+from rfix._cabrillo.read import read
+from rfix._cabrillo.serials import lines_with_serials
+from rfix._files.load import Source, Sources
+from rfix._logs import CABRILLO
+from rfix._match import Matches, Rules
+from rfix._problems import no_qsos
+from rfix._qso import Qso
+from rfix._repair import outcomes
+from rfix._repair.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
+from rfix._repair.sources import have_frequencies, match_logs, open_files
+from rfix._results import QsoOutcome, RepairResult
+
+
+def fix_cabrillo(
+    logs: Sources,
+    cabrillo: Source,
+    *,
+    overwrite: bool = False,
+    tolerance: int = 2,
+    exact: bool = False,
+    time_offset: int = 0,
+    call_column: int | None = None,
+) -> RepairResult:
+    """Put the frequencies of one or more logs into a Cabrillo file's HF QSO lines.
+
+    >>> folder = "fixtures/trlog/naqp-ssb"
+    >>> fix_cabrillo(f"{folder}/LOG.DAT", f"{folder}/band-only.cbr").summary
+    '6 QSOs: 6 fixed'
+    """
+    rules = Rules(tolerance, exact, time_offset)
+    sources, text = open_files(logs, cabrillo, CABRILLO)
+    file = read(text, call_column=call_column)
+    targets, starts, old = [], [], []
+    for line in lines_with_serials(file):
+        targets.append(line.qso)
+        starts.append(line.start)
+        old.append(line.freq)
+    problems = file.line_problems("the line is left as it was", "warning")
+    if not targets:
+        raise no_qsos(text.name, problems)
+    matches = match_logs(targets, sources, rules, problems)
+
+    quiet = outcomes.quiet_outcomes(have_frequencies(sources))
+    verdicts, new = [], []
+    for target, freq in zip(targets, old, strict=True):
+        outcome, khz = _decide(target, freq, matches, overwrite)
+        verdicts.append(outcome)
+        new.append(khz)
+        if outcome not in quiet:
+            remedy = "left as it was; --overwrite replaces it"
+            problems.append(outcomes.explain(target, outcome, matches, freq, remedy))
+
+    def rows() -> Iterator[QsoOutcome]:
+        for target, outcome, before, after in zip(targets, verdicts, old, new, strict=True):
+            yield outcomes.row(target, outcome, matches, before, after)
+        yield from (QsoOutcome(line=number, outcome=UNREADABLE) for number, _ in file.unreadable)
+
+    counts = outcomes.tally(verdicts, len(file.unreadable))
+    changes = (change for change in zip(starts, old, new, strict=True) if change[1] != change[2])
+    return RepairResult(
+        data=patch(text, changes),
+        problems=tuple(problems),
+        summary=outcomes.summary(counts),
+        counts=counts,
+        _outcomes=rows,
+    )
+
+
+def _decide(target: Qso, freq: str, matches: Matches, overwrite: bool) -> tuple[str, str]:
+    """The outcome, and what the freq field is to hold."""
+    band = target.band
+    if not band:
+        return BAD_FREQUENCY, freq
+    if not band.is_hf:
+        return VHF, freq
+    outcome = outcomes.judge(target, matches, bool(target.hz), overwrite)
+    if outcome not in (FIXED, NEAR):
+        return outcome, freq
+    khz = str(matches.entries[target].khz)
+    return UNCHANGED if khz == freq else outcome, khz

@@ -1,0 +1,125 @@
+"""What a match means for a QSO's frequency, and how to say so."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from rfix._bands import KHZ, format_khz
+from rfix._match import Matches
+from rfix._problems import Problem, counted
+from rfix._qso import Qso
+from rfix._results import QsoOutcome
+from rfix._times import timestamp
+
+FIXED = "fixed"
+NEAR = "near"
+UNCHANGED = "unchanged"
+DIFFERS = "differs"
+NO_FREQUENCY = "no-frequency"
+NOT_IN_LOG = "not-in-log"
+AMBIGUOUS = "ambiguous"
+CONFLICT = "conflict"
+VHF = "vhf"
+BAD_FREQUENCY = "bad-frequency"
+UNREADABLE = "unreadable"
+
+# In the order, and the words, of the summary line.
+_LABELS = {
+    FIXED: "fixed",
+    NEAR: "fixed by a near match",
+    UNCHANGED: "already right",
+    VHF: "left as bands (50 MHz and up)",
+    DIFFERS: "differing from the log",
+    NO_FREQUENCY: "with no frequency in the log",
+    NOT_IN_LOG: "not in the log",
+    AMBIGUOUS: "ambiguous",
+    CONFLICT: "with logs in conflict",
+    BAD_FREQUENCY: "with an impossible frequency",
+    UNREADABLE: "unreadable",
+}
+
+
+def judge(target: Qso, matches: Matches, has_value: bool, overwrite: bool) -> str:
+    """The outcome for a QSO. `has_value` is whether it holds more than the name of a band."""
+    entry = matches.entries.get(target)
+    if entry is None or not entry.hz:
+        if target in matches.conflicts:
+            return CONFLICT
+        if target in matches.ambiguous:
+            return AMBIGUOUS
+        return NO_FREQUENCY if entry else NOT_IN_LOG
+    if has_value:
+        # Programs differ on rounding, so this much apart is still the same frequency.
+        if target.hz and abs(target.hz - entry.hz) <= KHZ:
+            return UNCHANGED
+        if not overwrite:
+            return DIFFERS
+    return NEAR if target in matches.near else FIXED
+
+
+def explain(target: Qso, outcome: str, matches: Matches, old: str, remedy: str) -> Problem:
+    """The message for any outcome but FIXED and UNCHANGED. `remedy` is for one that DIFFERS."""
+    entry = matches.entries.get(target, target)
+    if outcome == NEAR:
+        message = (
+            f"near match: {target} is taken to be {entry} ({entry.place}), "
+            f"on {format_khz(entry.hz)} kHz; check it, or use --exact"
+        )
+    elif outcome == DIFFERS:
+        message = (
+            f"{target} has {old}, which differs from the log's "
+            f"{format_khz(entry.hz)} kHz ({entry.place}); {remedy}"
+        )
+    elif outcome == CONFLICT:
+        copies = [copy for copy in matches.conflicts[target] if copy.hz]
+        claims = " and ".join(f"{format_khz(copy.hz)} kHz ({copy.place})" for copy in copies)
+        message = f"the logs conflict on {target}: {claims}; left as it was, so choose one log"
+    elif outcome == AMBIGUOUS:
+        message = (
+            f"{target} is ambiguous: it cannot be paired with just one QSO of the log; "
+            "left as it was, so set it by hand"
+        )
+    elif outcome == NO_FREQUENCY:
+        message = f"{target} has no frequency in the log ({entry.place}); left as it was"
+    elif outcome == BAD_FREQUENCY:
+        message = (
+            f"{target} has the impossible frequency {old}, which is in no band; set it by hand"
+        )
+    else:
+        band = f" on {target.band.name}" if target.band else ""
+        message = f"{target}{band} is not in the log; left as it was"
+    return Problem(target.file, target.line, outcome, message)
+
+
+def quiet_outcomes(logs_have_frequencies: bool) -> set[str]:
+    """Those that get no message. A log with no frequencies at all has one for the whole file."""
+    return {FIXED, UNCHANGED, VHF} | (set() if logs_have_frequencies else {NO_FREQUENCY})
+
+
+def tally(outcomes: Iterable[str], unreadable: int) -> dict[str, int]:
+    counts = Counter(outcomes) + Counter({UNREADABLE: unreadable})
+    return {outcome: counts[outcome] for outcome in _LABELS if counts[outcome]}
+
+
+def summary(counts: dict[str, int]) -> str:
+    parts = [f"{number} {_LABELS[outcome]}" for outcome, number in ({FIXED: 0} | counts).items()]
+    return f"{counted(sum(counts.values()), 'QSO')}: {', '.join(parts)}"
+
+
+def row(
+    target: Qso, outcome: str, matches: Matches, old: str, new: str, other_changes: str = ""
+) -> QsoOutcome:
+    entry = matches.entries.get(target)
+    band = target.band or (entry.band if entry else None)
+    return QsoOutcome(
+        line=target.line,
+        utc=timestamp(target.minute),
+        call=target.call,
+        band=band.name if band else "",
+        mode=target.mode,
+        outcome=outcome,
+        old_frequency=old,
+        new_frequency=new,
+        source_file=entry.file if entry else "",
+        source_line=entry.line if entry else None,
+        other_changes=other_changes,
+    )

@@ -1,0 +1,101 @@
+"""Opening the files of a repair, and saying what is wrong with them as a whole."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from rfix._files.load import Source, Sources, load, load_all
+from rfix._files.text import Text
+from rfix._logs import ADIF, CABRILLO, Format, detect, read_log
+from rfix._match import Matches, Rules, match
+from rfix._problems import OptionError, Problem, RfixError
+from rfix._qso import Log, Qso
+from rfix._times import date_of
+
+_COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}
+
+
+def open_files(logs: Sources, target: Source, wanted: Format) -> tuple[list[Log], Text]:
+    """Read the logs and load the file to repair, which should be of the `wanted` format."""
+    texts = load_all(logs)
+    if not texts:
+        raise OptionError("at least one log is needed")
+    text = load(target)
+    found = detect(text)
+    if found and found is not wanted:
+        if any(detect(log) is wanted for log in texts) and found is not CABRILLO:
+            advice = f"the arguments are swapped: the log comes first, {wanted.description} last"
+        elif found in _COMMANDS:
+            advice = f"{wanted.description} is needed here; {_COMMANDS[found]} repairs this kind"
+        else:
+            advice = f"{wanted.description} is needed here"
+        raise RfixError(f"{text.name}: this is {found.description}; {advice}")
+    return [read_log(log) for log in texts], text
+
+
+def match_logs(
+    targets: list[Qso], logs: list[Log], rules: Rules, problems: list[Problem]
+) -> Matches:
+    """Match, and add the logs' own problems. Having no QSO in common is an error."""
+    matches = match(targets, [log.qsos for log in logs], rules)
+    name = targets[0].file
+    clock = ""
+    if matches.better_offset is not None:
+        minutes = abs(matches.better_offset - rules.time_offset)
+        clock = (
+            f"the calls line up {minutes} minutes apart, as if the log's clock was not on UTC; "
+            f"use --time-offset {matches.better_offset}"
+        )
+    if not (matches.entries or matches.ambiguous or matches.conflicts):
+        entries = [qso for log in logs for qso in log.qsos]
+        dates = f"it covers {_dates(targets)} and the log {_dates(entries)}; check both files"
+        names = ", ".join(log.name for log in logs)
+        raise RfixError(f"{name}: no QSO in common with {names}: {clock or dates}")
+    if clock:
+        problems.append(Problem(name, 0, "time-offset", f"little matches, but {clock}"))
+    for log in logs:
+        problems += log.problems
+    problems += _advice(targets, logs, matches)
+    return matches
+
+
+def have_frequencies(logs: list[Log]) -> bool:
+    return any(qso.hz for log in logs for qso in log.qsos)
+
+
+def _dates(qsos: list[Qso]) -> str:
+    first, last = (date_of(pick(qso.minute for qso in qsos)) for pick in (min, max))
+    return str(first) if first == last else f"{first} to {last}"
+
+
+def _advice(targets: list[Qso], logs: list[Log], matches: Matches) -> list[Problem]:
+    advice = []
+    nothing = not have_frequencies(logs)
+    for log in logs:
+        longlog = _unused_beside(log, "LONGLOG.DAT", logs)
+        hint = f"; {longlog} lies beside it and may have them: add it as a log" if longlog else ""
+        if nothing:
+            outside = any(problem.kind == "outside-band" for problem in log.problems)
+            cause = "those it has are outside their bands" if outside else log.why_no_frequencies
+            message = f"this log has no frequencies: {cause}{hint}"
+            advice.append(Problem(log.name, 0, "no-frequencies", message))
+        elif hint and not all(entry.hz for entry in matches.entries.values()):
+            message = f"some QSOs have no frequencies here{hint}"
+            advice.append(Problem(log.name, 0, "longlog", message, "note"))
+        if len(matches.entries) < len(targets) and (newest := _unused_beside(log, "LOG.TMP", logs)):
+            message = f"TRLog keeps the newest QSOs in {newest}: add it as a log"
+            advice.append(Problem(log.name, 0, "log-tmp", message, "note"))
+    return advice
+
+
+def _unused_beside(log: Log, name: str, logs: list[Log]) -> Path | None:
+    """The TRLog file of this name in the log's folder, unless it is one of the logs."""
+    if log.path and log.format == "trlog":
+        with suppress(OSError):
+            for entry in sorted(os.listdir(log.path.parent)):
+                path = log.path.with_name(entry)
+                if entry.upper() == name and not any(
+                    other.path and path.samefile(other.path) for other in logs
+                ):
+                    return path
+    return None
