@@ -1,0 +1,1 @@
+"""Conversions: Cabrillo to ADIF, logs to Cabrillo, and Cabrillo to logs."""
