@@ -18,7 +18,7 @@ def to_qso(file: str, record: Record) -> Qso | str:
     get = record.fields.get
     call = get("CALL", "").upper()
     day = parse_date(get("QSO_DATE", ""))
-    clock = parse_clock(get("TIME_ON", ""))
+    clock = parse_clock(get("TIME_ON") or _end_time(record))
     if day is None or clock is None or not could_be_call(call):
         name = "QSO_DATE" if day is None else "TIME_ON" if clock is None else "CALL"
         value = get(name)
@@ -44,6 +44,12 @@ def to_qso(file: str, record: Record) -> Qso | str:
         "",
         record.fields,
     )
+
+
+def _end_time(record: Record) -> str:
+    """LogHX writes only TIME_OFF. It will do, unless the QSO ended on another day."""
+    get = record.fields.get
+    return get("TIME_OFF", "") if get("QSO_DATE_OFF") in (None, "", get("QSO_DATE")) else ""
 
 
 @lru_cache(maxsize=4096)

@@ -34,8 +34,9 @@ def render(problems: Sequence[Problem], verbose: bool) -> Iterator[str]:
 
 
 def _folded(rest: list[Problem]) -> str:
-    """An error can mean a QSO left out, so the line of each is still named."""
-    where = f", on lines {_ranges([p.line for p in rest])}" if rest[0].level == "error" else ""
+    """QSOs that are missing from the result still have their lines named."""
+    is_loss = rest[0].level == "error" and rest[0].kind.startswith(("left-out", "unreadable"))
+    where = f", on lines {_ranges([problem.line for problem in rest])}" if is_loss else ""
     return printable(f"{rest[0].file}: and {len(rest)} more like this{where}; -v lists them")
 
 

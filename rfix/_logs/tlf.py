@@ -73,8 +73,10 @@ def read(text: Text) -> Log:
 def _read_columns(qso: Qso, row: str) -> str:
     """Fill in reports and exchange, and return the frequency column."""
     _set_reports(qso, row[RST_SENT:RST_RCVD].strip(), row[RST_RCVD:EXCHANGE].strip())
-    # Outside contests there are no points, and a comment may take the multipliers' place.
-    end = columns.MULTIPLIERS if row[POINTS:OTHER_NODE].strip() else POINTS
+    # Outside contests there are no points, and a comment may run on over the multipliers.
+    end = columns.MULTIPLIERS
+    if not row[POINTS:OTHER_NODE].strip() and row[end - 2 : end].strip():
+        end = POINTS
     qso.exchange = row[EXCHANGE:end].strip()
     _set_node(qso, row[OTHER_NODE:FREQUENCY])
     return row[OTHER_NODE:].strip("* ")

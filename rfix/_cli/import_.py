@@ -1,0 +1,46 @@
+import os
+from typing import Any
+
+import click
+
+import rfix
+from rfix._cli import options
+from rfix._cli.base import define
+
+
+@define("import", "rfix import in.cbr --to tlf -o contest.log")
+@click.argument("cabrillo")
+@click.option(
+    "--to",
+    type=click.Choice(["tlf", "xlog"], case_sensitive=False),
+    required=True,
+    help="The logger.",
+)
+@click.option("-o", "--output", metavar="FILE|FOLDER", help="Write here, not to standard output.")
+@options.reading
+@options.messages
+def command(cabrillo: str, **given: Any) -> None:
+    """Turn a Cabrillo file into a TLF or Xlog log.
+
+    With -o, TLF's QTC files are written beside the log. No existing file is replaced.
+    """
+    from pathlib import Path
+
+    from rfix._cli.job import Job, source
+    from rfix._files.save import Output
+
+    job = Job.take(given, cabrillo)
+    result = rfix.import_cabrillo(source(cabrillo), qtc=bool(job.output), **given)
+    qtc_files = []
+    if job.output:
+        if os.path.isdir(job.output) or job.output.endswith(("/", os.sep)):
+            job.output = os.path.join(job.output, result.file_name)
+        log = Path(job.output)
+        if log.name in result.qtc_files:
+            raise click.UsageError(f"{log.name} is the name of a QTC file; choose another.")
+        qtc_files = [
+            Output(log.with_name(name), data, replace=False)
+            for name, data in result.qtc_files.items()
+        ]
+    job.write(result.data, qtc_files, replace=False)
+    job.finish(result.problems, result.summary + (f" (in {job.output})" if job.output else ""))

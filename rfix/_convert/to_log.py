@@ -1,0 +1,74 @@
+"""rfix import: a Cabrillo file as a logger's own log."""
+
+import re
+
+from rfix import _options
+from rfix._cabrillo.read import read
+from rfix._cabrillo.serials import lines_with_serials
+from rfix._contests.choice import Choice
+from rfix._convert import reading, to_tlf, to_xlog
+from rfix._files.load import Source, load
+from rfix._logs.tlf_qtc import IMPORTED
+from rfix._problems import Problem, counted, no_qsos
+from rfix._results import ImportResult
+
+
+def import_cabrillo(
+    cabrillo: Source,
+    *,
+    to: str,
+    contest: str | None = None,
+    format: str | None = None,
+    definition: Source | None = None,
+    call_column: int | None = None,
+    qtc: bool = True,
+) -> ImportResult:
+    """Convert a Cabrillo file to a log of "tlf" or "xlog". With qtc=False, QTCs are only reported.
+
+    >>> result = import_cabrillo("fixtures/tlf/input/waedc.cbr", to="tlf")
+    >>> sorted(result.qtc_files)
+    ['IMPORT_QTC_recv.log', 'IMPORT_QTC_sent.log']
+    """
+    is_tlf = _options.checked("--to", to, "TLF|XLOG", "tlf or xlog") == "TLF"
+    file = read(load(cabrillo), Choice.of(contest, format, definition), call_column)
+    problems: list[Problem] = []
+    layout, _ = reading.fitting_layout(file, problems)
+    writer = to_tlf.Writer(file, problems) if is_tlf else to_xlog.Writer()
+    lines = written = 0
+    for line in lines_with_serials(file):
+        lines += 1
+        band = line.qso.band
+        sent, received, _ = layout.read(line)
+        if not band:
+            problems.append(reading.no_band(line))
+        elif why_not := writer.add(line, band, sent, received):
+            problems.append(reading.left_out(line, why_not))
+        else:
+            written += 1
+            if line.unscored:
+                message = f"{line.qso} is an X-QSO, but the log has no such mark: it will count"
+                problems.append(Problem(file.name, line.qso.line, "x-qso", message, "note"))
+    problems += reading.unreadable_lines(file)
+    if not written:
+        raise no_qsos(file.name, problems)
+
+    qtc_files: dict[str, bytes] = {}
+    if isinstance(writer, to_tlf.Writer) and qtc:
+        qtc_files = writer.qtc_files()
+    elif file.qtcs:
+        why = "they need files of their own, so use -o" if is_tlf else "Xlog has no place for them"
+        message = f"{counted(len(file.qtcs), 'QTC line')} not written: {why}"
+        problems.append(Problem(file.name, 0, "qtc", message))
+    summary = reading.in_and_out(lines + len(file.unreadable), written, "QSO")
+    if file.qtcs:
+        qtcs_out = sum(data.count(b"\n") for data in qtc_files.values())
+        summary += f"; {counted(len(file.qtcs), 'QTC line')} in, {qtcs_out} out"
+    name = contest or file.headers.get("CONTEST") or file.template.name
+    stem = re.sub(r"[^A-Za-z0-9-]+", "_", name).strip("_")[:60] or "contest"
+    return ImportResult(
+        data=writer.finish(),
+        problems=tuple(problems),
+        summary=summary,
+        file_name=f"{IMPORTED}{stem}.{'log' if is_tlf else 'xlog'}",
+        qtc_files=qtc_files,
+    )

@@ -1,0 +1,102 @@
+"""Cabrillo's QSOs and QTCs as TLF's files."""
+
+from bisect import bisect
+from dataclasses import dataclass, field, replace
+
+from rfix._bands import Band
+from rfix._cabrillo import qtc
+from rfix._cabrillo.read import Cabrillo, QsoLine
+from rfix._contests.exchange import Exchange
+from rfix._files.encoding import to_ascii
+from rfix._logs import columns, tlf, tlf_qtc
+from rfix._modes import cabrillo_code, family
+from rfix._problems import Problem, quoted
+from rfix._times import date_of, hhmm
+
+_MODES = {"CW": "CW", "phone": "SSB", "digital": "DIG"}
+
+
+@dataclass
+class Writer:
+    cabrillo: Cabrillo
+    problems: list[Problem]
+    _lines: list[str] = field(default_factory=list)
+    _line_numbers: list[int] = field(default_factory=list)  # in the Cabrillo file
+    _own_calls: set[str] = field(default_factory=set)
+    _unreported: dict[tuple[str, str], list[int]] = field(default_factory=dict)  # QSO numbers
+
+    def add(self, line: QsoLine, band: Band, sent: Exchange, received: Exchange) -> str:
+        """Add a QSO, or return why TLF's log cannot hold it."""
+        qso = line.qso
+        if why_not := _obstacle(band, qso.minute, qso.mode, qso.call):
+            return why_not
+        form = self.cabrillo.template.form
+        exchange = to_ascii(received.text).replace(" ", form.separators[0] if form else " ")
+        self._warn_of_changes(line, received.text, exchange)
+        logged = replace(
+            qso,
+            mode=_MODES[family(qso.mode)],
+            rst_sent=sent.report,
+            rst_rcvd=received.report,
+            exchange=to_ascii(exchange),
+        )
+        position = len(self._lines) + 1
+        self._lines.append(tlf.format_line(logged, band, qso.serial or position))
+        self._line_numbers.append(qso.line)
+        self._own_calls.add(line.own_call)
+        self._unreported.setdefault((hhmm(qso.minute), qso.call), []).append(position)
+        return ""
+
+    def _warn_of_changes(self, line: QsoLine, original: str, exchange: str) -> None:
+        qso, changes = line.qso, {}
+        if len(exchange) > tlf.POINTS - tlf.EXCHANGE:
+            changes["cut"] = f"the exchange {quoted(exchange)} is cut to TLF's 22 characters"
+        elif len(exchange) > columns.MULTIPLIERS - tlf.EXCHANGE:
+            changes["long"] = (
+                f"TLF may keep only 14 characters of {quoted(exchange)} when it scores"
+            )
+        if not original.isascii():
+            changes["not-ascii"] = f"the exchange is written in ASCII: {quoted(exchange)}"
+        if cabrillo_code(qso.mode) == "FM":
+            changes["fm"] = "TLF has no FM, so it is logged as SSB"
+        for kind, message in changes.items():
+            self.problems.append(Problem(qso.file, qso.line, kind, f"{qso}: {message}"))
+
+    def finish(self) -> bytes:
+        return _file(self._lines)
+
+    def qtc_files(self) -> dict[str, bytes]:
+        own_calls = self._own_calls | {self.cabrillo.headers.get("CALLSIGN", "")}
+        files: dict[str, list[str]] = {}
+        for number, _, text, words in self.cabrillo.qtcs:
+            each = qtc.parse(number, words, own_calls)
+            if not each or _obstacle(each.band, each.minute, each.mode, each.partner):
+                message = f"cannot use {quoted(text)}; this QTC is left out, so correct the line"
+                self.problems.append(
+                    Problem(self.cabrillo.name, number, "left-out", message, "error")
+                )
+                continue
+            unreported = self._unreported.get((each.time, each.call))
+            # POST names its own station first either way, but only one's own QSOs can be sent.
+            each.sent = each.sent or (self.cabrillo.by_post and bool(unreported))
+            each.after = bisect(self._line_numbers, number)
+            reported = unreported.pop(0) if each.sent and unreported else 0
+            name = tlf_qtc.IMPORTED + tlf_qtc.FILE_NAMES[each.sent]
+            files.setdefault(name, []).append(tlf_qtc.format_line(each, reported))
+        return {name: _file(lines) for name, lines in files.items()}
+
+
+def _obstacle(band: Band, minute: int, mode: str, call: str) -> str:
+    if not (band.is_hf and band.label):
+        return f"TLF has no {band.name} band"
+    if not family(mode):
+        return f"the mode {quoted(mode)} is unknown"
+    if len(call) > tlf.RST_SENT - columns.CALL:
+        return "the call is longer than TLF's 15 characters"
+    if not 0 <= date_of(minute).year - tlf.FIRST_YEAR < 100:
+        return "TLF's two digits cannot hold the year"
+    return ""
+
+
+def _file(lines: list[str]) -> bytes:
+    return "".join(f"{line}\n" for line in lines).encode("ascii")
