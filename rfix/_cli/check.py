@@ -1,0 +1,34 @@
+from typing import Any
+
+import click
+
+import rfix
+from rfix._cli import options
+from rfix._cli.base import PROBLEMS, define
+
+
+@define("check", "rfix check N0CALL.cbr --definition SA10MC.txt --cty CTY.DAT")
+@click.argument("cabrillo")
+@options.reading
+@options.value("--cty", "CTY.DAT", "The country file, for rules on countries and continents.")
+@click.option("-o", "--output", metavar="FILE", help="Also save all the findings here.")
+@options.messages
+def command(cabrillo: str, cty: str | None, **given: Any) -> None:
+    """Find what a sponsor's robot would object to.
+
+    Faults give exit status 3; notes do not. With --definition the QSO points are counted too.
+    """
+    from rfix._cli.job import Job, source, write_all
+    from rfix._cli.messages import render
+
+    job = Job.take(given, cabrillo, *([cty] if cty else []))
+    result = rfix.check_cabrillo(source(cabrillo), cty=source(cty) if cty else None, **given)
+    points = "unknown" if result.points is None else result.points
+    score = f"QSO points: {points}\n" if given["definition"] else ""
+    if job.output:
+        findings = [*render(result.problems, verbose=True), result.summary, score]
+        job.write("\n".join(findings).encode())
+    job.tell(result.problems, result.summary)
+    write_all([], score.encode())
+    if not result.passed:
+        raise click.exceptions.Exit(PROBLEMS)
