@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 KHZ = 1_000
 MHZ = 1_000_000
@@ -73,6 +74,7 @@ def parse_frequency(text: str, unit: int) -> tuple[int, int]:
     return int(whole + fraction) * unit // scale, max(1, min(KHZ, unit // scale))
 
 
+@lru_cache(maxsize=4096)
 def format_mhz(hz: int, step: int) -> str:
     """Write MHz with no more digits than were measured: 14.025 for a step of 1 kHz."""
     digits = f"{hz // MHZ}.{hz % MHZ:06}"

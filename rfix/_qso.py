@@ -22,6 +22,7 @@ class Qso:
     hz: int = 0  # a measured frequency inside `band`, or 0
     step: int = KHZ  # how precise `hz` is
     serial: int | None = None  # as sent
+    second: int = 0
     rst_sent: str = ""
     rst_rcvd: str = ""
     exchange: str = ""  # as received, without the report

@@ -1,6 +1,7 @@
 """What an ADIF record says about its QSO."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from rfix._adif.read import Record
 from rfix._bands import BY_LABEL, BY_NAME, BY_NOMINAL, MHZ, Band, band_of, parse_frequency
@@ -11,39 +12,40 @@ from rfix._qso import Qso
 from rfix._times import parse_clock, parse_date
 
 
-def to_qso(file: str, record: Record) -> Qso | str:
-    """The record's QSO, or the reason why it has none."""
-    if record.damage:
-        return record.damage
+class Radio(NamedTuple):
+    """The fields of a record that a repair may set; None for one that is absent.
+
+    Many records have the same, so they share one of these and all that is derived from it.
+    """
+
+    BAND: str | None
+    FREQ: str | None
+    MODE: str | None
+    SUBMODE: str | None
+    RST_SENT: str | None
+    RST_RCVD: str | None
+    TX_PWR: str | None
+
+
+def read_record(file: str, record: Record) -> tuple[Qso | str, Radio]:
+    """The record's QSO, or the reason why it has none; and its radio fields."""
     get = record.fields.get
+    radio, band, mode, hz, step = _interpret(*map(get, Radio._fields))
+    if record.damage:
+        return record.damage, radio
     call = get("CALL", "").upper()
-    day = parse_date(get("QSO_DATE", ""))
-    clock = parse_clock(get("TIME_ON") or _end_time(record))
+    time = get("TIME_ON") or _end_time(record)
+    day, clock = parse_date(get("QSO_DATE", "")), parse_clock(time)
     if day is None or clock is None or not could_be_call(call):
         name = "QSO_DATE" if day is None else "TIME_ON" if clock is None else "CALL"
         value = get(name)
-        return f"its {name} {quoted(value)} is not valid" if value else f"it has no {name}"
-    band, hz, step = _band_and_frequency(get("BAND", ""), get("FREQ", ""))
-    mode = (get("SUBMODE") or get("MODE", "")).upper()
-    if mode not in ADIF_MODES:
-        mode = get("MODE", "").upper()
-    sent = get("STX", "")
-    serial = int(sent) if sent.isdecimal() and len(sent) < 10 else None
-    return Qso(
-        file,
-        record.line,
-        day + clock,
-        call,
-        band,
-        mode,
-        hz,
-        step,
-        serial,
-        "",
-        "",
-        "",
-        record.fields,
-    )
+        return f"its {name} {quoted(value)} is not valid" if value else f"it has no {name}", radio
+    qso = Qso(file, record.line, day + clock, call, band, mode, hz, step)
+    if len(time) == 6 and time.isdecimal():
+        qso.second = int(time[4:])
+    if (serial := get("STX")) and serial.isdecimal() and len(serial) < 10:
+        qso.serial = int(serial)
+    return qso, radio
 
 
 def _end_time(record: Record) -> str:
@@ -53,18 +55,23 @@ def _end_time(record: Record) -> str:
 
 
 @lru_cache(maxsize=4096)
-def lacks_frequency(freq: str) -> bool:
-    """Whether a FREQ value is empty, zero, or only names a band."""
-    return not freq.strip("0.,") or parse_frequency(freq, MHZ)[0] in BY_NOMINAL
+def lacks_frequency(freq: str | None) -> bool:
+    """Whether a FREQ value is absent, empty or zero, or only names a band."""
+    return not freq or not freq.strip("0.,") or parse_frequency(freq, MHZ)[0] in BY_NOMINAL
 
 
 @lru_cache(maxsize=4096)
-def _band_and_frequency(name: str, freq: str) -> tuple[Band | None, int, int]:
-    hz, step = parse_frequency(freq, MHZ)
-    band = _named_band(name.upper().replace(" ", "")) or BY_NOMINAL.get(hz) or band_of(hz)
-    return band, hz if band and hz in band and not lacks_frequency(freq) else 0, step
+def _interpret(*values: str | None) -> tuple[Radio, Band | None, str, int, int]:
+    radio = Radio(*values)
+    hz, step = parse_frequency(radio.FREQ or "", MHZ)
+    band = _named_band((radio.BAND or "").upper()) or BY_NOMINAL.get(hz) or band_of(hz)
+    if not band or hz not in band or hz in BY_NOMINAL:
+        hz = 0
+    submode = (radio.SUBMODE or "").upper()
+    return radio, band, submode if submode in ADIF_MODES else (radio.MODE or "").upper(), hz, step
 
 
 def _named_band(name: str) -> Band | None:
     """Also reads invalid names whose meaning is plain: POST's 35CM, or 20 for 20m."""
+    name = name.replace(" ", "")
     return BY_NAME.get("33CM" if name == "35CM" else name) or BY_LABEL.get(name.removesuffix("M"))

@@ -11,8 +11,8 @@ from rfix._files.text import Text
 from rfix._problems import Problem, quoted
 
 _NAME = r"[^<>:,{}\r\n]{1,200}"
-_FIELD = re.compile(rf"({_NAME}):(\d{{1,12}})(?::\w?)?>", re.ASCII)
-_TAG = re.compile(rf"<(?:(EO[HR])(?::0+)?>|{_FIELD.pattern})", re.ASCII | re.IGNORECASE)
+_FIELD = rf"({_NAME}):(\d{{1,12}})(?::\w?)?>"
+_TAG = re.compile(rf"<(?:(EO[HR])(?::0+)?>|{_FIELD})", re.ASCII | re.IGNORECASE)
 _END_OF_RECORD = re.compile(r"<[Ee][Oo][Rr](?::0+)?>")
 _BEFORE_TAG = re.compile(r"\s*(?:<|\Z)")
 _LONE_CR = re.compile(r"\r(?!\n)")
@@ -74,12 +74,15 @@ def _plain_record(content: str, start: int) -> _Found | None:
 
 @lru_cache(maxsize=8192)
 def _whole_field(piece: str) -> tuple[str, str]:
-    if match := _FIELD.match(piece):
-        end = match.end() + int(match[2])
-        name = match[1].upper()
-        if end <= len(piece) and name not in ("EOH", "EOR"):
-            return name, piece[match.end() : end].strip()
-    return "", ""
+    head, closed, rest = piece.partition(">")
+    name, length = _name_and_length(head)
+    return (name, rest[:length].strip()) if closed and length <= len(rest) else ("", "")
+
+
+@lru_cache(maxsize=1024)
+def _name_and_length(head: str) -> tuple[str, int]:
+    match = _TAG.fullmatch(f"<{head}>")
+    return (match[2].upper(), int(match[3])) if match and match[2] else ("", 0)
 
 
 def _walked_record(text: Text, start: int) -> _Found:

@@ -2,7 +2,7 @@
 
 import re
 
-from rfix._adif.qsos import lacks_frequency, to_qso
+from rfix._adif.qsos import lacks_frequency, read_record
 from rfix._adif.read import records
 from rfix._files.text import Text
 from rfix._problems import quoted
@@ -20,12 +20,13 @@ def read(text: Text) -> Log:
     log = Log(text.name, text.path, "adif")
     log.why_no_frequencies = "its records have no exact FREQ (are the two files swapped?)"
     for record in records(text, log.problems):
-        qso = to_qso(text.name, record)
+        qso, _ = read_record(text.name, record)
         if isinstance(qso, str):
             log.skip(record.line, f"cannot read this record: {qso}")
         elif not qso.band:
             log.skip(record.line, f"{qso} has no valid BAND or FREQ")
         else:
+            qso.fields = record.fields
             if not qso.hz and not lacks_frequency(qso.get("FREQ")):
                 log.outside_band(qso.line, f"FREQ {quoted(qso.get('FREQ'))}", qso.band)
             qso.rst_sent, qso.rst_rcvd = _report(qso, "RST_SENT"), _report(qso, "RST_RCVD")

@@ -58,7 +58,7 @@ def read(text: Text) -> Log:
         qso.exchange = intern(line[match.end() : end])
         if figure[0] != ".":
             qso.serial = int(figure)
-        if "=" in line and (long := _LONGLOG.search(line)):
+        if "=" in line and (long := _LONGLOG.search(line, match.end())):
             hz, qso.step, log.keeps_deleted = int(long[1]), 1, True
             qso.serial = int(long[2]) if long[2] else qso.serial
         else:

@@ -50,7 +50,7 @@ def _serial_finder(pairings: Sequence[Pairing]) -> SerialOf:
 
 def _by_second(qsos: list[Qso]) -> list[Qso]:
     """Some ADIF files run from the newest QSO to the oldest; their seconds give the order."""
-    return sorted(qsos, key=lambda qso: qso.get("TIME_ON")[4:])
+    return sorted(qsos, key=lambda qso: qso.second)
 
 
 def _by_mode(targets: list[Qso], entries: list[Qso]) -> list[tuple[list[Qso], list[Qso]]]:

@@ -52,23 +52,16 @@ def fix_cabrillo(
         verdicts.append(outcome)
         new.append(khz)
         if outcome not in quiet:
-            remedy = "left as it was; --overwrite replaces it"
-            problems.append(outcomes.explain(target, outcome, matches, freq, remedy))
+            problems.append(outcomes.explain(target, outcome, matches, freq))
 
     def rows() -> Iterator[QsoOutcome]:
         for target, outcome, before, after in zip(targets, verdicts, old, new, strict=True):
             yield outcomes.row(target, outcome, matches, before, after)
         yield from (QsoOutcome(line=number, outcome=UNREADABLE) for number, _ in file.unreadable)
 
-    counts = outcomes.tally(verdicts, len(file.unreadable))
     changes = (change for change in zip(starts, old, new, strict=True) if change[1] != change[2])
-    return RepairResult(
-        data=patch(text, changes),
-        problems=tuple(problems),
-        summary=outcomes.summary(counts),
-        counts=counts,
-        _outcomes=rows,
-    )
+    unreadable = [UNREADABLE] * len(file.unreadable)
+    return outcomes.result(patch(text, changes), problems, verdicts + unreadable, rows)
 
 
 def _decide(target: Qso, freq: str, matches: Matches, overwrite: bool) -> tuple[str, str]:

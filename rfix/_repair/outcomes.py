@@ -1,13 +1,13 @@
 """What a match means for a QSO's frequency, and how to say so."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterator
 
 from rfix._bands import KHZ, format_khz
 from rfix._match import Matches
 from rfix._problems import Problem, counted
 from rfix._qso import Qso
-from rfix._results import QsoOutcome
+from rfix._results import QsoOutcome, RepairResult
 from rfix._times import timestamp
 
 FIXED = "fixed"
@@ -21,6 +21,8 @@ CONFLICT = "conflict"
 VHF = "vhf"
 BAD_FREQUENCY = "bad-frequency"
 UNREADABLE = "unreadable"
+
+_OVERWRITE = "left as it was; --overwrite replaces it"
 
 # In the order, and the words, of the summary line.
 _LABELS = {
@@ -56,7 +58,9 @@ def judge(target: Qso, matches: Matches, has_value: bool, overwrite: bool) -> st
     return NEAR if target in matches.near else FIXED
 
 
-def explain(target: Qso, outcome: str, matches: Matches, old: str, remedy: str) -> Problem:
+def explain(
+    target: Qso, outcome: str, matches: Matches, old: str, remedy: str = _OVERWRITE
+) -> Problem:
     """The message for any outcome but FIXED and UNCHANGED. `remedy` is for one that DIFFERS."""
     entry = matches.entries.get(target, target)
     if outcome == NEAR:
@@ -95,14 +99,19 @@ def quiet_outcomes(logs_have_frequencies: bool) -> set[str]:
     return {FIXED, UNCHANGED, VHF} | (set() if logs_have_frequencies else {NO_FREQUENCY})
 
 
-def tally(outcomes: Iterable[str], unreadable: int) -> dict[str, int]:
-    counts = Counter(outcomes) + Counter({UNREADABLE: unreadable})
-    return {outcome: counts[outcome] for outcome in _LABELS if counts[outcome]}
-
-
-def summary(counts: dict[str, int]) -> str:
+def result(
+    data: bytes,
+    problems: list[Problem],
+    verdicts: list[str],
+    rows: Callable[[], Iterator[QsoOutcome]],
+) -> RepairResult:
+    tally = Counter(verdicts)
+    counts = {outcome: tally[outcome] for outcome in _LABELS if tally[outcome]}
     parts = [f"{number} {_LABELS[outcome]}" for outcome, number in ({FIXED: 0} | counts).items()]
-    return f"{counted(sum(counts.values()), 'QSO')}: {', '.join(parts)}"
+    summary = f"{counted(len(verdicts), 'QSO')}: {', '.join(parts)}"
+    return RepairResult(
+        data=data, problems=tuple(problems), summary=summary, counts=counts, _outcomes=rows
+    )
 
 
 def row(
