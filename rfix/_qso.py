@@ -11,7 +11,7 @@ from rfix._times import timestamp
 
 @dataclass(slots=True, eq=False)
 class Qso:
-    """Text is in upper case, and empty when unknown. Two equal-looking QSOs are still two."""
+    """Call and mode are in upper case; unknown text is empty. Two alike are still two QSOs."""
 
     file: str
     line: int

@@ -1,6 +1,7 @@
 """What an ADIF record says about its QSO."""
 
 from functools import lru_cache
+from sys import intern
 from typing import NamedTuple
 
 from rfix._adif.read import Record
@@ -33,7 +34,7 @@ def read_record(file: str, record: Record) -> tuple[Qso | str, Radio]:
     radio, band, mode, hz, step = _interpret(*map(get, Radio._fields))
     if record.damage:
         return record.damage, radio
-    call = get("CALL", "").upper()
+    call = intern(get("CALL", "").upper())
     time = get("TIME_ON") or _end_time(record)
     day, clock = parse_date(get("QSO_DATE", "")), parse_clock(time)
     if day is None or clock is None or not could_be_call(call):

@@ -11,7 +11,7 @@ from rfix._files.text import Text
 from rfix._problems import Problem, quoted
 
 _NAME = r"[^<>:,{}\r\n]{1,200}"
-_FIELD = rf"({_NAME}):(\d{{1,12}})(?::\w?)?>"
+_FIELD = rf"({_NAME}):(\d{{1,1000}})(?::\w?)?>"
 _TAG = re.compile(rf"<(?:(EO[HR])(?::0+)?>|{_FIELD})", re.ASCII | re.IGNORECASE)
 _END_OF_RECORD = re.compile(r"<[Ee][Oo][Rr](?::0+)?>")
 _BEFORE_TAG = re.compile(r"\s*(?:<|\Z)")

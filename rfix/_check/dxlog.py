@@ -1,19 +1,16 @@
 """Checking and scoring a log by a DXLog.net definition."""
 
-import re
-
 from rfix._cabrillo.read import Cabrillo
 from rfix._check.conditions import Judge
 from rfix._check.countries import Countries
 from rfix._check.facts import Gatherer
-from rfix._check.field_rules import FieldRules, MultiplierList
+from rfix._check.field_rules import PROPERTIES, FieldRules, MultiplierList
 from rfix._check.general import Checked
 from rfix._check.points import Points
 from rfix._contests.dxlog import Definition
 from rfix._problems import Level, Problem
 
 _OWN_EXCHANGE = "CFG_MULT"
-_OWN_RULES = ("MANDATORY", "NUMERIC", "MIN_LENGTH", "MAX_LENGTH", "TYPE", "RGX_CHECK")
 
 
 def apply(
@@ -33,8 +30,7 @@ def apply(
     fields = [FieldRules(definition, judge, multipliers, *subject) for subject in subjects.items()]
     points = Points(definition, judge)
     all_facts = [gatherer.facts(each) for each in qsos]
-    any_multiplier = f"(?:{'|'.join(map(re.escape, multipliers.spellings)) or '.*'})"
-    judge.prepare(all_facts, lambda pattern: pattern.replace("CUSTOM_MULT_LIST", any_multiplier))
+    judge.prepare(all_facts, multipliers.expand)
 
     own_faults: set[str] = set()
     for each, facts in zip(qsos, all_facts, strict=True):
@@ -55,12 +51,14 @@ def apply(
 
 
 def _list_unchecked(definition: Definition, judge: Judge) -> None:
-    applied = {f"{_OWN_EXCHANGE}_{name}" for name in _OWN_RULES}
+    applied = {f"{_OWN_EXCHANGE}_{name}" for name in (*PROPERTIES, "RGX_CHECK")}
     for setting in definition.settings:
         if setting.key.endswith(("_FX", "_FX_CHECK")):
             judge.unchecked(setting, "it is a C# expression, which rfix never runs")
         elif (
-            setting.key.startswith("CFG_") and "CHECK" in setting.key and setting.key not in applied
+            setting.key.startswith("CFG_")
+            and setting.key.endswith(("CHECK", *PROPERTIES))
+            and setting.key not in applied
         ):
             judge.unchecked(setting, "rfix does not know this rule")
     if (bands := definition.find("BANDS")) and not definition.bands():

@@ -19,7 +19,7 @@ class Gatherer:
         self, definition: Definition, template: Template, countries: Countries | None
     ) -> None:
         items = (
-            [column.item for column in template.form.qso] if template.form else ["EXC_S", "EXC1"]
+            [column.item for column in template.form.qso] if template.form else ["EXCHANGE", "EXC1"]
         )
         self.entry_fields = [ENTRY_FIELDS[item] for item in items if item in ENTRY_FIELDS]
         self._sent_items = [item for item in items if item in SENT_ITEMS]
@@ -48,8 +48,8 @@ class Gatherer:
         sent = _spread(self._sent_items, each.sent)
         if "MYCQZONE" in sent:
             facts["CONFIG->CQZONE"] = _zone(sent["MYCQZONE"])
-        if "EXCHANGE" in sent:
-            facts["CONFIG->EXCHANGE"] = sent["EXCHANGE"]
+        if (own := sent.get("EXCHANGE", facts.get("CONFIG->CQZONE"))) is not None:
+            facts["CONFIG->EXCHANGE"] = own
         return facts
 
     def _mode(self, written: str) -> str:

@@ -8,7 +8,8 @@ from rfix._contests.dxlog import Definition
 from rfix._contests.kinds import KINDS
 from rfix._problems import quoted
 
-_PROPERTIES = ("MANDATORY", "NUMERIC", "MIN_LENGTH", "MAX_LENGTH", "TYPE")
+_LIST_TAG = "CUSTOM_MULT_LIST"
+PROPERTIES = ("MANDATORY", "NUMERIC", "MIN_LENGTH", "MAX_LENGTH", "TYPE")
 
 
 class MultiplierList:
@@ -26,9 +27,10 @@ class MultiplierList:
                     parsed[valid_for] if valid_for else None
                 )
 
-    @property
-    def spellings(self) -> list[str]:
-        return list(self._conditions)
+    def expand(self, pattern: str) -> str:
+        """Spell out the tag by which a regular expression refers to the list."""
+        choices = "|".join(map(re.escape, self._conditions)) or ".*"
+        return pattern.replace(_LIST_TAG, f"(?<![A-Z])(?:{choices})(?![A-Z])")
 
     def lacks(self, value: str, facts: Facts) -> bool:
         """Whether there is a list, and the value is certainly not in it for this QSO."""
@@ -51,7 +53,7 @@ class FieldRules:
     ) -> None:
         self._judge, self._multipliers = judge, multipliers
         self._prefix, self._variable = prefix, variable
-        self._get = {name: definition.get(f"{prefix}_{name}") for name in _PROPERTIES}
+        self._get = {name: definition.get(f"{prefix}_{name}") for name in PROPERTIES}
         self._kind = KINDS[definition.kind_of(prefix.removeprefix("FIELD_"))]
         self._default = definition.get(f"{prefix}_DEFAULT_VALUE")
         self.is_own = prefix.startswith("CFG")
@@ -99,10 +101,9 @@ class FieldRules:
             yield f"{what} does not match {self._prefix}_RGX_CHECK, {rule}; correct it"
         if not self._check and not self.is_own and not all(map(self._kind.fits, value.split())):
             yield f"{what} is not a valid {self._kind.what}; correct it"
-        # A field of type MULT holds a serial when the station has no multiplier to give.
-        is_serial = value.isdigit() and not any(map(str.isdigit, self._multipliers.spellings))
-        is_listed_type = get["TYPE"] == "MULT" and not (is_serial and self._check)
-        if is_listed_type and self._multipliers.lacks(value, facts):
+        # A regular expression may allow more than the list: by naming it, or by allowing serials.
+        is_allowed = self._check and (_LIST_TAG in self._check.test or value.isdigit())
+        if get["TYPE"] == "MULT" and not is_allowed and self._multipliers.lacks(value, facts):
             yield f"{what} is not in the multiplier list; correct it"
 
 

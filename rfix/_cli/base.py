@@ -43,6 +43,8 @@ class Command(click.Command):
                 with suppress(OSError):
                     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
             return None
+        except OSError as error:
+            _fail(f"{error.filename or 'input or output'}: {error.strerror}", FAILED)
         finally:
             signal.signal(signal.SIGTERM, previous)
             gc.freeze()

@@ -45,9 +45,8 @@ class Choice:
         form, named = _tlf_form(self.format), catalog.find(self.format, clues)
         if not form:
             return contest if self.contest else named
-        # A TLF format gives the columns; what stands in them is known only from a contest.
-        contest = (contest or named) if self.contest else (named or contest)
-        if contest:
+        # A TLF format gives only the columns, and CQWW's serve many a contest.
+        if contest := contest or (None if header else named):
             return replace(contest, form=form)
         items = [column.item for column in form.qso]
         sent, received = (Pattern(item in items, open_ended=True) for item in ("RST_S", "RST_R"))

@@ -20,7 +20,9 @@ TRANSMITTER = "APP_CABRILLO_TRANSMITTER_ID"
 
 
 def logged_call(qso: Qso) -> str:
-    return "".join(log_exchange.words_of(qso.get("STATION_CALLSIGN") or qso.get("OPERATOR")))
+    return "".join(
+        log_exchange.words_of(qso.get("STATION_CALLSIGN") or qso.get("OPERATOR"))
+    ).upper()
 
 
 @dataclass
@@ -51,9 +53,7 @@ class Writer:
         values = write.opening(qso.band, qso.hz, mode, qso.minute)
         values |= self._reports(qso) | self._sent(qso, position) | self._received(qso)
         values |= {
-            "MYCALL": self.typed_call
-            or to_ascii(qso.get("STATION_CALLSIGN")).upper().replace(" ", "")
-            or self.call,
+            "MYCALL": self.typed_call or logged_call(qso) or self.call,
             "HISCALL": qso.call,
             "TX": digit if (digit := qso.get(TRANSMITTER)) in tuple("0123456789") else "0",
         }
@@ -103,6 +103,8 @@ class Writer:
 
     def _received(self, qso: Qso) -> dict[str, str]:
         words = log_exchange.received_words(qso, self.log.format, self.template.received)
+        if not self.template.form:  # Cabrillo's convention; TLF keeps the case as it was typed
+            words = [word.upper() for word in words]
         items, lost = log_exchange.received_items(self.form, words)
         if not qso.exchange.isascii():
             self._say(

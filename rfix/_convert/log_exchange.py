@@ -13,7 +13,7 @@ from rfix._qso import Qso
 
 
 def words_of(text: str) -> list[str]:
-    return to_ascii(text).upper().split()
+    return to_ascii(text).split()
 
 
 def received_words(qso: Qso, source: str, patterns: tuple[Pattern, ...]) -> list[str]:
@@ -35,7 +35,7 @@ def sent_words(qso: Qso, source: str, patterns: tuple[Pattern, ...], own_call: s
 
 
 def _read(pattern: Pattern, words: list[str], home: str) -> Exchange:
-    return read_exchange(pattern._replace(report=False), tuple(words), home)
+    return read_exchange(pattern._replace(report=False), tuple(map(str.upper, words)), home)
 
 
 def _fits(patterns: tuple[Pattern, ...], words: list[str], home: str) -> bool:
@@ -50,7 +50,7 @@ def _from_adif(
 
     def value(name: str) -> str:
         name = ("MY_NAME" if name == "NAME" else OWN_NAMES.get(name, "")) if own else name
-        return "".join(words_of(qso.get(name))[:1])
+        return "".join(words_of(qso.get(name))[:1]).upper()
 
     known = any(pattern.fields for pattern in patterns)
     # Some loggers start the string with the report.

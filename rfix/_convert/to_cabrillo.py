@@ -90,7 +90,10 @@ def export_cabrillo(
 def _template(choose: Choice, qsos: list[Qso]) -> Template:
     middle = date_of(qsos[len(qsos) // 2].minute)
     modes = {"RY" if qso.mode == "DIG" else cabrillo_code(qso.mode) for qso in qsos}
-    template = choose(qsos[0].get("CONTEST_ID"), Clues(modes, middle.year, middle.month))
+    clues = Clues(modes, middle.year, middle.month)
+    template = choose("", clues)
+    if template and not template.name:  # a format such as UNIVERSAL; ADIF may name the contest
+        template = choose(qsos[0].get("CONTEST_ID"), clues)
     if not template or (choose.definition and not template.form):
         raise OptionError("the definition has no CABRILLO_LINE, so it cannot lay out QSO lines")
     return template

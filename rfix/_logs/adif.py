@@ -30,7 +30,7 @@ def read(text: Text) -> Log:
             if not qso.hz and not lacks_frequency(qso.get("FREQ")):
                 log.outside_band(qso.line, f"FREQ {quoted(qso.get('FREQ'))}", qso.band)
             qso.rst_sent, qso.rst_rcvd = _report(qso, "RST_SENT"), _report(qso, "RST_RCVD")
-            qso.exchange = qso.get("SRX_STRING").upper()
+            qso.exchange = qso.get("SRX_STRING")
             log.qsos.append(qso)
     return log
 

@@ -33,10 +33,8 @@ _LOOKS_LIKE_QSO = re.compile(
 )
 
 
-def plain_lines(text: Text) -> Iterator[tuple[int, str]]:
-    """Numbered lines in upper case, with no tabs."""
-    lines = map(str.upper, text.lines())
-    return enumerate(map(_without_tabs, lines) if "\t" in text.content else lines, 1)
+def plain_lines(text: Text) -> Iterator[str]:
+    return map(_without_tabs, text.lines()) if "\t" in text.content else text.lines()
 
 
 def _without_tabs(line: str) -> str:

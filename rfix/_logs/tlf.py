@@ -44,9 +44,9 @@ def evidence(head: str) -> int:
 
 def read(text: Text) -> Log:
     log = Log(text.name, text.path, "tlf")
-    for number, line in columns.plain_lines(text):
-        if not (match := _QSO.match(line)):
-            columns.report_if_qso(log, number, line)
+    for number, line in enumerate(columns.plain_lines(text), 1):
+        if not (match := _QSO.match(line.upper())):
+            columns.report_if_qso(log, number, line.upper())
             continue
         start, time, figure, call = match.groups()
         opening, clock = columns.parse_opening(start, FIRST_YEAR), parse_clock(time)

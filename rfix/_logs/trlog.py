@@ -41,7 +41,7 @@ def read(text: Text) -> Log:
     log = Log(text.name, text.path, "trlog")
     computers: set[str] = set()
     pushed: list[Qso] = []
-    for number, line in columns.plain_lines(text):
+    for number, line in enumerate(map(str.upper, columns.plain_lines(text)), 1):
         if not (match := _QSO.match(line)):
             columns.report_if_qso(log, number, line)
             continue
@@ -53,7 +53,7 @@ def read(text: Text) -> Log:
             columns.report_unreadable(log, number, line)
             continue
         band, mode, day = opening
-        qso = Qso(text.name, number, day + clock, call, band, mode)
+        qso = Qso(text.name, number, day + clock, intern(call), band, mode)
         end = match.start(2) + columns.MULTIPLIERS - columns.TIME
         qso.exchange = intern(line[match.end() : end])
         if figure[0] != ".":

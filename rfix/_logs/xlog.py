@@ -15,6 +15,7 @@ from rfix._rst import REPORT, are_reports
 from rfix._times import midnight, parse_clock
 
 _HEADER = re.compile(r"^ *DATE +GMT +(?:\w+ +)*?CALL\b", re.MULTILINE)
+_OPENINGS = re.compile(r"^ *\d\d? \S+ \d{4} +\d", re.MULTILINE)
 _DATE = re.compile(r"(\d\d?) +(\S+?)\.? +(\d{4})")
 # Xlog writes the month in the user's language.
 _MONTH_NAMES = (
@@ -35,8 +36,7 @@ _MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name i
 
 
 def evidence(head: str) -> int:
-    """The header line is decisive, whatever the remarks below it may quote."""
-    return len(head) if _HEADER.search(head) else 0
+    return 1 + len(_OPENINGS.findall(head)) if _HEADER.search(head) else 0
 
 
 def read(text: Text) -> Log:
@@ -70,20 +70,20 @@ def _cells(line: str, layout: dict[str, slice]) -> dict[str, str]:
     time = layout["GMT"].start
     if not line.isascii() and line[time - 1 : time].strip():
         line = " " * (len(line[: time - 1].encode("utf-8", "replace")) - time + 1) + line
-    return {name: line[span].strip().upper() for name, span in layout.items()}
+    return {name: line[span].strip() for name, span in layout.items()}
 
 
 def _qso(file: str, number: int, cells: dict[str, str]) -> Qso | None:
-    day, clock, call = _day(cells["DATE"]), parse_clock(cells["GMT"]), cells["CALL"]
-    band, hz, step = _band_and_frequency(cells.get("BAND", ""))
+    day, clock, call = _day(cells["DATE"]), parse_clock(cells["GMT"]), cells["CALL"].upper()
+    band, hz, step = _band_and_frequency(cells.get("BAND", "").upper())
     if day is None or clock is None or not band or not could_be_call(call):
         return None
-    return Qso(file, number, day + clock, call, band, cells.get("MODE", ""), hz, step)
+    return Qso(file, number, day + clock, call, band, cells.get("MODE", "").upper(), hz, step)
 
 
 @lru_cache(maxsize=1024)
 def _day(text: str) -> int | None:
-    match = _DATE.fullmatch(to_ascii(text))
+    match = _DATE.fullmatch(to_ascii(text).upper())
     return midnight(int(match[3]), _MONTHS.get(match[2], 0), int(match[1])) if match else None
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from rfix import _progress
 from rfix._match import exact, near
 from rfix._match.copies import merge
-from rfix._match.offset import find_offset
+from rfix._match.offset import find_offset, undo_coincidences
 from rfix._match.pairing import Pairing
 from rfix._problems import OptionError
 from rfix._qso import Qso
@@ -45,13 +45,16 @@ def match(targets: Sequence[Qso], logs: Sequence[Sequence[Qso]], rules: Rules) -
     if shift := rules.time_offset:
         logs = [[replace(entry, minute=entry.minute + shift) for entry in log] for log in logs]
     pairings = exact.pair(targets, logs)
-    matches = _merged(pairings)
-    if len(matches.entries) == len(targets) and len(logs) == 1:
-        return matches
+    left = targets
+    for pairing in pairings:
+        left = [target for target in left if target not in pairing.pairs]
+    spare = [entry for pairing in pairings for entry in pairing.spare]
+    offset = find_offset(left, spare, len(targets)) if left else 0
+    if offset:
+        undo_coincidences(pairings, logs, offset)
 
-    left = [target for target in targets if target not in matches.entries]
+    matches = _merged(targets, pairings)
     tolerance = 0 if rules.exact else rules.tolerance
-    offset = find_offset(left, [entry for each in pairings for entry in each.spare], len(targets))
     if abs(offset) > tolerance:
         # With the clocks apart, whatever looks near is so by chance.
         matches.better_offset = rules.time_offset + offset
@@ -60,16 +63,14 @@ def match(targets: Sequence[Qso], logs: Sequence[Sequence[Qso]], rules: Rules) -
     return matches
 
 
-def _merged(pairings: list[Pairing]) -> Matches:
-    first, *others = pairings
-    matches = Matches(dict(first.pairs) if others else first.pairs)
-    copies: dict[Qso, list[Qso]] = {}
-    for pairing in others:
-        for target, entry in pairing.pairs.items():
-            if (earlier := matches.entries.setdefault(target, entry)) is not entry:
-                copies.setdefault(target, [earlier]).append(entry)
-    for target, entries in copies.items():
-        _settle(matches, target, entries)
+def _merged(targets: Sequence[Qso], pairings: list[Pairing]) -> Matches:
+    matches = Matches()
+    if len(pairings) == 1:
+        matches.entries = dict(pairings[0].pairs)
+    else:
+        for target in targets:
+            if copies := [each.pairs[target] for each in pairings if target in each.pairs]:
+                _settle(matches, target, copies)
     matches.ambiguous = {
         target
         for pairing in pairings

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from operator import attrgetter
 
 from rfix._match.pairing import Pairing, grouped
@@ -17,22 +18,28 @@ def pair(targets: Sequence[Qso], log: Pairing, tolerance: int) -> tuple[dict[Qso
         return {}, []
     free = [target for target in targets if target not in log.pairs]
     forward = _neighbours(free, log.spare, tolerance)
-    wanted = {entry for entries in forward.values() for entry in entries}
+    wanted = dict.fromkeys(entry for entry in forward.values() if entry)
     backward = _neighbours(list(wanted), free, tolerance)
     pairs, rivalled = {}, []
-    for target, (entry, *others) in forward.items():
-        if others or backward[entry] != {target} or target in log.unsure or entry in log.disputed:
-            rivalled.append(target)
-        else:
+    for target, entry in forward.items():
+        is_mutual = entry and backward[entry] is target
+        if entry and is_mutual and target not in log.unsure and entry not in log.disputed:
             pairs[target] = entry
+        else:
+            rivalled.append(target)
     return pairs, rivalled
 
 
-def _neighbours(seekers: list[Qso], pool: list[Qso], tolerance: int) -> dict[Qso, set[Qso]]:
-    """Each seeker's near QSOs. Two of them prove a doubt, so long lists are cut short."""
-    found: dict[Qso, set[Qso]] = {}
-    for seeker, other in (*_near_in_time(seekers, pool, tolerance), *_near_in_call(seekers, pool)):
-        found.setdefault(seeker, set()).add(other)
+def _neighbours(seekers: list[Qso], pool: list[Qso], tolerance: int) -> dict[Qso, Qso | None]:
+    """The one near QSO of each seeker that has any; None for a seeker that has several.
+
+    Two prove a doubt, so the searches stop at two of a kind and take linear time.
+    """
+    found: dict[Qso, Qso | None] = {}
+    pairs = chain(_near_in_time(seekers, pool, tolerance), _near_in_call(seekers, pool))
+    for seeker, other in pairs:
+        if found.setdefault(seeker, other) is not other:
+            found[seeker] = None
     return found
 
 
@@ -57,19 +64,24 @@ def _near_in_call(seekers: list[Qso], pool: list[Qso]) -> Iterator[tuple[Qso, Qs
     moment = attrgetter("minute", "band")
     pools = grouped(pool, moment)
     for key, group in grouped(seekers, moment).items():
-        if key not in pools:
-            continue
+        others = _sharing_an_end(pools.get(key, []), group)
         index: dict[tuple[str, str], list[Qso]] = {}
-        for other in pools[key]:
+        for other in others:
             mode = family(other.mode)
             for mask in _masks(other.call):
                 index.setdefault((mask, mode), []).append(other)
-        for seeker in group:
+        for seeker in _sharing_an_end(group, others):
             modes = _families_for(seeker)
             for mask in _masks(seeker.call):
                 for mode in modes:
                     for other in index.get((mask, mode), ())[:2]:
                         yield seeker, other
+
+
+def _sharing_an_end(qsos: list[Qso], others: list[Qso]) -> list[Qso]:
+    """A cheap first sieve: one edit cannot change both the first and the last character."""
+    firsts, lasts = {other.call[0] for other in others}, {other.call[-1] for other in others}
+    return [qso for qso in qsos if qso.call[0] in firsts or qso.call[-1] in lasts]
 
 
 def _masks(call: str) -> list[str]:

@@ -90,7 +90,7 @@ def explain(
         )
     else:
         band = f" on {target.band.name}" if target.band else ""
-        message = f"{target}{band} is not in the log; left as it was"
+        message = f"{target}{band} is not in the log; left as it was, so check its call and time"
     return Problem(target.file, target.line, outcome, message)
 
 
