@@ -161,7 +161,7 @@ def read(text: Text, choose: Chooser = by_header, call_column: int | None = None
     if not sample:
         raise _not_cabrillo(text)
     template = choose(headers.get("CONTEST", ""), _clues(sample)) or Template()
-    habit = worked_call.learn(sample, template.call_column)
+    habit = worked_call.learn(sample, template)
     cabrillo = Cabrillo(text, headers, template, habit, call_column)
     cabrillo.sample = list(cabrillo._parse(sample))
     return cabrillo

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rfix._cabrillo.lines import EXCHANGE, Line
 from rfix._calls import could_be_call, is_call, is_surely_call
+from rfix._contests.template import Template
 
 
 class Habit(NamedTuple):
@@ -19,13 +20,15 @@ class Habit(NamedTuple):
 
 
 def _columns(line: str, words: list[str]) -> dict[int, int]:
-    """The column at which each word starts, counted as if the tag were `QSO:`."""
+    """The column at which each word after the own call starts, by its index."""
     starts = [word.start() + 1 for word in re.finditer(r"\S+", line.expandtabs())]
     return dict(zip(range(len(words) - 1, EXCHANGE - 1, -1), reversed(starts), strict=False))
 
 
-def learn(sample: Sequence[Line], classic_column: int) -> Habit:
+def learn(sample: Sequence[Line], template: Template) -> Habit:
     """The call stands where most lines have one, and where they differ from each other."""
+    classic_column, sent = template.call_column, template.sent[0]
+    by_template = EXCHANGE + sent.report + len(sent.fields)
     candidates: dict[int, list[Line]] = {}
     for line in sample:
         words = line[3]
@@ -34,10 +37,11 @@ def learn(sample: Sequence[Line], classic_column: int) -> Habit:
     if not candidates:
         return Habit(EXCHANGE, 0, 0, classic_column)
 
-    def merit(index: int) -> tuple[int, bool, bool]:
+    def merit(index: int) -> tuple[int, bool, bool, bool]:
         lines = candidates[index]
         varies = len({words[index] for *_, words in lines}) > 1
-        return len(lines), varies, _columns(*lines[0][2:]).get(index) == classic_column
+        is_classic = _columns(*lines[0][2:]).get(index) == classic_column
+        return len(lines), varies, is_classic, index == by_template
 
     index = max(sorted(candidates), key=merit)
     lines = candidates[index][:50]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rfix._contests.kinds import ISLAND, KINDS, PLACE_KINDS
 from rfix._contests.template import Field, Pattern
+from rfix._files.encoding import to_ascii
 from rfix._rst import REPORT, is_usual
 
 _MOST_WORDS = 8
@@ -77,7 +78,7 @@ def _take_report(words: tuple[str, ...], needed: int) -> tuple[str, tuple[str, .
 def _pieces(pattern: Pattern, words: tuple[str, ...]) -> list[str]:
     has_island = any("iota" in field.kinds for field in pattern.fields)
     pieces: list[str] = []
-    for word in words:
+    for word in (word if word.isascii() else to_ascii(word).upper() for word in words):
         if has_island and (joined := _ISLAND_JOINED.fullmatch(word)):
             pieces += joined.groups()
         elif word.strip("-"):

@@ -1,15 +1,17 @@
 """rfix import: a Cabrillo file as a logger's own log."""
 
 import re
+from collections.abc import Iterator
 
 from rfix import _options
-from rfix._cabrillo.read import read
+from rfix._cabrillo.read import QsoLine, read
 from rfix._cabrillo.serials import lines_with_serials
 from rfix._contests.choice import Choice
 from rfix._convert import reading, to_tlf, to_xlog
+from rfix._files.encoding import to_ascii
 from rfix._files.load import Source, load
 from rfix._logs.tlf_qtc import IMPORTED
-from rfix._problems import Problem, counted, no_qsos
+from rfix._problems import Problem, counted, no_qsos, quoted
 from rfix._results import ImportResult
 
 
@@ -45,9 +47,7 @@ def import_cabrillo(
             problems.append(reading.left_out(line, why_not))
         else:
             written += 1
-            if line.unscored:
-                message = f"{line.qso} is an X-QSO, but the log has no such mark: it will count"
-                problems.append(Problem(file.name, line.qso.line, "x-qso", message, "note"))
+            problems += _changes(line)
     problems += reading.unreadable_lines(file)
     if not written:
         raise no_qsos(file.name, problems)
@@ -72,3 +72,13 @@ def import_cabrillo(
         file_name=f"{IMPORTED}{stem}.{'log' if is_tlf else 'xlog'}",
         qtc_files=qtc_files,
     )
+
+
+def _changes(line: QsoLine) -> Iterator[Problem]:
+    qso, exchanges = line.qso, " ".join(line.sent + line.received)
+    if line.unscored:
+        message = f"{qso} is an X-QSO, but the log has no such mark: it will count"
+        yield Problem(qso.file, qso.line, "x-qso", message, "note")
+    if not exchanges.isascii():
+        message = f"{qso} has its exchanges written in ASCII: {quoted(to_ascii(exchanges))}"
+        yield Problem(qso.file, qso.line, "not-ascii", message)

@@ -32,7 +32,7 @@ class Writer:
             return why_not
         form = self.cabrillo.template.form
         exchange = to_ascii(received.text).replace(" ", form.separators[0] if form else " ")
-        self._warn_of_changes(line, received.text, exchange)
+        self._warn_of_changes(line, exchange)
         logged = replace(
             qso,
             mode=_MODES[family(qso.mode)],
@@ -47,7 +47,7 @@ class Writer:
         self._unreported.setdefault((hhmm(qso.minute), qso.call), []).append(position)
         return ""
 
-    def _warn_of_changes(self, line: QsoLine, original: str, exchange: str) -> None:
+    def _warn_of_changes(self, line: QsoLine, exchange: str) -> None:
         qso, changes = line.qso, {}
         if len(exchange) > tlf.POINTS - tlf.EXCHANGE:
             changes["cut"] = f"the exchange {quoted(exchange)} is cut to TLF's 22 characters"
@@ -55,8 +55,6 @@ class Writer:
             changes["long"] = (
                 f"TLF may keep only 14 characters of {quoted(exchange)} when it scores"
             )
-        if not original.isascii():
-            changes["not-ascii"] = f"the exchange is written in ASCII: {quoted(exchange)}"
         if cabrillo_code(qso.mode) == "FM":
             changes["fm"] = "TLF has no FM, so it is logged as SSB"
         for kind, message in changes.items():

@@ -6,13 +6,13 @@ from rfix._bands import Band, format_mhz
 from rfix._cabrillo.read import QsoLine
 from rfix._contests.exchange import Exchange
 from rfix._files.encoding import to_ascii
-from rfix._logs.xlog import report_length
+from rfix._logs.xlog import DATE_WIDTH, report_length
 from rfix._modes import ADIF_MODES
 from rfix._times import MONTHS, date_of, hhmm
 
 # Xlog's own widths. It takes the columns from the header, so one is widened if a value needs it.
 _WIDTHS = {
-    "DATE": 15,
+    "DATE": DATE_WIDTH,
     "GMT": 8,
     "CALL": 15,
     "BAND": 15,

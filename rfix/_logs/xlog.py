@@ -14,6 +14,7 @@ from rfix._qso import Log, Qso
 from rfix._rst import REPORT, are_reports
 from rfix._times import midnight, parse_clock
 
+DATE_WIDTH = 15
 _HEADER = re.compile(r"^ *DATE +GMT +(?:\w+ +)*?CALL\b", re.MULTILINE)
 _OPENINGS = re.compile(r"^ *\d\d? \S+ \d{4} +\d", re.MULTILINE)
 _DATE = re.compile(r"(\d\d?) +(\S+?)\.? +(\d{4})")
@@ -44,10 +45,14 @@ def read(text: Text) -> Log:
     log.why_no_frequencies = "its BAND column names only bands (no radio was connected)"
     layout: dict[str, slice] = {}
     reports: list[tuple[str, str]] = []
+    tab_width = 8
     for number, raw in enumerate(text.lines(), 1):
-        line = raw.expandtabs().rstrip()
+        line = raw.expandtabs(tab_width).rstrip()
         if _HEADER.match(line.upper()):
-            layout = _layout(line.upper())
+            # If an editor made tabs, its width is the one that puts GMT where Xlog has it.
+            headers = {width: raw.upper().expandtabs(width) for width in (8, 4, 2)}
+            tab_width = next((w for w in headers if headers[w].find("GMT") == DATE_WIDTH), 8)
+            layout = _layout(headers[tab_width])
         elif line and layout:
             cells = _cells(line, layout)
             if qso := _qso(log.name, number, cells):
