@@ -1,0 +1,52 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from helpers import TRLOG
+from hypothesis import HealthCheck, settings
+
+from rfix._cli.main import command
+from rfix._contests import tlf_formats
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("RFIX_EXAMPLES", 100)),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def no_installed_tlf(monkeypatch):
+    monkeypatch.setattr(tlf_formats, "INSTALLED", ())
+
+
+@pytest.fixture
+def rfix_cli(tmp_path, monkeypatch):
+    """Run `rfix ARGS` in a scratch folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*args, stdin=None):
+        return CliRunner().invoke(command, list(map(str, args)), stdin, catch_exceptions=False)
+
+    return run
+
+
+@pytest.fixture
+def naqp(tmp_path):
+    """The scratch folder, holding a contest of six QSOs."""
+    shutil.copytree(TRLOG / "naqp-ssb", tmp_path, dirs_exist_ok=True)
+    return tmp_path
+
+
+@pytest.fixture
+def corpus():
+    """Other people's real files, which are not ours to ship."""
+    if not (folder := os.environ.get("RFIX_CORPUS")):
+        pytest.skip("RFIX_CORPUS is not set")
+    return Path(folder)
