@@ -15,7 +15,7 @@ SHAPES = {
     "Integer": r"\d+",
     "PositiveInteger": r"\d+",
     "Number": r"\d+(\.\d+)?",
-    "Date": r"(19[3-9]|2\d\d)\d{5}",
+    "Date": r"(19[3-9]|[2-9]\d\d)\d{5}",
     "Time": r"([01]\d|2[0-3])[0-5]\d",
     "GridSquare": r"[A-R]{2}(\d\d([A-X]{2}(\d\d)?)?)?",
     "IOTARefNo": r"(NA|SA|EU|AF|OC|AS|AN)-(?!000)\d{3}",

@@ -190,3 +190,18 @@ def test_the_chain(rfix_cli, naqp):
     rfix_cli("cbr2adif", "band-only.cbr", "--log", "LOG.DAT", "--power", 100, "-o", "b.adi")
     assert (naqp / "a.adi").read_bytes() == (naqp / "b.adi").read_bytes()
     assert read_adif((naqp / "a.adi").read_bytes())[0]["FREQ"] == "14.255"
+
+
+def test_headers_that_repeat():
+    file = b"Contest: the big one\n" + cabrillo("OPERATORS: K0OP", "OPERATORS: K0TWO", qso("K1AAA"))
+    (only,) = convert(file)
+    assert (only["CONTEST_ID"], only.get("OPERATOR")) == ("CQ-WW-CW", None)
+
+
+def test_two_contests_in_one_file_get_neithers_template():
+    file = cabrillo(qso("K1AAA")) + cabrillo(qso("K2BBB"), contest="CQ-WPX-CW")
+    found = [
+        (each["SRX_STRING"], each.get("CQZ"), each.get("CONTEST_ID")) for each in convert(file)
+    ]
+    assert found == [("14", None, None)] * 2
+    assert "several contests" in said(rfix.cabrillo_to_adif(file))

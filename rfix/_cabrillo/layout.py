@@ -125,11 +125,20 @@ def _best(patterns: tuple[Pattern, ...], side: _Side, has_reports: bool) -> Patt
     return best
 
 
+def _is_short(pattern: Pattern, exchange: Exchange) -> bool:
+    return len(exchange.placed) < sum(not field.optional for field in pattern.fields)
+
+
 def fits(layout: Layout, sample: list[QsoLine]) -> bool:
     """Whether the lines belong to the contest that the layout was made from."""
     readings = [layout.read(line) for line in sample]
     misfits = sum(
-        bool(sent.strays or received.strays or (sent.missing and received.missing and sent.words))
+        bool(sent.strays or received.strays)
+        or (
+            bool(sent.words)
+            and _is_short(layout.sent, sent)
+            and _is_short(layout.received, received)
+        )
         for sent, received, _ in readings
     )
     if 2 * misfits > len(sample):

@@ -25,7 +25,7 @@ from rfix._contests import catalog
 from rfix._contests.template import Template
 from rfix._files.text import Text
 from rfix._modes import cabrillo_code
-from rfix._problems import Level, Problem, RfixError, quoted
+from rfix._problems import Level, OptionError, Problem, RfixError, quoted
 from rfix._qso import Qso
 from rfix._times import date_of, parse_clock, parse_date
 
@@ -70,6 +70,7 @@ class Cabrillo:
     template: Template
     habit: worked_call.Habit
     call_column: int | None
+    joins_contests: bool
     sample: list[QsoLine] = field(default_factory=list)
     qtcs: list[Line] = field(default_factory=list)
     unreadable: list[tuple[int, str]] = field(default_factory=list)  # line number, and why
@@ -156,24 +157,41 @@ def by_header(name: str, clues: catalog.Clues) -> Template | None:
 
 def read(text: Text, choose: Chooser = by_header, call_column: int | None = None) -> Cabrillo:
     """Read the header and work out the layout. A file with no QSO line is an error."""
+    if call_column is not None and call_column < 1:
+        raise OptionError("--call-column counts from 1")
     headers: dict[str, str] = {}
     sample = list(islice(_qsos_noting_headers(text, headers), _SAMPLE_SIZE))
     if not sample:
         raise _not_cabrillo(text)
+    if several := _joins_contests(text):  # no one header speaks for all the lines
+        headers |= {"CONTEST": "", "OPERATORS": ""}
     template = choose(headers.get("CONTEST", ""), _clues(sample)) or Template()
     habit = worked_call.learn(sample, template)
-    cabrillo = Cabrillo(text, headers, template, habit, call_column)
+    cabrillo = Cabrillo(text, headers, template, habit, call_column, several)
     cabrillo.sample = list(cabrillo._parse(sample))
     return cabrillo
 
 
 def _qsos_noting_headers(text: Text, headers: dict[str, str]) -> Iterator[Line]:
+    """Before the first QSO the last value of a tag counts, since a title may look like one."""
+    in_header = True
     for line in tagged_lines(text):
         tag, *words = line[3]
+        name = tag[:-1]
         if tag in (QSO, UNSCORED):
+            in_header = False
             yield line
-        elif tag not in (QTC, DAMAGED) and not headers.get(tag[:-1]):
-            headers[tag[:-1]] = " ".join(words)
+        elif name == "OPERATORS":
+            headers[name] = " ".join([*headers.get(name, "").split(), *words])
+        elif tag not in (QTC, DAMAGED) and (not headers.get(name) or (in_header and words)):
+            headers[name] = " ".join(words)
+
+
+def _joins_contests(text: Text) -> bool:
+    """Whether this is the files of several contests, one after the other."""
+    if text.content.count("START-OF-LOG") < 2:
+        return False
+    return len({tuple(words) for *_, words in tagged_lines(text) if words[0] == "CONTEST:"}) > 1
 
 
 def _clues(sample: list[Line]) -> catalog.Clues:

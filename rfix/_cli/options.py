@@ -36,7 +36,7 @@ matching = _together(
         "--tolerance",
         "MINUTES",
         "How far apart the times of a near match may be.",
-        type=click.IntRange(0),
+        type=int,
         default=2,
         show_default=True,
     ),
@@ -60,7 +60,7 @@ call_column = value(
     "--call-column",
     "N",
     "The column of the worked call, should it not be found by itself.",
-    type=click.IntRange(1),
+    type=int,
 )
 line_format = _together(
     value("--format", "NAME", 'A cabrillo.fmt entry, or a name from "rfix contests".'),

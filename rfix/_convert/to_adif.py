@@ -114,9 +114,14 @@ def _contest_fields(file: Cabrillo, fits: bool, problems: list[Problem]) -> dict
     known_id = template.adif_id if template.name else catalog.adif_id(header)
     if not template.knows_exchange:
         what = f"no template is known for {quoted(header)}" if header else "no CONTEST: line"
+        if file.joins_contests:
+            what = "the file holds several contests"
         message = f"{what}, so exchanges are kept as text only; --contest can name one"
         problems.append(Problem(file.name, 0, "contest", message, "note"))
     if known_id and fits:
+        if catalog.adif_id(header) not in ("", known_id):
+            message = f"CONTEST: says {header}, but these QSOs are taken to be of {known_id}"
+            problems.append(Problem(file.name, 0, "contest", message, "note"))
         return {"CONTEST_ID": known_id}
     return {"APP_RFIX_CONTEST": to_ascii(header or template.name)}
 

@@ -30,6 +30,8 @@ def load(source: Source) -> Text:
     path = Path(source) if isinstance(source, str | os.PathLike) else None
     name = str(getattr(source, "name", "<input>")) if path is None else str(path)
     try:
+        if source == "":
+            raise RfixError("a file's name is empty")
         if isinstance(source, str | os.PathLike):
             with open(source, "rb") as file:
                 _check_size(name, os.fstat(file.fileno()).st_size)

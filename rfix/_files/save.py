@@ -65,6 +65,8 @@ def _stage(output: Output, staged: dict[Path, Output]) -> None:
         output.path.write_bytes(output.data)  # a device or a pipe cannot be swapped for a file
         return
     target = real_path(output.path)
+    if target.exists() and not os.access(target, os.W_OK):
+        raise RfixError(f"{output.path}: is read-only, and is not replaced; write elsewhere")
     temporary = target.with_name(f".rfix-{os.urandom(6).hex()}.tmp")
     staged[temporary] = output
     with open(temporary, "xb") as file:

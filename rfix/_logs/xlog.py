@@ -15,7 +15,7 @@ from rfix._rst import REPORT, are_reports
 from rfix._times import midnight, parse_clock
 
 DATE_WIDTH = 15
-_HEADER = re.compile(r"^ *DATE +GMT +(?:\w+ +)*?CALL\b", re.MULTILINE)
+_HEADER = re.compile(r"^ *DATE +GMT +(?:\w+ +)*?CALL(?!\S)", re.MULTILINE)
 _OPENINGS = re.compile(r"^ *\d\d? \S+ \d{4} +\d", re.MULTILINE)
 _DATE = re.compile(r"(\d\d?) +(\S+?)\.? +(\d{4})")
 # Xlog writes the month in the user's language.
