@@ -33,7 +33,7 @@ install() {
         quietly "$(bin_folder)/python" -m pip install --editable "$root${1:+[$1]}"
         # The specification's data files, for the tests; the package around them is not needed.
         case $1 in *test*) quietly "$(bin_folder)/python" -m pip install --no-deps adif-mcp==2.1.0 ;; esac
-        echo "$wanted" >"$stamp"
+        echo "$wanted" | tee "$venv/installed-base" >"$stamp"
     fi
 }
 
