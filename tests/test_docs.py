@@ -1,0 +1,57 @@
+"""The manual's commands and examples, run as written."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, frequencies, read_adif
+
+import rfix
+
+README = (ROOT / "README.md").read_text()
+needs_bash = pytest.mark.skipif(os.name != "posix", reason="needs bash")
+
+
+def blocks(text, language):
+    found = re.findall(rf"(?s)```{language}\n(.*?)```", text)
+    assert found
+    return found
+
+
+def bash(script, folder):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    options = {"cwd": folder, "env": os.environ | {"PATH": path}, "check": True}
+    return subprocess.run(["bash", "-ec", script], stdout=subprocess.PIPE, **options).stdout
+
+
+@needs_bash
+def test_the_readmes_first_command():
+    run, test = blocks(README, "sh")[0].splitlines()
+    assert test == "scripts/test"
+    assert frequencies(bash(run, ROOT)) == ["14255", "14255", "21301", "7228", "3850", "1910"]
+
+
+@needs_bash
+def test_the_readmes_session(tmp_path):
+    shutil.copytree(ROOT / "fixtures", tmp_path / "fixtures")
+    session = blocks(README, "console")[0].splitlines()
+    commands = [line[2:] for line in session if line.startswith("$ ")]
+    printed = bash("\n".join(["exec 2>&1", *commands]), tmp_path).decode().splitlines()
+    assert printed == [line for line in session if not line.startswith("$ ")]
+
+
+def test_the_api_page(naqp, monkeypatch):
+    page = (ROOT / "docs/api.md").read_text()
+    monkeypatch.chdir(naqp)
+    exec(blocks(page, "python")[0], {})
+    assert read_adif((naqp / "out.adi").read_bytes())[0]["FREQ"] == "14.255"
+    assert [name for name in rfix.__all__ if f"`{getattr(rfix, name).__name__}" not in page] == []
+
+
+def test_the_readme_lists_every_page():
+    pages = {f"docs/{path.name}" for path in (ROOT / "docs").iterdir()}
+    assert set(re.findall(r"\((docs/.*?)\)", README)) == pages
