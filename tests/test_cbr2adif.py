@@ -205,3 +205,16 @@ def test_two_contests_in_one_file_get_neithers_template():
     ]
     assert found == [("14", None, None)] * 2
     assert "several contests" in said(rfix.cabrillo_to_adif(file))
+
+
+@pytest.mark.parametrize("got", ["BOB MA", "BOB MA 0", "FN42 X", "10A CT"])
+def test_an_exchange_is_not_taken_for_a_missing_call(got):
+    file = cabrillo(qso("K1AAA", sent="PAT MN", got="BOB MA"), qso("", sent="PAT MN", got=got))
+    assert rfix.cabrillo_to_adif(file).summary == "2 QSO lines in, 1 record out, 1 left out"
+
+
+def test_two_reports_after_the_call_need_evidence():
+    (serial,) = convert(cabrillo(qso("K1AAA", sent="", got="599 599"), contest="CQ-WPX-CW"))
+    (weak,) = convert(lines("CREATED-BY: TR Log POST", qso("K1AAA", sent="", got="599 229 45")))
+    assert (serial.get("RST_SENT"), serial["SRX"]) == (None, "599")
+    assert (weak["RST_SENT"], weak["RST_RCVD"], weak["SRX_STRING"]) == ("599", "229", "45")

@@ -55,7 +55,7 @@ class Layout:
 def work_out(cabrillo: Cabrillo, template: Template) -> Layout:
     """The reading of the template that suits the file best: with reports or not, and so on."""
     sample = cabrillo.sample
-    together = _reports_together(sample)
+    together = _reports_together(cabrillo, template)
     has_transmitter = not together and _has_transmitter(sample)
     plain = Layout(reports_together=together, has_transmitter=has_transmitter)
     splits = [(plain.split(line), line) for line in sample]
@@ -82,17 +82,19 @@ def _first_words(side: Sequence[Words], sample: list[QsoLine]) -> list[tuple[str
     ]
 
 
-def _reports_together(sample: list[QsoLine]) -> bool:
-    together = sum(
-        len(line.received) > 1
+def _reports_together(cabrillo: Cabrillo, template: Template) -> bool:
+    """Whether most lines have no report before the worked call, and two after it."""
+    exchange = min(sum(not field.optional for field in each.fields) for each in template.received)
+    seconds = [
+        (line.received[1], line.qso.mode)
+        for line in cabrillo.sample
+        if len(line.received) >= 2 + exchange
         and len(line.received[0]) == len(line.received[1])
         and are_reports(*([(word, line.qso.mode)] for word in line.received[:2]))
-        for line in sample
-        if not (line.sent and is_usual(line.sent[0], line.qso.mode))
-    )
-    # An age or a serial after the report passes that test now and then, but not this one.
-    usual = sum(len(ln.received) > 1 and is_usual(ln.received[1], ln.qso.mode) for ln in sample)
-    return together > 0.6 * len(sample) and 2 * usual >= len(sample)
+        and not (line.sent and is_usual(line.sent[0], line.qso.mode))
+    ]
+    # In another program's file, the second word is more likely an age or a serial.
+    return len(seconds) > 0.6 * len(cabrillo.sample) and (cabrillo.by_post or are_reports(seconds))
 
 
 def _has_transmitter(sample: list[QsoLine]) -> bool:

@@ -9,6 +9,8 @@ from rfix._cabrillo.lines import EXCHANGE, Line
 from rfix._calls import could_be_call, is_call, is_surely_call
 from rfix._contests.template import Template
 
+_STARTS_AS_CALL = re.compile(r"(?![A-R]{2}\d\d$).{0,6}[A-Z]\d")  # but is no locator
+
 
 class Habit(NamedTuple):
     """Where the lines of one file have the call."""
@@ -64,17 +66,17 @@ def locate(habit: Habit, line: str, words: list[str]) -> int | None:
     candidates = _candidates(words)
     if len(candidates) == 1 and is_surely_call(words[candidates[0]]):
         return candidates[0]
-    # A miscopied or very odd call: only its place can tell.
-    if usual_length and could_be_call(words[habit.word]):
-        return habit.word
     index_at = {column: index for index, column in _columns(line, words).items()}
+    in_column = index_at.get(habit.column) == habit.word
+    # A miscopied or very odd call. Only its place tells it from an exchange whose call is missing.
+    if usual_length or in_column:
+        word = words[habit.word]
+        if could_be_call(word) and (_STARTS_AS_CALL.match(word) or (usual_length and in_column)):
+            return habit.word
     for column in (habit.column, habit.classic_column):
         index = index_at.get(column)
         if index and could_be_call(words[index]) and (index in candidates or not habit.length):
             return index
-    index = index_at.get(habit.column)
-    if index == habit.word and could_be_call(words[index]) and not words[index].isalpha():
-        return index
     return habit.word if habit.word in candidates else None
 
 
