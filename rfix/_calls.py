@@ -3,8 +3,6 @@
 import re
 from string import ascii_uppercase
 
-LONGEST_CALL = 20
-
 _BASE = r"(?:[A-Z]{1,3}|\d[A-Z]{1,2})\d[A-Z\d]{0,9}[A-Z]"
 _GRID = r"[A-R]{2}\d\d[A-X]{2}"
 _CALL = rf"(?:[A-Z\d]{{1,6}}/){{0,2}}{_BASE}(?:/[A-Z\d]{{0,8}}){{0,3}}"

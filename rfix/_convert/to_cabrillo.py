@@ -22,6 +22,8 @@ from rfix._times import date_of
 _CALL = r"(?=.*[A-Z])[A-Z\d/]{3,32}"
 _TAG = r"(?!(X-)?(QSO|QTC)$|(START|END)-OF-LOG$)[A-Z][A-Z\d_-]*"
 
+_Tag = tuple[str, str]
+
 
 def export_cabrillo(
     log: Source,
@@ -42,17 +44,9 @@ def export_cabrillo(
     if not format and definition is None:
         raise OptionError('name the contest with --format (see "rfix contests") or --definition')
     version = _options.checked("--cabrillo-version", cabrillo_version, "[23]", "2 or 3")
+    typed_tags = _typed_tags(headers)
+    call = dict(typed_tags).get("CALLSIGN") if call is None else call
     own_call = _options.checked("--call", call, _CALL, "a call sign")
-    extra = [
-        (
-            _options.checked("--header", tag, _TAG, "a header tag, such as CLUB"),
-            to_ascii(value).strip(),
-        )
-        for tag, value in (headers.items() if isinstance(headers, Mapping) else headers)
-    ]
-    own_call = own_call or _options.checked(
-        "--header", dict(extra).get("CALLSIGN"), _CALL, "a call"
-    )
     source = read_log(load(log))
     qsos = sorted(source.qsos, key=attrgetter("minute"))
     template = _template(Choice.of(None, format, definition), qsos)
@@ -71,12 +65,7 @@ def export_cabrillo(
     problems = [*map(_as_loss, source.problems), *writer.problems]
     if not written:
         raise no_qsos(source.name, problems)
-    head = {
-        "CREATED-BY": f"rfix {__version__}",
-        "CALLSIGN": writer.call,
-        "CONTEST": to_ascii(template.name),
-    }
-    tags = [(tag, value) for tag, value in head.items() if value and tag not in dict(extra)] + extra
+    tags = _all_tags(writer.call, template, typed_tags)
     problems += _file_problems(source, writer, has_contest="CONTEST" in dict(tags))
     lines = [f"START-OF-LOG: {version}.0", *(f"{t}: {v}" for t, v in tags), *body, "END-OF-LOG:\n"]
 
@@ -85,6 +74,25 @@ def export_cabrillo(
     summary += f", {total - written} left out" * (total > written)
     summary += f"; {counted(len(body) - written, 'QTC line')}" * (len(body) > written)
     return Result(data="\n".join(lines).encode("ascii"), problems=tuple(problems), summary=summary)
+
+
+def _typed_tags(headers: Mapping[str, str] | Iterable[_Tag]) -> list[_Tag]:
+    """Each value becomes one line of ASCII, so none can start a line of its own."""
+    pairs = headers.items() if isinstance(headers, Mapping) else headers
+    expected = "a header tag, such as CLUB"
+    return [
+        (_options.checked("--header", tag, _TAG, expected), to_ascii(value).strip())
+        for tag, value in pairs
+    ]
+
+
+def _all_tags(call: str, template: Template, typed: list[_Tag]) -> list[_Tag]:
+    ours = {
+        "CREATED-BY": f"rfix {__version__}",
+        "CALLSIGN": call,
+        "CONTEST": to_ascii(template.name),
+    }
+    return [(tag, value) for tag, value in ours.items() if value and tag not in dict(typed)] + typed
 
 
 def _template(choose: Choice, qsos: list[Qso]) -> Template:
