@@ -3,6 +3,14 @@
 import re
 from string import ascii_uppercase
 
+# What may stand in a call's column: a miscopied or unfinished call still names a QSO.
+CALL_CHARACTER = r"[A-Z\d/?.-]"
+CALL_TEXT = rf"{CALL_CHARACTER}{{2,32}}"
+# TRLog cuts calls to 12 characters. POST cuts them to 13, or to 10 in some contests.
+CUT_IN_LOG = (12, 13)
+CUT_IN_EXPORT = (10, 12, 13)
+SHORTEST_CUT = min(CUT_IN_EXPORT)
+
 _BASE = r"(?:[A-Z]{1,3}|\d[A-Z]{1,2})\d[A-Z\d]{0,9}[A-Z]"
 _GRID = r"[A-R]{2}\d\d[A-X]{2}"
 _CALL = rf"(?:[A-Z\d]{{1,6}}/){{0,2}}{_BASE}(?:/[A-Z\d]{{0,8}}){{0,3}}"
@@ -10,8 +18,7 @@ _CALL = rf"(?:[A-Z\d]{{1,6}}/){{0,2}}{_BASE}(?:/[A-Z\d]{{0,8}}){{0,3}}"
 is_call = re.compile(_CALL, re.ASCII).fullmatch
 # A six-character locator has the shape of a call, and some special calls have a locator's.
 is_surely_call = re.compile(rf"(?!{_GRID}$){_CALL}", re.ASCII).fullmatch
-# What may stand in a call's column: a miscopied or unfinished call still names a QSO.
-could_be_call = re.compile(r"(?=.*[A-Z])[A-Z\d/?.-]{2,32}", re.ASCII).fullmatch
+could_be_call = re.compile(rf"(?=.*[A-Z]){CALL_TEXT}", re.ASCII).fullmatch
 lotw_accepts = re.compile(
     r"(?=.{3,20}$)(?=.*[A-Z])(?=.*\d)(?![0Q]|1[^AMS])[A-Z\d]+(?:/[A-Z\d]+)*", re.ASCII
 ).fullmatch

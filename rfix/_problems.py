@@ -52,6 +52,12 @@ def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
+def in_and_out(read: int, what_in: str, written: int, what_out: str) -> str:
+    """A conversion's summary, whose counts add up."""
+    lost = f", {read - written} left out" if read > written else ""
+    return f"{counted(read, what_in)} in, {counted(written, what_out)} out{lost}"
+
+
 def no_qsos(file: str, problems: Sequence[Problem]) -> RfixError:
     """The error for a file that gave no QSO, with the first reason if there is one."""
     first = next((problem for problem in problems if problem.line), None)

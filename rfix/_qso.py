@@ -8,6 +8,10 @@ from rfix._bands import KHZ, Band
 from rfix._problems import Problem
 from rfix._times import timestamp
 
+# ADIF has no fields for these parts of a Cabrillo line; other converters use these names.
+TRANSMITTER_FIELD = "APP_CABRILLO_TRANSMITTER_ID"
+UNSCORED_FIELD = "APP_CABRILLO_XQSO"
+
 
 @dataclass(slots=True, eq=False)
 class Qso:

@@ -29,12 +29,11 @@ class Layout:
             return sent, received[:-1], received[-1]
         return sent, received, ""
 
-    def read(self, line: QsoLine) -> tuple[Exchange, Exchange, str]:
-        sent, received, transmitter = self.split(line)
+    def read(self, line: QsoLine) -> tuple[Exchange, Exchange]:
+        sent, received, _ = self.split(line)
         return (
             read_exchange(self.sent, sent, country(line.own_call)),
             read_exchange(self.received, received, country(line.qso.call)),
-            transmitter,
         )
 
     def _ends_in_transmitter(self, words: Words, line: QsoLine) -> bool:
@@ -84,7 +83,7 @@ def _first_words(side: Sequence[Words], sample: list[QsoLine]) -> list[tuple[str
 
 def _reports_together(cabrillo: Cabrillo, template: Template) -> bool:
     """Whether most lines have no report before the worked call, and two after it."""
-    exchange = min(sum(not field.optional for field in each.fields) for each in template.received)
+    exchange = min(each.required for each in template.received)
     seconds = [
         (line.received[1], line.qso.mode)
         for line in cabrillo.sample
@@ -128,7 +127,7 @@ def _best(patterns: tuple[Pattern, ...], side: _Side, has_reports: bool) -> Patt
 
 
 def _is_short(pattern: Pattern, exchange: Exchange) -> bool:
-    return len(exchange.placed) < sum(not field.optional for field in pattern.fields)
+    return len(exchange.placed) < pattern.required
 
 
 def fits(layout: Layout, sample: list[QsoLine]) -> bool:
@@ -141,13 +140,13 @@ def fits(layout: Layout, sample: list[QsoLine]) -> bool:
             and _is_short(layout.sent, sent)
             and _is_short(layout.received, received)
         )
-        for sent, received, _ in readings
+        for sent, received in readings
     )
     if 2 * misfits > len(sample):
         return False
     # Zones and serials have the same shape, but one's own zone stays and one's serial moves on.
-    serials = [sent.fields["SRX"] for sent, _, _ in readings if "SRX" in sent.fields]
-    zones = {sent.fields.get("CQZ") or sent.fields.get("ITUZ") for sent, _, _ in readings}
-    numbers = [int(received.fields.get("SRX", 0)) for _, received, _ in readings]
+    serials = [sent.fields["SRX"] for sent, _ in readings if "SRX" in sent.fields]
+    zones = {sent.fields.get("CQZ") or sent.fields.get("ITUZ") for sent, _ in readings}
+    numbers = [int(received.fields.get("SRX", 0)) for _, received in readings]
     stuck = len(serials) >= 10 and len(set(serials)) == 1 and max(numbers) <= 90
     return not stuck and len(zones) <= max(3, len(sample) / 2)

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from rfix._bands import Band
 from rfix._cabrillo import frequency
+from rfix._calls import CALL_CHARACTER
 from rfix._times import parse_clock, parse_date
 
-_CALL = r"([A-Z\d/?.-]{2,14})"
+_CALL = rf"({CALL_CHARACTER}{{2,14}})"
 _LINE = re.compile(
     rf"QTC: (\S+) (\S+) (\S+) (\S+) {_CALL} (\d{{1,4}}) ?/ ?(\d{{1,4}}) {_CALL} "
     rf"(\d{{4}}) {_CALL} (\d{{1,4}})(?: \d)?",
@@ -17,7 +18,6 @@ _LINE = re.compile(
 
 @dataclass(slots=True)
 class Qtc:
-    line: int
     band: Band
     hz: int
     mode: str
@@ -33,7 +33,7 @@ class Qtc:
     other_node: bool = False
 
 
-def parse(number: int, words: list[str], own_calls: set[str]) -> Qtc | None:
+def parse(words: list[str], own_calls: set[str]) -> Qtc | None:
     """Read a QTC line, which names the receiving station first."""
     match = _LINE.fullmatch(" ".join(words))
     if not match:
@@ -46,9 +46,7 @@ def parse(number: int, words: list[str], own_calls: set[str]) -> Qtc | None:
     sent = first not in own_calls
     partner, (when, call) = first if sent else second, reported
     numbers = int(series), int(size)
-    return Qtc(
-        number, band, hz, mode, day + clock, sent, partner, *numbers, when, call, int(serial)
-    )
+    return Qtc(band, hz, mode, day + clock, sent, partner, *numbers, when, call, int(serial))
 
 
 def items(qtc: Qtc, own_call: str) -> dict[str, str]:

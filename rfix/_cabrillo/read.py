@@ -1,6 +1,6 @@
 """The Cabrillo reader that every command uses. No header fault stops it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from sys import intern
@@ -22,18 +22,18 @@ from rfix._cabrillo.lines import (
 )
 from rfix._calls import is_surely_call
 from rfix._contests import catalog
+from rfix._contests.choice import Choice
 from rfix._contests.template import Template
 from rfix._files.text import Text
 from rfix._modes import cabrillo_code
 from rfix._problems import Level, OptionError, Problem, RfixError, quoted
 from rfix._qso import Qso
-from rfix._times import date_of, parse_clock, parse_date
+from rfix._times import parse_clock, parse_date
 
 # A file's layout is worked out from this many QSO lines. Later ones are still checked one by one.
 _SAMPLE_SIZE = 300
 
-# From the header's contest name and the QSOs' clues to a template.
-Chooser = Callable[[str, catalog.Clues], Template | None]
+_BY_HEADER = Choice()
 
 
 @dataclass(slots=True)
@@ -151,11 +151,7 @@ def _why_no_call(words: list[str]) -> str:
     return "two QSOs on one line" if _has_second_qso(words) else "no worked call"
 
 
-def by_header(name: str, clues: catalog.Clues) -> Template | None:
-    return catalog.find(name, clues, doubt_edition=True)
-
-
-def read(text: Text, choose: Chooser = by_header, call_column: int | None = None) -> Cabrillo:
+def read(text: Text, choose: Choice = _BY_HEADER, call_column: int | None = None) -> Cabrillo:
     """Read the header and work out the layout. A file with no QSO line is an error."""
     if call_column is not None and call_column < 1:
         raise OptionError("--call-column counts from 1")
@@ -197,11 +193,8 @@ def _joins_contests(text: Text) -> bool:
 def _clues(sample: list[Line]) -> catalog.Clues:
     openings = [words for *_, words in sample if len(words) > DATE]
     modes = {cabrillo_code(words[MODE]) for words in openings}
-    days = sorted(day for words in openings if (day := parse_date(words[DATE])))
-    if not days:
-        return catalog.Clues(modes)
-    middle = date_of(days[len(days) // 2])
-    return catalog.Clues(modes, middle.year, middle.month)
+    days = (day for words in openings if (day := parse_date(words[DATE])))
+    return catalog.Clues.of(modes, days)
 
 
 def _not_cabrillo(text: Text) -> RfixError:

@@ -28,7 +28,7 @@ def check_cabrillo(
     choice = replace(Choice.of(contest, format, definition), doubt_header=False)
     file = read(load(cabrillo), choice, call_column)
     how = layout.work_out(file, file.template)
-    checked = [general.Checked(line, *how.read(line)[:2]) for line in file.qso_lines()]
+    checked = [general.Checked(line, *how.read(line)) for line in file.qso_lines()]
     problems = file.line_problems("correct the line", "error")
     problems += general.header_problems(file)
     problems += general.line_problems(file, checked, judge_received=not choice.definition)

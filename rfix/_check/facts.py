@@ -18,9 +18,7 @@ class Gatherer:
     def __init__(
         self, definition: Definition, template: Template, countries: Countries | None
     ) -> None:
-        items = (
-            [column.item for column in template.form.qso] if template.form else ["EXCHANGE", "EXC1"]
-        )
+        items = template.form.items if template.form else ["EXCHANGE", "EXC1"]
         self.entry_fields = [ENTRY_FIELDS[item] for item in items if item in ENTRY_FIELDS]
         self._sent_items = [item for item in items if item in SENT_ITEMS]
         self._zones = [

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from rfix._cabrillo.read import Cabrillo, QsoLine
 from rfix._calls import country, is_call, locating_part
 from rfix._contests import catalog
-from rfix._contests.exchange import Exchange
-from rfix._contests.kinds import KINDS, PLACE_KINDS, Kind
+from rfix._contests.exchange import Exchange, expects_place
+from rfix._contests.kinds import KINDS, Kind
 from rfix._contests.template import Pattern, Template
 from rfix._modes import cabrillo_code, family
 from rfix._problems import Level, Problem, quoted
@@ -112,8 +112,7 @@ def _side_faults(
         yield side, f"the {side} exchange is missing the {' and '.join(missing)}; add it"
     for field, word in exchange.placed:
         kinds = [KINDS[kind] for kind in field.kinds]
-        is_place = field.kinds[0] in PLACE_KINDS and country(call) in ("US", "CA")
-        if is_place and not _is_understood(word, kinds, call):
+        if expects_place(field, country(call)) and not _is_understood(word, kinds, call):
             yield side, f"{quoted(word)} in the {side} exchange is no {kinds[0].what}; check it"
 
 

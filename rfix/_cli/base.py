@@ -6,7 +6,7 @@ import signal
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TextIO
 
 import click
 
@@ -38,10 +38,9 @@ class Command(click.Command):
         except KeyboardInterrupt:
             _fail("interrupted; no file was left half written", INTERRUPTED)
         except BrokenPipeError:
-            # The reader has had enough. Python must not find the pipe closed again as it exits.
-            for stream in (sys.stdout, sys.stderr):
-                with suppress(OSError):
-                    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+            # The reader has had enough.
+            abandon(sys.stdout)
+            abandon(sys.stderr)
             return None
         except OSError as error:
             _fail(f"{error.filename or 'input or output'}: {error.strerror}", FAILED)
@@ -51,6 +50,12 @@ class Command(click.Command):
             gc.enable()
 
 
+def abandon(stream: TextIO) -> None:
+    """Give up a stream that failed, or what is still buffered fails again as Python exits."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def _fail(message: str, status: int) -> NoReturn:
     from rfix._problems import printable
 
@@ -58,11 +63,11 @@ def _fail(message: str, status: int) -> NoReturn:
     raise click.exceptions.Exit(status)
 
 
-def example(*lines: str) -> str:
+def example(line: str) -> str:
     """The end of a --help text; the backspace keeps click from reflowing it."""
-    return "\b\nExample:\n" + "\n".join(f"  {line}" for line in lines)
+    return f"\b\nExample:\n  {line}"
 
 
-def define(name: str, *examples: str) -> Callable[[Callable[..., None]], click.Command]:
-    make = click.command(name, cls=Command, epilog=example(*examples), context_settings=SETTINGS)
+def define(name: str, usage: str) -> Callable[[Callable[..., None]], click.Command]:
+    make = click.command(name, cls=Command, epilog=example(usage), context_settings=SETTINGS)
     return lambda function: version(make(function))

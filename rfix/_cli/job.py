@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from rfix._cli import messages, progress
-from rfix._cli.base import PROBLEMS
+from rfix._cli.base import PROBLEMS, abandon
 from rfix._files.load import Source
 from rfix._files.save import Output, real_path, saving
 from rfix._problems import OptionError, Problem, RfixError
@@ -113,8 +113,7 @@ def _print_bytes(data: bytes) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        # What is still buffered would fail again, noisily, when Python exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        abandon(sys.stdout)
         if os.name == "nt" and error.errno == errno.EINVAL:  # how Windows reports a closed pipe
             raise BrokenPipeError from None
         raise RfixError(f"standard output cannot be written: {error.strerror}") from None

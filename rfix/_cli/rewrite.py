@@ -26,15 +26,16 @@ def rewrite(
 
     outputs: list[Output] = []
     printed, summary = b"", result.summary
+    rows = result.outcomes() if report or dry_run else []
     if report:
         from rfix._cli.tables import report_file
 
-        data = report_file(report, result.outcomes())
+        data = report_file(report, rows)
         outputs, printed = ([], data) if report == STANDARD else ([Output(Path(report), data)], b"")
     if dry_run:
         from rfix._cli.tables import changes_table
 
-        printed = changes_table(result.outcomes())
+        printed = changes_table(rows)
         summary += " (dry run: nothing was changed)"
     elif in_place:
         replacing, remark = _in_place(target, result.data)

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ from rfix._bands import BY_NAME
 from rfix._contests import data_file, places
 from rfix._contests.template import Pattern, Template
 from rfix._problems import OptionError, quoted
+from rfix._times import date_of
 
 # What may end a contest's name, and the Cabrillo mode it stands for.
 _SUFFIXES = {"CW": "CW", "SSB": "PH", "PHONE": "PH", "PH": "PH", "RTTY": "RY", "RY": "RY"}
@@ -23,6 +24,14 @@ class Clues(NamedTuple):
     modes: Collection[str] = ()  # Cabrillo's codes
     year: int = 0
     month: int = 0
+
+    @classmethod
+    def of(cls, modes: Collection[str], minutes: Iterable[int]) -> "Clues":
+        """The date is the middle QSO's, which a mistyped one does not move."""
+        if not (times := sorted(minutes)):
+            return cls(modes)
+        middle = date_of(times[len(times) // 2])
+        return cls(modes, middle.year, middle.month)
 
 
 def _key(name: str) -> str:

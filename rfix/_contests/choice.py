@@ -48,8 +48,9 @@ class Choice:
         # A TLF format gives only the columns, and CQWW's serve many a contest.
         if contest := contest or (None if header else named):
             return replace(contest, form=form)
-        items = [column.item for column in form.qso]
-        sent, received = (Pattern(item in items, open_ended=True) for item in ("RST_S", "RST_R"))
+        sent, received = (
+            Pattern(item in form.items, open_ended=True) for item in ("RST_S", "RST_R")
+        )
         return Template(sent=(sent,), received=(received,), form=form)
 
 

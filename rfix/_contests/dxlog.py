@@ -32,7 +32,7 @@ _ITEMS = {
 }
 ENTRY_FIELDS = {"EXC1": "RCVD", "EXC2": "RECINFO", "EXC3": "RECINFO2", "EXC4": "RECINFO3"}
 _SENT_KINDS = {"NR": "nr", "MYCQZONE": "cq", "EXCHANGE": "word"}
-_TYPE_KINDS = {"NR": "nr", "CQZONE": "cq", "ITUZONE": "itu", "GRID": "grid"}
+_TYPE_KINDS = {"NR": "nr", "CQZONE": "cq", "ITUZONE": "itu"}
 _DUPES = {"PER_BAND": ("band",), "PER_MODE": ("mode",), "PER_BAND_MODE": ("band", "mode")}
 _ITEM = re.compile(r"(\w+) *(?:\{F=([LR]), *(\d{1,3}),(.)\})?", re.IGNORECASE | re.ASCII)
 

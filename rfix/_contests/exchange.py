@@ -34,7 +34,7 @@ class Exchange(NamedTuple):
 @lru_cache(maxsize=4096)
 def read_exchange(pattern: Pattern, words: tuple[str, ...], country: str) -> Exchange:
     """Understand the words that a station in `country` sent."""
-    needed = [_is_needed(field, country) for field in pattern.fields]
+    needed = [not field.optional or expects_place(field, country) for field in pattern.fields]
     report, words = _take_report(words, sum(needed)) if pattern.report else ("", words)
     filled = _pieces(pattern, words)
     pairs, certain = _assign(pattern, filled, needed, country)
@@ -58,8 +58,9 @@ def read_exchange(pattern: Pattern, words: tuple[str, ...], country: str) -> Exc
     )
 
 
-def _is_needed(field: Field, country: str) -> bool:
-    return not field.optional or (country in ("US", "CA") and field.kinds[0] in PLACE_KINDS)
+def expects_place(field: Field, country: str) -> bool:
+    """Whether a station in `country` must fill this field with a state, province or section."""
+    return country in ("US", "CA") and field.kinds[0] in PLACE_KINDS
 
 
 def _take_report(words: tuple[str, ...], needed: int) -> tuple[str, tuple[str, ...]]:

@@ -30,6 +30,11 @@ class Pattern(NamedTuple):
         )
         return cls("rst" in words, fields, "..." in words)
 
+    @property
+    def required(self) -> int:
+        """How many fields every station must send."""
+        return sum(not field.optional for field in self.fields)
+
     def __str__(self) -> str:
         names = [("[{}]" if f.optional else "{}").format("/".join(f.kinds)) for f in self.fields]
         return " ".join(["rst"] * self.report + names + ["..."] * self.open_ended)
@@ -54,6 +59,10 @@ class Form(NamedTuple):
     separators: str = " "  # what divides the received exchange into EXC1 to EXC4
     ending: str = ""
     empty_exchange: str = ""  # written when nothing was received
+
+    @property
+    def items(self) -> list[str]:
+        return [column.item for column in self.qso]
 
 
 @dataclass(frozen=True)

@@ -9,17 +9,16 @@ from rfix._adif.write import fields
 from rfix._bands import Band, format_mhz
 from rfix._cabrillo.layout import Layout, Words
 from rfix._cabrillo.read import QsoLine
-from rfix._calls import country, is_call, lotw_accepts
+from rfix._calls import SHORTEST_CUT, country, is_call, lotw_accepts
 from rfix._contests.exchange import read_exchange
 from rfix._contests.kinds import OWN_NAMES
 from rfix._contests.places import CANADA
 from rfix._files.encoding import to_ascii
 from rfix._modes import ADIF_MODES, VAGUE
 from rfix._problems import Problem, quoted
+from rfix._qso import TRANSMITTER_FIELD, UNSCORED_FIELD
 from rfix._rst import default_report
 from rfix._times import DAY, date_of, hhmm
-
-_SHORTEST_CUT_CALL = 10
 
 _Flaw = tuple[str, str]  # a problem's kind and message
 _Part = tuple[str, tuple[_Flaw, ...]]  # some fields of a record, and what to say about them
@@ -66,9 +65,9 @@ class Recorder:
             self.problems.append(Problem(qso.file, qso.line, *flaw))
         marks = ""
         if transmitter:
-            marks = f"{tag('APP_CABRILLO_TRANSMITTER_ID', transmitter)} "
+            marks = f"{tag(TRANSMITTER_FIELD, transmitter)} "
         if line.unscored:
-            marks += f"{tag('APP_CABRILLO_XQSO', 'Y')} "
+            marks += f"{tag(UNSCORED_FIELD, 'Y')} "
         return (
             f"{tag('CALL', call)} {_time_fields(qso.minute)}{_band_fields(band, qso.hz, qso.step)}"
             f"{mode_fields}{theirs}{own}{self.every_record}{marks}<EOR>\n"
@@ -85,7 +84,7 @@ class Recorder:
         return call
 
     def _own(self, call: str, words: Words, mode: str) -> _Part:
-        was_cut = len(call) >= _SHORTEST_CUT_CALL and self.header_call.startswith(call)
+        was_cut = len(call) >= SHORTEST_CUT and self.header_call.startswith(call)
         if was_cut or not is_call(call):
             call = self.header_call or (call if lotw_accepts(call) else "")
         words, flaws = self._plain(words)

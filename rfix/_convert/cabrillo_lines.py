@@ -13,10 +13,8 @@ from rfix._files.encoding import to_ascii
 from rfix._logs import tlf_qtc
 from rfix._modes import cabrillo_code
 from rfix._problems import Level, OptionError, Problem, counted, quoted
-from rfix._qso import Log, Qso
+from rfix._qso import TRANSMITTER_FIELD, UNSCORED_FIELD, Log, Qso
 from rfix._times import DAY
-
-TRANSMITTER = "APP_CABRILLO_TRANSMITTER_ID"
 
 
 def logged_call(qso: Qso) -> str:
@@ -37,7 +35,7 @@ class Writer:
     counted_serials: bool = False
 
     def __post_init__(self) -> None:
-        self._items = {column.item for column in self.form.qso}
+        self._items = set(self.form.items)
         needs_text = not self._items.isdisjoint(set(SENT_ITEMS) - {"NR"})
         if needs_text and self.sent is None and not any(map(self._logged_sent, self.log.qsos)):
             raise OptionError('the log does not hold what you sent; give it as in --sent "# PAT"')
@@ -55,9 +53,9 @@ class Writer:
         values |= {
             "MYCALL": self.typed_call or logged_call(qso) or self.call,
             "HISCALL": qso.call,
-            "TX": digit if (digit := qso.get(TRANSMITTER)) in tuple("0123456789") else "0",
+            "TX": digit if (digit := qso.get(TRANSMITTER_FIELD)) in tuple("0123456789") else "0",
         }
-        tag = "X-QSO:" if qso.get("APP_CABRILLO_XQSO").upper() == "Y" else "QSO:"
+        tag = "X-QSO:" if qso.get(UNSCORED_FIELD).upper() == "Y" else "QSO:"
         line, cut = write.line(tag, self.form, self.form.qso, values)
         for column in cut:
             what = f"{column.item} {quoted(values[column.item])}"

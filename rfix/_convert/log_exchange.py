@@ -83,7 +83,7 @@ def _pick(kinds: tuple[str, ...], value: Callable[[str], str], home: str) -> str
 def sent_items(form: Form, words: list[str], number: int) -> dict[str, str]:
     """DXLog.net has separate items for the serial, the zone and the rest."""
     items = {"EXC_S": " ".join(words)}
-    wanted, rest = {column.item for column in form.qso}, list(words)
+    wanted, rest = set(form.items), list(words)
     if "NR" in wanted:
         items["NR"] = str(number)
         # The serial among the words, unless it is all that the other items could use.
@@ -101,7 +101,7 @@ def received_items(form: Form, words: list[str]) -> tuple[dict[str, str], list[s
     """The whole exchange and its pieces; and those pieces for which the form has no column."""
     whole = " ".join(words) or to_ascii(form.empty_exchange)
     pieces = [p.strip() for p in re.split(f"[{re.escape(form.separators)}]", whole) if p.strip()]
-    wanted = [column.item for column in form.qso]
+    wanted = form.items
     if form.cuts:
         placed = dict(zip(PIECES, pieces, strict=False))
         lost = [p for i, p in enumerate(pieces) if i >= len(PIECES) or PIECES[i] not in wanted]

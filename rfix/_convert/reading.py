@@ -1,9 +1,9 @@
-"""What the conversions from Cabrillo share: a layout that fits, and counting lines in and out."""
+"""What the conversions from Cabrillo share: a layout that fits, and reporting QSOs left out."""
 
 from rfix._cabrillo import layout
 from rfix._cabrillo.read import Cabrillo, QsoLine
 from rfix._contests.template import Template
-from rfix._problems import Problem, counted, quoted
+from rfix._problems import Problem, quoted
 
 
 def fitting_layout(cabrillo: Cabrillo, problems: list[Problem]) -> tuple[layout.Layout, bool]:
@@ -31,8 +31,3 @@ def no_band(line: QsoLine) -> Problem:
 
 def unreadable_lines(cabrillo: Cabrillo) -> list[Problem]:
     return cabrillo.line_problems("this QSO is left out, so correct the line", "error")
-
-
-def in_and_out(lines: int, written: int, noun: str) -> str:
-    lost = f", {lines - written} left out" if lines > written else ""
-    return f"{counted(lines, 'QSO line')} in, {counted(written, noun)} out{lost}"

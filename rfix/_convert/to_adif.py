@@ -14,7 +14,7 @@ from rfix._convert.adif_record import Recorder, Settings
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Source, Sources, load, load_all
 from rfix._modes import ADIF_MODES, VAGUE
-from rfix._problems import Problem, counted, no_qsos, quoted
+from rfix._problems import Problem, counted, in_and_out, no_qsos, quoted
 from rfix._results import Result
 
 
@@ -79,7 +79,7 @@ def cabrillo_to_adif(
     if not written:
         raise no_qsos(file.name, problems)
     problems += _mode_problems(file.name, recorder.without_mode)
-    summary = reading.in_and_out(lines + len(file.unreadable), written, "record")
+    summary = in_and_out(lines + len(file.unreadable), "QSO line", written, "record")
     if file.qtcs:
         summary += f"; {counted(len(file.qtcs), 'QTC line')}, which ADIF has no records for"
     return Result(data=out.getvalue(), problems=tuple(problems), summary=summary)

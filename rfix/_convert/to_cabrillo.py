@@ -9,15 +9,14 @@ from rfix._cabrillo import write
 from rfix._contests.catalog import Clues
 from rfix._contests.choice import Choice
 from rfix._contests.template import Template
-from rfix._convert.cabrillo_lines import TRANSMITTER, Writer, logged_call
+from rfix._convert.cabrillo_lines import Writer, logged_call
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Source, load
 from rfix._logs import read_log
 from rfix._modes import cabrillo_code
-from rfix._problems import Level, OptionError, Problem, counted, no_qsos
-from rfix._qso import Log, Qso
+from rfix._problems import Level, OptionError, Problem, counted, in_and_out, no_qsos
+from rfix._qso import TRANSMITTER_FIELD, Log, Qso
 from rfix._results import Result
-from rfix._times import date_of
 
 _CALL = r"(?=.*[A-Z])[A-Z\d/]{3,32}"
 _TAG = r"(?!(X-)?(QSO|QTC)$|(START|END)-OF-LOG$)[A-Z][A-Z\d_-]*"
@@ -50,7 +49,9 @@ def export_cabrillo(
     source = read_log(load(log))
     qsos = sorted(source.qsos, key=attrgetter("minute"))
     template = _template(Choice.of(None, format, definition), qsos)
-    form = template.form or write.classic_form(template, any(qso.get(TRANSMITTER) for qso in qsos))
+    form = template.form or write.classic_form(
+        template, any(qso.get(TRANSMITTER_FIELD) for qso in qsos)
+    )
     writer = Writer(source, template, form, own_call or _first_logged_call(qsos), own_call, sent)
     qtcs = writer.qtcs_by_qso()
 
@@ -70,8 +71,7 @@ def export_cabrillo(
     lines = [f"START-OF-LOG: {version}.0", *(f"{t}: {v}" for t, v in tags), *body, "END-OF-LOG:\n"]
 
     total = len(qsos) + sum(problem.kind == "unreadable-log-line" for problem in problems)
-    summary = f"{counted(total, 'QSO')} in, {counted(written, 'QSO line')} out"
-    summary += f", {total - written} left out" * (total > written)
+    summary = in_and_out(total, "QSO", written, "QSO line")
     summary += f"; {counted(len(body) - written, 'QTC line')}" * (len(body) > written)
     return Result(data="\n".join(lines).encode("ascii"), problems=tuple(problems), summary=summary)
 
@@ -96,9 +96,8 @@ def _all_tags(call: str, template: Template, typed: list[_Tag]) -> list[_Tag]:
 
 
 def _template(choose: Choice, qsos: list[Qso]) -> Template:
-    middle = date_of(qsos[len(qsos) // 2].minute)
     modes = {"RY" if qso.mode == "DIG" else cabrillo_code(qso.mode) for qso in qsos}
-    clues = Clues(modes, middle.year, middle.month)
+    clues = Clues.of(modes, (qso.minute for qso in qsos))
     template = choose("", clues)
     if template and not template.name:  # a format such as UNIVERSAL; ADIF may name the contest
         template = choose(qsos[0].get("CONTEST_ID"), clues)

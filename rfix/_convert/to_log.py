@@ -11,7 +11,7 @@ from rfix._convert import reading, to_tlf, to_xlog
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Source, load
 from rfix._logs.tlf_qtc import IMPORTED
-from rfix._problems import Problem, counted, no_qsos, quoted
+from rfix._problems import Problem, counted, in_and_out, no_qsos, quoted
 from rfix._results import ImportResult
 
 
@@ -40,7 +40,7 @@ def import_cabrillo(
     for line in lines_with_serials(file):
         lines += 1
         band = line.qso.band
-        sent, received, _ = layout.read(line)
+        sent, received = layout.read(line)
         if not band:
             problems.append(reading.no_band(line))
         elif why_not := writer.add(line, band, sent, received):
@@ -59,7 +59,7 @@ def import_cabrillo(
         why = "they need files of their own, so use -o" if is_tlf else "Xlog has no place for them"
         message = f"{counted(len(file.qtcs), 'QTC line')} not written: {why}"
         problems.append(Problem(file.name, 0, "qtc", message))
-    summary = reading.in_and_out(lines + len(file.unreadable), written, "QSO")
+    summary = in_and_out(lines + len(file.unreadable), "QSO line", written, "QSO")
     if file.qtcs:
         qtcs_out = sum(data.count(b"\n") for data in qtc_files.values())
         summary += f"; {counted(len(file.qtcs), 'QTC line')} in, {qtcs_out} out"

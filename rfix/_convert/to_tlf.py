@@ -67,7 +67,7 @@ class Writer:
         own_calls = self._own_calls | {self.cabrillo.headers.get("CALLSIGN", "")}
         files: dict[str, list[str]] = {}
         for number, _, text, words in self.cabrillo.qtcs:
-            each = qtc.parse(number, words, own_calls)
+            each = qtc.parse(words, own_calls)
             if not each or _obstacle(each.band, each.minute, each.mode, each.partner):
                 message = f"cannot use {quoted(text)}; this QTC is left out, so correct the line"
                 self.problems.append(
@@ -89,7 +89,7 @@ def _obstacle(band: Band, minute: int, mode: str, call: str) -> str:
         return f"TLF has no {band.name} band"
     if not family(mode):
         return f"the mode {quoted(mode)} is unknown"
-    if len(call) > tlf.RST_SENT - columns.CALL:
+    if len(call) > tlf.LONGEST_CALL:
         return "the call is longer than TLF's 15 characters"
     if not 0 <= date_of(minute).year - tlf.FIRST_YEAR < 100:
         return "TLF's two digits cannot hold the year"

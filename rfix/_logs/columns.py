@@ -25,12 +25,16 @@ _BAND_AND_MODE = r"([\dA-Z?]{1,3}?) *(CW|SSB|FM|DIG)"
 _DATE = r"(\d\d?)-([A-Z]{3})-(\d\d(?:\d\d)?)"
 # Two groups: band, mode and date in one, since they seldom change; and the time.
 OPENING = r" *([\dA-Z?]{1,3} *(?:CW|SSB|FM|DIG) +\d\d?-[A-Z]{3}-\d{2,4}) +(\d\d?:\d\d) +"
-CALL_TEXT = r"[A-Z\d/?.-]{2,32}"
+_OPENINGS = re.compile(f"^{OPENING}", re.MULTILINE)
 
 _LOOKS_LIKE_QSO = re.compile(
     r" *\d[\dGH]{0,2} *(?:CW|SSB|FM|DIG) +\S{1,4}(?:[-/.]|\s*$)"
     r"|(?! *;) *(?:\S{1,7} +){0,2}\d{1,4}[-/.]\w{1,4}[-/.]\d{2,4} +\S{4,5} +\S+ +\S"
 )
+
+
+def count_openings(head: str) -> int:
+    return len(_OPENINGS.findall(head))
 
 
 def plain_lines(text: Text) -> Iterator[str]:

@@ -4,10 +4,11 @@ import re
 from sys import intern
 
 from rfix._bands import BY_NOMINAL, KHZ, MHZ, Band, parse_frequency
+from rfix._calls import CALL_CHARACTER
 from rfix._files.text import Text
 from rfix._logs import columns
 from rfix._problems import Problem, quoted
-from rfix._qso import Log, Qso
+from rfix._qso import TRANSMITTER_FIELD, Log, Qso
 from rfix._rst import REPORT
 from rfix._times import parse_clock
 
@@ -21,9 +22,10 @@ POINTS = 76
 OTHER_NODE = 79
 FREQUENCY = 80
 WIDTH = 87
+LONGEST_CALL = RST_SENT - columns.CALL
 
 _QSO = re.compile(
-    rf"{columns.OPENING}(\d{{1,4}}|\?{{4}})[A-Z]? +([A-Z\d/?.-]{{2,{RST_SENT - columns.CALL}}})",
+    rf"{columns.OPENING}(\d{{1,4}}|\?{{4}})[A-Z]? +({CALL_CHARACTER}{{2,{LONGEST_CALL}}})",
     re.ASCII,
 )
 # Up to the exchange, when an editor has closed up the blanks.
@@ -33,13 +35,12 @@ _OWN_SIGNS = re.compile(
     re.MULTILINE,
 )
 _TRLOG_SIGNS = re.compile(rf"^{columns.OPENING}(?:\.|.*FREQUENCY=)", re.MULTILINE)
-_OPENINGS = re.compile(f"^{columns.OPENING}", re.MULTILINE)
 
 
 def evidence(head: str) -> int:
     """Zero-padded serials, a frequency at the end or the padding to 87 tell TLF from TRLog."""
     is_tlf = len(_OWN_SIGNS.findall(head)) > len(_TRLOG_SIGNS.findall(head))
-    return len(_OPENINGS.findall(head)) if is_tlf else 0
+    return columns.count_openings(head) if is_tlf else 0
 
 
 def read(text: Text) -> Log:
@@ -100,7 +101,7 @@ def _set_reports(qso: Qso, *words: str) -> None:
 
 def _set_node(qso: Qso, mark: str) -> None:
     if mark == "*":
-        qso.fields = {"APP_CABRILLO_TRANSMITTER_ID": "1"}
+        qso.fields = {TRANSMITTER_FIELD: "1"}
 
 
 def _set_frequency(log: Log, qso: Qso, band: Band, khz: str) -> None:

@@ -41,7 +41,7 @@ def read(path: Path, sent: bool, problems: list[Problem]) -> list[Qtc]:
     qtcs = []
     with suppress(EmptyFileError):
         for number, line in enumerate(load(path).lines(), 1):
-            if qtc := _parse(number, " ".join(line.upper().split()), sent):
+            if qtc := _parse(" ".join(line.upper().split()), sent):
                 qtcs.append(qtc)
             elif line.strip():
                 message = f"cannot read {quoted(line)}; this QTC is left out, so correct the line"
@@ -49,7 +49,7 @@ def read(path: Path, sent: bool, problems: list[Problem]) -> list[Qtc]:
     return qtcs
 
 
-def _parse(number: int, line: str, sent: bool) -> Qtc | None:
+def _parse(line: str, sent: bool) -> Qtc | None:
     if not (match := _LINE.fullmatch(line)) or not (line.isascii() and line.isprintable()):
         return None
     label, mode, after, date, time, node, partner, series, size, when, call, serial, khz = (
@@ -62,7 +62,6 @@ def _parse(number: int, line: str, sent: bool) -> Qtc | None:
     band, mode, day = opening
     hz = parse_frequency(khz, KHZ)[0]
     return Qtc(
-        line=number,
         band=band,
         hz=hz if hz in band else 0,
         mode=mode,

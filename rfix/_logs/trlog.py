@@ -6,7 +6,7 @@ from itertools import groupby
 from sys import intern
 
 from rfix._bands import BY_LABEL, KHZ, MHZ, Band, format_khz
-from rfix._calls import could_be_call, is_call
+from rfix._calls import CALL_TEXT, could_be_call, is_call
 from rfix._files.text import Text
 from rfix._logs import columns
 from rfix._qso import Log, Qso
@@ -23,18 +23,17 @@ _ROOM = columns.CALL - columns.NUMBER
 _QSO = re.compile(
     columns.OPENING
     # The serial or frequency, the computer's letter and the call; or all of these touching.
-    + rf"(?:(\.-?\d{{3,12}}|\d{{1,5}})([A-Z]?) +({columns.CALL_TEXT})|(\.{columns.CALL_TEXT}))"
+    + rf"(?:(\.-?\d{{3,12}}|\d{{1,5}})([A-Z]?) +({CALL_TEXT})|(\.{CALL_TEXT}))"
     + r"(?![^\s*]) *\*? *",
     re.ASCII,
 )
 _LONGLOG = re.compile(r"FREQUENCY=(-?\d{1,15})(?: +NUMBERSENT=(\d{1,9}))?", re.ASCII)
 # Two reports side by side, or a sent one and blanks where the received one would be.
 _REPORTS = re.compile(r"([1-5][1-9][1-9]?)(?: {1,4}([1-5][1-9][1-9]?)(?!\S)| {5})")
-_OPENINGS = re.compile(f"^{columns.OPENING}", re.MULTILINE)
 
 
 def evidence(head: str) -> int:
-    return len(_OPENINGS.findall(head))
+    return columns.count_openings(head)
 
 
 def read(text: Text) -> Log:

@@ -12,7 +12,7 @@ def merge(target: Qso, copies: list[Qso]) -> Qso | None:
     if len({copy.mode for copy in copies}) > 1:
         copies = [copy for copy in copies if family(copy.mode) == family(target.mode)] or copies
     measured = [copy for copy in copies if copy.hz] or copies
-    if len({copy.hz // KHZ for copy in measured}) > 1:
+    if len({copy.khz for copy in measured}) > 1:
         return None
     step = min(copy.step for copy in measured)
     best = shared([copy for copy in measured if copy.step == step])

@@ -4,15 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from rfix._bands import Band
+from rfix._calls import CUT_IN_EXPORT, CUT_IN_LOG, SHORTEST_CUT
 from rfix._match.crowds import Crowd, resolve
 from rfix._match.pairing import Pairing, grouped
 from rfix._modes import family
 from rfix._qso import Qso
-
-# TRLog cuts calls to 12 characters. POST cuts them to 13, or to 10 in some contests.
-_CUT_IN_LOG = (12, 13)
-_CUT_IN_TARGET = (10, 12, 13)
-_SHORTEST_CUT = 10
 
 _Key = tuple[int, str, Band | None]
 
@@ -52,7 +48,7 @@ def _pair_one_log(
         elif (earlier := pairs.setdefault(target, entry)) is not entry:
             contested.setdefault(target, [earlier]).append(entry)
     contested |= {t: [pairs[t]] for t in twins if t in pairs and t not in contested}
-    if any(len(entry.call) >= _SHORTEST_CUT for entry in spare):
+    if any(len(entry.call) >= SHORTEST_CUT for entry in spare):
         free = {key: target for key, target in first.items() if target not in pairs}
         contested |= _cut_calls(pairing, free, twins)
     for target in contested:
@@ -64,10 +60,10 @@ def _cut_calls(
     pairing: Pairing, free: dict[_Key, Qso], twins: dict[Qso, list[Qso]]
 ) -> dict[Qso, list[Qso]]:
     """Take the spare entries whose call is a target's, but for one of the two being cut short."""
-    long_calls = (entry for entry in pairing.spare if len(entry.call) >= _SHORTEST_CUT)
+    long_calls = (entry for entry in pairing.spare if len(entry.call) >= SHORTEST_CUT)
     logged = grouped(long_calls, lambda entry: (entry.minute, entry.call, entry.band))
-    links = [(key, cut) for key in free for cut in _cuts(key, _CUT_IN_LOG) if cut in logged]
-    links += [(cut, key) for key in logged for cut in _cuts(key, _CUT_IN_TARGET) if cut in free]
+    links = [(key, cut) for key in free for cut in _cuts(key, CUT_IN_LOG) if cut in logged]
+    links += [(cut, key) for key in logged for cut in _cuts(key, CUT_IN_EXPORT) if cut in free]
     target_links, entry_links = Counter(key for key, _ in links), Counter(key for _, key in links)
     found = {}
     for target_key, entry_key in links:
@@ -96,7 +92,7 @@ def _infer_bands(
     """
 
     def moment(qso: Qso) -> tuple[int, str]:
-        return qso.minute, qso.call[: min(_CUT_IN_LOG)]
+        return qso.minute, qso.call[: min(CUT_IN_LOG)]
 
     bandless = grouped((target for target in targets if not target.band), moment)
     if not bandless:
