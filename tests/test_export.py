@@ -183,3 +183,12 @@ def test_qtcs_survive_import_and_export(rfix_cli, tmp_path):
     rfix_cli("import", TLF / "input/waedc.cbr", "--to", "tlf", "-o", "wae.log")
     again = export(tmp_path / "wae.log", "WAEDC").data
     assert qso_lines(again) == qso_lines((TLF / "input/waedc.cbr").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("string", "wanted"),
+    [("1200EU174", "1201EU174"), ("01200 EU-174", "1201 EU-174"), ("EU-174 174", "EU-174 1201")],
+)
+def test_srx_wins_over_the_serial_in_the_string(string, wanted):
+    result = export(adif(record("SX8T", SRX_STRING=string, SRX="1201")), "RSGB-IOTA")
+    assert qso_lines(result.data)[0].endswith(f" {wanted}")

@@ -64,7 +64,9 @@ def _from_adif(
             # ADIF lets the dedicated field win where the two disagree.
             in_string = _read(pattern, words, home).fields.get("SRX")
             if in_string and KINDS["nr"].fits(serial) and serial.lstrip("0") not in (in_string, ""):
-                words[[word.lstrip("0") for word in words].index(in_string)] = str(int(serial))
+                # The serial may have an island joined on, as in 1200EU174.
+                stale = rf"(?<!\S)0*{in_string}(?!\d)"
+                return re.sub(stale, str(int(serial)), " ".join(words), count=1).split()
             return words
     for pattern in patterns:
         composed = [word for field in pattern.fields if (word := _pick(field.kinds, value, home))]
