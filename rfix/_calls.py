@@ -50,6 +50,13 @@ _COUNTRIES = {
 }
 
 
+def one_edit_apart(one: str, other: str) -> bool:
+    """Whether one character changed, added or dropped makes the one call of the other."""
+    short, long = sorted((one, other), key=len)
+    at = next((i for i, char in enumerate(short) if char != long[i]), len(short))
+    return one != other and long[at + 1 :] == short[at + (len(short) == len(long)) :]
+
+
 def locating_part(call: str) -> str:
     """The part of a call that tells the country: W1 in G4AAA/W1. Empty at sea or in the air."""
     if "/" not in call:

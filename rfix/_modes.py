@@ -38,7 +38,7 @@ VAGUE = {"PH": "PH", "PHONE": "PH", "RY": "RY"} | dict.fromkeys(
 _CODES = {"CW": "CW", "SSB": "PH", "AM": "PH", "DIGITALVOICE": "PH", "FM": "FM", "RTTY": "RY"}
 _CODE_OF = {name: _CODES.get(mode, "DG") for name, (mode, _) in ADIF_MODES.items()} | VAGUE
 _FAMILIES = {"CW": "CW", "PH": "phone", "FM": "phone", "RY": "digital", "DG": "digital"}
-FAMILIES = ("CW", "phone", "digital", "")
+FAMILY_OF = {name: _FAMILIES[code] for name, code in _CODE_OF.items()}
 
 
 def cabrillo_code(mode: str) -> str:
@@ -47,5 +47,5 @@ def cabrillo_code(mode: str) -> str:
 
 
 def family(mode: str) -> str:
-    """One of FAMILIES: as much as any two loggers can be trusted to agree on."""
-    return _FAMILIES.get(_CODE_OF.get(mode, ""), "")
+    """CW, phone, digital or empty: as much as any two loggers can be trusted to agree on."""
+    return FAMILY_OF.get(mode, "")

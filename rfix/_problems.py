@@ -6,6 +6,10 @@ from typing import Literal
 
 Level = Literal["error", "warning", "note"]
 
+# A kind of note that another one sums up, so that only -v shows it.
+NOT_IN_ENTRY = "not-in-entry"
+ABOUT_OUTPUT = "the file to write is named with -o FILE"
+
 
 class RfixError(Exception):
     """A job could not be done. The message is one line that names the cause."""

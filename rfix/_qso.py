@@ -31,6 +31,8 @@ class Qso:
     rst_rcvd: str = ""
     exchange: str = ""  # as received, without the report
     fields: Mapping[str, str] | None = None  # whatever else the source holds, by ADIF's names
+    duration: int = 0  # minutes until its end, if the source has that too
+    computer: str = ""  # which one logged it, in a log that several wrote
 
     def __str__(self) -> str:
         return f"{self.call} at {timestamp(self.minute)}"
@@ -45,6 +47,25 @@ class Qso:
 
     def get(self, name: str) -> str:
         return self.fields.get(name, "") if self.fields else ""
+
+
+@dataclass(slots=True)
+class Qtc:
+    """A report of an earlier QSO, passed on in the WAE contests."""
+
+    band: Band
+    hz: int
+    mode: str
+    minute: int
+    sent: bool
+    partner: str  # the station that it was sent to or received from
+    series: int
+    size: int  # of the series
+    time: str  # this and the next two are of the QSO reported
+    call: str
+    serial: int
+    after: int = 0  # the number of the QSO that it follows
+    other_node: bool = False
 
 
 @dataclass(slots=True)

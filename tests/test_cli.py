@@ -45,10 +45,7 @@ def test_contests_lists_every_name(rfix_cli):
         ("cbrfrfix LOG.DAT truth.tsv", "no QSOs"),
         ("adifrfix LOG.DAT truth.tsv", "no QSOs"),
         ("cbrfrfix empty band-only.cbr", "empty"),
-        (
-            "cbrfrfix log.trw band-only.cbr",
-            "TR4W log, not text; if it is your log, export it as ADIF",
-        ),
+        ("cbrfrfix log.trw band-only.cbr", "export it as ADIF from TR4W"),
         ("cbrfrfix log.bin band-only.cbr", "ADIF"),
         ("cbrfrfix log.s3db band-only.cbr", "database"),
         ("cbrfrfix other.dat band-only.cbr", "no QSO in common"),
@@ -184,10 +181,10 @@ def test_a_comment_cannot_forge_a_field():
 @pytest.mark.parametrize(
     ("name", "answers", "written", "wanted"),
     [
-        ("cbrfrfix", '\nnope\n"band-only.cbr"\n\n', "band-only-fixed.cbr", "QSO: 14255"),
+        ("cbrfrfix", '\n\nnope\n"band-only.cbr"\n\n', "band-only-fixed.cbr", "QSO: 14255"),
         (
             "adifrfix",
-            "\nno-freq.adi\nx.adi\nlots\n100\nauto\n\n",
+            "\nn\nno-freq.adi\nx.adi\nlots\n100\nauto\n\n",
             "x.adi",
             "<TX_PWR:3>100<RST_SENT:2>59<eor>",
         ),

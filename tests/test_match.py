@@ -80,7 +80,7 @@ CASES = {
         ["14000 not-in-log"],
     ),
     "two near entries": (
-        [logged("K1AAB"), logged("K1AAA", "12:01")],
+        [logged("K1AAB"), logged("K1AAA", "12:01", ".030")],
         [qso("K1AAA")],
         ["14000 ambiguous"],
     ),

@@ -5,12 +5,15 @@ from sys import intern
 from typing import NamedTuple
 
 from rfix._adif.read import Record
-from rfix._bands import BY_LABEL, BY_NAME, BY_NOMINAL, MHZ, Band, band_of, parse_frequency
+from rfix._bands import BY_LABEL, BY_NAME, BY_NOMINAL, KHZ, MHZ, Band, band_of, parse_frequency
 from rfix._calls import could_be_call
 from rfix._modes import ADIF_MODES
 from rfix._problems import quoted
 from rfix._qso import Qso
-from rfix._times import parse_clock, parse_date
+from rfix._times import DAY, parse_clock, parse_date
+
+_UNITS = {"MHz": MHZ, "kHz": KHZ, "Hz": 1}
+_LONGEST_QSO = 120  # minutes; a later end was filled in long after the QSO
 
 
 class Radio(NamedTuple):
@@ -46,6 +49,10 @@ def read_record(file: str, record: Record) -> tuple[Qso | str, Radio]:
         qso.second = int(time[4:])
     if (serial := get("STX")) and serial.isdecimal() and len(serial) < 10:
         qso.serial = int(serial)
+    qso.exchange = get("SRX_STRING") or get("SRX") or ""
+    if (end := get("TIME_OFF")) and (end_clock := parse_clock(end)) is not None:
+        minutes = (end_clock - clock) % DAY
+        qso.duration = minutes if minutes <= _LONGEST_QSO else 0
     return qso, radio
 
 
@@ -59,6 +66,15 @@ def _end_time(record: Record) -> str:
 def lacks_frequency(freq: str | None) -> bool:
     """Whether a FREQ value is absent, empty or zero, or only names a band."""
     return not freq or not freq.strip("0.,") or parse_frequency(freq, MHZ)[0] in BY_NOMINAL
+
+
+def in_other_unit(freq: str, band: Band) -> tuple[int, int, str] | None:
+    """Hz, step and unit of a FREQ that is not in MHz, if just one unit puts it inside the band."""
+    readings = [(*parse_frequency(freq, size), unit) for unit, size in _UNITS.items()]
+    inside = [
+        reading for reading in readings if reading[0] in band or BY_NOMINAL.get(reading[0]) is band
+    ]
+    return inside[0] if len(inside) == 1 and inside[0][2] != "MHz" else None
 
 
 @lru_cache(maxsize=4096)

@@ -9,6 +9,7 @@ from rfix._files.text import Text
 FREQ, MODE, DATE, TIME, OWN_CALL, EXCHANGE = range(1, 7)
 
 QSO, UNSCORED, QTC, DAMAGED = "QSO:", "X-QSO:", "QTC:", "?"
+MAIL_QUOTE = "> \t"  # what a reply puts before each line
 
 _TAG = re.compile(r"\s*([A-Z][A-Z\d_-]*)\s*:|\s*(QSO|X-QSO|QTC)(?=\s+\d+\s+[A-Z]+\s+\d)")
 _LIKE_QSO = re.compile(r"\d\s+[A-Z]{2,4}\s+\d{4}-\d\d-\d\d\s+\d{4}\s")
@@ -20,14 +21,10 @@ Line = tuple[int, int, str, list[str]]
 
 
 def tagged_lines(text: Text) -> Iterator[Line]:
-    end = 0
-    for number, line in enumerate(text.lines(), 1):
-        start, end = end, end + len(line)
+    for number, start, line in text.lines():
         upper = line.upper()
         words = upper.split()
-        if not words:
-            continue
-        if words[0] != QSO and not (words := _retagged(upper)):
+        if words[0] != QSO and not (words := _retagged(upper.lstrip(MAIL_QUOTE))):
             continue
         # Xlog leaves the mode blank when it has no code for it.
         if len(words) > DATE and len(words[MODE]) == 10 and words[MODE][4] == "-":

@@ -1,11 +1,10 @@
 """QTCs: reports of earlier QSOs, passed on in the WAE contests."""
 
 import re
-from dataclasses import dataclass
 
-from rfix._bands import Band
 from rfix._cabrillo import frequency
 from rfix._calls import CALL_CHARACTER
+from rfix._qso import Qtc
 from rfix._times import parse_clock, parse_date
 
 _CALL = rf"({CALL_CHARACTER}{{2,14}})"
@@ -14,23 +13,6 @@ _LINE = re.compile(
     rf"(\d{{4}}) {_CALL} (\d{{1,4}})(?: \d)?",
     re.ASCII,
 )
-
-
-@dataclass(slots=True)
-class Qtc:
-    band: Band
-    hz: int
-    mode: str
-    minute: int
-    sent: bool
-    partner: str  # the station that it was sent to or received from
-    series: int
-    size: int  # of the series
-    time: str  # this and the next two are of the QSO reported
-    call: str
-    serial: int
-    after: int = 0  # the number of the QSO that it follows
-    other_node: bool = False
 
 
 def parse(words: list[str], own_calls: set[str]) -> Qtc | None:

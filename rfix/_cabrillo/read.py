@@ -198,7 +198,7 @@ def _clues(sample: list[Line]) -> catalog.Clues:
 
 
 def _not_cabrillo(text: Text) -> RfixError:
-    from rfix._logs import CABRILLO, detect
+    from rfix._formats import CABRILLO, detect
 
     format = detect(text)
     if format and format is not CABRILLO:

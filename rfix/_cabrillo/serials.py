@@ -1,6 +1,7 @@
-"""The sent serial of QSO lines, for telling apart two QSOs in the same minute."""
+"""The sent serial and the received exchange of QSO lines, for telling similar QSOs apart."""
 
 from collections.abc import Iterator
+from sys import intern
 
 from rfix._cabrillo.lines import EXCHANGE
 from rfix._cabrillo.read import Cabrillo, QsoLine
@@ -8,11 +9,12 @@ from rfix._rst import are_reports
 
 
 def lines_with_serials(cabrillo: Cabrillo) -> Iterator[QsoLine]:
-    """Walk the QSO lines, with each QSO's serial filled in if the contest has one."""
+    """Walk the QSO lines, with each QSO's exchange filled in, and its serial if it has one."""
     index = _serial_index(cabrillo)
     for line in cabrillo.qso_lines():
         if 0 < index < line.call_index and _is_number(word := line.words[index]):
             line.qso.serial = int(word)
+        line.qso.exchange = intern(" ".join(line.words[line.call_index + 1 :]))
         yield line
 
 

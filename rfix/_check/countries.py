@@ -36,7 +36,7 @@ class Countries:
 
 def read(text: Text) -> Countries:
     countries = Countries()
-    for block in "".join(text.lines()).split(";"):
+    for block in "".join(line for *_, line in text.lines()).split(";"):
         cells = [cell.strip() for cell in block.split(":")]
         if len(cells) < 9:
             continue

@@ -16,8 +16,8 @@ from rfix._cli.base import define
 def command(files: tuple[str, ...], **given: Any) -> None:
     """Add frequencies, power and reports to an ADIF file.
 
-    Each LOG is TRLog's LOG.DAT or LONGLOG.DAT, a TLF or Xlog log, or another ADIF file. Existing
-    values and every other byte stay. A file named - is standard input.
+    Each LOG is TRLog's LOG.DAT or LONGLOG.DAT, a TLF, Xlog or TR4W log, or another ADIF file.
+    Existing values and every other byte stay. A file named - is standard input.
     """
     from rfix._cli.rewrite import rewrite
 
@@ -25,7 +25,7 @@ def command(files: tuple[str, ...], **given: Any) -> None:
         from rfix._cli import prompts
 
         prompts.require_terminal("Name a log and then an ADIF file.")
-        files = (prompts.input_file("Log file", "LOG.DAT"), prompts.input_file("ADIF file"))
-        given["output"] = prompts.output_file(files[1], "-fixed.adi")
+        files = (*prompts.log_files(), prompts.input_file("ADIF file"))
+        given["output"] = prompts.output_file(files[-1], "-fixed.adi")
         prompts.defaults(given)
     rewrite(rfix.fix_adif, files, given)

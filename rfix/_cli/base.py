@@ -4,8 +4,8 @@ import gc
 import os
 import signal
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any, NoReturn, TextIO
 
 import click
@@ -19,7 +19,37 @@ SETTINGS = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
 version = click.version_option(__version__, "--version", message="rfix %(version)s")
 
 
-class Command(click.Command):
+class Program(click.Command):
+    """A command that can be the whole program."""
+
+    def main(self, args: Sequence[str] | None = None, *more: Any, **named: Any) -> Any:
+        if args is None and os.name == "nt":
+            args = [name for argument in sys.argv[1:] for name in _expanded(argument)]
+        named["windows_expand_args"] = False
+        return super().main(args, *more, **named)
+
+
+def _expanded(argument: str) -> list[str]:
+    """Windows leaves wildcards to the program. Click's own would read log[1].cbr as log1.cbr."""
+    from glob import glob
+
+    name = os.path.expandvars(os.path.expanduser(argument))
+    if os.path.lexists(argument) or not ("*" in name or "?" in name):
+        return [argument if os.path.lexists(argument) else name]
+    return sorted(glob(name.replace("[", "[[]"), recursive=True)) or [name]
+
+
+class Command(Program):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except click.UsageError as error:
+            if "extra argument" not in error.message:
+                raise
+            raise click.UsageError(
+                f"{error.message}; name the file to write with -o.", ctx
+            ) from None
+
     def invoke(self, ctx: click.Context) -> Any:
         from rfix._problems import OptionError, RfixError
 
@@ -27,7 +57,7 @@ class Command(click.Command):
         gc.disable()
         previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
-            with showing_progress():
+            with unless_closed(), showing_progress():
                 return super().invoke(ctx)
         except OptionError as error:
             _fail(str(error), USAGE)
@@ -35,19 +65,26 @@ class Command(click.Command):
             _fail(str(error), FAILED)
         except MemoryError:
             _fail("not enough memory; split the file into smaller ones", FAILED)
-        except KeyboardInterrupt:
+        except (KeyboardInterrupt, click.Abort) as error:
+            if isinstance(error.__context__, EOFError):
+                raise
             _fail("interrupted; no file was left half written", INTERRUPTED)
-        except BrokenPipeError:
-            # The reader has had enough.
-            abandon(sys.stdout)
-            abandon(sys.stderr)
-            return None
         except OSError as error:
             _fail(f"{error.filename or 'input or output'}: {error.strerror}", FAILED)
         finally:
             signal.signal(signal.SIGTERM, previous)
             gc.freeze()
             gc.enable()
+
+
+@contextmanager
+def unless_closed() -> Iterator[None]:
+    """End the block quietly if the reader of a pipe has had enough."""
+    try:
+        yield
+    except BrokenPipeError:
+        abandon(sys.stdout)
+        abandon(sys.stderr)
 
 
 def abandon(stream: TextIO) -> None:

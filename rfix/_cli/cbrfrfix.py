@@ -15,8 +15,8 @@ from rfix._cli.base import define
 def command(files: tuple[str, ...], **given: Any) -> None:
     """Put exact frequencies into a Cabrillo file.
 
-    Each LOG is TRLog's LOG.DAT or LONGLOG.DAT, a TLF or Xlog log, or an ADIF file. Band values
-    on HF lines become kHz, and every other byte stays. A file named - is standard input.
+    Each LOG is TRLog's LOG.DAT or LONGLOG.DAT, a TLF, Xlog or TR4W log, or an ADIF file. Band
+    values on HF lines become kHz, and every other byte stays. A file named - is standard input.
     """
     from rfix._cli.rewrite import rewrite
 
@@ -24,6 +24,6 @@ def command(files: tuple[str, ...], **given: Any) -> None:
         from rfix._cli import prompts
 
         prompts.require_terminal("Name a log and then a Cabrillo file.")
-        files = (prompts.input_file("Log file", "LOG.DAT"), prompts.input_file("Cabrillo file"))
-        given["output"] = prompts.output_file(files[1], "-fixed.cbr")
+        files = (*prompts.log_files(), prompts.input_file("Cabrillo file"))
+        given["output"] = prompts.output_file(files[-1], "-fixed.cbr")
     rewrite(rfix.fix_cabrillo, files, given)

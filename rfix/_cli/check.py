@@ -4,7 +4,7 @@ import click
 
 import rfix
 from rfix._cli import options
-from rfix._cli.base import PROBLEMS, define
+from rfix._cli.base import PROBLEMS, define, unless_closed
 
 
 @define("check", "rfix check N0CALL.cbr --definition SA10MC.txt --cty CTY.DAT")
@@ -28,7 +28,8 @@ def command(cabrillo: str, cty: str | None, **given: Any) -> None:
     if job.output:
         findings = [*render(result.problems, verbose=True), result.summary, score]
         job.write("\n".join(findings).encode())
-    job.tell(result.problems, result.summary)
-    write_all([], score.encode())
+    with unless_closed():  # the verdict stands even if nobody reads the findings
+        job.tell(result.problems, result.summary)
+        write_all([], score.encode())
     if not result.passed:
         raise click.exceptions.Exit(PROBLEMS)

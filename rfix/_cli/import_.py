@@ -29,7 +29,7 @@ def command(cabrillo: str, **given: Any) -> None:
     from rfix._cli.job import Job, source
     from rfix._files.save import Output
 
-    job = Job.take(given, cabrillo)
+    job = Job.take(given, cabrillo, replaces=False)
     result = rfix.import_cabrillo(source(cabrillo), qtc=bool(job.output), **given)
     qtc_files = []
     if job.output:

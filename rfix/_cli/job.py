@@ -4,20 +4,18 @@ import errno
 import os
 import sys
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import click
 
-from rfix._cli import messages, progress
+from rfix._cli import guard, messages, progress
 from rfix._cli.base import PROBLEMS, abandon
+from rfix._cli.guard import STANDARD
 from rfix._files.load import Source
-from rfix._files.save import Output, real_path, saving
+from rfix._files.save import Output, saving
 from rfix._problems import OptionError, Problem, RfixError
-
-STANDARD = "-"
 
 
 @dataclass
@@ -29,7 +27,7 @@ class Job:
     strict: bool
 
     @classmethod
-    def take(cls, options: dict[str, Any], *inputs: str) -> "Job":
+    def take(cls, options: dict[str, Any], *inputs: str, replaces: bool = True) -> "Job":
         """Take the shared options out of `options`; those left are the API's keywords."""
         names = [*inputs]
         if definition := options.get("definition"):
@@ -42,16 +40,11 @@ class Job:
         output = options.pop("output")
         flags = (options.pop(name, False) for name in ("quiet", "verbose", "strict"))
         job = cls(names, None if output == STANDARD else output, *flags)
-        job.protect_inputs("-o", job.output)
+        guard.check_redirection(names)
+        guard.check_output("-o", job.output, names)
+        if replaces:
+            guard.check_not_a_log("-o", job.output)
         return job
-
-    def protect_inputs(self, option: str, path: str | None) -> None:
-        if path == "":
-            raise OptionError(f"{option} needs a file name")
-        if path and any(same_file(path, name) for name in self.inputs):
-            raise OptionError(
-                f"{option} {path} names an input, which would be lost; choose another"
-            )
 
     def write(self, data: bytes, more: Sequence[Output] = (), *, replace: bool = True) -> None:
         """Write the result and any further files: all of them, or none."""
@@ -78,14 +71,6 @@ def source(name: str) -> Source:
 
 def sources(names: Iterable[str]) -> list[Source]:
     return [source(name) for name in names]
-
-
-def same_file(path: str, other: str) -> bool:
-    """Also sees through links, and through `< file` on standard input."""
-    with suppress(OSError, ValueError, AttributeError):
-        status = os.fstat(sys.stdin.fileno()) if other == STANDARD else os.stat(other)
-        return os.path.isfile(path) and os.path.samestat(os.stat(path), status)
-    return other != STANDARD and real_path(path) == real_path(other)
 
 
 def write_all(files: Sequence[Output], standard_output: bytes = b"") -> None:

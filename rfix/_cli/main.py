@@ -4,12 +4,12 @@ from importlib import import_module
 
 import click
 
-from rfix._cli.base import SETTINGS, example, version
+from rfix._cli.base import SETTINGS, Program, example, version
 
 _COMMANDS = ("cbrfrfix", "adifrfix", "cbr2adif", "export", "import", "check", "contests")
 
 
-class _Commands(click.Group):
+class _Commands(Program, click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 

@@ -5,7 +5,7 @@ from itertools import groupby
 
 import click
 
-from rfix._problems import Problem, printable
+from rfix._problems import NOT_IN_ENTRY, Problem, printable
 
 _SHOWN_OF_A_KIND = 5
 
@@ -21,7 +21,8 @@ def render(problems: Sequence[Problem], verbose: bool) -> Iterator[str]:
     """Problems in file order. Unless verbose, the many of one kind become a few and a count."""
     kinds: dict[tuple[str, str], list[Problem]] = {}
     for problem in problems:
-        kinds.setdefault((problem.file, problem.kind), []).append(problem)
+        if verbose or problem.kind != NOT_IN_ENTRY:
+            kinds.setdefault((problem.file, problem.kind), []).append(problem)
     files = list(dict.fromkeys(file for file, _ in kinds))
     entries = []
     for (file, _), group in kinds.items():

@@ -25,6 +25,13 @@ def value(name: str, metavar: str, help: str, **more: Any) -> Decorator:
     return click.option(name, metavar=metavar, help=help, **more)
 
 
+def _time_offset(text: str) -> int | str:
+    try:
+        return "auto" if text.lower() == "auto" else int(text)
+    except ValueError:
+        raise click.BadParameter("it takes auto, or a number of minutes.") from None
+
+
 output = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 messages = _together(
     flag("-q", "--quiet", help="Show errors only."),
@@ -41,7 +48,13 @@ matching = _together(
         show_default=True,
     ),
     flag("--exact", help="Make no near matches."),
-    value("--time-offset", "MINUTES", "Add this to the log's times.", type=int, default=0),
+    value(
+        "--time-offset",
+        "MINUTES|auto",
+        "Add this to the log's times; auto follows any clock, constant or changing.",
+        type=_time_offset,
+        default="0",
+    ),
 )
 rewriting = _together(
     output,

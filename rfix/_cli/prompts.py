@@ -1,16 +1,22 @@
 """The questions that the three classic commands ask when started bare at a terminal."""
 
 import os
+import re
+import shlex
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlparse
 
 import click
 
 from rfix import _options
-from rfix._problems import OptionError
+from rfix._files.identity import same_file
+from rfix._files.load import beside
+from rfix._problems import OptionError, printable
 
 
 def require_terminal(usage: str) -> None:
@@ -23,13 +29,32 @@ def require_terminal(usage: str) -> None:
     )
     if not (bare and all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))):
         raise click.UsageError(usage)
+    if sys.platform == "win32" or os.name == "nt":
+        context.call_on_close(_wait)
+
+
+def _wait() -> None:
+    """A window opened by a double click closes with the program, and its messages with it."""
+    with suppress(click.Abort):
+        click.prompt("Press Enter to close", "", show_default=False, prompt_suffix=" ", err=True)
+
+
+def _as_path(answer: str) -> str:
+    """Undo what Windows adds to a pasted path, and a terminal to a dropped one."""
+    readings = [answer, answer.removeprefix("& ").strip("\"'")]
+    if readings[1].startswith("file://"):
+        readings.append(re.sub(r"^/(?=[A-Za-z]:)", "", unquote(urlparse(readings[1]).path)))
+    with suppress(ValueError):
+        readings += words if len(words := shlex.split(answer)) == 1 else []
+    readings = [os.path.expanduser(reading) for reading in readings]
+    has_folder = (r for r in readings[1:] if os.path.isdir(os.path.dirname(r)))
+    return next(filter(os.path.exists, readings), None) or next(has_folder, readings[1])
 
 
 def _ask(question: str, default: str | None = "", check: Callable[[str], object] = str) -> str:
     while True:
-        # Windows puts quotes round a file that is dragged into the window.
         answer = str(click.prompt(question, default, show_default=bool(default), err=True))
-        answer = answer.strip().strip("\"'")
+        answer = answer.strip()
         try:
             if answer:
                 check(answer)
@@ -40,19 +65,29 @@ def _ask(question: str, default: str | None = "", check: Callable[[str], object]
 
 
 def _must_exist(name: str) -> None:
-    if not os.path.isfile(name):
+    if not os.path.isfile(_as_path(name)):
         raise OptionError("There is no such file.")
 
 
 def input_file(question: str, usual: str = "") -> str:
     default = next((name for name in sorted(os.listdir()) if name.upper() == usual), None)
-    return _ask(question, default, _must_exist)
+    return _as_path(_ask(question, default, _must_exist))
 
 
-def output_file(beside: str, ending: str) -> str:
-    path = Path(beside)
+def log_files() -> list[str]:
+    log = input_file("Log file", "LOG.DAT")
+    longlog = beside(Path(log), "LONGLOG.DAT")
+    if longlog and not same_file(log, longlog):
+        question = f"{longlog} lies beside it, and has more exact frequencies. Use it too?"
+        if click.confirm(printable(question), default=True, err=True):
+            return [log, str(longlog)]
+    return [log]
+
+
+def output_file(source: str, ending: str) -> str:
+    path = Path(source)
     while True:
-        answer = _ask("File to write", str(path.with_name(path.stem + ending)))
+        answer = _as_path(_ask("File to write", str(path.with_name(path.stem + ending))))
         if not os.path.exists(answer) or click.confirm("It exists. Replace it?", err=True):
             return answer
 

@@ -5,9 +5,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from rfix._cli.job import STANDARD, Job, same_file, source, sources, write_all
-from rfix._files.save import Output, backup_path, real_path
-from rfix._problems import OptionError
+from rfix._cli.guard import STANDARD, check_not_a_log, check_output
+from rfix._cli.job import Job, source, sources, write_all
+from rfix._files.identity import real_path, same_file
+from rfix._files.load import beside
+from rfix._files.save import Output, backup_path
+from rfix._problems import ABOUT_OUTPUT, OptionError, RfixError
 from rfix._results import RepairResult
 
 
@@ -21,6 +24,11 @@ def rewrite(
     if in_place and (target == STANDARD or (os.path.exists(target) and not os.path.isfile(target))):
         raise OptionError("--in-place needs an ordinary file to change")
     job = Job.take(options, *files)
+    is_missing = target != STANDARD and not os.path.lexists(target)
+    if logs[1:] and is_missing and not job.output and not beside(Path(target), Path(target).name):
+        raise RfixError(
+            f"{target}: no such file; the last name is the file to repair, and {ABOUT_OUTPUT}"
+        )
     _check_report(job, report, needs_standard_output=dry_run or not (job.output or in_place))
     result = fix(sources(logs), source(target), **options)
 
@@ -54,7 +62,8 @@ def _check_report(job: Job, report: str | None, needs_standard_output: bool) -> 
         if needs_standard_output:
             raise OptionError("--report - needs standard output for itself; add -o FILE")
         return
-    job.protect_inputs("--report", report)
+    check_output("--report", report, job.inputs)
+    check_not_a_log("--report", report, entries_too=True)
     if report and job.output and same_file(report, job.output):
         raise OptionError("--report and -o name the same file")
 

@@ -97,7 +97,7 @@ def read(source: Source) -> Definition:
     text = load(source)
     definition = Definition(text.name)
     in_multipliers, valid_for = False, None
-    for number, raw in enumerate(text.lines(), 1):
+    for number, _, raw in text.lines():
         line = raw.strip()
         upper = line.upper()
         if not line or line.startswith("#"):

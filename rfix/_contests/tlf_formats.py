@@ -42,7 +42,7 @@ def entries() -> Iterator[Entry]:
 
 def _read(path: str) -> list[Entry]:
     found: list[Entry] = []
-    for number, raw in enumerate(load(path).lines(), 1):
+    for number, _, raw in load(path).lines():
         line = raw.strip()
         if line.startswith("[") and line.endswith("]"):
             found.append(Entry(line[1:-1].strip(), path, number, []))

@@ -13,7 +13,7 @@ from rfix._files.encoding import to_ascii
 from rfix._logs import tlf_qtc
 from rfix._modes import cabrillo_code
 from rfix._problems import Level, OptionError, Problem, counted, quoted
-from rfix._qso import TRANSMITTER_FIELD, UNSCORED_FIELD, Log, Qso
+from rfix._qso import TRANSMITTER_FIELD, UNSCORED_FIELD, Log, Qso, Qtc
 from rfix._times import DAY
 
 
@@ -116,7 +116,7 @@ class Writer:
             self._say(qso, "no-exchange", "has no received exchange in the log; add it by hand")
         return items
 
-    def qtcs_by_qso(self) -> dict[Qso, list[qtc.Qtc]]:
+    def qtcs_by_qso(self) -> dict[Qso, list[Qtc]]:
         """The QTCs in the files beside a TLF log, under the QSO that each follows."""
         log, found = self.log, []
         files = tlf_qtc.files_beside(log.path) if log.path and log.format == "tlf" else {}
@@ -139,7 +139,7 @@ class Writer:
         found.sort(key=lambda each: each.minute)
         return map_reduce(found, lambda each: log.qsos[min(max(each.after, 1), len(log.qsos)) - 1])
 
-    def qtc_line(self, each: qtc.Qtc) -> str:
+    def qtc_line(self, each: Qtc) -> str:
         values = write.opening(each.band, each.hz, self._mode(each.mode), each.minute)
         line, cut = write.line(
             "QTC:", self.form, self.form.qtc, values | qtc.items(each, self.call)

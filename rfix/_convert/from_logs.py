@@ -9,7 +9,7 @@ from rfix._modes import ADIF_MODES, VAGUE, family
 from rfix._problems import Problem
 from rfix._qso import Log, Qso
 from rfix._repair import outcomes
-from rfix._repair.outcomes import DIFFERS, FIXED, NEAR, UNCHANGED
+from rfix._repair.outcomes import FIXED, NEAR, UNCHANGED
 from rfix._repair.sources import have_frequencies, match_logs
 
 
@@ -20,18 +20,17 @@ def enriched_lines(
     targets = [line.qso for line in lines_with_serials(cabrillo)]
     if not targets:
         return
-    matches = match_logs(targets, logs, rules, problems)
-    quiet = outcomes.quiet_outcomes(have_frequencies(logs))
+    matches = match_logs(targets, logs, rules, problems, is_cabrillo=True)
+    needs_message = outcomes.needs_message(matches, have_frequencies(logs))
     # The file is walked again so that its words need not be kept.
     for target, line in zip(targets, cabrillo.qso_lines(), strict=True):
         outcome = outcomes.judge(target, matches, bool(target.hz), overwrite=False)
         if outcome == UNCHANGED and target in matches.near:
             outcome = NEAR
-        if outcome not in quiet:
+        if needs_message(target, outcome):
             remedy = "the Cabrillo file's value is used"
             problems.append(outcomes.explain(target, outcome, matches, line.freq, remedy))
-        entry = matches.entries.get(target)
-        if entry and outcome != DIFFERS:
+        if entry := matches.entries.get(target):
             _take(line.qso, entry, has_frequency=outcome in (FIXED, NEAR, UNCHANGED))
         yield line
 

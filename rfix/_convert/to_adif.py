@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from io import BytesIO
+from typing import Literal
 
 from rfix import _options
 from rfix._adif import write
@@ -35,7 +36,7 @@ def cabrillo_to_adif(
     legacy: bool = False,
     tolerance: int = 2,
     exact: bool = False,
-    time_offset: int = 0,
+    time_offset: int | Literal["auto"] = 0,
 ) -> Result:
     """Convert a Cabrillo file to ADIF, with the exchange in its own fields.
 
@@ -86,12 +87,15 @@ def cabrillo_to_adif(
 
 
 def _lines(
-    file: Cabrillo, logs: Sources, rules: tuple[int, bool, int], problems: list[Problem]
+    file: Cabrillo,
+    logs: Sources,
+    rules: tuple[int, bool, int | Literal["auto"]],
+    problems: list[Problem],
 ) -> Iterator[QsoLine]:
     if not (texts := load_all(logs)):
         return file.qso_lines()
     from rfix._convert.from_logs import enriched_lines
-    from rfix._logs import read_log
+    from rfix._formats import read_log
     from rfix._match import Rules
 
     return enriched_lines(file, [read_log(text) for text in texts], Rules(*rules), problems)

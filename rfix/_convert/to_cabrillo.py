@@ -12,7 +12,7 @@ from rfix._contests.template import Template
 from rfix._convert.cabrillo_lines import Writer, logged_call
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Source, load
-from rfix._logs import read_log
+from rfix._formats import read_log
 from rfix._modes import cabrillo_code
 from rfix._problems import Level, OptionError, Problem, counted, in_and_out, no_qsos
 from rfix._qso import TRANSMITTER_FIELD, Log, Qso

@@ -3,11 +3,13 @@
 import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from rfix._files.encoding import decode
+from rfix._files import foreign
+from rfix._files.encoding import Encoding, decode
 from rfix._files.text import Text
 from rfix._problems import RfixError
 
@@ -17,12 +19,18 @@ Sources = Source | Sequence[Source]
 
 MAX_FILE = 256 * 1024 * 1024
 
-_SIGNATURES = {b"SQLite format 3\0": "a logger's database", b"TR4W LOG FILE": "a binary TR4W log"}
+_TR4W = b"TR4W LOG FILE"
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]")
 
 
 class EmptyFileError(RfixError):
     """Some files may well be empty, such as those that TLF makes for QTCs."""
+
+
+class ForeignFileError(RfixError):
+    def __init__(self, name: str, kind: foreign.Foreign) -> None:
+        super().__init__(f"{name}: this is {kind.what}; {kind.way_out}")
+        self.kind = kind
 
 
 def load(source: Source) -> Text:
@@ -39,7 +47,7 @@ def load(source: Source) -> Text:
         else:
             data = source if isinstance(source, bytes) else _read(name, source)
     except FileNotFoundError:
-        raise RfixError(f"{name}: no such file; check the name and the folder") from None
+        raise RfixError(f"{name}: no such file; {_hint(Path(name))}") from None
     except OSError as error:
         reason = "this is a folder, not a file" if path and os.path.isdir(path) else error.strerror
         raise RfixError(f"{name}: cannot be read: {reason}") from None
@@ -51,6 +59,22 @@ def load_all(sources: Sources) -> list[Text]:
     if isinstance(sources, str | bytes) or not isinstance(sources, Sequence):
         return [load(sources)]
     return [load(source) for source in cast(Sequence[Source], sources)]
+
+
+def beside(path: Path, name: str) -> Path | None:
+    """The file of this name, in any letter case, in the folder of `path`."""
+    with suppress(OSError, ValueError):
+        for found in sorted(os.listdir(path.parent)):
+            if found.upper() == name.upper():
+                return path.with_name(found)
+    return None
+
+
+def _hint(missing: Path) -> str:
+    other = beside(missing, missing.name)
+    if other and other.name != missing.name:
+        return f"did you mean {other}? Capitals matter here"
+    return "check the name and the folder"
 
 
 def _read(name: str, file: BinaryIO) -> bytes:
@@ -67,24 +91,24 @@ def _check_size(name: str, size: int) -> None:
 
 
 def _as_text(name: str, path: Path | None, data: bytes) -> Text:
-    for signature, what in _SIGNATURES.items():
-        if signature in data[:64]:
-            raise _binary(name, what)
+    if data.startswith(_TR4W, 8):  # the one binary format that is read; a character for each byte
+        return Text(name, path, data.decode("latin-1"), Encoding("latin-1"))
+    if kind := foreign.by_signature(data):
+        raise ForeignFileError(name, kind)
     try:
         content, encoding = decode(data)
     except UnicodeDecodeError:
-        raise _binary(name, "a binary file") from None
+        raise ForeignFileError(name, foreign.BINARY) from None
     # DOS pads the last block of a text file with Ctrl-Z or zeros.
     sample = content[:8192].rstrip("\0\x1a")
     if len(_CONTROL.findall(sample)) > len(sample) / 50 or (not sample and "\0" in content):
-        raise _binary(name, "a binary file")
-    if len(content) <= 8192 and not sample.strip():
+        raise ForeignFileError(name, foreign.BINARY)
+    if kind := foreign.by_opening(sample):
+        raise ForeignFileError(name, kind)
+    if not data:
+        raise EmptyFileError(
+            f"{name}: the file is empty; a > before its name makes a shell do that"
+        )
+    if content.isspace() or (len(content) <= 8192 and not sample.strip()):
         raise EmptyFileError(f"{name}: the file is empty")
     return Text(name, path, content, encoding)
-
-
-def _binary(name: str, what: str) -> RfixError:
-    return RfixError(
-        f"{name}: this is {what}, not text; if it is your log, "
-        "export it as ADIF from its logger and use that file"
-    )

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from rfix._files.identity import real_path
 from rfix._problems import RfixError
 
 
@@ -16,10 +17,6 @@ class Output(NamedTuple):
     data: bytes
     replace: bool = True
     like: Path | None = None  # the file to take permissions from, if not the one replaced
-
-
-def real_path(path: str | Path) -> Path:
-    return Path(os.path.realpath(path))
 
 
 def backup_path(path: Path) -> Path:
@@ -54,8 +51,16 @@ def saving(outputs: Sequence[Output]) -> Iterator[None]:
         # the disk that says whether the work was finished.
         if unfinished := [temporary for temporary in staged if temporary.exists()]:
             for path in unfinished + created:
-                with suppress(OSError):
-                    path.unlink()
+                _remove(path)
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        try:
+            path.unlink()
+        except PermissionError:  # Windows does not remove a read-only file
+            path.chmod(stat.S_IWRITE)
+            path.unlink()
 
 
 def _stage(output: Output, staged: dict[Path, Output]) -> None:

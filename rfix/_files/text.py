@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from io import BytesIO
+from itertools import accumulate, chain, compress, count
 from pathlib import Path
 
 from rfix import _progress
@@ -27,11 +28,26 @@ class Text:
     content: str
     encoding: Encoding
 
-    def lines(self) -> Iterator[str]:
-        """Each line with its line end. Odd blanks become spaces, so offsets stay true."""
+    def lines(self) -> Iterator[tuple[int, int, str]]:
+        """The number, offset and text, with its line end, of each line that is not blank.
+
+        Odd blanks become spaces, so offsets stay true.
+        """
+        return chain.from_iterable(self._lines_by_block())
+
+    def _lines_by_block(self) -> Iterator[Iterable[tuple[int, int, str]]]:
+        number = 1
         for start, end in self._blocks():
             _progress.tell(f"reading {self.name}", start, len(self.content))
-            yield from _plain_blanks(self.content[start:end]).splitlines(keepends=True)
+            block = _plain_blanks(self.content[start:end])
+            if block.isspace():
+                returns = block.count("\r") - block.count("\r\n") if "\r" in block else 0
+                number += block.count("\n") + returns
+                continue
+            lines = block.splitlines(keepends=True)
+            starts = accumulate(map(len, lines), initial=start)
+            yield compress(zip(count(number), starts, lines), map(str.strip, lines))
+            number += len(lines)
 
     def head(self, size: int) -> str:
         """The start in upper case with LF line ends, for telling the format."""

@@ -2,10 +2,11 @@
 
 import re
 
-from rfix._adif.qsos import lacks_frequency, read_record
+from rfix._adif.qsos import in_other_unit, lacks_frequency, read_record
 from rfix._adif.read import records
+from rfix._bands import BY_NOMINAL, Band
 from rfix._files.text import Text
-from rfix._problems import quoted
+from rfix._problems import Problem, quoted
 from rfix._qso import Log, Qso
 from rfix._rst import REPORT
 
@@ -28,11 +29,20 @@ def read(text: Text) -> Log:
         else:
             qso.fields = record.fields
             if not qso.hz and not lacks_frequency(qso.get("FREQ")):
-                log.outside_band(qso.line, f"FREQ {quoted(qso.get('FREQ'))}", qso.band)
+                _mend_unit(log, qso, qso.band)
             qso.rst_sent, qso.rst_rcvd = _report(qso, "RST_SENT"), _report(qso, "RST_RCVD")
-            qso.exchange = qso.get("SRX_STRING")
             log.qsos.append(qso)
     return log
+
+
+def _mend_unit(log: Log, qso: Qso, band: Band) -> None:
+    freq = f"FREQ {quoted(qso.get('FREQ'))}"
+    if not (reading := in_other_unit(qso.get("FREQ"), band)):
+        log.outside_band(qso.line, freq, band)
+    elif reading[0] not in BY_NOMINAL:
+        qso.hz, qso.step, unit = reading
+        message = f"{freq} is read as {unit}, not MHz: only so is it inside {band.name}"
+        log.problems.append(Problem(log.name, qso.line, "unit", message, "note"))
 
 
 def _report(qso: Qso, name: str) -> str:

@@ -37,8 +37,10 @@ def count_openings(head: str) -> int:
     return len(_OPENINGS.findall(head))
 
 
-def plain_lines(text: Text) -> Iterator[str]:
-    return map(_without_tabs, text.lines()) if "\t" in text.content else text.lines()
+def plain_lines(text: Text) -> Iterator[tuple[int, int, str]]:
+    if "\t" not in text.content:
+        return text.lines()
+    return ((number, start, _without_tabs(line)) for number, start, line in text.lines())
 
 
 def _without_tabs(line: str) -> str:

@@ -45,7 +45,7 @@ def evidence(head: str) -> int:
 
 def read(text: Text) -> Log:
     log = Log(text.name, text.path, "tlf")
-    for number, line in enumerate(columns.plain_lines(text), 1):
+    for number, _, line in columns.plain_lines(text):
         if not (match := _QSO.match(line.upper())):
             columns.report_if_qso(log, number, line.upper())
             continue
@@ -101,7 +101,7 @@ def _set_reports(qso: Qso, *words: str) -> None:
 
 def _set_node(qso: Qso, mark: str) -> None:
     if mark == "*":
-        qso.fields = {TRANSMITTER_FIELD: "1"}
+        qso.fields, qso.computer = {TRANSMITTER_FIELD: "1"}, mark
 
 
 def _set_frequency(log: Log, qso: Qso, band: Band, khz: str) -> None:

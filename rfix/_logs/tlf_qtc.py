@@ -9,11 +9,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from rfix._bands import KHZ, parse_frequency
-from rfix._cabrillo.qtc import Qtc
 from rfix._files.load import EmptyFileError, load
 from rfix._logs import columns, tlf
 from rfix._modes import family
 from rfix._problems import Problem, quoted
+from rfix._qso import Qtc
 from rfix._times import parse_clock
 
 IMPORTED = "IMPORT_"
@@ -25,6 +25,10 @@ _LINE = re.compile(
     re.ASCII,
 )
 _MODES = {"CW": "CW", "phone": "PH"}
+
+
+def evidence(head: str) -> int:
+    return sum(bool(_LINE.fullmatch(" ".join(line.split()))) for line in head[:1000].splitlines())
 
 
 def files_beside(log: Path) -> dict[Path, bool]:
@@ -40,10 +44,10 @@ def files_beside(log: Path) -> dict[Path, bool]:
 def read(path: Path, sent: bool, problems: list[Problem]) -> list[Qtc]:
     qtcs = []
     with suppress(EmptyFileError):
-        for number, line in enumerate(load(path).lines(), 1):
+        for number, _, line in load(path).lines():
             if qtc := _parse(" ".join(line.upper().split()), sent):
                 qtcs.append(qtc)
-            elif line.strip():
+            else:
                 message = f"cannot read {quoted(line)}; this QTC is left out, so correct the line"
                 problems.append(Problem(str(path), number, "left-out", message, "error"))
     return qtcs

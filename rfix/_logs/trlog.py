@@ -40,7 +40,8 @@ def read(text: Text) -> Log:
     log = Log(text.name, text.path, "trlog")
     computers: set[str] = set()
     pushed: list[Qso] = []
-    for number, line in enumerate(map(str.upper, columns.plain_lines(text)), 1):
+    for number, _, line in columns.plain_lines(text):
+        line = line.upper()
         if not (match := _QSO.match(line)):
             columns.report_if_qso(log, number, line)
             continue
@@ -70,6 +71,7 @@ def read(text: Text) -> Log:
             pushed.append(qso)
         else:
             computers.add(computer)
+            qso.computer = computer
         log.qsos.append(qso)
     _drop_computer_letters(pushed, computers)
     # One LONGLOG.DAT can span several contests, and contests fall on weekends.
@@ -117,7 +119,7 @@ def _drop_computer_letters(pushed: list[Qso], computers: set[str]) -> None:
     if "" not in computers:
         for qso in pushed:
             if qso.call[0] in computers and is_call(qso.call[1:]):
-                qso.call = qso.call[1:]
+                qso.computer, qso.call = qso.call[0], qso.call[1:]
 
 
 def _separate_reports(qsos: list[Qso]) -> None:

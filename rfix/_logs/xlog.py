@@ -46,7 +46,7 @@ def read(text: Text) -> Log:
     layout: dict[str, slice] = {}
     reports: list[tuple[str, str]] = []
     tab_width = 8
-    for number, raw in enumerate(text.lines(), 1):
+    for number, _, raw in text.lines():
         line = raw.expandtabs(tab_width).rstrip()
         if _HEADER.match(line.upper()):
             # If an editor made tabs, its width is the one that puts GMT where Xlog has it.

@@ -1,119 +1,215 @@
 """Pairing the QSOs of a file (targets) with those of the logs (entries). No format is known here.
 
-Each log is matched by itself, and only then are a target's copies from all logs merged. So a call
-corrected in LOG.DAT still finds its old form, and its frequency, in LONGLOG.DAT.
+Each log is always paired under the clock that it turns out to have had. The rules only decide
+which of those pairs may be used, so a stricter rule can withhold a pair but never change one.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from typing import Literal
 
 from rfix import _progress
-from rfix._match import exact, near
+from rfix._match import longlog
+from rfix._match.anchors import direction
 from rfix._match.copies import merge
-from rfix._match.offset import find_offset, undo_coincidences
-from rfix._match.pairing import Pairing
+from rfix._match.evidence import MARGIN, gaps
+from rfix._match.pairing import Pairing, Targets, pair
 from rfix._problems import OptionError
-from rfix._qso import Qso
+from rfix._qso import Log, Qso
+
+TimeOffset = int | Literal["auto"]
 
 _FOREVER = 100 * 366 * 24 * 60
+_LEAST_SLACK = 2
+_AROUND_THE_ENTRY = 60  # minutes before its first QSO and after its last
 
 
 @dataclass(frozen=True)
 class Rules:
     tolerance: int = 2
     exact: bool = False
-    time_offset: int = 0
+    time_offset: TimeOffset = 0
 
     def __post_init__(self) -> None:
         if self.tolerance < 0:
             raise OptionError("--tolerance takes a number of minutes, 0 or more")
-        if abs(self.time_offset) > _FOREVER:
-            raise OptionError("--time-offset takes a number of minutes, within a century")
+        if not self.follows and (isinstance(self.time_offset, str) or abs(self.shift) > _FOREVER):
+            raise OptionError("--time-offset takes auto, or a number of minutes within a century")
+
+    @property
+    def follows(self) -> bool:
+        return self.time_offset == "auto"
+
+    @property
+    def shift(self) -> int:
+        return 0 if isinstance(self.time_offset, str) else self.time_offset
+
+    def allow(self, gap: int, on_time: bool = True, same_call: bool = True) -> bool:
+        if self.exact:
+            return same_call and (not gap or (self.follows and on_time))
+        return self.follows or abs(gap) <= self.tolerance
+
+
+@dataclass
+class Timing:
+    """What one log's clock did."""
+
+    log: str
+    span: tuple[int, int]  # of the targets that it holds
+    offsets: dict[Qso, int]  # for each target that it logged at another time
 
 
 @dataclass
 class Matches:
     entries: dict[Qso, Qso] = field(default_factory=dict)  # by target
-    near: set[Qso] = field(default_factory=set)
+    near: set[Qso] = field(default_factory=set)  # the time or the call differs
+    by_clock: set[Qso] = field(default_factory=set)  # those of them that an offset explains
+    earlier_forms: dict[Qso, Qso] = field(default_factory=dict)  # by entry, from LONGLOG.DAT
     ambiguous: set[Qso] = field(default_factory=set)
     conflicts: dict[Qso, list[Qso]] = field(default_factory=dict)
-    better_offset: int | None = None  # a time offset with which much more would match
+    elsewhere: dict[Qso, Qso] = field(default_factory=dict)  # logged on another band or mode
+    withheld: dict[Qso, Qso] = field(default_factory=dict)  # pairs beyond the tolerance
+    timings: list[Timing] = field(default_factory=list)
+    lacking: list[Qso] = field(default_factory=list)  # entries of the file's period that it lacks
 
 
-def match(targets: Sequence[Qso], logs: Sequence[Sequence[Qso]], rules: Rules) -> Matches:
+def match(
+    targets: Sequence[Qso], logs: Sequence[Log], rules: Rules, chronological: bool = False
+) -> Matches:
+    """`chronological` says that the file's format wants the oldest QSO first."""
     _progress.tell("matching")
-    if shift := rules.time_offset:
-        logs = [[replace(entry, minute=entry.minute + shift) for entry in log] for log in logs]
-    pairings = exact.pair(targets, logs)
-    left = targets
-    for pairing in pairings:
-        left = [target for target in left if target not in pairing.pairs]
-    spare = [entry for pairing in pairings for entry in pairing.spare]
-    offset = find_offset(left, spare, len(targets)) if left else 0
-    if offset:
-        undo_coincidences(pairings, logs, offset)
-
-    matches = _merged(targets, pairings)
-    tolerance = 0 if rules.exact else rules.tolerance
-    if abs(offset) > tolerance:
-        # With the clocks apart, whatever looks near is so by chance.
-        matches.better_offset = rules.time_offset + offset
-    elif not rules.exact:
-        _add_near(matches, targets, pairings, tolerance, min(len(targets), max(map(len, logs))))
+    merged = longlog.merged(logs)
+    wanted = Targets(targets, backwards=direction(targets, bias=chronological) < 0)
+    slack = max(rules.tolerance, _LEAST_SLACK)
+    pairings = [pair(wanted, qsos, rules.shift, slack, merged.deleted) for _, qsos in merged.logs]
+    del wanted
+    matches = Matches(earlier_forms=merged.inferred | merged.moved)
+    gaps_by_log = [_gaps(pairing, len(targets), rules.shift) for pairing in pairings]
+    if len(pairings) > 1:
+        _drop_outranked(pairings)
+    for (name, _), pairing, differing in zip(merged.logs, pairings, gaps_by_log, strict=True):
+        _apply_rules(matches, name, pairing, differing, rules)
+    _combine(matches, pairings, gaps_by_log)
+    _apply_longlog(matches, merged, rules)
+    matches.lacking = _lacking(targets, pairings, merged.deleted, matches)
     return matches
 
 
-def _merged(targets: Sequence[Qso], pairings: list[Pairing]) -> Matches:
-    matches = Matches()
-    if len(pairings) == 1:
-        matches.entries = dict(pairings[0].pairs)
-    else:
-        for target in targets:
-            if copies := [each.pairs[target] for each in pairings if target in each.pairs]:
-                _settle(matches, target, copies)
-    matches.ambiguous = {
-        target
-        for pairing in pairings
-        for target in pairing.unsure
-        if target not in matches.entries or not matches.entries[target].hz
+def _gaps(pairing: Pairing, size: int, shift: int) -> dict[Qso, int]:
+    """The pairs that differ in time or call. Drops them if they are few enough to be chance."""
+    found = {
+        target: gaps(target, entry, shift)[0] if target.duration or entry.duration else gap
+        for target, entry in pairing.pairs.items()
+        if (gap := target.minute - entry.minute - shift)
     }
-    return matches
+    found |= {target: link.gap for target, link in pairing.links.items()}
+    other_calls = {target for target, link in pairing.links.items() if not link.same_call}
+    found = {target: gap for target, gap in found.items() if gap or target in other_calls}
+    if 10 * len(pairing.pairs) < min(size, len(pairing.entries)):
+        for target in found:
+            del pairing.pairs[target]
+        return {}
+    return found
 
 
-def _settle(matches: Matches, target: Qso, copies: list[Qso]) -> None:
-    if entry := merge(target, copies):
-        matches.entries[target] = entry
-    else:
-        matches.entries.pop(target, None)
-        matches.conflicts[target] = copies
+def _doubt(pairing: Pairing, target: Qso) -> int:
+    return link.doubt if (link := pairing.links.get(target)) else 0
 
 
-def _add_near(
-    matches: Matches, targets: Sequence[Qso], pairings: list[Pairing], tolerance: int, possible: int
-) -> None:
-    found: dict[Qso, list[Qso]] = {}
+def _drop_outranked(pairings: list[Pairing]) -> None:
+    """Where one log has a QSO as it stands, another's mere likeness of it is some other QSO."""
     for pairing in pairings:
-        pairs, rivalled = near.pair(targets, pairing, tolerance)
-        matches.ambiguous.update(target for target in rivalled if target not in matches.entries)
-        for target, entry in pairs.items():
-            found.setdefault(target, []).append(entry)
-    # In two unrelated logs, a few QSOs are near each other by chance.
-    if 10 * (len(matches.entries) + len(found)) < possible:
-        return
-    for target, copies in found.items():
-        known = matches.entries.get(target)
-        if target in matches.conflicts or target in matches.ambiguous:
+        for target in [t for t, link in pairing.links.items() if link.doubt and t in pairing.pairs]:
+            best = min(_doubt(other, target) for other in pairings if target in other.pairs)
+            if _doubt(pairing, target) > best + MARGIN:
+                pairing.spare.append(pairing.pairs.pop(target))
+    for pairing in pairings:
+        for target, links in pairing.unsure.items():
+            possible = {pairing.entries[link.position].khz for link in links}
+            least = min(link.doubt for link in links)
+            for other in pairings:
+                entry = other.pairs.get(target)
+                is_rivalled = entry and least <= _doubt(other, target) + MARGIN
+                if entry and is_rivalled and entry.khz not in possible and possible != {0}:
+                    del other.pairs[target]
+
+
+def _apply_rules(
+    matches: Matches, name: str, pairing: Pairing, differing: dict[Qso, int], rules: Rules
+) -> None:
+    offsets = {}
+    minutes = [target.minute for target in pairing.pairs] if differing else []
+    for target, gap in differing.items():
+        if target not in pairing.pairs:
             continue
-        if known is None:
+        link = pairing.links.get(target)
+        on_time, same_call = (link.on_time, link.same_call) if link else (True, True)
+        if gap and on_time:
+            offsets[target] = gap
+        if not rules.allow(gap, on_time, same_call):
+            entry = pairing.pairs.pop(target)
+            if not rules.follows and abs(gap) > rules.tolerance:
+                matches.withheld[target] = entry
+        elif on_time and same_call:
+            matches.by_clock.add(target)
+    if offsets:
+        matches.timings.append(Timing(name, (min(minutes), max(minutes)), offsets))
+    matches.elsewhere |= pairing.elsewhere
+    for target, links in pairing.unsure.items():
+        if any(rules.allow(link.gap, link.on_time, link.same_call) for link in links):
+            matches.ambiguous.add(target)
+
+
+def _combine(matches: Matches, pairings: list[Pairing], differing: list[dict[Qso, int]]) -> None:
+    """Make one entry of a target's copies in several logs."""
+    entries = matches.entries = pairings[0].pairs if len(pairings) == 1 else {}
+    copies: dict[Qso, list[Qso]] = {}
+    for pairing in pairings if len(pairings) > 1 else ():
+        for target, entry in pairing.pairs.items():
+            if (first := entries.setdefault(target, entry)) is not entry:
+                copies.setdefault(target, [first]).append(entry)
+    for target, own in copies.items():
+        if one := merge(target, own):
+            entries[target] = one
+        else:
+            del entries[target]
+            matches.conflicts[target] = own
+    matches.near = {target for each in differing for target in each if target in entries}
+    for pairing, each in zip(pairings, differing, strict=True) if copies else ():
+        matches.near -= {
+            t for t in copies if t in pairing.pairs and t not in each and pairing.pairs[t].hz
+        }
+    matches.by_clock &= matches.near
+    matches.ambiguous = {t for t in matches.ambiguous if t not in entries or not entries[t].hz}
+    matches.withheld = {t: entry for t, entry in matches.withheld.items() if t not in entries}
+
+
+def _apply_longlog(matches: Matches, merged: longlog.Merged, rules: Rules) -> None:
+    """What was in doubt between LOG.DAT and LONGLOG.DAT stays so for the file."""
+    if not (merged.conflicts or merged.unsure or merged.inferred):
+        return
+    for target, entry in list(matches.entries.items()):
+        if entry in merged.conflicts:
+            matches.conflicts[target] = merged.conflicts[matches.entries.pop(target)]
+        elif entry in merged.unsure:
+            matches.ambiguous.add(target)
+        elif entry in merged.inferred and rules.exact:
+            del matches.entries[target]
+        elif entry in merged.inferred:
             matches.near.add(target)
-            _settle(matches, target, copies)
-        elif copies := [copy for copy in copies if _is_earlier_form(copy, known)]:
-            if not known.hz:
-                matches.near.add(target)
-            _settle(matches, target, [known, *copies])
+            if merged.inferred[entry].call != entry.call:
+                matches.by_clock.discard(target)
 
 
-def _is_earlier_form(copy: Qso, known: Qso) -> bool:
-    """Whether a near entry can be the QSO that another log has exactly, before its correction."""
-    same_serial = None in (copy.serial, known.serial) or copy.serial == known.serial
-    return bool(copy.hz) and same_serial and (not known.hz or copy.khz == known.khz)
+def _lacking(
+    targets: Sequence[Qso], pairings: list[Pairing], deleted: set[Qso], matches: Matches
+) -> list[Qso]:
+    spare = [entry for pairing in pairings for entry in pairing.spare if entry not in deleted]
+    if not spare:
+        return []
+    spans = [[target.minute for target in targets]]
+    spans.append([entry.minute for entry in matches.entries.values()] or spans[0])
+    start = min(map(min, spans)) - _AROUND_THE_ENTRY
+    end = max(map(max, spans)) + _AROUND_THE_ENTRY
+    inside = (entry for entry in reversed(spare) if start <= entry.minute <= end)
+    return list({(e.minute, e.call, e.band, e.mode): e for e in inside}.values())[::-1]

@@ -5,14 +5,14 @@ from functools import lru_cache, partial
 
 from rfix import _options
 from rfix._adif.patch import replacements
-from rfix._adif.qsos import Radio, lacks_frequency, read_record
+from rfix._adif.qsos import Radio, in_other_unit, lacks_frequency, read_record
 from rfix._adif.read import records
 from rfix._adif.write import field
 from rfix._bands import MHZ, format_mhz, parse_frequency
 from rfix._files.load import Source, Sources
 from rfix._files.text import Edit, Text
-from rfix._logs import ADIF
-from rfix._match import Matches, Rules
+from rfix._formats import ADIF
+from rfix._match import Matches, Rules, TimeOffset
 from rfix._problems import Problem, no_qsos, quoted
 from rfix._qso import Qso
 from rfix._repair import adif_fields, outcomes
@@ -36,7 +36,7 @@ def fix_adif(
     overwrite: bool = False,
     tolerance: int = 2,
     exact: bool = False,
-    time_offset: int = 0,
+    time_offset: TimeOffset = 0,
 ) -> RepairResult:
     """Add the frequencies and reports of one or more logs, and the power, to an ADIF file.
 
@@ -58,8 +58,8 @@ def fix_adif(
     targets = [qso for _, _, _, qso, _ in slots if qso]
     if not targets:
         raise no_qsos(text.name, problems)
-    matches = match_logs(targets, sources, rules, problems)
-    quiet = outcomes.quiet_outcomes(have_frequencies(sources))
+    matches = match_logs(targets, sources, rules, problems, is_cabrillo=False)
+    needs_message = outcomes.needs_message(matches, have_frequencies(sources))
     plan_for = lru_cache(maxsize=4096)(partial(adif_fields.plan, wishes))
     verdicts: list[str] = []
 
@@ -77,9 +77,8 @@ def fix_adif(
         for line, start, end, target, has in slots:
             outcome, freq, (_, replaced, added, flaws) = decide(target, has)
             verdicts.append(outcome)
-            if target and has and outcome not in quiet:
-                old = f"FREQ {quoted(has.FREQ or '')}"
-                problems.append(outcomes.explain(target, outcome, matches, old))
+            if target and has and needs_message(target, outcome):
+                problems.append(outcomes.explain(target, outcome, matches, _shown(target, has)))
             for flaw in flaws:
                 problems.append(Problem(text.name, line, *flaw))
             if freq and has and has.FREQ is not None:
@@ -114,6 +113,12 @@ def _slots(text: Text, problems: list[Problem]) -> Iterator[_Slot]:
             message = f"cannot match this record: {qso}; correct it and run again"
             problems.append(Problem(text.name, record.line, UNREADABLE, message))
             yield record.line, record.start, record.end, None, None if record.damage else radio
+
+
+def _shown(target: Qso, has: Radio) -> str:
+    reading = in_other_unit(has.FREQ or "", target.band) if target.band else None
+    unit = f"MHz (ADIF's unit; it looks like {reading[2]})" if reading else "MHz"
+    return f"FREQ {quoted(has.FREQ or '')} {unit}"
 
 
 def _frequency(target: Qso, old: str | None, matches: Matches, overwrite: bool) -> tuple[str, str]:

@@ -6,8 +6,8 @@ from rfix._cabrillo.patch import patch
 from rfix._cabrillo.read import read
 from rfix._cabrillo.serials import lines_with_serials
 from rfix._files.load import Source, Sources
-from rfix._logs import CABRILLO
-from rfix._match import Matches, Rules
+from rfix._formats import CABRILLO
+from rfix._match import Matches, Rules, TimeOffset
 from rfix._problems import no_qsos
 from rfix._qso import Qso
 from rfix._repair import outcomes
@@ -23,7 +23,7 @@ def fix_cabrillo(
     overwrite: bool = False,
     tolerance: int = 2,
     exact: bool = False,
-    time_offset: int = 0,
+    time_offset: TimeOffset = 0,
     call_column: int | None = None,
 ) -> RepairResult:
     """Put the frequencies of one or more logs into a Cabrillo file's HF QSO lines.
@@ -43,15 +43,15 @@ def fix_cabrillo(
     problems = file.line_problems("the line is left as it was", "warning")
     if not targets:
         raise no_qsos(text.name, problems)
-    matches = match_logs(targets, sources, rules, problems)
+    matches = match_logs(targets, sources, rules, problems, is_cabrillo=True)
 
-    quiet = outcomes.quiet_outcomes(have_frequencies(sources))
+    needs_message = outcomes.needs_message(matches, have_frequencies(sources))
     verdicts, new = [], []
     for target, freq in zip(targets, old, strict=True):
         outcome, khz = _decide(target, freq, matches, overwrite)
         verdicts.append(outcome)
         new.append(khz)
-        if outcome not in quiet:
+        if needs_message(target, outcome):
             problems.append(outcomes.explain(target, outcome, matches, freq))
 
     def rows() -> Iterator[QsoOutcome]:

@@ -64,6 +64,7 @@ def explain(
     """The message for any outcome but FIXED and UNCHANGED. `remedy` is for one that DIFFERS."""
     entry = matches.entries.get(target, target)
     if outcome == NEAR:
+        entry = matches.earlier_forms.get(entry, entry)
         message = (
             f"near match: {target} is taken to be {entry} ({entry.place}), "
             f"on {format_khz(entry.hz)} kHz; check it, or use --exact"
@@ -82,21 +83,31 @@ def explain(
             f"{target} is ambiguous: it cannot be paired with just one QSO of the log; "
             "left as it was, so set it by hand"
         )
+    elif outcome == NO_FREQUENCY and (old_form := matches.earlier_forms.get(entry)):
+        message = (
+            f"{target} has no frequency on this band: it was logged on "
+            f"{format_khz(old_form.hz)} kHz ({old_form.place}) and corrected later; left as it was"
+        )
     elif outcome == NO_FREQUENCY:
         message = f"{target} has no frequency in the log ({entry.place}); left as it was"
     elif outcome == BAD_FREQUENCY:
         message = (
             f"{target} has the impossible frequency {old}, which is in no band; set it by hand"
         )
+    elif other := matches.elsewhere.get(target):
+        where = f"{other.band.name if other.band else ''} {other.mode}"
+        message = f"{target} is not in the log, but for {where} ({other.place}); left as it was"
     else:
         band = f" on {target.band.name}" if target.band else ""
         message = f"{target}{band} is not in the log; left as it was, so check its call and time"
     return Problem(target.file, target.line, outcome, message)
 
 
-def quiet_outcomes(logs_have_frequencies: bool) -> set[str]:
-    """Those that get no message. A log with no frequencies at all has one for the whole file."""
-    return {FIXED, UNCHANGED, VHF} | (set() if logs_have_frequencies else {NO_FREQUENCY})
+def needs_message(matches: Matches, logs_have_frequencies: bool) -> Callable[[Qso, str], bool]:
+    """A test for the outcomes that no message about the whole file covers."""
+    quiet = {FIXED, UNCHANGED, VHF} | (set() if logs_have_frequencies else {NO_FREQUENCY})
+    covered = {NEAR: matches.by_clock, NOT_IN_LOG: matches.withheld.keys()}
+    return lambda target, outcome: outcome not in quiet and target not in covered.get(outcome, ())
 
 
 def result(

@@ -1,15 +1,16 @@
 """Opening the files of a repair, and saying what is wrong with them as a whole."""
 
-import os
-from contextlib import suppress
+from collections.abc import Iterator
 from pathlib import Path
 
-from rfix._files.load import Source, Sources, load, load_all
+from rfix._files.identity import same_file
+from rfix._files.load import Source, Sources, beside, load, load_all
 from rfix._files.text import Text
-from rfix._logs import ADIF, CABRILLO, Format, detect, read_log
+from rfix._formats import ADIF, CABRILLO, Format, detect, read_log
 from rfix._match import Matches, Rules, match
-from rfix._problems import OptionError, Problem, RfixError
+from rfix._problems import ABOUT_OUTPUT, NOT_IN_ENTRY, OptionError, Problem, RfixError, counted
 from rfix._qso import Log, Qso
+from rfix._repair import clock
 from rfix._times import date_of
 
 _COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}
@@ -30,33 +31,41 @@ def open_files(logs: Sources, target: Source, wanted: Format) -> tuple[list[Log]
         else:
             advice = f"{wanted.description} is needed here"
         raise RfixError(f"{text.name}: this is {found.description}; {advice}")
+    if wanted is CABRILLO and texts[1:] and detect(texts[-1]) is CABRILLO:
+        raise RfixError(f"{texts[-1].name}: this is a Cabrillo file, not a log; {ABOUT_OUTPUT}")
     return [read_log(log) for log in texts], text
 
 
 def match_logs(
-    targets: list[Qso], logs: list[Log], rules: Rules, problems: list[Problem]
+    targets: list[Qso], logs: list[Log], rules: Rules, problems: list[Problem], is_cabrillo: bool
 ) -> Matches:
     """Match, and add the logs' own problems. Having no QSO in common is an error."""
-    matches = match(targets, [log.qsos for log in logs], rules)
+    matches = match(targets, logs, rules, chronological=is_cabrillo)
     name = targets[0].file
-    clock = ""
-    if matches.better_offset is not None:
-        minutes = abs(matches.better_offset - rules.time_offset)
-        clock = (
-            f"the calls line up {minutes} minutes apart, as if the log's clock was not on UTC; "
-            f"use --time-offset {matches.better_offset}"
-        )
-    if not (matches.entries or matches.ambiguous or matches.conflicts):
+    if not (matches.entries or matches.ambiguous or matches.conflicts or matches.elsewhere):
         entries = [qso for log in logs for qso in log.qsos]
-        dates = f"it covers {_dates(targets)} and the log {_dates(entries)}; check both files"
+        dates = f"it covers {_dates(targets)} and the log {_dates(entries)}"
+        advice = clock.remedy(matches, rules) if matches.withheld else "check both files"
         names = ", ".join(log.name for log in logs)
-        raise RfixError(f"{name}: no QSO in common with {names}: {clock or dates}")
-    if clock:
-        problems.append(Problem(name, 0, "time-offset", f"little matches, but {clock}"))
+        raise RfixError(f"{name}: no QSO in common with {names}: {dates}; {advice}")
+    problems += clock.problems(name, matches, rules)
     for log in logs:
         problems += log.problems
     problems += _advice(targets, logs, matches)
+    problems += _lacking(name, matches.lacking)
     return matches
+
+
+def _lacking(file: str, entries: list[Qso]) -> Iterator[Problem]:
+    if entries:
+        example = f"{'such as ' if entries[1:] else ''}{entries[0]}"
+        message = (
+            f"it lacks {counted(len(entries), 'QSO')} that the log has in the same period "
+            f"({example}); -v lists them"
+        )
+        yield Problem(file, 0, "lacking", message, "note")
+    for entry in entries:
+        yield Problem(entry.file, entry.line, NOT_IN_ENTRY, f"{entry} is not in {file}", "note")
 
 
 def have_frequencies(logs: list[Log]) -> bool:
@@ -90,12 +99,5 @@ def _advice(targets: list[Qso], logs: list[Log], matches: Matches) -> list[Probl
 
 def _unused_beside(log: Log, name: str, logs: list[Log]) -> Path | None:
     """The TRLog file of this name in the log's folder, unless it is one of the logs."""
-    if log.path and log.format == "trlog":
-        with suppress(OSError):
-            for entry in sorted(os.listdir(log.path.parent)):
-                path = log.path.with_name(entry)
-                if entry.upper() == name and not any(
-                    other.path and path.samefile(other.path) for other in logs
-                ):
-                    return path
-    return None
+    path = beside(log.path, name) if log.path and log.format == "trlog" else None
+    return None if path and any(o.path and same_file(path, o.path) for o in logs) else path

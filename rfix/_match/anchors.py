@@ -1,0 +1,109 @@
+"""Anchors: the pairs that need no clock, because their station occurs just once on each side."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+from operator import attrgetter, gt, lt
+
+from rfix._bands import Band
+from rfix._match.clock import agreeing
+from rfix._match.groups import grouped
+from rfix._modes import FAMILY_OF
+from rfix._qso import Qso
+from rfix._times import DAY
+
+_NEAR_DAYS = 2  # local time and a date one off stay within this
+_FAR_EVIDENCE = 5  # QSOs in step, to believe a clock that is further off
+_WELL_APART = 10  # minutes between two QSOs that no correction will swap
+
+_Station = tuple[str, Band | None, str]
+
+
+def _stations(qsos: Sequence[Qso]) -> list[_Station]:
+    family = FAMILY_OF.get
+    return [(qso.call, qso.band, family(qso.mode, "")) for qso in qsos]
+
+
+class Stations:
+    """The targets by call, band and mode."""
+
+    def __init__(self, targets: Sequence[Qso]) -> None:
+        keys = _stations(targets)
+        self._last = dict(zip(keys, targets, strict=True))
+        self._repeats: dict[Qso, list[Qso]] = {}  # all of a station's targets, under the last
+        if len(self._last) < len(targets):
+            for last, target in zip(map(self._last.__getitem__, keys), targets, strict=True):
+                if last is not target:
+                    self._repeats.setdefault(last, []).append(target)
+            for last, earlier in self._repeats.items():
+                earlier.append(last)
+
+    def look_up(self, entries: Sequence[Qso]) -> list[Qso | None]:
+        """For each entry, the one target that stands for its station, if there is any."""
+        find, family = self._last.get, FAMILY_OF.get
+        return [find((entry.call, entry.band, family(entry.mode, ""))) for entry in entries]
+
+    def anchors(self, entries: Sequence[Qso]) -> list[Qso | None]:
+        """For each entry, the target with which it is an anchor, or None."""
+        found = self.look_up(entries)
+        repeated = {target for target, count in Counter(found).items() if count > 1}
+        repeated.update(self._repeats)
+        repeated.discard(None)
+        places: dict[Qso, list[int]] = {}
+        for at, target in enumerate(found):
+            if target and target in repeated:
+                places.setdefault(target, []).append(at)
+                found[at] = None
+        for last, positions in places.items():
+            targets = sorted(self._repeats.get(last, [last]), key=attrgetter("minute"))
+            if _in_step(targets, [entries[at] for at in positions]):
+                for at, target in zip(positions, targets, strict=True):
+                    found[at] = target
+        return found
+
+
+def _in_step(targets: list[Qso], entries: list[Qso]) -> bool:
+    """A station's repeats are as good as single QSOs if both sides space them alike, and widely."""
+    return (
+        len(targets) == len(entries)
+        and len({t.minute - e.minute for t, e in zip(targets, entries, strict=True)}) == 1
+        and all(b.minute - a.minute > _WELL_APART for a, b in pairwise(targets))
+    )
+
+
+def direction(qsos: Sequence[Qso], bias: int = 0) -> int:
+    """1 for oldest first, -1 for newest first, 0 for neither. `bias` steps back count as none."""
+    times = [60 * qso.minute + qso.second for qso in qsos[:: len(qsos) // 50 + 1]]
+    rises, falls = sum(map(lt, times, times[1:])), sum(map(gt, times, times[1:])) - bias
+    return 1 if 3 * falls <= rises else -1 if 3 * rises <= falls else 0
+
+
+def in_logged_order(entries: Sequence[Qso]) -> Sequence[Qso]:
+    """A log that runs forwards keeps its order, which outlasts a clock that was put back."""
+    if (way := direction(entries)) == 1:
+        return entries
+    return sorted(entries[:: way or 1], key=attrgetter("minute", "second"))
+
+
+def of_this_contest(
+    entries: Sequence[Qso], targets: Sequence[Qso], stations: Stations, shift: int
+) -> Sequence[Qso]:
+    """The entries from about the targets' days, and from any spell with a wrong date."""
+    days = {(minute - shift) // DAY for minute in {target.minute for target in targets}}
+    days = {day + step for day in days for step in range(-_NEAR_DAYS, _NEAR_DAYS + 1)}
+    near = [entry for entry in entries if entry.minute // DAY in days]
+    if len(near) == len(entries):
+        return entries
+    explained = set(stations.look_up(near))
+    far = grouped((e for e in entries if e.minute // DAY not in days), lambda e: e.minute // DAY)
+    for _, run in groupby(enumerate(sorted(far)), lambda at: at[1] - at[0]):
+        spell = [entry for _, day in run for entry in far[day]]
+        offsets = [
+            target.minute - entry.minute
+            for entry, target in zip(spell, stations.anchors(spell), strict=True)
+            if target and target not in explained
+        ]
+        in_step = sum(agreeing(offsets, at) for at in range(len(offsets)))
+        if in_step >= max(_FAR_EVIDENCE, len(spell) / 2):
+            days.update(entry.minute // DAY for entry in spell)
+    return [entry for entry in entries if entry.minute // DAY in days]

@@ -1,0 +1,102 @@
+"""Finding the pairs that are worth weighing, in linear time."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
+
+from rfix._bands import Band
+from rfix._calls import SHORTEST_CUT
+from rfix._match.evidence import Evidence
+from rfix._match.groups import grouped
+from rfix._qso import Qso
+
+_FEW = 12
+_CROWD = 60  # more QSOs than this at one time are not weighed each against each
+
+_minute = attrgetter("minute")
+_Moment = tuple[int, Band | None]
+
+
+def of_one_call(
+    evidence: Evidence,
+    targets: Sequence[Qso],
+    free: list[Qso],
+    spare: list[int],
+    crowds: list[tuple[list[Qso], list[int]]],
+) -> Iterator[tuple[Qso, int]]:
+    """The pairs within each call that has a free target or a spare entry. Adds to `crowds`."""
+    entries = evidence.entries
+    stems = {qso.call[:SHORTEST_CUT] for qso in (*free, *map(entries.__getitem__, spare))}
+    logged = grouped(
+        (at for at, entry in enumerate(entries) if entry.call[:SHORTEST_CUT] in stems),
+        lambda at: entries[at].call[:SHORTEST_CUT],
+    )
+    wanted = (target for target in targets if target.call[:SHORTEST_CUT] in logged)
+    open_targets, open_positions = set(free), set(spare)
+    for stem, own in grouped(wanted, lambda target: target.call[:SHORTEST_CUT]).items():
+        pairs = _about_on_time(evidence, own, logged[stem])
+        if pairs is None:
+            some = [target for target in own if target in open_targets]
+            crowds.append((some, [at for at in logged[stem] if at in open_positions]))
+        else:
+            yield from ((t, at) for t, at in pairs if t in open_targets or at in open_positions)
+
+
+def _about_on_time(
+    evidence: Evidence, targets: list[Qso], positions: list[int]
+) -> list[tuple[Qso, int]] | None:
+    """None for a crowd."""
+    if len(targets) <= _FEW:
+        return [(target, at) for at in positions for target in targets]
+    targets = sorted(targets, key=_minute)
+    longest = max(target.duration for target in targets)
+    pairs = []
+    for at in positions:
+        entry, found = evidence.entries[at], set[int]()
+        for offset in evidence.clock.offsets(at, wide=True) | {0}:
+            due = entry.minute + evidence.shift + offset
+            start = bisect_left(targets, due - evidence.slack - longest, key=_minute)
+            end = bisect_right(targets, due + evidence.slack + entry.duration, key=_minute)
+            if end - start > _CROWD:
+                return None
+            found.update(range(start, end))
+        pairs += [(targets[index], at) for index in sorted(found)]
+    return pairs
+
+
+def of_one_minute(
+    evidence: Evidence, settled: list[Qso | None], free: list[Qso], spare: list[int]
+) -> Iterator[tuple[Qso, int]]:
+    """The pairs of different calls on one band at one time, of which one side is still open."""
+    entries = evidence.entries
+    waiting = grouped(free, lambda target: (target.minute, target.band))
+    expected: dict[_Moment, list[int]] = {}
+    for at in spare:
+        entry = entries[at]
+        starts = {entry.minute, entry.minute + entry.duration}
+        offsets = evidence.clock.offsets(at)
+        if entry.serial:  # which can vouch for a QSO whose call and time were both corrected
+            offsets = {offset + step for offset in offsets for step in range(-2, 3)}
+        for due in {start + evidence.shift + offset for start in starts for offset in offsets}:
+            expected.setdefault((due, entry.band), []).append(at)
+
+    def pairs(targets: Sequence[Qso], positions: Sequence[int]) -> Iterator[tuple[Qso, int]]:
+        if len(targets) <= _CROWD and len(positions) <= _CROWD:
+            for target in targets:
+                call = target.call
+                for at in positions:
+                    other = entries[at].call
+                    # One edit cannot change both the first and the last character.
+                    if call != other and (call[0] == other[0] or call[-1] == other[-1]):
+                        yield target, at
+
+    for moment, targets in waiting.items():
+        yield from pairs(targets, expected.get(moment, ()))
+    minutes = {minute for minute, _ in (*waiting, *expected)}
+    for at, target in enumerate(settled):
+        if target and target.minute in minutes:
+            moment = target.minute, target.band
+            if moment in waiting:
+                yield from pairs(waiting[moment], (at,))
+            if moment in expected:
+                yield from pairs((target,), expected[moment])

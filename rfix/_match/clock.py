@@ -1,0 +1,124 @@
+"""How far a log's clock was from the file's, at each point of the log.
+
+An offset is the minutes to add to the log's time. One point can have several: a drifting clock
+wavers between two, and a merged log has one for each computer.
+"""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rfix._match.groups import grouped
+from rfix._qso import Qso
+
+# Numbers of anchors to each side.
+_NEXT_DOOR = 3
+_NEARBY = 12
+_WIDE = 40
+_QUORUM = 3  # anchors that must agree on an offset
+_TELLING = 8  # with this many anchors, scattered offsets show that the log is somebody else's
+
+
+class _Lane(NamedTuple):
+    """The anchors of one computer."""
+
+    positions: list[int]
+    offsets: list[int]
+
+
+def agreeing(offsets: list[int], at: int, reach: int = _NEXT_DOOR) -> bool:
+    """Whether an anchor's neighbours bear out its offset, give or take a minute."""
+    around, own = offsets[max(0, at - reach) : at + reach + 1], offsets[at]
+    return around.count(own) + around.count(own - 1) + around.count(own + 1) >= _QUORUM
+
+
+class Clock:
+    def __init__(
+        self, entries: Sequence[Qso], anchors: list[Qso | None], shift: int, slack: int, size: int
+    ) -> None:
+        """`shift` is taken off every offset, and `size` is the number of targets."""
+        self._entries = entries
+        positions = [at for at, target in enumerate(anchors) if target]
+        whole = _Lane(positions, _offsets(entries, anchors, shift))
+        lanes = _by_computer(whole, entries)
+        unsteady = {name: _unsteady(lane.offsets) for name, lane in lanes.items()}
+        loners = sum(
+            not agreeing(lanes[name].offsets, at) for name in lanes for at in unsteady[name]
+        )
+        count, agreed = len(positions), len(positions) - loners
+        is_whole_file = 2 * count >= size + (count == 1) and len(set(whole.offsets)) == 1
+        self.is_known = agreed >= max(_QUORUM, count / 3) or is_whole_file
+        on_time = 0 if self.is_known else sum(abs(offset) <= slack for offset in whole.offsets)
+        self.is_foreign = not self.is_known and count >= _TELLING and 3 * on_time < count
+
+        self.doubtful: set[int] = set()  # anchors that must be weighed like any other pair
+        self._lanes: dict[str, _Lane] = {}
+        for name, lane in lanes.items():
+            odd = unsteady[name] if self.is_known else range(len(lane.offsets))
+            doubtful = [at for at in odd if not (self.is_known and _recurs(lane.offsets, at))]
+            self.doubtful.update(lane.positions[at] for at in doubtful)
+            if self.is_known:
+                strays = {at for at in doubtful if not is_whole_file and _strays(lane.offsets, at)}
+            else:
+                strays = {at for at in doubtful if abs(lane.offsets[at]) > slack}
+            self._lanes[name] = _without(lane, strays)
+        self._fullest = max(self._lanes.values(), key=lambda lane: len(lane.positions))
+        self._is_whole_file = is_whole_file
+
+    def offsets(self, position: int, wide: bool = False) -> set[int]:
+        """Those of the other anchors round an entry; with none, the clock is taken as right."""
+        lane = self._lanes.get(self._entries[position].computer)
+        positions, offsets = lane if lane and len(lane.positions) > 1 else self._fullest
+        reach = _WIDE if wide else _NEARBY
+        at = bisect_left(positions, position)
+        after = at + (positions[at : at + 1] == [position] and not self._is_whole_file)
+        return {*offsets[max(0, at - reach) : at], *offsets[after : after + reach]} or {0}
+
+
+def _offsets(entries: Sequence[Qso], anchors: list[Qso | None], shift: int) -> list[int]:
+    """By the QSOs' start times, or by one side's end times if those agree better."""
+    offsets = [t.minute - e.minute - shift for e, t in zip(entries, anchors, strict=True) if t]
+    if len(set(offsets)) > 1 or any(offsets[:1]):
+        lengths = [(t.duration, -e.duration) for e, t in zip(entries, anchors, strict=True) if t]
+        ways = [offsets] + [
+            [offset + length for offset, length in zip(offsets, side, strict=True)]
+            for side in zip(*lengths, strict=True)
+            if any(side)
+        ]
+        if ways[1:]:
+            return max(ways, key=lambda way: (Counter(way).most_common(1)[0][1], way.count(0)))
+    return offsets
+
+
+def _by_computer(whole: _Lane, entries: Sequence[Qso]) -> dict[str, _Lane]:
+    names = [entries[position].computer for position in whole.positions]
+    if len(set(names)) < 2:
+        return {names[0] if names else "": whole}
+    return {
+        name: _Lane([whole.positions[at] for at in own], [whole.offsets[at] for at in own])
+        for name, own in grouped(range(len(names)), names.__getitem__).items()
+    }
+
+
+def _unsteady(offsets: list[int]) -> Sequence[int]:
+    """The anchors whose offset is not that of both their neighbours."""
+    if len(offsets) < _QUORUM:
+        return range(len(offsets))
+    triples = zip([offsets[2], *offsets], offsets, [*offsets[1:], offsets[-3]], strict=False)
+    return [at for at, (before, own, after) in enumerate(triples) if not before == own == after]
+
+
+def _recurs(offsets: list[int], at: int) -> bool:
+    return offsets[max(0, at - _NEARBY) : at + _NEARBY + 1].count(offsets[at]) >= _QUORUM
+
+
+def _strays(offsets: list[int], at: int) -> bool:
+    has_twin = offsets[max(0, at - 1) : at + 2].count(offsets[at]) > 1
+    return not has_twin and not agreeing(offsets, at, _WIDE)
+
+
+def _without(lane: _Lane, strays: set[int]) -> _Lane:
+    if not strays:
+        return lane
+    return _Lane(*([value for at, value in enumerate(side) if at not in strays] for side in lane))

@@ -1,0 +1,155 @@
+"""Making one log of TRLog's LOG.DAT, which gets edited, and LONGLOG.DAT, which never does."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from rfix._bands import KHZ, MHZ
+from rfix._calls import one_edit_apart
+from rfix._match.copies import merge
+from rfix._match.evidence import same_exchange
+from rfix._match.pairing import Pairing, Targets, pair
+from rfix._qso import Log, Qso
+
+_SLACK = 2
+_FEW = 5
+_SHORT_RUN = 20  # a longer run that LOG.DAT lacks was not deleted: it is another contest's
+
+
+@dataclass
+class Merged:
+    logs: list[tuple[str, Sequence[Qso]]] = field(default_factory=list)  # with their names
+    deleted: set[Qso] = field(default_factory=set)  # entries that only LONGLOG.DAT has
+    inferred: dict[Qso, Qso] = field(default_factory=dict)  # frequency from this, an earlier form
+    moved: dict[Qso, Qso] = field(default_factory=dict)  # measured as this, on another band
+    unsure: set[Qso] = field(default_factory=set)  # could be any of several in LONGLOG.DAT
+    conflicts: dict[Qso, list[Qso]] = field(default_factory=dict)
+
+
+def merged(logs: Sequence[Log]) -> Merged:
+    result = Merged()
+    edited = [log for log in logs if log.format == "trlog" and not log.keeps_deleted]
+    originals = [log for log in logs if log.keeps_deleted] if edited else []
+    # What takes the place of an edited line: the merged QSO, and deleted ones round it.
+    places: dict[Qso, list[Qso]] = {}
+    rest: dict[int, list[Qso]] = {}
+    for original in originals:
+        owners: dict[Qso, Qso] = {}
+        for log in edited:
+            for line, copy in _copies(log.qsos, original.qsos, result).items():
+                owners.setdefault(copy, line)
+                if line not in places:
+                    places[line] = [_as_corrected(line, copy, result)]
+        rest[id(original)] = _weave(original.qsos, owners, places, result)
+    for log in logs:
+        qsos = rest.get(id(log), log.qsos)
+        if places and log.format == "trlog" and not log.keeps_deleted:
+            qsos = [qso for line in qsos for qso in places.get(line, (line,))]
+        if qsos:
+            result.logs.append((log.name, qsos))
+    return result
+
+
+def _copies(lines: list[Qso], originals: list[Qso], result: Merged) -> dict[Qso, Qso]:
+    """The entry of LONGLOG.DAT that each line of LOG.DAT was."""
+    pairing = pair(Targets(lines, backwards=False), originals, 0, _SLACK)
+    if not _is_its_original(pairing, len(lines)):
+        return {}
+    copies = dict(pairing.pairs)
+    copies |= {line: e for line, e in pairing.elsewhere.items() if _could_be_same_reading(line, e)}
+    result.unsure.update(line for line in pairing.unsure if not line.hz)
+    if pairing.spare and len(copies) < len(lines):
+        positions = {entry: at for at, entry in enumerate(pairing.entries)}
+        spare, start = set(pairing.spare), 0
+        runs = [list(run) for _, run in groupby(lines, copies.__contains__)]
+        for run, following in zip(runs, [*runs[1:], []], strict=True):
+            if run[0] in copies:
+                start = positions.get(copies[run[-1]], start)
+                continue
+            end = positions.get(copies[following[0]], 0) if following else start + _SHORT_RUN
+            between = pairing.entries[max(start, end - _SHORT_RUN) : end]
+            if len(run) <= _SHORT_RUN:
+                copies |= _by_resemblance(run, [entry for entry in between if entry in spare])
+    return copies
+
+
+def _is_its_original(pairing: Pairing, lines: int) -> bool:
+    """Another computer's LONGLOG.DAT has a few of the same stations too, but among many others."""
+    found = len(pairing.pairs) + len(pairing.elsewhere)
+    if 2 * found > lines or found < _FEW:
+        return 2 * found >= lines
+    minutes = [entry.minute for entry in pairing.pairs.values()] or [0]
+    first, last = min(minutes), max(minutes)
+    return 2 * found > sum(first <= entry.minute <= last for entry in pairing.entries)
+
+
+def _by_resemblance(lines: list[Qso], originals: list[Qso]) -> dict[Qso, Qso]:
+    """Lines that were changed a lot, and the entries at their place in the order."""
+    alike = [(line, entry) for line in lines for entry in originals if _resembles(line, entry)]
+    return {
+        line: entry
+        for line, entry in alike
+        if sum(line is other or entry is another for other, another in alike) == 1
+    }
+
+
+def _resembles(line: Qso, entry: Qso) -> bool:
+    if line.serial not in (None, entry.serial) or not _could_be_same_reading(line, entry):
+        return False
+    signs = (
+        line.serial is not None,
+        bool(line.hz),
+        line.minute == entry.minute,
+        line.call == entry.call or one_edit_apart(line.call, entry.call),
+        bool(same_exchange(line, entry)),
+    )
+    return sum(signs) >= 3
+
+
+def _could_be_same_reading(line: Qso, entry: Qso) -> bool:
+    """LOG.DAT keeps its digits, the kHz above the band's MHz, when the band is corrected."""
+    return not line.hz or _digits(line) == _digits(entry)
+
+
+def _digits(qso: Qso) -> int:
+    return (qso.hz - qso.band.low // MHZ * MHZ) // KHZ if qso.band else 0
+
+
+def _as_corrected(line: Qso, copy: Qso, result: Merged) -> Qso:
+    """The line's QSO with the copy's precision."""
+    if line.band is not copy.band:
+        line = replace(line, hz=0)
+        result.moved[line] = copy
+        return line
+    best = merge(line, [line, copy])
+    if best is None:
+        result.conflicts[line] = [line, copy]
+        return line
+    is_same = (line.call, line.minute) == (copy.call, copy.minute)
+    if not is_same or (line.mode, line.exchange) != (best.mode, best.exchange):
+        best = replace(best, call=line.call, minute=line.minute, mode=line.mode)
+        best.exchange = line.exchange
+    if not is_same and not line.hz and copy.hz:
+        result.inferred[best] = copy
+    return best
+
+
+def _weave(
+    originals: list[Qso], owners: dict[Qso, Qso], places: dict[Qso, list[Qso]], result: Merged
+) -> list[Qso]:
+    """Put the deleted QSOs where they were, and return those that LOG.DAT never had."""
+    rest: list[Qso] = []
+    runs = [list(run) for _, run in groupby(originals, owners.__contains__)]
+    for index, run in enumerate(runs):
+        if run[0] in owners:
+            continue
+        neighbour = runs[index - 1][-1] if index else runs[1][0] if runs[1:] else None
+        if not neighbour or len(run) > _SHORT_RUN:
+            rest += run
+            continue
+        line = owners[neighbour]
+        if moved := line.minute - neighbour.minute:
+            run = [replace(entry, minute=entry.minute + moved) for entry in run]
+        result.deleted.update(run)
+        places[line] = places[line] + run if index else run + places[line]
+    return rest

@@ -1,0 +1,106 @@
+"""What the order of the file's QSOs says, as far as the anchors show that it says anything."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+from operator import attrgetter
+
+from rfix._qso import Qso
+
+_SAMPLE = 3000
+_MOST_SWAPPED = 0.03
+_AROUND = 3
+_FAR_APART = 100  # entries further apart in a log may come from logs joined end to end
+
+
+class Order:
+    def __init__(
+        self,
+        targets: Sequence[Qso],
+        backwards: bool,
+        entries: Sequence[Qso],
+        anchors: list[Qso | None],
+    ) -> None:
+        self._entries, self._anchors = entries, anchors
+        self._positions = [at for at, target in enumerate(anchors) if target]
+        steps = list(pairwise(self._positions))
+        self._steps = steps[:: len(steps) // _SAMPLE + 1]
+        self._targets = targets[::-1] if backwards else targets
+
+    @cached_property
+    def rank(self) -> dict[Qso, int]:
+        """The targets numbered in whichever way follows the log best."""
+        best: dict[Qso, int] = {}
+        fewest = len(self._steps) + 1
+        for by_time, way in ((True, 1), (True, -1), (False, 1), (False, -1)):
+            targets = self._targets[::way]
+            if by_time:
+                targets = sorted(targets, key=attrgetter("minute", "second"))
+            rank = dict(zip(targets, range(len(targets)), strict=True))
+            if (swapped := self._swapped(rank, self._steps)) < fewest:
+                best, fewest = rank, swapped
+            if not fewest:
+                break
+        return best
+
+    def _swapped(self, rank: dict[Qso, int], steps: Sequence[tuple[int, int]]) -> int:
+        return sum(rank[self._target(a)] > rank[self._target(b)] for a, b in steps)
+
+    def _target(self, position: int) -> Qso:
+        target = self._anchors[position]
+        assert target
+        return target
+
+    @cached_property
+    def holds(self) -> bool:
+        return self._swapped(self.rank, self._steps) <= _MOST_SWAPPED * len(self._steps)
+
+    @cached_property
+    def holds_within_a_minute(self) -> bool:
+        entries, target = self._entries, self._target
+        ties = [
+            (a, b)
+            for a, b in self._steps
+            if entries[a].minute == entries[b].minute and target(a).minute == target(b).minute
+        ]
+        return self._swapped(self.rank, ties) <= _MOST_SWAPPED * len(ties)
+
+    def _neighbours(self, position: int) -> tuple[list[int], list[int]]:
+        positions = self._positions
+        at = bisect_left(positions, position)
+        after = at + (positions[at : at + 1] == [position])
+        return positions[max(0, at - _AROUND) : at], positions[after : after + _AROUND]
+
+    def is_out_of_place(self, target: Qso, position: int) -> bool:
+        """Whether the target stands outside the anchors round the entry, where those keep order."""
+        if not (self.holds and self.holds_within_a_minute):
+            return False
+        before, after = (
+            [self.rank[anchor] for at in side if (anchor := self._target(at)) is not target]
+            for side in self._neighbours(position)
+        )
+        ranks = before + after
+        if len(ranks) < _AROUND or ranks != sorted(ranks):
+            return False
+        return bisect_left(ranks, self.rank[target]) != len(before)
+
+    def pins(self, target: Qso, position: int) -> bool:
+        """Whether both sides have these QSOs directly between the same two others."""
+        before, after = self._neighbours(position)
+        if before[-1:] + after[:1] != [position - 1, position + 1]:
+            return False
+        ranks = [self.rank[self._target(at)] for at in (position - 1, position + 1)]
+        return ranks == [self.rank[target] - 1, self.rank[target] + 1]
+
+    def forbids(self, one: tuple[Qso, int], other: tuple[Qso, int], on_time: bool) -> bool:
+        """Whether two pairs cross, although one computer logged them one after the other."""
+        (early, first), (late, second) = sorted((one, other), key=lambda pair: pair[1])
+        if self.rank[early] < self.rank[late] or second - first > _FAR_APART:
+            return False
+        a, b = self._entries[first], self._entries[second]
+        if (a.computer, a.band) != (b.computer, b.band) or a.minute > b.minute:
+            return False
+        if (early.minute, early.second, a.minute) == (late.minute, late.second, b.minute):
+            return self.holds_within_a_minute
+        return self.holds or not on_time
