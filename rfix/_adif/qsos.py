@@ -1,12 +1,14 @@
 """What an ADIF record says about its QSO."""
 
 from functools import lru_cache
+from itertools import repeat
 from sys import intern
 from typing import NamedTuple
 
-from rfix._adif.read import Record
+from rfix._adif.table import Table
 from rfix._bands import BY_LABEL, BY_NAME, BY_NOMINAL, KHZ, MHZ, Band, band_of, parse_frequency
 from rfix._calls import could_be_call
+from rfix._memo import Memo
 from rfix._modes import ADIF_MODES
 from rfix._problems import quoted
 from rfix._qso import Qso
@@ -31,35 +33,68 @@ class Radio(NamedTuple):
     TX_PWR: str | None
 
 
-def read_record(file: str, record: Record) -> tuple[Qso | str, Radio]:
-    """The record's QSO, or the reason why it has none; and its radio fields."""
-    get = record.fields.get
-    radio, band, mode, hz, step = _interpret(*map(get, Radio._fields))
-    if record.damage:
-        return record.damage, radio
-    call = intern(get("CALL", "").upper())
-    time = get("TIME_ON") or _end_time(record)
-    day, clock = parse_date(get("QSO_DATE", "")), parse_clock(time)
-    if day is None or clock is None or not could_be_call(call):
-        name = "QSO_DATE" if day is None else "TIME_ON" if clock is None else "CALL"
-        value = get(name)
-        return f"its {name} {quoted(value)} is not valid" if value else f"it has no {name}", radio
-    qso = Qso(file, record.line, day + clock, call, band, mode, hz, step)
-    if len(time) == 6 and time.isdecimal():
-        qso.second = int(time[4:])
-    if (serial := get("STX")) and serial.isdecimal() and len(serial) < 10:
-        qso.serial = int(serial)
-    qso.exchange = get("SRX_STRING") or get("SRX") or ""
-    if (end := get("TIME_OFF")) and (end_clock := parse_clock(end)) is not None:
-        minutes = (end_clock - clock) % DAY
-        qso.duration = minutes if minutes <= _LONGEST_QSO else 0
-    return qso, radio
+class Contents(NamedTuple):
+    """What each record of a table says."""
+
+    qsos: list[Qso]  # with no meaning where there is a fault
+    radios: list[Radio]
+    faults: dict[int, str]  # why the record at this index has no QSO
 
 
-def _end_time(record: Record) -> str:
-    """LogHX writes only TIME_OFF. It will do, unless the QSO ended on another day."""
-    get = record.fields.get
-    return get("TIME_OFF", "") if get("QSO_DATE_OFF") in (None, "", get("QSO_DATE")) else ""
+def read_table(file: str, table: Table) -> Contents:
+    column = table.column
+    interpreted = map(_INTERPRETED.__getitem__, zip(*map(column, Radio._fields), strict=True))
+    radios, bands, modes, hz, steps = zip(*interpreted, strict=True)
+    times = zip(*map(column, ("QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF")), strict=True)
+    minutes, seconds, durations, bad_times = zip(*map(_TIMES.__getitem__, times), strict=True)
+    calls = [intern(call.upper()) if call else "" for call in column("CALL")]
+    serials = map(_SERIALS.__getitem__, column("STX"))
+    qsos = list(
+        map(
+            Qso,
+            repeat(file),
+            table.lines,
+            minutes,
+            calls,
+            bands,
+            modes,
+            hz,
+            steps,
+            serials,
+            seconds,
+        )
+    )
+    if any(durations) or any(column("SRX_STRING")) or any(column("SRX")):
+        more = zip(qsos, durations, column("SRX_STRING"), column("SRX"), strict=True)
+        for qso, duration, exchange, serial in more:
+            qso.duration, qso.exchange = duration, exchange or serial or ""
+
+    faults = {at: record.damage for at, record in enumerate(table.records) if record.damage}
+    if any(bad_times) or not all(map(could_be_call, calls)):
+        for at, (bad_time, call) in enumerate(zip(bad_times, calls, strict=True)):
+            if name := bad_time or ("" if could_be_call(call) else "CALL"):
+                value = table.value(at, name)
+                why = f"its {name} {quoted(value)} is not valid" if value else f"it has no {name}"
+                faults.setdefault(at, why)
+    return Contents(qsos, list(radios), faults)
+
+
+def _time(fields: tuple[str | None, ...]) -> tuple[int, int, int, str]:
+    """Minute, second and duration; and the name of a field that is at fault."""
+    date, start, end_date, end = fields
+    # LogHX writes only TIME_OFF. It will do, unless the QSO ended on another day.
+    time = start or (end if end_date in (None, "", date) else None) or ""
+    day, clock = parse_date(date or ""), parse_clock(time)
+    if day is None or clock is None:
+        return 0, 0, 0, "QSO_DATE" if day is None else "TIME_ON"
+    second = int(time[4:]) if len(time) == 6 and time.isdecimal() else 0
+    end_clock = parse_clock(end) if end else None
+    duration = 0 if end_clock is None else (end_clock - clock) % DAY
+    return day + clock, second, duration if duration <= _LONGEST_QSO else 0, ""
+
+
+def _serial(text: str | None) -> int | None:
+    return int(text) if text and text.isdecimal() and len(text) < 10 else None
 
 
 @lru_cache(maxsize=4096)
@@ -77,8 +112,7 @@ def in_other_unit(freq: str, band: Band) -> tuple[int, int, str] | None:
     return inside[0] if len(inside) == 1 and inside[0][2] != "MHz" else None
 
 
-@lru_cache(maxsize=4096)
-def _interpret(*values: str | None) -> tuple[Radio, Band | None, str, int, int]:
+def _interpret(values: tuple[str | None, ...]) -> tuple[Radio, Band | None, str, int, int]:
     radio = Radio(*values)
     hz, step = parse_frequency(radio.FREQ or "", MHZ)
     band = _named_band((radio.BAND or "").upper()) or BY_NOMINAL.get(hz) or band_of(hz)
@@ -92,3 +126,6 @@ def _named_band(name: str) -> Band | None:
     """Also reads invalid names whose meaning is plain: POST's 35CM, or 20 for 20m."""
     name = name.replace(" ", "")
     return BY_NAME.get("33CM" if name == "35CM" else name) or BY_LABEL.get(name.removesuffix("M"))
+
+
+_INTERPRETED, _TIMES, _SERIALS = Memo(_interpret), Memo(_time), Memo(_serial)

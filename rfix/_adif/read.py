@@ -13,9 +13,8 @@ from rfix._problems import Problem, quoted
 _NAME = r"[^<>:,{}\r\n]{1,200}"
 _FIELD = rf"({_NAME}):(\d{{1,1000}})(?::\w?)?>"
 _TAG = re.compile(rf"<(?:(EO[HR])(?::0+)?>|{_FIELD})", re.ASCII | re.IGNORECASE)
-_END_OF_RECORD = re.compile(r"<[Ee][Oo][Rr](?::0+)?>")
+END_OF_RECORD = re.compile(r"<[Ee][Oo][Rr](?::0+)?>")
 _BEFORE_TAG = re.compile(r"\s*(?:<|\Z)")
-_LONE_CR = re.compile(r"\r(?!\n)")
 
 
 @dataclass(slots=True)
@@ -23,8 +22,12 @@ class Record:
     line: int
     start: int
     end: int  # where its <EOR> begins
+    after: int  # where the next one may start
     fields: dict[str, str]  # names in upper case, values stripped
     damage: str = ""  # why it cannot be trusted or changed
+
+    def line_after(self, content: str) -> int:
+        return self.line + _line_ends(content, self.start, self.after)
 
 
 class Tag(NamedTuple):
@@ -35,65 +38,67 @@ class Tag(NamedTuple):
     overlong: bool = False  # the length runs into the next tag or past the end of the file
 
 
-def records(text: Text, problems: list[Problem]) -> Iterator[Record]:
-    """Every record with at least one field; a last one that lacks <EOR> comes as damaged."""
-    content = text.content
-    position = counted = told = 0
-    line = 1
-    lone_crs = bool(_LONE_CR.search(content))
+def records(
+    text: Text, problems: list[Problem], position: int = 0, line: int = 1
+) -> Iterator[Record]:
+    """Every record with at least one field; a last one that lacks <EOR> comes as damaged.
+
+    To go on from `position`, give the `line` that it lies in.
+    """
+    content, counted = text.content, position
+    _progress.tell(f"reading {text.name}", position, len(content))
     while (start := content.find("<", position)) >= 0:
-        found = _plain_record(content, start)
-        record, position, faults = found or _walked_record(text, start)
-        line += content.count("\n", counted, record.start)
-        if lone_crs:
-            line += len(_LONE_CR.findall(content, counted, record.start))
-        record.line, counted = line, record.start
+        record, faults = _plain_record(content, start) or _walked_record(text, start)
+        line += _line_ends(content, counted, start)
+        record.line, counted, position = line, start, record.after
         for fault in faults:
             problems.append(Problem(text.name, line, "adif-syntax", fault))
-        if position > told:
-            _progress.tell(f"reading {text.name}", position, len(content))
-            told = position + 65536
         if record.fields:
             yield record
 
 
-_Found = tuple[Record, int, tuple[str, ...]]  # also where the next one may start, and faults
+def _line_ends(content: str, start: int, end: int) -> int:
+    count = content.count
+    return count("\n", start, end) + count("\r", start, end) - count("\r\n", start, end)
+
+
+_Found = tuple[Record, tuple[str, ...]]  # with its faults
 
 
 def _plain_record(content: str, start: int) -> _Found | None:
     """The quick way, for the usual record: one in which every `<` opens a whole, new field."""
-    end = _END_OF_RECORD.search(content, start, start + 16384)
+    end = END_OF_RECORD.search(content, start, start + 16384)
     if not end:
         return None
     pieces = content[start + 1 : end.start()].split("<")
     fields = dict(map(_whole_field, pieces))
     if "" in fields or len(fields) < len(pieces):
         return None
-    return Record(0, start, end.start(), fields), end.end(), ()
+    return Record(0, start, end.start(), end.end(), fields), ()
 
 
 @lru_cache(maxsize=8192)
 def _whole_field(piece: str) -> tuple[str, str]:
     head, closed, rest = piece.partition(">")
-    name, length = _name_and_length(head)
+    name, length = name_and_length(head)
     return (name, rest[:length].strip()) if closed and length <= len(rest) else ("", "")
 
 
 @lru_cache(maxsize=1024)
-def _name_and_length(head: str) -> tuple[str, int]:
+def name_and_length(head: str) -> tuple[str, int]:
     match = _TAG.fullmatch(f"<{head}>")
     return (match[2].upper(), int(match[3])) if match and match[2] else ("", 0)
 
 
 def _walked_record(text: Text, start: int) -> _Found:
-    record = Record(0, start, len(text.content), {})
+    record = Record(0, start, len(text.content), len(text.content), {})
     faults: dict[str, str] = {}  # one of each kind is enough
     for tag in tags(text, start):
         if tag.name == "EOH":
-            return Record(0, start, tag.start, {}), tag.end, ()
+            return Record(0, start, tag.start, tag.end, {}), ()
         if tag.name == "EOR":
-            record.end = tag.start
-            return record, tag.end, tuple(faults.values())
+            record.end, record.after = tag.start, tag.end
+            return record, tuple(faults.values())
         shown = text.content[tag.start : tag.start + 30]
         if not tag.name:
             if not shown.upper().startswith("<APP_LOTW_EOF>"):
@@ -108,7 +113,7 @@ def _walked_record(text: Text, start: int) -> _Found:
                 record.damage = f"it has two different {tag.name} fields, so an <EOR> may be lost"
             faults.setdefault("twice", f"this record has {tag.name} twice; remove one")
     record.damage = record.damage or "it has no <EOR>, so the file may be cut off"
-    return record, record.end, tuple(faults.values())
+    return record, tuple(faults.values())
 
 
 def tags(text: Text, position: int) -> Iterator[Tag]:

@@ -103,6 +103,7 @@ class Cabrillo:
         name, form = self.name, self.template.form
         usual_index = self.habit.word
         usual_length = -1 if form or self.call_column else self.habit.length
+        date, time, minute = "", "", 0
         for number, start, line, words in lines:
             if words[0] != QSO and words[0] != UNSCORED:
                 self._set_aside((number, start, line, words))
@@ -115,13 +116,17 @@ class Cabrillo:
             if index is None:
                 self.unreadable.append((number, f"{_why_no_call(words)} in {quoted(line)}"))
                 continue
-            day, clock = parse_date(words[DATE]), parse_clock(words[TIME])
-            if day is None or clock is None:
-                what = "date (yyyy-mm-dd)" if day is None else "time (hhmm)"
-                self.unreadable.append((number, f"no valid {what} in {quoted(line)}"))
-                continue
+            if words[TIME] != time or words[DATE] != date:
+                day, clock = parse_date(words[DATE]), parse_clock(words[TIME])
+                if day is None or clock is None:
+                    what = "date (yyyy-mm-dd)" if day is None else "time (hhmm)"
+                    self.unreadable.append((number, f"no valid {what} in {quoted(line)}"))
+                    continue
+                date, time, minute = words[DATE], words[TIME], day + clock
             band, hz, step, freq = frequency.parse(words[FREQ])
-            qso = Qso(name, number, day + clock, words[index], band, intern(words[MODE]), hz, step)
+            qso = Qso(
+                name, number, minute, intern(words[index]), band, intern(words[MODE]), hz, step
+            )
             yield QsoLine(qso, start, freq, words, index)
 
     def _set_aside(self, line: Line) -> None:

@@ -2,8 +2,8 @@
 
 import re
 
-from rfix._adif.qsos import in_other_unit, lacks_frequency, read_record
-from rfix._adif.read import records
+from rfix._adif.qsos import in_other_unit, lacks_frequency, read_table
+from rfix._adif.table import tables
 from rfix._bands import BY_NOMINAL, Band
 from rfix._files.text import Text
 from rfix._problems import Problem, quoted
@@ -20,18 +20,19 @@ def evidence(head: str) -> int:
 def read(text: Text) -> Log:
     log = Log(text.name, text.path, "adif")
     log.why_no_frequencies = "its records have no exact FREQ (are the two files swapped?)"
-    for record in records(text, log.problems):
-        qso, _ = read_record(text.name, record)
-        if isinstance(qso, str):
-            log.skip(record.line, f"cannot read this record: {qso}")
-        elif not qso.band:
-            log.skip(record.line, f"{qso} has no valid BAND or FREQ")
-        else:
-            qso.fields = record.fields
-            if not qso.hz and not lacks_frequency(qso.get("FREQ")):
-                _mend_unit(log, qso, qso.band)
-            qso.rst_sent, qso.rst_rcvd = _report(qso, "RST_SENT"), _report(qso, "RST_RCVD")
-            log.qsos.append(qso)
+    for table in tables(text, log.problems):
+        qsos, _, faults = read_table(text.name, table)
+        for at, (qso, fields) in enumerate(zip(qsos, table.rows(), strict=True)):
+            if at in faults:
+                log.skip(qso.line, f"cannot read this record: {faults[at]}")
+            elif not qso.band:
+                log.skip(qso.line, f"{qso} has no valid BAND or FREQ")
+            else:
+                qso.fields = fields
+                if not qso.hz and not lacks_frequency(qso.get("FREQ")):
+                    _mend_unit(log, qso, qso.band)
+                qso.rst_sent, qso.rst_rcvd = _report(qso, "RST_SENT"), _report(qso, "RST_RCVD")
+                log.qsos.append(qso)
     return log
 
 

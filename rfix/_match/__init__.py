@@ -56,14 +56,15 @@ class Timing:
 
     log: str
     span: tuple[int, int]  # of the targets that it holds
-    offsets: dict[Qso, int]  # for each target that it logged at another time
+    minutes: dict[int, list[int]]  # by offset, the times of the targets logged at another time
+    used: int  # how many of those the rules allow
 
 
 @dataclass
 class Matches:
     entries: dict[Qso, Qso] = field(default_factory=dict)  # by target
     near: set[Qso] = field(default_factory=set)  # the time or the call differs
-    by_clock: set[Qso] = field(default_factory=set)  # those of them that an offset explains
+    one_off: set[Qso] = field(default_factory=set)  # those of them that no offset explains
     earlier_forms: dict[Qso, Qso] = field(default_factory=dict)  # by entry, from LONGLOG.DAT
     ambiguous: set[Qso] = field(default_factory=set)
     conflicts: dict[Qso, list[Qso]] = field(default_factory=dict)
@@ -104,7 +105,8 @@ def _gaps(pairing: Pairing, size: int, shift: int) -> dict[Qso, int]:
     }
     found |= {target: link.gap for target, link in pairing.links.items()}
     other_calls = {target for target, link in pairing.links.items() if not link.same_call}
-    found = {target: gap for target, gap in found.items() if gap or target in other_calls}
+    for target in [t for t, gap in found.items() if not gap and t not in other_calls]:
+        del found[target]
     if 10 * len(pairing.pairs) < min(size, len(pairing.entries)):
         for target in found:
             del pairing.pairs[target]
@@ -137,23 +139,25 @@ def _drop_outranked(pairings: list[Pairing]) -> None:
 def _apply_rules(
     matches: Matches, name: str, pairing: Pairing, differing: dict[Qso, int], rules: Rules
 ) -> None:
-    offsets = {}
-    minutes = [target.minute for target in pairing.pairs] if differing else []
+    minutes = {target.minute for target in pairing.pairs} if differing else set()
+    timing = Timing(name, (min(minutes, default=0), max(minutes, default=0)), {}, 0)
     for target, gap in differing.items():
         if target not in pairing.pairs:
             continue
         link = pairing.links.get(target)
         on_time, same_call = (link.on_time, link.same_call) if link else (True, True)
         if gap and on_time:
-            offsets[target] = gap
+            timing.minutes.setdefault(gap, []).append(target.minute)
         if not rules.allow(gap, on_time, same_call):
             entry = pairing.pairs.pop(target)
             if not rules.follows and abs(gap) > rules.tolerance:
                 matches.withheld[target] = entry
         elif on_time and same_call:
-            matches.by_clock.add(target)
-    if offsets:
-        matches.timings.append(Timing(name, (min(minutes), max(minutes)), offsets))
+            timing.used += 1
+        else:
+            matches.one_off.add(target)
+    if timing.minutes:
+        matches.timings.append(timing)
     matches.elsewhere |= pairing.elsewhere
     for target, links in pairing.unsure.items():
         if any(rules.allow(link.gap, link.on_time, link.same_call) for link in links):
@@ -179,7 +183,7 @@ def _combine(matches: Matches, pairings: list[Pairing], differing: list[dict[Qso
         matches.near -= {
             t for t in copies if t in pairing.pairs and t not in each and pairing.pairs[t].hz
         }
-    matches.by_clock &= matches.near
+    matches.one_off &= matches.near
     matches.ambiguous = {t for t in matches.ambiguous if t not in entries or not entries[t].hz}
     matches.withheld = {t: entry for t, entry in matches.withheld.items() if t not in entries}
 
@@ -197,8 +201,7 @@ def _apply_longlog(matches: Matches, merged: longlog.Merged, rules: Rules) -> No
             del matches.entries[target]
         elif entry in merged.inferred:
             matches.near.add(target)
-            if merged.inferred[entry].call != entry.call:
-                matches.by_clock.discard(target)
+            matches.one_off.add(target)
 
 
 def _lacking(

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import compress, groupby, pairwise
 from operator import attrgetter, gt, lt
 
 from rfix._bands import Band
@@ -46,12 +46,13 @@ class Stations:
     def anchors(self, entries: Sequence[Qso]) -> list[Qso | None]:
         """For each entry, the target with which it is an anchor, or None."""
         found = self.look_up(entries)
-        repeated = {target for target, count in Counter(found).items() if count > 1}
+        counts = Counter(found)
+        repeated = set(compress(counts, map((1).__lt__, counts.values())))
         repeated.update(self._repeats)
         repeated.discard(None)
         places: dict[Qso, list[int]] = {}
-        for at, target in enumerate(found):
-            if target and target in repeated:
+        for at in compress(range(len(found)), map(repeated.__contains__, found)):
+            if target := found[at]:
                 places.setdefault(target, []).append(at)
                 found[at] = None
         for last, positions in places.items():
@@ -91,9 +92,9 @@ def of_this_contest(
     """The entries from about the targets' days, and from any spell with a wrong date."""
     days = {(minute - shift) // DAY for minute in {target.minute for target in targets}}
     days = {day + step for day in days for step in range(-_NEAR_DAYS, _NEAR_DAYS + 1)}
-    near = [entry for entry in entries if entry.minute // DAY in days]
-    if len(near) == len(entries):
+    if days.issuperset(minute // DAY for minute in {entry.minute for entry in entries}):
         return entries
+    near = [entry for entry in entries if entry.minute // DAY in days]
     explained = set(stations.look_up(near))
     far = grouped((e for e in entries if e.minute // DAY not in days), lambda e: e.minute // DAY)
     for _, run in groupby(enumerate(sorted(far)), lambda at: at[1] - at[0]):

@@ -4,9 +4,12 @@ An offset is the minutes to add to the log's time. One point can have several: a
 wavers between two, and a merged log has one for each computer.
 """
 
+from array import array
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain, compress
+from operator import attrgetter
 from typing import NamedTuple
 
 from rfix._match.groups import grouped
@@ -19,11 +22,13 @@ _WIDE = 40
 _QUORUM = 3  # anchors that must agree on an offset
 _TELLING = 8  # with this many anchors, scattered offsets show that the log is somebody else's
 
+_duration = attrgetter("duration")
+
 
 class _Lane(NamedTuple):
     """The anchors of one computer."""
 
-    positions: list[int]
+    positions: Sequence[int]
     offsets: list[int]
 
 
@@ -39,7 +44,7 @@ class Clock:
     ) -> None:
         """`shift` is taken off every offset, and `size` is the number of targets."""
         self._entries = entries
-        positions = [at for at, target in enumerate(anchors) if target]
+        positions = array("l", compress(range(len(anchors)), anchors))
         whole = _Lane(positions, _offsets(entries, anchors, shift))
         lanes = _by_computer(whole, entries)
         unsteady = {name: _unsteady(lane.offsets) for name, lane in lanes.items()}
@@ -72,14 +77,14 @@ class Clock:
         positions, offsets = lane if lane and len(lane.positions) > 1 else self._fullest
         reach = _WIDE if wide else _NEARBY
         at = bisect_left(positions, position)
-        after = at + (positions[at : at + 1] == [position] and not self._is_whole_file)
+        after = at + (position in positions[at : at + 1] and not self._is_whole_file)
         return {*offsets[max(0, at - reach) : at], *offsets[after : after + reach]} or {0}
 
 
 def _offsets(entries: Sequence[Qso], anchors: list[Qso | None], shift: int) -> list[int]:
     """By the QSOs' start times, or by one side's end times if those agree better."""
     offsets = [t.minute - e.minute - shift for e, t in zip(entries, anchors, strict=True) if t]
-    if len(set(offsets)) > 1 or any(offsets[:1]):
+    if any(offsets) and any(map(_duration, chain(entries, filter(None, anchors)))):
         lengths = [(t.duration, -e.duration) for e, t in zip(entries, anchors, strict=True) if t]
         ways = [offsets] + [
             [offset + length for offset, length in zip(offsets, side, strict=True)]
@@ -92,9 +97,9 @@ def _offsets(entries: Sequence[Qso], anchors: list[Qso | None], shift: int) -> l
 
 
 def _by_computer(whole: _Lane, entries: Sequence[Qso]) -> dict[str, _Lane]:
+    if len(computers := {entry.computer for entry in entries}) < 2 or not whole.positions:
+        return {min(computers, default=""): whole}
     names = [entries[position].computer for position in whole.positions]
-    if len(set(names)) < 2:
-        return {names[0] if names else "": whole}
     return {
         name: _Lane([whole.positions[at] for at in own], [whole.offsets[at] for at in own])
         for name, own in grouped(range(len(names)), names.__getitem__).items()
@@ -105,6 +110,8 @@ def _unsteady(offsets: list[int]) -> Sequence[int]:
     """The anchors whose offset is not that of both their neighbours."""
     if len(offsets) < _QUORUM:
         return range(len(offsets))
+    if len(set(offsets)) == 1:
+        return []
     triples = zip([offsets[2], *offsets], offsets, [*offsets[1:], offsets[-3]], strict=False)
     return [at for at, (before, own, after) in enumerate(triples) if not before == own == after]
 

@@ -1,17 +1,20 @@
 """What the order of the file's QSOs says, as far as the anchors show that it says anything."""
 
+from array import array
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import pairwise
-from operator import attrgetter
+from itertools import compress
+from operator import attrgetter, lt
 
 from rfix._qso import Qso
 
-_SAMPLE = 3000
+_SAMPLE = 2000
 _MOST_SWAPPED = 0.03
 _AROUND = 3
 _FAR_APART = 100  # entries further apart in a log may come from logs joined end to end
+
+_Rank = Callable[[Qso], tuple[int, ...]]
 
 
 class Order:
@@ -23,29 +26,34 @@ class Order:
         anchors: list[Qso | None],
     ) -> None:
         self._entries, self._anchors = entries, anchors
-        self._positions = [at for at, target in enumerate(anchors) if target]
-        steps = list(pairwise(self._positions))
-        self._steps = steps[:: len(steps) // _SAMPLE + 1]
-        self._targets = targets[::-1] if backwards else targets
+        self._positions = positions = array("l", compress(range(len(anchors)), anchors))
+        stride = len(positions) // _SAMPLE + 1
+        self._steps = list(zip(positions[::stride], positions[1::stride], strict=False))
+        self._targets, self._way = targets, -1 if backwards else 1
 
     @cached_property
-    def rank(self) -> dict[Qso, int]:
-        """The targets numbered in whichever way follows the log best."""
-        best: dict[Qso, int] = {}
-        fewest = len(self._steps) + 1
-        for by_time, way in ((True, 1), (True, -1), (False, 1), (False, -1)):
-            targets = self._targets[::way]
-            if by_time:
-                targets = sorted(targets, key=attrgetter("minute", "second"))
-            rank = dict(zip(targets, range(len(targets)), strict=True))
-            if (swapped := self._swapped(rank, self._steps)) < fewest:
-                best, fewest = rank, swapped
-            if not fewest:
-                break
-        return best
+    def rank(self) -> _Rank:
+        """A sort key for the targets, in whichever way follows the log best."""
+        place: Callable[[Qso], int] = attrgetter("line")
+        if not all(map(lt, map(place, self._targets), map(place, self._targets[1:]))):
+            place = {target: at for at, target in enumerate(self._targets)}.__getitem__
+        way = self._way
+        ranks: list[_Rank] = [
+            lambda qso: (qso.minute, qso.second, way * place(qso)),
+            lambda qso: (qso.minute, qso.second, -way * place(qso)),
+            lambda qso: (way * place(qso),),
+            lambda qso: (-way * place(qso),),
+        ]
+        if not self._swapped(ranks[0], self._steps):
+            return ranks[0]
+        return min(ranks, key=lambda rank: self._swapped(rank, self._steps))
 
-    def _swapped(self, rank: dict[Qso, int], steps: Sequence[tuple[int, int]]) -> int:
-        return sum(rank[self._target(a)] > rank[self._target(b)] for a, b in steps)
+    @cached_property
+    def _ranked(self) -> list[Qso]:
+        return sorted(self._targets, key=self.rank)
+
+    def _swapped(self, rank: _Rank, steps: Sequence[tuple[int, int]]) -> int:
+        return sum(rank(self._target(a)) > rank(self._target(b)) for a, b in steps)
 
     def _target(self, position: int) -> Qso:
         target = self._anchors[position]
@@ -69,34 +77,35 @@ class Order:
     def _neighbours(self, position: int) -> tuple[list[int], list[int]]:
         positions = self._positions
         at = bisect_left(positions, position)
-        after = at + (positions[at : at + 1] == [position])
-        return positions[max(0, at - _AROUND) : at], positions[after : after + _AROUND]
+        after = at + (position in positions[at : at + 1])
+        return [*positions[max(0, at - _AROUND) : at]], [*positions[after : after + _AROUND]]
 
     def is_out_of_place(self, target: Qso, position: int) -> bool:
         """Whether the target stands outside the anchors round the entry, where those keep order."""
         if not (self.holds and self.holds_within_a_minute):
             return False
         before, after = (
-            [self.rank[anchor] for at in side if (anchor := self._target(at)) is not target]
+            [self.rank(anchor) for at in side if (anchor := self._target(at)) is not target]
             for side in self._neighbours(position)
         )
         ranks = before + after
         if len(ranks) < _AROUND or ranks != sorted(ranks):
             return False
-        return bisect_left(ranks, self.rank[target]) != len(before)
+        return bisect_left(ranks, self.rank(target)) != len(before)
 
     def pins(self, target: Qso, position: int) -> bool:
         """Whether both sides have these QSOs directly between the same two others."""
         before, after = self._neighbours(position)
         if before[-1:] + after[:1] != [position - 1, position + 1]:
             return False
-        ranks = [self.rank[self._target(at)] for at in (position - 1, position + 1)]
-        return ranks == [self.rank[target] - 1, self.rank[target] + 1]
+        at = bisect_left(self._ranked, self.rank(target), key=self.rank)
+        wanted = [self._target(position - 1), target, self._target(position + 1)]
+        return self._ranked[max(0, at - 1) : at + 2] == wanted
 
     def forbids(self, one: tuple[Qso, int], other: tuple[Qso, int], on_time: bool) -> bool:
         """Whether two pairs cross, although one computer logged them one after the other."""
         (early, first), (late, second) = sorted((one, other), key=lambda pair: pair[1])
-        if self.rank[early] < self.rank[late] or second - first > _FAR_APART:
+        if self.rank(early) < self.rank(late) or second - first > _FAR_APART:
             return False
         a, b = self._entries[first], self._entries[second]
         if (a.computer, a.band) != (b.computer, b.band) or a.minute > b.minute:

@@ -109,7 +109,7 @@ def _in_bulk(evidence: Evidence, targets: list[Qso], positions: list[int]) -> Op
         return entry.call, entry.band, family(entry.mode), entry.minute + evidence.shift + offset
 
     logged = grouped(positions, due)
-    targets = sorted(targets, key=evidence.order.rank.__getitem__)
+    targets = sorted(targets, key=evidence.order.rank)
     options: Options = {}
     for key, some in grouped(targets, lambda t: (t.call, t.band, family(t.mode), t.minute)).items():
         own = logged.get(key, [])

@@ -34,7 +34,7 @@ def best_pairings(tangle: list[Link], order: Order) -> Options | None:
     by_target = grouped(sorted(tangle, key=lambda k: (k.cost, k.position)), lambda k: k.target)
     if len(by_target) > _MOST_TARGETS:
         return None
-    targets = sorted(by_target, key=order.rank.__getitem__)
+    targets = sorted(by_target, key=order.rank)
     cheapest = [min(WORTH, by_target[target][0].cost) for target in targets]
     to_come = [*accumulate(reversed(cheapest), initial=0)][::-1]
     found: list[tuple[int, tuple[Link | None, ...]]] = []

@@ -1,28 +1,37 @@
 """adifrfix: FREQ, power and reports into the records of an ADIF file."""
 
+from array import array
 from collections.abc import Iterator
-from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 from rfix import _options
 from rfix._adif.patch import replacements
-from rfix._adif.qsos import Radio, in_other_unit, lacks_frequency, read_record
-from rfix._adif.read import records
+from rfix._adif.qsos import Radio, in_other_unit, lacks_frequency, read_table
+from rfix._adif.table import tables
 from rfix._adif.write import field
 from rfix._bands import MHZ, format_mhz, parse_frequency
 from rfix._files.load import Source, Sources
 from rfix._files.text import Edit, Text
 from rfix._formats import ADIF
 from rfix._match import Matches, Rules, TimeOffset
+from rfix._memo import Memo
 from rfix._problems import Problem, no_qsos, quoted
 from rfix._qso import Qso
 from rfix._repair import adif_fields, outcomes
+from rfix._repair.adif_fields import Plan
 from rfix._repair.outcomes import FIXED, NEAR, UNCHANGED, UNREADABLE
 from rfix._repair.sources import have_frequencies, match_logs, open_files
 from rfix._results import QsoOutcome, RepairResult
 
-# A record: its line, start and end, its QSO if it has one, and its fields unless it is damaged.
-_Slot = tuple[int, int, int, Qso | None, Radio | None]
-_NO_PLAN = adif_fields.Plan({}, {}, "", [])
+_NO_PLAN = Plan({}, {}, "", [])
+
+
+class _Records(NamedTuple):
+    lines: list[int]
+    starts: "array[int]"
+    ends: "array[int]"
+    qsos: list[Qso | None]  # None for a record that names none
+    radios: list[Radio | None]  # None for one that is damaged
 
 
 def fix_adif(
@@ -54,27 +63,39 @@ def fix_adif(
     rules = Rules(tolerance, exact, time_offset)
     sources, text = open_files(logs, adif, ADIF)
     problems: list[Problem] = []
-    slots = list(_slots(text, problems))
-    targets = [qso for _, _, _, qso, _ in slots if qso]
+    file = _read(text, problems)
+    targets = [qso for qso in file.qsos if qso]
     if not targets:
         raise no_qsos(text.name, problems)
     matches = match_logs(targets, sources, rules, problems, is_cabrillo=False)
     needs_message = outcomes.needs_message(matches, have_frequencies(sources))
-    plan_for = lru_cache(maxsize=4096)(partial(adif_fields.plan, wishes))
+    plans = Memo[tuple[Any, ...], Plan](lambda facts: adif_fields.plan(wishes, *facts))
+    freq_fields = Memo[tuple[int, int], str](lambda hz: field("FREQ", format_mhz(*hz)))
     verdicts: list[str] = []
 
-    def decide(target: Qso | None, has: Radio | None) -> tuple[str, str, adif_fields.Plan]:
+    def decide(target: Qso | None, has: Radio | None) -> tuple[str, str, Plan]:
         """The outcome, the new FREQ if there is one, and the other changes."""
         if not target or not has:
-            return UNREADABLE, "", plan_for(has) if has else _NO_PLAN
+            return UNREADABLE, "", plans[has,] if has else _NO_PLAN
         outcome, freq = _frequency(target, has.FREQ, matches, overwrite)
         if not (entry := matches.entries.get(target)):
-            return outcome, freq, plan_for(has)
-        plan = plan_for(has, bool(freq), entry.band, entry.mode, entry.rst_sent, entry.rst_rcvd)
-        return outcome, freq, plan
+            return outcome, freq, plans[has,]
+        return (
+            outcome,
+            freq,
+            plans[has, bool(freq), entry.band, entry.mode, entry.rst_sent, entry.rst_rcvd],
+        )
 
     def edits() -> Iterator[Edit]:
-        for line, start, end, target, has in slots:
+        entry_of, near, one_off = matches.entries.get, matches.near, matches.one_off
+        for line, start, end, target, has in zip(*file, strict=True):
+            # The usual record needs no deciding: it is plainly matched, and only gains fields.
+            if target and has and has.FREQ is None and (entry := entry_of(target)) and entry.hz:
+                plan = plans[has, True, entry.band, entry.mode, entry.rst_sent, entry.rst_rcvd]
+                if not (plan.replaced or plan.flaws or target in one_off):
+                    verdicts.append(NEAR if target in near else FIXED)
+                    yield end, end, freq_fields[entry.hz, entry.step] + plan.added
+                    continue
             outcome, freq, (_, replaced, added, flaws) = decide(target, has)
             verdicts.append(outcome)
             if target and has and needs_message(target, outcome):
@@ -91,7 +112,7 @@ def fix_adif(
                 yield end, end, added
 
     def rows() -> Iterator[QsoOutcome]:
-        for line, _, _, target, has in slots:
+        for line, _, _, target, has in zip(*file, strict=True):
             outcome, freq, plan = decide(target, has)
             others = " ".join(f"{name}={value}" for name, value in plan.values.items())
             if target and has:
@@ -104,15 +125,23 @@ def fix_adif(
     return outcomes.result(data, problems, verdicts, rows)
 
 
-def _slots(text: Text, problems: list[Problem]) -> Iterator[_Slot]:
-    for record in records(text, problems):
-        qso, radio = read_record(text.name, record)
-        if isinstance(qso, Qso):
-            yield record.line, record.start, record.end, qso, radio
-        else:
-            message = f"cannot match this record: {qso}; correct it and run again"
-            problems.append(Problem(text.name, record.line, UNREADABLE, message))
-            yield record.line, record.start, record.end, None, None if record.damage else radio
+def _read(text: Text, problems: list[Problem]) -> _Records:
+    file = _Records([], array("q"), array("q"), [], [])
+    for table in tables(text, problems):
+        qsos, radios, faults = read_table(text.name, table)
+        first = len(file.qsos)
+        file.lines.extend(table.lines)
+        file.starts.extend(table.starts)
+        file.ends.extend(table.ends)
+        file.qsos.extend(qsos)
+        file.radios.extend(radios)
+        for at, why in sorted(faults.items()):
+            message = f"cannot match this record: {why}; correct it and run again"
+            problems.append(Problem(text.name, table.lines[at], UNREADABLE, message))
+            file.qsos[first + at] = None
+            if table.records and table.records[at].damage:
+                file.radios[first + at] = None
+    return file
 
 
 def _shown(target: Qso, has: Radio) -> str:

@@ -1,19 +1,24 @@
 """cbrfrfix: exact frequencies into the QSO lines of a Cabrillo file."""
 
+from array import array
 from collections.abc import Iterator
 
+from rfix._bands import KHZ
 from rfix._cabrillo.patch import patch
 from rfix._cabrillo.read import read
 from rfix._cabrillo.serials import lines_with_serials
 from rfix._files.load import Source, Sources
 from rfix._formats import CABRILLO
 from rfix._match import Matches, Rules, TimeOffset
+from rfix._memo import Memo
 from rfix._problems import no_qsos
 from rfix._qso import Qso
 from rfix._repair import outcomes
 from rfix._repair.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
 from rfix._repair.sources import have_frequencies, match_logs, open_files
 from rfix._results import QsoOutcome, RepairResult
+
+_WHOLE_KHZ = Memo[int, str](str)
 
 
 def fix_cabrillo(
@@ -35,7 +40,7 @@ def fix_cabrillo(
     rules = Rules(tolerance, exact, time_offset)
     sources, text = open_files(logs, cabrillo, CABRILLO)
     file = read(text, call_column=call_column)
-    targets, starts, old = [], [], []
+    targets, starts, old = [], array("q"), []
     for line in lines_with_serials(file):
         targets.append(line.qso)
         starts.append(line.start)
@@ -74,5 +79,5 @@ def _decide(target: Qso, freq: str, matches: Matches, overwrite: bool) -> tuple[
     outcome = outcomes.judge(target, matches, bool(target.hz), overwrite)
     if outcome not in (FIXED, NEAR):
         return outcome, freq
-    khz = str(matches.entries[target].khz)
+    khz = _WHOLE_KHZ[matches.entries[target].hz // KHZ]
     return UNCHANGED if khz == freq else outcome, khz

@@ -13,9 +13,7 @@ _AT_AN_END = 10  # minutes
 
 def _spells(timing: Timing) -> list[tuple[int, int, list[int]]]:
     """The least and greatest offset, and the QSOs' times, of each run of adjoining offsets."""
-    minutes: dict[int, list[int]] = {}
-    for target, offset in timing.offsets.items():
-        minutes.setdefault(offset, []).append(target.minute)
+    minutes = timing.minutes
     numbered = enumerate(sorted(minutes))
     runs = ([offset for _, offset in run] for _, run in groupby(numbered, lambda at: at[1] - at[0]))
     return [(run[0], run[-1], [m for offset in run for m in minutes[offset]]) for run in runs]
@@ -67,9 +65,9 @@ def problems(file: str, matches: Matches, rules: Rules) -> Iterator[Problem]:
         return
     level: Level = "note" if rules.follows else "warning"
     for timing in matches.timings:
-        if used := len(matches.by_clock.intersection(timing.offsets)):
+        if used := timing.used:
             effect = f"that gave {used} near {'match' if used == 1 else 'matches'}"
             yield Problem(file, 0, "clock", f"{describe(timing, rules.shift)}; {effect}", level)
-        elif rules.exact and any(target not in matches.entries for target in timing.offsets):
+        elif rules.exact and not rules.follows:
             effect = "--exact leaves those QSOs, and --time-offset auto would match them"
             yield Problem(file, 0, "time-offset", f"{describe(timing, rules.shift)}; {effect}")

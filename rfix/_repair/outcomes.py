@@ -106,8 +106,13 @@ def explain(
 def needs_message(matches: Matches, logs_have_frequencies: bool) -> Callable[[Qso, str], bool]:
     """A test for the outcomes that no message about the whole file covers."""
     quiet = {FIXED, UNCHANGED, VHF} | (set() if logs_have_frequencies else {NO_FREQUENCY})
-    covered = {NEAR: matches.by_clock, NOT_IN_LOG: matches.withheld.keys()}
-    return lambda target, outcome: outcome not in quiet and target not in covered.get(outcome, ())
+
+    def test(target: Qso, outcome: str) -> bool:
+        if outcome == NEAR:
+            return target in matches.one_off
+        return outcome not in quiet and not (outcome == NOT_IN_LOG and target in matches.withheld)
+
+    return test
 
 
 def result(
