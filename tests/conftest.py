@@ -1,10 +1,11 @@
 import os
+import shlex
 import shutil
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from helpers import TRLOG
+from helpers import ROOT, TRLOG
 from hypothesis import HealthCheck, settings
 
 from rfix._cli.main import command
@@ -42,6 +43,17 @@ def naqp(tmp_path):
     """The scratch folder, holding a contest of six QSOs."""
     shutil.copytree(TRLOG / "naqp-ssb", tmp_path, dirs_exist_ok=True)
     return tmp_path
+
+
+@pytest.fixture
+def case(rfix_cli, tmp_path):
+    """Run a command line in a copy of a folder of fixtures/cases."""
+
+    def run(folder, arguments):
+        shutil.copytree(ROOT / "fixtures/cases" / folder, tmp_path, dirs_exist_ok=True)
+        return rfix_cli(*shlex.split(arguments))
+
+    return run
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import struct
 from pathlib import Path
 
 import adif_io
@@ -26,6 +27,22 @@ def logged(call, time="12:00", figure=".025", band="20", mode="CW", rest="599  5
 def tlf_line(call, khz="14025.9", exchange="14", number="0001", band="20", points="3"):
     start = f"{band:>3}CW  29-Nov-03 12:00 {number:>4}  {call:<15}599  579  "
     return f"{start}{exchange:<22}{points:>2}  {khz:>7}"
+
+
+def tr4w_log(version, *qsos, size=0):
+    """A .TRW file. Each QSO is a dict that may set call, hz, and single bytes by offset."""
+    size = size or {"v1.5": 256, "v1.6": 300, "v1.7": 376}[version]
+    records = [(version.encode().ljust(8, b"\0") + b"TR4W LOG FILE").ljust(size, b"\0")]
+    for each in qsos:
+        data = bytearray(size)
+        data[:8] = 3, 11, 29, 12, 0, 30, 3, 0
+        struct.pack_into("<i", data, 16, each.get("hz", 14025120))
+        struct.pack_into("14p", data, 44, each.get("call", "K1AAA").encode())
+        struct.pack_into("<iihh", data, 156 if version == "v1.5" else 200, -1, 1, 599, 579)
+        for offset, value in each.get("bytes", {}).items():
+            data[offset] = value
+        records.append(bytes(data))
+    return b"".join(records)
 
 
 def lines(*rows):

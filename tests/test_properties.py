@@ -17,6 +17,7 @@ from helpers import (
     qso,
     read_adif,
     record,
+    tr4w_log,
 )
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -201,6 +202,7 @@ READERS = {
     "LONGLOG.DAT": (WARC / "LONGLOG.DAT", as_log),
     "TLF": (WAE_LOG, as_log),
     "Xlog": (rfix.import_cabrillo(WAE, to="xlog").data, as_log),
+    "TR4W": (tr4w_log("v1.7", {}, {"call": "K2BBB"}, {"hz": 0}), as_log),
     "ADIF source": (WAE_LOG.with_suffix(".adi"), as_log),
     "ADIF": (WARC / "post-own.adi", lambda d: rfix.fix_adif(WARC / "LOG.DAT", d, overwrite=True)),
     "Cabrillo": (WAE, as_cabrillo),

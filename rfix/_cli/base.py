@@ -66,7 +66,7 @@ class Command(Program):
         except MemoryError:
             _fail("not enough memory; split the file into smaller ones", FAILED)
         except (KeyboardInterrupt, click.Abort) as error:
-            if isinstance(error.__context__, EOFError):
+            if isinstance(error.__context__, EOFError):  # no more answers, but no interrupt
                 raise
             _fail("interrupted; no file was left half written", INTERRUPTED)
         except OSError as error:
