@@ -12,13 +12,13 @@ __version__ = "1.0.0"
 if _TYPE_CHECKING:
     from rfix._check import check_cabrillo
     from rfix._contests.listing import contest_names
-    from rfix._convert.to_adif import cabrillo_to_adif
-    from rfix._convert.to_cabrillo import export_cabrillo
-    from rfix._convert.to_log import import_cabrillo
+    from rfix._export import export_cabrillo
+    from rfix._import import import_cabrillo
     from rfix._problems import OptionError, Problem, RfixError
     from rfix._repair.adif import fix_adif
     from rfix._repair.cabrillo import fix_cabrillo
     from rfix._results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
+    from rfix._to_adif import cabrillo_to_adif
 
 __all__ = [
     "CheckResult",
@@ -41,9 +41,9 @@ __all__ = [
 _HOMES = {
     "_check": "check_cabrillo",
     "_contests.listing": "contest_names",
-    "_convert.to_adif": "cabrillo_to_adif",
-    "_convert.to_cabrillo": "export_cabrillo",
-    "_convert.to_log": "import_cabrillo",
+    "_to_adif": "cabrillo_to_adif",
+    "_export": "export_cabrillo",
+    "_import": "import_cabrillo",
     "_problems": "OptionError Problem RfixError",
     "_repair.adif": "fix_adif",
     "_repair.cabrillo": "fix_cabrillo",

@@ -221,8 +221,8 @@ def test_progress_needs_a_terminal_and_time(monkeypatch, terminal, patience, sho
     ("arguments", "unwanted"),
     [
         ("cbrfrfix --version", "_bands _problems _files"),
-        ("cbrfrfix LOG.DAT band-only.cbr", "_convert _check _contests.dxlog"),
-        ("adifrfix LOG.DAT no-freq.adi", "_convert _check _contests _cabrillo"),
+        ("cbrfrfix LOG.DAT band-only.cbr", "_to_adif _entry _check _contests.dxlog"),
+        ("adifrfix LOG.DAT no-freq.adi", "_to_adif _check _contests _cabrillo"),
         ("cbr2adif band-only.cbr", "_match _logs _check"),
     ],
 )

@@ -11,8 +11,8 @@ from rfix._adif.patch import replacements
 from rfix._adif.read import records
 from rfix._cabrillo.patch import patch
 from rfix._cabrillo.read import read
-from rfix._check import countries
 from rfix._files.load import load
+from rfix._rules import countries
 
 EDGES = (28000, 21000, 14000, 7000, 3500, 1800)
 

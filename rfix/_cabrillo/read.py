@@ -36,6 +36,10 @@ _SAMPLE_SIZE = 300
 _BY_HEADER = Choice()
 
 
+class NoQsoLinesError(RfixError):
+    """Those who know the other formats may have more to say about such a file."""
+
+
 @dataclass(slots=True)
 class QsoLine:
     qso: Qso
@@ -163,7 +167,9 @@ def read(text: Text, choose: Choice = _BY_HEADER, call_column: int | None = None
     headers: dict[str, str] = {}
     sample = list(islice(_qsos_noting_headers(text, headers), _SAMPLE_SIZE))
     if not sample:
-        raise _not_cabrillo(text)
+        raise NoQsoLinesError(
+            f"{text.name}: no QSOs found (no line starts with QSO:); check the file"
+        )
     if several := _joins_contests(text):  # no one header speaks for all the lines
         headers |= {"CONTEST": "", "OPERATORS": ""}
     template = choose(headers.get("CONTEST", ""), _clues(sample)) or Template()
@@ -200,14 +206,3 @@ def _clues(sample: list[Line]) -> catalog.Clues:
     modes = {cabrillo_code(words[MODE]) for words in openings}
     days = (day for words in openings if (day := parse_date(words[DATE])))
     return catalog.Clues.of(modes, days)
-
-
-def _not_cabrillo(text: Text) -> RfixError:
-    from rfix._formats import CABRILLO, detect
-
-    format = detect(text)
-    if format and format is not CABRILLO:
-        return RfixError(
-            f"{text.name}: this is {format.description}; a Cabrillo file is needed here"
-        )
-    return RfixError(f"{text.name}: no QSOs found (no line starts with QSO:); check the file")

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from rfix._cabrillo import layout
-from rfix._cabrillo.read import read
+from rfix import _entry
 from rfix._check import general
 from rfix._contests.choice import Choice
+from rfix._entry import layout
 from rfix._files.load import Source, load
 from rfix._problems import counted
 from rfix._results import CheckResult
@@ -26,7 +26,7 @@ def check_cabrillo(
     False
     """
     choice = replace(Choice.of(contest, format, definition), doubt_header=False)
-    file = read(load(cabrillo), choice, call_column)
+    file = _entry.open_entry(cabrillo, choice, call_column)
     how = layout.work_out(file, file.template)
     checked = [general.Checked(line, *how.read(line)) for line in file.qso_lines()]
     problems = file.line_problems("correct the line", "error")
@@ -34,7 +34,8 @@ def check_cabrillo(
     problems += general.line_problems(file, checked, judge_received=not choice.definition)
     points = None
     if choice.definition:
-        from rfix._check import countries, dxlog
+        from rfix._check import dxlog
+        from rfix._rules import countries
 
         table = None if cty is None else countries.read(load(cty))
         points = dxlog.apply(choice.definition, file, checked, table, problems)

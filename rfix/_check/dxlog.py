@@ -1,14 +1,14 @@
 """Checking and scoring a log by a DXLog.net definition."""
 
 from rfix._cabrillo.read import Cabrillo
-from rfix._check.conditions import Judge
-from rfix._check.countries import Countries
-from rfix._check.facts import Gatherer
 from rfix._check.field_rules import PROPERTIES, FieldRules, MultiplierList
 from rfix._check.general import Checked
-from rfix._check.points import Points
 from rfix._contests.dxlog import Definition
 from rfix._problems import Level, Problem
+from rfix._rules.conditions import Judge
+from rfix._rules.countries import Countries
+from rfix._rules.facts import Gatherer
+from rfix._rules.points import Points
 
 _OWN_EXCHANGE = "CFG_MULT"
 

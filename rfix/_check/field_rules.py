@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from rfix._check.conditions import Condition, Facts, Judge
 from rfix._contests.dxlog import Definition
-from rfix._contests.kinds import KINDS
+from rfix._exchange.kinds import KINDS
 from rfix._problems import quoted
+from rfix._rules.conditions import Condition, Facts, Judge
 
 _LIST_TAG = "CUSTOM_MULT_LIST"
 PROPERTIES = ("MANDATORY", "NUMERIC", "MIN_LENGTH", "MAX_LENGTH", "TYPE")

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from rfix._cabrillo.read import Cabrillo, QsoLine
 from rfix._calls import country, is_call, locating_part
 from rfix._contests import catalog
-from rfix._contests.exchange import Exchange, expects_place
-from rfix._contests.kinds import KINDS, Kind
-from rfix._contests.template import Pattern, Template
+from rfix._contests.template import Template
+from rfix._exchange.kinds import KINDS, Kind
+from rfix._exchange.pattern import Pattern
+from rfix._exchange.words import Exchange, expects_place
 from rfix._modes import cabrillo_code, family
 from rfix._problems import Level, Problem, quoted
 

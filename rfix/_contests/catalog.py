@@ -8,8 +8,10 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from rfix._bands import BY_NAME
-from rfix._contests import data_file, places
-from rfix._contests.template import Pattern, Template
+from rfix._contests import data_file
+from rfix._contests.template import Template
+from rfix._exchange import places
+from rfix._exchange.pattern import Pattern
 from rfix._problems import OptionError, quoted
 from rfix._times import date_of
 

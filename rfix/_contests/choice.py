@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from rfix._contests import catalog
-from rfix._contests.template import Form, Pattern, Template
+from rfix._contests.template import Form, Template
+from rfix._exchange.pattern import Pattern
 from rfix._files.load import Source
 from rfix._problems import OptionError
 

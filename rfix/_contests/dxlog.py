@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from rfix._bands import BY_DESIGNATOR, BY_LABEL, BY_NAME, Band
 from rfix._contests import catalog
-from rfix._contests.template import Column, Field, Form, Pattern, Template
+from rfix._contests.template import Column, Form, Template
+from rfix._exchange.pattern import Field, Pattern
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Source, load
 from rfix._modes import cabrillo_code

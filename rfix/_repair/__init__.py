@@ -1,1 +1,1 @@
-"""The two rewriters, and the judging of matches that they share with cbr2adif."""
+"""The two rewriters, cbrfrfix and adifrfix."""

@@ -17,11 +17,11 @@ from rfix._match import Matches, Rules, TimeOffset
 from rfix._memo import Memo
 from rfix._problems import Problem, no_qsos, quoted
 from rfix._qso import Qso
-from rfix._repair import adif_fields, outcomes
+from rfix._repair import adif_fields
 from rfix._repair.adif_fields import Plan
-from rfix._repair.outcomes import FIXED, NEAR, UNCHANGED, UNREADABLE
-from rfix._repair.sources import have_frequencies, match_logs, open_files
 from rfix._results import QsoOutcome, RepairResult
+from rfix._sources import have_frequencies, match_logs, open_files, outcomes
+from rfix._sources.outcomes import FIXED, NEAR, UNCHANGED, UNREADABLE
 
 _NO_PLAN = Plan({}, {}, "", [])
 

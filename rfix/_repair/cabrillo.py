@@ -13,10 +13,9 @@ from rfix._match import Matches, Rules, TimeOffset
 from rfix._memo import Memo
 from rfix._problems import no_qsos
 from rfix._qso import Qso
-from rfix._repair import outcomes
-from rfix._repair.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
-from rfix._repair.sources import have_frequencies, match_logs, open_files
 from rfix._results import QsoOutcome, RepairResult
+from rfix._sources import have_frequencies, match_logs, open_files, outcomes
+from rfix._sources.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
 
 _WHOLE_KHZ = Memo[int, str](str)
 

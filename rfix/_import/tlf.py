@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from rfix._bands import Band
 from rfix._cabrillo import qtc
 from rfix._cabrillo.read import Cabrillo, QsoLine
-from rfix._contests.exchange import Exchange
+from rfix._exchange.words import Exchange
 from rfix._files.encoding import to_ascii
 from rfix._logs import columns, tlf, tlf_qtc
 from rfix._modes import cabrillo_code, family

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rfix._contests import places
+from rfix._exchange import places
 
 # From a word and the sender's country to ADIF fields, named as for the station worked.
 # None leaves the word to the next kind of an a/b field.

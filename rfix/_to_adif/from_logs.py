@@ -8,9 +8,8 @@ from rfix._match import Rules
 from rfix._modes import ADIF_MODES, VAGUE, family
 from rfix._problems import Problem
 from rfix._qso import Log, Qso
-from rfix._repair import outcomes
-from rfix._repair.outcomes import FIXED, NEAR, UNCHANGED
-from rfix._repair.sources import have_frequencies, match_logs
+from rfix._sources import have_frequencies, match_logs, outcomes
+from rfix._sources.outcomes import FIXED, NEAR, UNCHANGED
 
 
 def enriched_lines(

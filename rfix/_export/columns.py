@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 from rfix._cabrillo.forms import PIECES
 from rfix._calls import country
-from rfix._contests.exchange import Exchange, read_exchange
-from rfix._contests.kinds import KINDS, OWN_NAMES
-from rfix._contests.template import Form, Pattern
+from rfix._contests.template import Form
+from rfix._exchange.kinds import KINDS, OWN_NAMES
+from rfix._exchange.pattern import Pattern
+from rfix._exchange.words import Exchange, read_exchange
 from rfix._files.encoding import to_ascii
 from rfix._qso import Qso
 

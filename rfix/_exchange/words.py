@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import combinations, permutations
 from typing import NamedTuple
 
-from rfix._contests.kinds import ISLAND, KINDS, PLACE_KINDS
-from rfix._contests.template import Field, Pattern
+from rfix._exchange.kinds import ISLAND, KINDS, PLACE_KINDS
+from rfix._exchange.pattern import Field, Pattern
 from rfix._files.encoding import to_ascii
 from rfix._rst import REPORT, is_usual
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from rfix._bands import Band, format_mhz
 from rfix._cabrillo.read import QsoLine
-from rfix._contests.exchange import Exchange
+from rfix._exchange.words import Exchange
 from rfix._files.encoding import to_ascii
 from rfix._logs.xlog import DATE_WIDTH, report_length
 from rfix._modes import ADIF_MODES

@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from rfix._check.conditions import Condition, Facts, Judge
-from rfix._check.facts import BAND, MODE
 from rfix._contests.dxlog import Definition, Setting
+from rfix._rules.conditions import Condition, Facts, Judge
+from rfix._rules.facts import BAND, MODE
 
 _KEY = "POINTS_FIELD_BAND_MODE"
 

@@ -6,9 +6,9 @@ from more_itertools import map_reduce
 
 from rfix._cabrillo import qtc, write
 from rfix._cabrillo.forms import RECEIVED_ITEMS, SENT_ITEMS
-from rfix._contests.kinds import KINDS
 from rfix._contests.template import Form, Template
-from rfix._convert import log_exchange
+from rfix._exchange.kinds import KINDS
+from rfix._export import columns
 from rfix._files.encoding import to_ascii
 from rfix._logs import tlf_qtc
 from rfix._modes import cabrillo_code
@@ -18,9 +18,7 @@ from rfix._times import DAY
 
 
 def logged_call(qso: Qso) -> str:
-    return "".join(
-        log_exchange.words_of(qso.get("STATION_CALLSIGN") or qso.get("OPERATOR"))
-    ).upper()
+    return "".join(columns.words_of(qso.get("STATION_CALLSIGN") or qso.get("OPERATOR"))).upper()
 
 
 @dataclass
@@ -82,7 +80,7 @@ class Writer:
         return {item: report or stand_in for item, report in reports.items()}
 
     def _logged_sent(self, qso: Qso) -> list[str]:
-        return log_exchange.sent_words(qso, self.log.format, self.template.sent, self.call)
+        return columns.sent_words(qso, self.log.format, self.template.sent, self.call)
 
     def _sent(self, qso: Qso, position: int) -> dict[str, str]:
         number = qso.serial or position
@@ -90,20 +88,20 @@ class Writer:
             words = self._logged_sent(qso)
             # Xlog keeps the serial only as the first word of what was sent.
             if "NR" in self._items and not qso.serial and words and KINDS["nr"].fits(words[0]):
-                return log_exchange.sent_items(self.form, words, int(words[0]))
+                return columns.sent_items(self.form, words, int(words[0]))
             if not words and "EXC_S" in self._items:
                 self._say(qso, "no-sent", "has no sent exchange in the log; --sent gives one")
         else:
-            words = log_exchange.words_of(self.sent.replace("#", f"{number:04}"))
+            words = columns.words_of(self.sent.replace("#", f"{number:04}"))
         if not qso.serial and ("NR" in self._items or "#" in (self.sent or "")):
             self.counted_serials = True
-        return log_exchange.sent_items(self.form, words, number)
+        return columns.sent_items(self.form, words, number)
 
     def _received(self, qso: Qso) -> dict[str, str]:
-        words = log_exchange.received_words(qso, self.log.format, self.template.received)
+        words = columns.received_words(qso, self.log.format, self.template.received)
         if not self.template.form:  # Cabrillo's convention; TLF keeps the case as it was typed
             words = [word.upper() for word in words]
-        items, lost = log_exchange.received_items(self.form, words)
+        items, lost = columns.received_items(self.form, words)
         if not qso.exchange.isascii():
             self._say(
                 qso, "not-ascii", f"has its exchange written in ASCII: {quoted(items['EXCH'])}"

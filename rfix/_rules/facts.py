@@ -4,12 +4,12 @@ import re
 
 from rfix._cabrillo.forms import SENT_ITEMS
 from rfix._calls import locating_part
-from rfix._check.countries import Countries
 from rfix._check.general import Checked
 from rfix._contests.dxlog import ENTRY_FIELDS, Definition
-from rfix._contests.exchange import Exchange
 from rfix._contests.template import Template
+from rfix._exchange.words import Exchange
 from rfix._modes import cabrillo_code
+from rfix._rules.countries import Countries
 
 BAND, MODE = "BAND", "MODE"
 

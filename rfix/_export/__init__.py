@@ -9,7 +9,7 @@ from rfix._cabrillo import write
 from rfix._contests.catalog import Clues
 from rfix._contests.choice import Choice
 from rfix._contests.template import Template
-from rfix._convert.cabrillo_lines import Writer, logged_call
+from rfix._export.lines import Writer, logged_call
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Source, load
 from rfix._formats import read_log

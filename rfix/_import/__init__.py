@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from rfix import _options
-from rfix._cabrillo.read import QsoLine, read
+from rfix import _entry, _options
+from rfix._cabrillo.read import QsoLine
 from rfix._cabrillo.serials import lines_with_serials
 from rfix._contests.choice import Choice
-from rfix._convert import reading, to_tlf, to_xlog
 from rfix._files.encoding import to_ascii
-from rfix._files.load import Source, load
+from rfix._files.load import Source
+from rfix._import import tlf, xlog
 from rfix._logs.tlf_qtc import IMPORTED
 from rfix._problems import Problem, counted, in_and_out, no_qsos, quoted
 from rfix._results import ImportResult
@@ -32,28 +32,28 @@ def import_cabrillo(
     ['IMPORT_QTC_recv.log', 'IMPORT_QTC_sent.log']
     """
     is_tlf = _options.checked("--to", to, "TLF|XLOG", "tlf or xlog") == "TLF"
-    file = read(load(cabrillo), Choice.of(contest, format, definition), call_column)
+    file = _entry.open_entry(cabrillo, Choice.of(contest, format, definition), call_column)
     problems: list[Problem] = []
-    layout, _ = reading.fitting_layout(file, problems)
-    writer = to_tlf.Writer(file, problems) if is_tlf else to_xlog.Writer()
+    layout, _ = _entry.fitting_layout(file, problems)
+    writer = tlf.Writer(file, problems) if is_tlf else xlog.Writer()
     lines = written = 0
     for line in lines_with_serials(file):
         lines += 1
         band = line.qso.band
         sent, received = layout.read(line)
         if not band:
-            problems.append(reading.no_band(line))
+            problems.append(_entry.no_band(line))
         elif why_not := writer.add(line, band, sent, received):
-            problems.append(reading.left_out(line, why_not))
+            problems.append(_entry.left_out(line, why_not))
         else:
             written += 1
             problems += _changes(line)
-    problems += reading.unreadable_lines(file)
+    problems += _entry.unreadable_lines(file)
     if not written:
         raise no_qsos(file.name, problems)
 
     qtc_files: dict[str, bytes] = {}
-    if isinstance(writer, to_tlf.Writer) and qtc:
+    if isinstance(writer, tlf.Writer) and qtc:
         qtc_files = writer.qtc_files()
     elif file.qtcs:
         why = "they need files of their own, so use -o" if is_tlf else "Xlog has no place for them"

@@ -4,19 +4,18 @@ from collections.abc import Iterator
 from io import BytesIO
 from typing import Literal
 
-from rfix import _options
+from rfix import _entry, _options
 from rfix._adif import write
-from rfix._cabrillo.read import Cabrillo, QsoLine, read
+from rfix._cabrillo.read import Cabrillo, QsoLine
 from rfix._calls import is_call
 from rfix._contests import catalog
 from rfix._contests.choice import Choice
-from rfix._convert import reading
-from rfix._convert.adif_record import Recorder, Settings
 from rfix._files.encoding import to_ascii
-from rfix._files.load import Source, Sources, load, load_all
+from rfix._files.load import Source, Sources, load_all
 from rfix._modes import ADIF_MODES, VAGUE
 from rfix._problems import Problem, counted, in_and_out, no_qsos, quoted
 from rfix._results import Result
+from rfix._to_adif.record import Recorder, Settings
 
 
 def cabrillo_to_adif(
@@ -52,9 +51,9 @@ def cabrillo_to_adif(
         {"PH": phone, "RY": digital or "RTTY"} | ({"DG": digital} if digital else {}),
         legacy,
     )
-    file = read(load(cabrillo), Choice.of(contest, format, definition), call_column)
+    file = _entry.open_entry(cabrillo, Choice.of(contest, format, definition), call_column)
     problems = _option_problems(file.name, phone, digital, comment or "")
-    layout, fits = reading.fitting_layout(file, problems)
+    layout, fits = _entry.fitting_layout(file, problems)
     every_record = _contest_fields(file, fits, problems) | _station_fields(file, problems)
     encoding = file.text.encoding
     recorder = Recorder(
@@ -75,8 +74,8 @@ def cabrillo_to_adif(
             out.write(recorder.record(line, band).encode("ascii"))
             written += 1
         else:
-            problems.append(reading.no_band(line))
-    problems += reading.unreadable_lines(file)
+            problems.append(_entry.no_band(line))
+    problems += _entry.unreadable_lines(file)
     if not written:
         raise no_qsos(file.name, problems)
     problems += _mode_problems(file.name, recorder.without_mode)
@@ -94,9 +93,9 @@ def _lines(
 ) -> Iterator[QsoLine]:
     if not (texts := load_all(logs)):
         return file.qso_lines()
-    from rfix._convert.from_logs import enriched_lines
     from rfix._formats import read_log
     from rfix._match import Rules
+    from rfix._to_adif.from_logs import enriched_lines
 
     return enriched_lines(file, [read_log(text) for text in texts], Rules(*rules), problems)
 

@@ -10,7 +10,7 @@ from rfix._formats import ADIF, CABRILLO, Format, detect, read_log
 from rfix._match import Matches, Rules, match
 from rfix._problems import ABOUT_OUTPUT, NOT_IN_ENTRY, OptionError, Problem, RfixError, counted
 from rfix._qso import Log, Qso
-from rfix._repair import clock
+from rfix._sources import clock
 from rfix._times import date_of
 
 _COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}

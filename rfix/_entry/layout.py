@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from rfix._cabrillo.read import Cabrillo, QsoLine
 from rfix._calls import country
-from rfix._contests.exchange import Exchange, read_exchange
-from rfix._contests.template import ANY_EXCHANGE, Pattern, Template
+from rfix._contests.template import Template
+from rfix._exchange.pattern import ANY_EXCHANGE, Pattern
+from rfix._exchange.words import Exchange, read_exchange
 from rfix._rst import are_reports, is_usual
 
 Words = tuple[str, ...]

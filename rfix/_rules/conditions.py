@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rfix._check import patterns
 from rfix._contests.dxlog import Setting
 from rfix._problems import Level, Problem
+from rfix._rules import patterns
 
 _VARIABLE = r"(?:SOURCE|DEST|CONFIG)->\w+"
 _FROM_COUNTRY_FILE = ("->CONT", "->DXCC")

@@ -1,9 +1,8 @@
 """States, provinces and sections. An empty value in the table means that it is ambiguous."""
 
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
-
-from rfix._contests import data_file
 
 CANADA = "1"
 
@@ -24,7 +23,7 @@ class Place(NamedTuple):
 @cache
 def table() -> dict[tuple[str, str], Place]:
     """Every place by (kind, code)."""
-    header, *rows = data_file("places.tsv").read_text("ascii").splitlines()
+    header, *rows = Path(__file__).with_name("places.tsv").read_text("ascii").splitlines()
     places = {}
     for row in rows:
         cell = dict(zip(header.split("\t"), row.split("\t"), strict=False))

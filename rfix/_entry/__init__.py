@@ -1,9 +1,24 @@
-"""What the conversions from Cabrillo share: a layout that fits, and reporting QSOs left out."""
+"""A Cabrillo file with its exchanges understood, for every command that needs their meaning."""
 
-from rfix._cabrillo import layout
-from rfix._cabrillo.read import Cabrillo, QsoLine
+from rfix._cabrillo.read import Cabrillo, NoQsoLinesError, QsoLine, read
+from rfix._contests.choice import Choice
 from rfix._contests.template import Template
-from rfix._problems import Problem, quoted
+from rfix._entry import layout
+from rfix._files.load import Source, load
+from rfix._problems import Problem, RfixError, quoted
+
+
+def open_entry(source: Source, choice: Choice, call_column: int | None = None) -> Cabrillo:
+    text = load(source)
+    try:
+        return read(text, choice, call_column)
+    except NoQsoLinesError:
+        from rfix._formats import CABRILLO, detect
+
+        if (format := detect(text)) and format is not CABRILLO:
+            what = f"this is {format.description}; a Cabrillo file is needed here"
+            raise RfixError(f"{text.name}: {what}") from None
+        raise
 
 
 def fitting_layout(cabrillo: Cabrillo, problems: list[Problem]) -> tuple[layout.Layout, bool]:

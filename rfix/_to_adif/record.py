@@ -7,12 +7,12 @@ from functools import lru_cache
 from rfix._adif.write import field as tag
 from rfix._adif.write import fields
 from rfix._bands import Band, format_mhz
-from rfix._cabrillo.layout import Layout, Words
 from rfix._cabrillo.read import QsoLine
 from rfix._calls import SHORTEST_CUT, country, is_call, lotw_accepts
-from rfix._contests.exchange import read_exchange
-from rfix._contests.kinds import OWN_NAMES
-from rfix._contests.places import CANADA
+from rfix._entry.layout import Layout, Words
+from rfix._exchange.kinds import OWN_NAMES
+from rfix._exchange.places import CANADA
+from rfix._exchange.words import read_exchange
 from rfix._files.encoding import to_ascii
 from rfix._modes import ADIF_MODES, VAGUE
 from rfix._problems import Problem, quoted

@@ -1,1 +1,0 @@
-"""Conversions: Cabrillo to ADIF, logs to Cabrillo, and Cabrillo to logs."""

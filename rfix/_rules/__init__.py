@@ -1,0 +1,1 @@
+"""What a QSO is worth: countries, dupes, points and multipliers."""
