@@ -1,31 +1,22 @@
 """Modes: the many names that logs use, Cabrillo's five codes and ADIF's MODE and SUBMODE."""
 
-_PLAIN_MODES = """AM ARDOP ATV CLO CONTESTI FAX FM FSK441 FSK FT8 ISCAT JT6M JT44 MSK144 MTONE MT63
-    OFDM OLIVIA OPERA PKT PSK2K Q15 QRA64 ROS RTTYM SSTV T10 THOR V4 VOI WINMOR WSPR"""
-_SUBMODES = {
-    "CHIP": "CHIP64 CHIP128",
-    "CW": "PCW",
-    "DIGITALVOICE": "C4FM DMR DSTAR FREEDV M17",
-    "DOMINO": "DOMINOEX DOMINOF",
-    "DYNAMIC": "FREEDATA",
-    "HELL": "FMHELL FSKHELL HELL80 HFSK PSKHELL SLOWHELL",
-    "JT4": "JT4A JT4B JT4C JT4D JT4E JT4F JT4G",
-    "JT9": "JT9A JT9B JT9C JT9D JT9E JT9F JT9G JT9H",
-    "JT65": "JT65A JT65B JT65B2 JT65C JT65C2",
-    "MFSK": "FST4 FST4W FT2 FT4 JS8 MFSK4 MFSK8 MFSK11 MFSK16 MFSK22 MFSK31 MFSK32 MFSK64 Q65",
-    "PAC": "PAC2 PAC3 PAC4",
-    "PAX": "PAX2",
-    "PSK": """FSK31 PSK10 PSK31 PSK63 PSK63F PSK125 PSK250 PSK500 PSK1000 PSKAM10 PSKAM31 PSKAM50
-        PSKFEC31 QPSK31 QPSK63 QPSK125 QPSK250 QPSK500 SIM31""",
-    "RTTY": "ASCI",
-    "SSB": "LSB USB",
-    "THRB": "THRBX",
-    "TOR": "AMTORFEC GTOR NAVTEX SITORB",
-}
+from pathlib import Path
+
+
+def _adif_modes() -> dict[str, tuple[str, str]]:
+    modes = {}
+    for line in Path(__file__).with_name("adif_modes.txt").read_text("ascii").splitlines()[1:]:
+        mode, _, submodes = line.partition(":")
+        modes[mode] = mode, ""
+        modes |= {name: (mode, name) for name in submodes.strip().split(", ") if name}
+    return modes
+
+
 # Name -> (MODE, SUBMODE).
-ADIF_MODES = {mode: (mode, "") for mode in (*_PLAIN_MODES.split(), *_SUBMODES)} | {
-    submode: (mode, submode) for mode, names in _SUBMODES.items() for submode in names.split()
-}
+ADIF_MODES = _adif_modes()
+# A radio's names, which some loggers copy.
+ADIF_MODES |= dict.fromkeys(("CW-U", "CW-L", "CW-R", "CWU", "CWL", "CWR"), ("CW", ""))
+ADIF_MODES |= dict.fromkeys(("RTTY-U", "RTTY-L", "RTTY-R", "RTTYR"), ("RTTY", ""))
 # PS is PSK31 in Xlog's Cabrillo and PSK63 in RSGB contests, so it gives no submode.
 ADIF_MODES |= {"PS": ("PSK", ""), "PM": ("PSK", "PSK63"), "PO": ("PSK", "PSK125")}
 ADIF_MODES |= {f"BPSK{baud}": ("PSK", f"PSK{baud}") for baud in (31, 63, 125)}

@@ -11,6 +11,7 @@ from rfix._times import timestamp
 # ADIF has no fields for these parts of a Cabrillo line; other converters use these names.
 TRANSMITTER_FIELD = "APP_CABRILLO_TRANSMITTER_ID"
 UNSCORED_FIELD = "APP_CABRILLO_XQSO"
+CODE_FIELD = "APP_RFIX_MODE"  # Cabrillo's code, where that names no mode of ADIF
 
 
 @dataclass(slots=True, eq=False)

@@ -15,6 +15,7 @@ SHAPES = {
     "Integer": r"\d+",
     "PositiveInteger": r"\d+",
     "Number": r"\d+(\.\d+)?",
+    "POTARefList": r"[A-Z]+-\d{4,5}",
     "Date": r"(19[3-9]|[2-9]\d\d)\d{5}",
     "Time": r"([01]\d|2[0-3])[0-5]\d",
     "GridSquare": r"[A-R]{2}(\d\d([A-X]{2}(\d\d)?)?)?",
@@ -57,7 +58,9 @@ def _validate_field(name, value, record):
     enumeration = field.get("Enumeration", "").partition("[")[0]
     if name.endswith("STATE"):
         value = f"{value}.{record[name.replace('STATE', 'DXCC')]}"
-    if enumeration:
+    if name.endswith("CNTY"):  # ADIF's own list has only Alaska; the others are TQSL's
+        assert re.fullmatch(rf"{record[name.replace('CNTY', 'STATE')]},\w.*", value), value
+    elif enumeration:
         assert value.upper() in writable(enumeration), (name, value)
     if name == "SUBMODE":
         assert writable("Submode")[value]["Mode"] == record["MODE"]

@@ -1,3 +1,4 @@
+import adif_spec
 import pytest
 from helpers import (
     TRLOG,
@@ -15,7 +16,6 @@ from helpers import (
 )
 
 import rfix
-from rfix._modes import ADIF_MODES
 
 
 def test_a_whole_record():
@@ -95,18 +95,20 @@ def test_times_as_people_type_them(time, adif_time):
 )
 def test_modes(mode, options, wanted):
     result = rfix.cabrillo_to_adif(
-        cabrillo(*[qso("K1AAA", mode=mode, got="599 5")] * 2, contest="IARU-HF"), **options
+        cabrillo(*[qso("K1AAA", mode=mode, got="599 5")] * 2, contest="CIS-DX"), **options
     )
     first = read_adif(result.data)[0]
     assert (first.get("MODE"), first.get("SUBMODE")) == wanted
-    assert len(result.problems) == (wanted[0] in (None, "NEWMODE"))
+    assert any(each.level != "note" for each in result.problems) == (wanted[0] in (None, "NEWMODE"))
     assert ("--digital-mode" in said(result)) == (mode == "DG" and wanted[0] != "MFSK")
 
 
-def test_every_mode_we_know_is_in_the_specification():
-    assert len(convert(cabrillo(*(qso("K1AAA", mode=mode) for mode in ADIF_MODES)))) == len(
-        ADIF_MODES
-    )
+def test_every_mode_of_the_specification_can_be_named():
+    for name in [*adif_spec.writable("Mode"), *adif_spec.writable("Submode")]:
+        file = cabrillo(qso("K1AAA", mode="DG"), qso("K2BBB", mode="PH"), contest="CIS-DX")
+        assert not rfix.cabrillo_to_adif(file, digital_mode=name, phone_mode=name).problems
+        records = convert(file, digital_mode=name, phone_mode=name)
+        assert [each.get("SUBMODE", each["MODE"]) for each in records] == [name] * 2
 
 
 def test_legacy_writes_provinces_as_ve_prov():

@@ -1,10 +1,11 @@
 """Each template: a line, and the record it gives."""
 
+import adif_spec
 import pytest
 from helpers import cabrillo, convert, lines
 
 import rfix
-from rfix._contests import catalog
+from rfix._contests import catalog, table
 
 MA = "STATE=MA DXCC=291 CQZ=5"
 MINE = "MY_STATE=MN MY_DXCC=291 MY_CQ_ZONE=4"
@@ -13,10 +14,11 @@ GRIDS = "EN34 K1AAA FN42AB -> MY_GRIDSQUARE=EN34 GRIDSQUARE=FN42AB"
 AGES = "599 45 JA1AAA 579 33 -> AGE=33"
 OWN_SECTION = f"{MINE} MY_ARRL_SECT=MN"
 EMA = f"{MA} ARRL_SECT=EMA"
-COUNTY = f"599 MN K1AAA 579 MIDMA -> {MINE}"
+COUNTY = f"599 MN K1AAA 579 MIDMA -> {MINE} {MA} CNTY=MA,Middlesex"
 # Cabrillo names, each with =ADIF_ID if that differs; the line after the own call -> its fields.
 EXAMPLES = {
-    "7QP NEQP WA-SALMON-RUN=": COUNTY,
+    "7QP NEQP": COUNTY,
+    "WA-SALMON-RUN=WA-QSO-PARTY": f"599 MN K1AAA 579 MIDMA -> {MINE}",
     "AADX-CW=ALL-ASIAN-DX-CW AADX-SSB=ALL-ASIAN-DX-PHONE": AGES,
     "JARTS-WW-RTTY": AGES,
     "AP-SPRINT CQ-WPX-CW CQ-WPX-SSB CQ-WPX-RTTY": SERIALS,
@@ -39,7 +41,8 @@ EXAMPLES = {
     "ARRL-VHF-JAN ARRL-VHF-JUN ARRL-VHF-SEP ARRL-UHF-AUG CQ-VHF STEW-PERRY WW-DIGI": GRIDS,
     "BARTG-RTTY": "599 001 1200 G3AAA 579 023 1159 -> STX=1 SRX=23",
     "BARTG-SPRINT": "001 G3AAA 023 -> STX=1 SRX=23",
-    "CA-QSO-PARTY": f"1 MN K6AAA 23 SCLA -> {MINE} STX=1 SRX=23",
+    "CA-QSO-PARTY": f"1 MN K6AAA 23 ALAM -> {MINE} STX=1 SRX=23 STATE=CA DXCC=291 CQZ=3 "
+    "CNTY=CA,Alameda",
     "CANADA-DAY=RAC-CANADA-DAY CANADA-WINTER=RAC-CANADA-WINTER": (
         "599 001 VE7AAA 579 BC -> STX=1 STATE=BC DXCC=1 CQZ=3"
     ),
@@ -54,16 +57,18 @@ EXAMPLES = {
     "INTERNET-SPRINT=": f"1 PAT MN K1AAA 23 BOB MA -> {MINE} STX=1 SRX=23 {MA}",
     "JIDX-CW JIDX-SSB": "599 04 JA1AAA 579 10 -> MY_CQ_ZONE=4",
     "K1USN-SST NAQP-CW NAQP-SSB NAQP-RTTY": f"PAT MN K1AAA BOB MA -> {MINE} NAME=BOB {MA}",
-    "KCJ=": "599 04 JA1AAA 579 TK ->",
+    "KCJ=": "599 04 JA1AAA 579 TK -> MY_CQ_ZONE=4",
     "NA-SPRINT-CW NA-SPRINT-SSB NA-SPRINT-RTTY": (
         f"1 PAT MN K1AAA 23 BOB MA -> {MINE} STX=1 SRX=23 NAME=BOB {MA}"
     ),
     "RDXC": "599 001 UA3AAA 579 MA -> STX=1",
     "SPDX=SPDXCONTEST": "599 001 SP5AAA 579 R -> STX=1 STATE=R DXCC=269",
     "WAG=DARC-WAG": "599 001 DL1AAA 579 A01 -> STX=1 DARC_DOK=A01",
-    "FL-QSO-PARTY": f"599 DAD K1AAA 579 MA -> {MA}",
-    "MN-QSO-PARTY": f"PAT HEN K1AAA BOB MA -> NAME=BOB {MA}",
-    "PA-QSO-PARTY": f"1 MN K3AAA 23 ALL -> {MINE} STX=1 SRX=23",
+    "FL-QSO-PARTY": f"599 DAD K1AAA 579 MA -> {MA} MY_STATE=FL MY_DXCC=291 MY_CQ_ZONE=5 "
+    "MY_CNTY=FL,Miami-Dade",
+    "MN-QSO-PARTY": f"PAT HEN K1AAA BOB MA -> NAME=BOB {MA} {MINE} MY_CNTY=MN,Hennepin",
+    "PA-QSO-PARTY": f"1 MN K3AAA 23 ALL -> {MINE} STX=1 SRX=23 STATE=PA DXCC=291 CQZ=5 "
+    "CNTY=PA,Allegheny",
 }
 BY_NAME = {name: example for names, example in EXAMPLES.items() for name in names.split()}
 ALWAYS = (
@@ -83,8 +88,10 @@ def one_line(text, contest, mode="CW", date="2024-03-02"):
 
 
 def exchange_fields(record):
-    skipped = (*ALWAYS, "CONTEST_ID", "APP_RFIX_CONTEST", "RST_SENT", "RST_RCVD")
-    return {name: value for name, value in record.items() if name not in skipped}
+    skipped = (*ALWAYS, "CONTEST_ID", "RST_SENT", "RST_RCVD")
+    return {
+        name: value for name, value in record.items() if not name.startswith((*skipped, "APP_RFIX"))
+    }
 
 
 def parse(fields):
@@ -109,8 +116,25 @@ def test_template(names):
     assert record["SRX_STRING"] == received.removeprefix("579 ")
 
 
-def test_every_template_has_an_example():
-    assert {each.name for each in catalog.contests()} <= {name.split("=")[0] for name in BY_NAME}
+def test_every_name_finds_its_own_contest():
+    for each in table.every():
+        for name in (each.name, each.title, *each.aliases):
+            assert each in table.named(table.key(name)), name
+        assert catalog.find(each.name, catalog.Clues()).name == each.name
+
+
+def test_no_two_contests_share_a_name():
+    owners = {}
+    for each in table.every():
+        for name in filter(None, (each.name, each.title, each.adif_id, *each.aliases)):
+            owners.setdefault(table.key(name), set()).add(each.family or each.title)
+    assert {name: found for name, found in owners.items() if len(found) > 1} == {}
+
+
+def test_the_ids_are_adifs():
+    ids = {each.adif_id for each in table.every()} - {""}
+    assert ids <= set(adif_spec.writable("Contest_ID"))
+    assert len(ids) > 240
 
 
 @pytest.mark.parametrize(
@@ -129,6 +153,13 @@ def test_every_template_has_an_example():
         ("REGION ONE FIELD DAY", "CW", "2024-06-01", "IARU-FIELD-DAY"),
         ("SPDXContest", "CW", "2024-04-06", "SPDXCONTEST"),
         ("PACC", "CW", "2024-02-10", "PACC"),
+        ("CQWW WPX CW 2024", "CW", "2024-05-25", "CQ-WPX-CW"),
+        ("Hungarian Contest", "CW", "2024-01-20", "HA-DX"),
+        ("ARRL CW", "CW", "2024-02-17", None),
+        ("CQ-WPX-160M", "CW", "2024-02-17", None),
+        ("OK-OM-DX-RTTY", "RY", "2024-12-21", None),
+        ("SP-DX", "RY", "2024-04-27", None),
+        ("WINTER SPRINT", "CW", "2024-02-10", None),
         ("OUR CLUB NIGHT", "CW", "2024-02-10", None),
     ],
 )
@@ -219,7 +250,7 @@ def test_places(text, fields):
         ("ARRL-VHF-JAN", "EN34AB", "DL60AB JO31HI", "GRIDSQUARE=JO31HI"),
         ("IARU-HF", "599 7", "W1AW 599 ARRL", ""),
         ("WAG", "599 1", "DL1AAA 599 NM", ""),
-        ("ON-QSO-PARTY", "599 MN", "VE3AAA 599 MAN", ""),
+        ("ON-QSO-PARTY", "599 MN", "VE3AAA 599 MAN", "STATE=ON DXCC=1 CQZ=4"),
     ],
 )
 def test_fields_go_by_shape(contest, sent, text, fields):
@@ -245,3 +276,67 @@ def test_the_classic_column_decides_between_two_calls(contest, column):
     file = lines(f"CONTEST: {contest}", line)
     assert convert(file)[0]["CALL"] == "K1AAA"
     assert convert(file, call_column=line.index("K8OLD") + 1)[0]["CALL"] == "K8OLD"
+
+
+def column(contest, name, *exchanges, mode="CW", date="2024-11-23"):
+    """One field of each record, for lines of "sent CALL received"."""
+    rows = (f"QSO: 14000 {mode} {date} 12{n:02} N0CALL {text}" for n, text in enumerate(exchanges))
+    return [each.get(name) for each in convert(cabrillo(*rows, contest=contest))]
+
+
+def test_numbers_that_count_up_are_no_power():
+    rows = [f"599 {n:03} K{n}AAA 599 MA" for n in range(1, 6)]
+    assert column("ARRL-DX-CW", "TX_PWR", *rows) == [None] * 5
+    assert column("ARRL-DX-CW", "STATE", *rows) == ["MA"] * 5
+    rows = [f"599 MN DL{n}AAA 599 {n + 10}" for n in range(1, 6)]
+    assert column("ARRL-DX-CW", "RX_PWR", *rows) == [None] * 5
+
+
+def test_serials_are_no_zones_and_zones_no_serials():
+    serials = [f"599 {n} DL{n}AAA 599 {3 * n}" for n in range(1, 6)]
+    assert column("CQ-WW-CW", "CQZ", *serials) == [None] * 5
+    zones = [f"599 4 DL{n}AAA 599 14" for n in range(1, 6)]
+    assert (
+        column("CQ-WPX-CW", "SRX", *zones)
+        == column("CQ-WPX-CW", "CONTEST_ID", *zones)
+        == [None] * 5
+    )
+
+
+def test_a_logger_that_sends_serials_spoils_only_its_own_side():
+    rows = [f"599 {n:03} DL{n}AAA 599 14" for n in range(1, 6)]
+    assert column("SA10M", "CQZ", *rows) == ["14"] * 5
+    assert column("SA10M", "MY_CQ_ZONE", *rows) == [None] * 5
+
+
+def test_reports_in_decibels_are_no_serials():
+    rows = ["+22 MN K4AAA 06 ALB", "24 MN K4BBB 14 ALB", "7 MN K4CCC 6 ALB"]
+    assert column("VA-QSO-PARTY", "SRX", *rows, mode="DG") == [None] * 3
+
+
+def test_a_borrowed_name_gives_no_id():
+    rows = [f"59 4 DL{n}AAA 59 14" for n in range(9)]
+    assert column("CQ-WW-SSB", "CONTEST_ID", *rows, mode="PH", date="2025-03-08") == [None] * 9
+    assert column("CQ-WW-SSB", "CQZ", *rows, mode="PH", date="2025-03-08") == ["14"] * 9
+
+
+def test_a_report_glued_to_the_serial():
+    rows = ["59001 DL1AAA 5912", "59002 DL2AAA 59113"]
+    assert column("CQ-WPX-SSB", "SRX", *rows, mode="PH") == ["12", "113"]
+
+
+@pytest.mark.parametrize(
+    ("text", "state", "county"),
+    [
+        ("K5AAA 599 KING", "TX", "TX,King"),
+        ("K7AAA 599 KING", None, None),  # or Washington's, on the same weekend
+        ("K5AAA 599 WISE/DENT", "TX", None),
+        ("K5AAA 599 XXXX", None, None),
+        ("DL1AAA 599 WISE", None, None),
+    ],
+)
+def test_county_codes(text, state, county):
+    assert [column("TXQP", name, f"599 MN {text}")[0] for name in ("STATE", "CNTY")] == [
+        state,
+        county,
+    ]

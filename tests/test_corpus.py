@@ -133,7 +133,7 @@ def test_sa10_entries_are_read_checked_and_scored(corpus):
 
     def points(own, call):
         """The contest's rule, as its definition's comments word it."""
-        here, there = table.find(own), table.find(call)
+        here, there = table.find(own, wae=True), table.find(call, wae=True)
         if call.endswith(("/MM", "/AM")):
             return 2
         if here.prefix == there.prefix:
@@ -145,7 +145,7 @@ def test_sa10_entries_are_read_checked_and_scored(corpus):
         result = rfix.check_cabrillo(path, definition=definition, cty=cty)
         once_a_mode = {(words[5], words[8], words[2]) for words in rows.values()}
         assert result.points == sum(points(own, call) for own, call, _ in once_a_mode), path.name
-        faults = {problem.line for problem in result.problems if problem.level != "note"}
+        faults = {p.line for p in result.problems if p.level != "note" and p.kind == "received"}
         faulty += [rows[line][9] for line in faults]
         zones = [int(each["CQZ"]) for each in convert(path, definition=definition) if "CQZ" in each]
         assert zones == [int(words[10]) for line, words in rows.items() if line not in faults]
@@ -158,6 +158,8 @@ def test_sa10_entries_are_read_checked_and_scored(corpus):
         ("LU1AAA", ("LU", "SA")),
         ("KH6AAA", ("KH6", "OC")),
         ("IT9AAA", ("I", "EU")),
+        ("KG4AB", ("KG4", "NA")),
+        ("KG4ABC", ("K", "NA")),
         ("UA3AAA/9", ("UA9", "AS")),
         ("EA8/DL1AAA/P", ("EA8", "AF")),
     ],

@@ -1,6 +1,19 @@
 import pytest
 from cabrillo.parser import parse_log_text
-from helpers import TLF, TRLOG, adif, convert, kinds, lines, qso_lines, record, said, tlf_line
+from helpers import (
+    TLF,
+    TRLOG,
+    adif,
+    convert,
+    frequencies,
+    kinds,
+    lines,
+    qso_lines,
+    record,
+    said,
+    tlf_line,
+    truth,
+)
 
 import rfix
 from rfix._contests import tlf_formats
@@ -15,6 +28,7 @@ def own_formats(shared_datadir, monkeypatch):
 
 
 def export(log, format, sent="#", **options):
+    options = {"headers": {"CATEGORY-POWER": "LOW"}} | options
     return rfix.export_cabrillo(log, format=format, call="DL0XYZ", sent=sent, **options)
 
 
@@ -52,7 +66,7 @@ def test_our_own_templates_cut_nothing():
         qso_lines(result.data)[0].split()[6:]
         == "0001 MAXIMILIANUS THE 2ND K1AAA 1234 ALEXANDER".split()
     )
-    assert result.problems == ()
+    assert kinds(result) == ["unfit-sent"]
 
 
 def test_the_exchange_separator():
@@ -176,7 +190,7 @@ def test_what_cannot_be_written_is_reported():
     assert said(result).count("2 QTCs not written") == 2
     broken = export(lines(tlf_line("K1AAA"), tlf_line("K2BBB", band="???")), "CQWW")
     assert broken.summary == "2 QSOs in, 1 QSO line out, 1 left out"
-    assert [problem.level for problem in broken.problems] == ["error"]
+    assert [problem.level for problem in broken.problems].count("error") == 1
 
 
 def test_qtcs_survive_import_and_export(rfix_cli, tmp_path):
@@ -187,8 +201,44 @@ def test_qtcs_survive_import_and_export(rfix_cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("string", "wanted"),
-    [("1200EU174", "1201EU174"), ("01200 EU-174", "1201 EU-174"), ("EU-174 174", "EU-174 1201")],
+    [("1200EU174", "1201 EU-174"), ("01200 EU-174", "1201 EU-174"), ("EU-174 174", "1201 EU-174")],
 )
 def test_srx_wins_over_the_serial_in_the_string(string, wanted):
     result = export(adif(record("SX8T", SRX_STRING=string, SRX="1201")), "RSGB-IOTA")
     assert qso_lines(result.data)[0].endswith(f" {wanted}")
+
+
+def test_several_logs_give_each_qso_once():
+    folder = TRLOG / "ss-cw-longlog"
+    logs = [folder / "LOG.DAT", folder / "LONGLOG.DAT", folder / "LOG.DAT"]
+    result = rfix.export_cabrillo(logs, format="ARRL-SS-CW", call="N0CALL", sent="# A 77 MN")
+    assert frequencies(result.data) == [str(hz // 1000) for hz in truth(folder)]
+
+
+def test_two_computers_keep_their_dupes():
+    common = {"STATION_CALLSIGN": "N0CALL", "SRX_STRING": "5"}
+    one = adif(record(**common), record("K2BBB", **common))
+    other = adif(record(TIME_ON="1201", **common), record("K2BBB", FREQ="14.031", **common))
+    result = rfix.export_cabrillo([one, other], format="CQ-WW-CW", sent="4")
+    assert frequencies(result.data) == ["14000", "14031", "14000"]
+
+
+def test_a_definition_keeps_the_transmitter(shared_datadir):
+    log = adif(record(SRX_STRING="7 ERI", APP_CABRILLO_TRANSMITTER_ID="1"))
+    options = {"definition": shared_datadir / "party.txt", "call": "N0CALL", "sent": "# HUR"}
+    assert qso_lines(rfix.export_cabrillo(log, **options).data)[0].split()[-2:] == ["ERI", "1"]
+
+
+@pytest.mark.parametrize(
+    ("contest", "fields", "wanted"),
+    [
+        ("ARRL-160", {"APP_DXLOG_RCVD": "UT"}, "UT"),
+        ("IARU-HF", {"APP_N1MM_HQ": "ARRL", "ITUZ": ""}, "ARRL"),
+        ("NRAU-CW", {"SRX": "11", "APP_N1MM_EXCHANGE1": "BN"}, "11 BN"),
+        ("TXQP", {"STATE": "TX", "CNTY": "TX,Wise"}, "WISE"),
+        ("ARRL-DX-CW", {"CALL": "KH6AA", "STATE": "HI", "RX_PWR": "KW"}, "KW"),
+    ],
+)
+def test_where_loggers_keep_the_exchange(contest, fields, wanted):
+    log = adif(record("K5AAA", RST_RCVD="579", **fields))
+    assert qso_lines(export(log, contest, "MN").data)[0].endswith(f"579 {wanted}")

@@ -104,7 +104,7 @@ def xlog_row(data):
         (
             "NA-SPRINT-CW",
             qso("KL7AAA", sent="1234 MAXIMILIAN MN", got="1 ED AK"),
-            "14|CW|1234 MAXIMILIAN MN|1 ED AK|WAS-AK",
+            "14|CW|1234 MAXIMILIAN|1 ED AK|WAS-AK",
         ),
     ],
 )

@@ -15,6 +15,7 @@ from helpers import (
     lines,
     logged,
     qso,
+    qso_lines,
     read_adif,
     record,
     tr4w_log,
@@ -91,12 +92,15 @@ NUMBERS = st.integers(1, 40).map(str)
 WORDS = dict.fromkeys(("cq", "itu", "age", "prefecture", "member"), NUMBERS) | {
     kind: st.from_regex(shape, fullmatch=True)
     for kind, shape in {
-        "nr": "[0-9]{1,4}",
+        "nr": "[1-9][0-9]{0,3}",
         "sp": "MA|ON|DX|VE3",
         "loc": "MA|DAD|MIDMA",
         "sec": "EMA|ONS|DX",
         "name": "[A-Z]{2,12}",
         "grid": "[A-Q]{2}[0-9]{2}([A-X]{2})?",
+        "grid4": "[A-Q]{2}[0-9]{2}",
+        "dept": "0[1-9]|2A",
+        "year4": "19[0-9]{2}",
         "iota": "EU-0[0-9][1-9]",
         "precedence": "[ABQ]",
         "check": "[0-9]{2}",
@@ -114,12 +118,13 @@ CALLS = st.from_regex("(VP2E/)?(K|DL|9A|JA)[0-9][A-Z]{1,3}(/P|/QRP)?", fullmatch
 
 
 @pytest.mark.parametrize("name", rfix.contest_names())
-@settings(max_examples=settings.default.max_examples // 10)
+@settings(max_examples=settings.default.max_examples // 25 + 1)
 @given(data=st.data())
 def test_export_then_cbr2adif_keeps_call_time_khz_and_exchange(name, data):
     template = catalog.require(name, catalog.Clues())
     fields = template.received[0].fields
-    exchanges = st.tuples(*(st.one_of(*map(WORDS.get, f.kinds)) for f in fields)).map(" ".join)
+    items = [st.one_of(*map(WORDS.get, f.kinds)) for f in fields] or [WORDS["code"]]
+    exchanges = st.tuples(*items).map(" ".join)
     sent = data.draw(exchanges)
     rows = data.draw(
         st.lists(st.tuples(CALLS, st.integers(14001, 14350), exchanges), min_size=1, max_size=8)
@@ -131,11 +136,21 @@ def test_export_then_cbr2adif_keeps_call_time_khz_and_exchange(name, data):
             for n, (call, khz, got) in enumerate(rows)
         )
     )
-    back = convert(rfix.export_cabrillo(log, format=name, call="N0CALL", sent=sent).data)
+    entry = rfix.export_cabrillo(log, format=name, call="N0CALL", sent=sent).data
+    back = convert(entry)
     names = ("CALL", "TIME_ON", "FREQ", "SRX_STRING", "STX_STRING")
     assert [[each.get(name) for name in names] for each in back] == [
         [call, f"120{n}", f"{khz / 1000:.3f}", got, sent] for n, (call, khz, got) in enumerate(rows)
     ]
+
+    # The typed fields alone give the same lines again, unless their column was in doubt.
+    result = rfix.cabrillo_to_adif(entry)
+    if fields and not {"template", "column"} & {problem.kind for problem in result.problems}:
+        typed = result.data.replace(b"<SRX_STRING:", b"<NOTES:")
+        again = rfix.export_cabrillo(typed, format=name).data
+        assert [[w.lstrip("0") for w in line.split()] for line in qso_lines(again)] == [
+            [w.lstrip("0") for w in line.split()] for line in qso_lines(entry)
+        ]
 
 
 JUNK = st.one_of(

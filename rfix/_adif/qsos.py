@@ -1,5 +1,6 @@
 """What an ADIF record says about its QSO."""
 
+from collections.abc import Collection
 from functools import lru_cache
 from itertools import repeat
 from sys import intern
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from rfix._adif.table import Table
 from rfix._bands import BY_LABEL, BY_NAME, BY_NOMINAL, KHZ, MHZ, Band, band_of, parse_frequency
-from rfix._calls import could_be_call
+from rfix._calls import could_be_call, plain_call
 from rfix._memo import Memo
 from rfix._modes import ADIF_MODES
 from rfix._problems import quoted
@@ -31,6 +32,13 @@ class Radio(NamedTuple):
     RST_SENT: str | None
     RST_RCVD: str | None
     TX_PWR: str | None
+    others: tuple[tuple[str, str | None], ...] = ()  # those that the user wants set
+
+    def value(self, name: str) -> str | None:
+        return getattr(self, name) if name in _RADIO_FIELDS else dict(self.others)[name]
+
+
+_RADIO_FIELDS = Radio._fields[:-1]
 
 
 class Contents(NamedTuple):
@@ -41,13 +49,18 @@ class Contents(NamedTuple):
     faults: dict[int, str]  # why the record at this index has no QSO
 
 
-def read_table(file: str, table: Table) -> Contents:
+def read_table(file: str, table: Table, others: Collection[str] = ()) -> Contents:
     column = table.column
-    interpreted = map(_INTERPRETED.__getitem__, zip(*map(column, Radio._fields), strict=True))
+    interpreted = map(_INTERPRETED.__getitem__, zip(*map(column, _RADIO_FIELDS), strict=True))
     radios, bands, modes, hz, steps = zip(*interpreted, strict=True)
+    if others:
+        rows = zip(*([(name, value) for value in column(name)] for name in others), strict=True)
+        radios = tuple(radio._replace(others=row) for radio, row in zip(radios, rows, strict=True))
     times = zip(*map(column, ("QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF")), strict=True)
     minutes, seconds, durations, bad_times = zip(*map(_TIMES.__getitem__, times), strict=True)
     calls = [intern(call.upper()) if call else "" for call in column("CALL")]
+    if not all(map(str.isascii, calls)):
+        calls = list(map(plain_call, calls))
     serials = map(_SERIALS.__getitem__, column("STX"))
     qsos = list(
         map(
@@ -113,7 +126,7 @@ def in_other_unit(freq: str, band: Band) -> tuple[int, int, str] | None:
 
 
 def _interpret(values: tuple[str | None, ...]) -> tuple[Radio, Band | None, str, int, int]:
-    radio = Radio(*values)
+    radio = Radio._make((*values, ()))
     hz, step = parse_frequency(radio.FREQ or "", MHZ)
     band = _named_band((radio.BAND or "").upper()) or BY_NOMINAL.get(hz) or band_of(hz)
     if not band or hz not in band or hz in BY_NOMINAL:

@@ -2,10 +2,9 @@
 
 from rfix._cabrillo.lines import EXCHANGE
 from rfix._calls import is_call
-from rfix._contests.template import Form
+from rfix._contests.template import SENT_ITEMS, Form
 
 _OPENING = ("FREQ", "MODE", "DATE", "TIME", "MYCALL")
-SENT_ITEMS = ("EXC_S", "NR", "MYCQZONE", "EXCHANGE")
 PIECES = ("EXC1", "EXC2", "EXC3", "EXC4")
 RECEIVED_ITEMS = ("EXCH", *PIECES)
 _MAY_HOLD_BLANKS = ("EXC_S", "EXCHANGE", *RECEIVED_ITEMS)

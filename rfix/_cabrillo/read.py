@@ -11,6 +11,7 @@ from rfix._cabrillo.lines import (
     DATE,
     EXCHANGE,
     FREQ,
+    LEFT_OVER,
     MODE,
     OWN_CALL,
     QSO,
@@ -78,6 +79,8 @@ class Cabrillo:
     sample: list[QsoLine] = field(default_factory=list)
     qtcs: list[Line] = field(default_factory=list)
     unreadable: list[tuple[int, str]] = field(default_factory=list)  # line number, and why
+    left_over: list[Line] = field(default_factory=list)  # untagged lines directly below a QSO
+    tags: list[tuple[str, int]] = field(default_factory=list)  # the other lines' tags and numbers
     cut_off_at: int = 0  # the last line, if that is a QSO with no line end
 
     @property
@@ -89,7 +92,7 @@ class Cabrillo:
         return "TR LOG POST" in self.headers.get("CREATED-BY", "")
 
     def qso_lines(self) -> Iterator[QsoLine]:
-        self.qtcs, self.unreadable = [], []
+        self.qtcs, self.unreadable, self.left_over, self.tags = [], [], [], []
         return self._parse(tagged_lines(self.text))
 
     def line_problems(self, consequence: str, level: Level) -> list[Problem]:
@@ -98,6 +101,12 @@ class Cabrillo:
             Problem(self.name, number, "unreadable", f"{why}; {consequence}", level)
             for number, why in self.unreadable
         ]
+        for number, _, text, _ in self.left_over:
+            message = (
+                f"{quoted(text)} has no tag and is not read; if it is the end of the QSO above, "
+                "as when a mail program wraps lines, join the two"
+            )
+            problems.append(Problem(self.name, number, "wrapped", message))
         if self.cut_off_at:
             message = "the file ends within this line, so it may be cut off; check the last QSO"
             problems.append(Problem(self.name, self.cut_off_at, "cut-off", message))
@@ -106,7 +115,7 @@ class Cabrillo:
     def _parse(self, lines: Iterable[Line]) -> Iterator[QsoLine]:
         name, form = self.name, self.template.form
         usual_index = self.habit.word
-        usual_length = -1 if form or self.call_column else self.habit.length
+        usual_length = -1 if form or self.call_column or self.habit.glued else self.habit.length
         date, time, minute = "", "", 0
         for number, start, line, words in lines:
             if words[0] != QSO and words[0] != UNSCORED:
@@ -137,9 +146,12 @@ class Cabrillo:
         number, _, text, words = line
         if words[0] == QTC:
             self.qtcs.append(line)
+        elif words[0] == LEFT_OVER:
+            self.left_over.append(line)
         elif words[0] == DAMAGED:
             self.unreadable.append((number, f"no QSO: tag at the start of {quoted(text)}"))
         else:
+            self.tags.append((words[0][:-1], number))
             self.headers.setdefault(words[0][:-1], " ".join(words[1:]))
 
     def _find_call(self, line: str, words: list[str]) -> tuple[list[str], int | None]:
@@ -149,6 +161,7 @@ class Cabrillo:
             return words, worked_call.at_column(self.call_column, line, words)
         if self.template.form and (found := forms.rearrange(self.template.form, line, words)):
             return found
+        words = worked_call.unglued(self.habit, line, words)
         return words, worked_call.locate(self.habit, line, words)
 
 
@@ -190,7 +203,9 @@ def _qsos_noting_headers(text: Text, headers: dict[str, str]) -> Iterator[Line]:
             yield line
         elif name == "OPERATORS":
             headers[name] = " ".join([*headers.get(name, "").split(), *words])
-        elif tag not in (QTC, DAMAGED) and (not headers.get(name) or (in_header and words)):
+        elif tag not in (QTC, DAMAGED, LEFT_OVER) and (
+            not headers.get(name) or (in_header and words)
+        ):
             headers[name] = " ".join(words)
 
 

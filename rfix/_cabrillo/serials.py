@@ -25,7 +25,7 @@ def _is_number(word: str) -> bool:
 def _serial_index(cabrillo: Cabrillo) -> int:
     """The index of the word that holds the serial, or 0. A zone or an age must not pass for one."""
     template = cabrillo.template
-    has_serial = any("nr" in field.kinds for each in template.sent for field in each.fields)
+    has_serial = any(pattern.has("nr") for pattern in template.sent)
     if template.knows_exchange and not has_serial:
         return 0
     sample = [(line.sent, line.qso.mode) for line in cabrillo.sample]

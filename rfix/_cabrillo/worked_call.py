@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from rfix._cabrillo.lines import EXCHANGE, Line
-from rfix._calls import could_be_call, is_call, is_surely_call
+from rfix._calls import could_be_call, is_call, is_surely_call, may_be_glued
 from rfix._contests.template import Template
 
 _STARTS_AS_CALL = re.compile(r"(?![A-R]{2}\d\d$).{0,6}[A-Z]\d")  # but is no locator
@@ -19,6 +20,7 @@ class Habit(NamedTuple):
     length: int  # of the line, in words
     column: int  # counted from 1
     classic_column: int
+    glued: str = ""  # a sent item that every line has on the front of the call
 
 
 def _columns(line: str, words: list[str]) -> dict[int, int]:
@@ -39,17 +41,61 @@ def learn(sample: Sequence[Line], template: Template) -> Habit:
     if not candidates:
         return Habit(EXCHANGE, 0, 0, classic_column)
 
-    def merit(index: int) -> tuple[int, bool, bool, bool]:
+    most = max(map(len, candidates.values()))
+
+    def merit(index: int) -> tuple[int, ...]:
         lines = candidates[index]
         varies = len({words[index] for *_, words in lines}) > 1
         is_classic = _columns(*lines[0][2:]).get(index) == classic_column
-        return len(lines), varies, is_classic, index == by_template
+        # As many words are received as sent, and perhaps the transmitter's digit.
+        is_in_middle = len(lines[0][3]) - 1 - index - (index - EXCHANGE) in (0, 1)
+        is_expected = index == by_template and template.knows_exchange
+        is_usual = len(lines) >= 0.8 * most
+        return (
+            is_usual,
+            varies,
+            is_in_middle,
+            is_expected,
+            len(lines),
+            is_classic,
+            index == by_template,
+        )
 
     index = max(sorted(candidates), key=merit)
     lines = candidates[index][:50]
     length = Counter(len(words) for *_, words in lines).most_common(1)[0][0]
     column = Counter(_columns(*line[2:]).get(index, 0) for line in lines).most_common(1)[0][0]
+    if glued := _common_front([words[index] for *_, words in candidates[index]]):
+        return Habit(index + 1, length + 1, column + len(glued), classic_column, glued)
     return Habit(index, length, column, classic_column)
+
+
+def _common_front(words: list[str]) -> str:
+    """What stands before the call in every word, if that leaves no doubt where the call starts."""
+    if len(set(words)) < 3 or not all(map(may_be_glued, words)):
+        return ""
+    front = "".join(
+        same[0] for same in takewhile(lambda c: len(set(c)) == 1, zip(*words, strict=False))
+    )
+    calls = [word[len(front) :] for word in words]
+    is_certain = front[-1:].isdigit() and all(c[:1].isalpha() and is_call(c) for c in calls)
+    return front if is_certain and not any(map(may_be_glued, calls)) else ""
+
+
+def unglued(habit: Habit, line: str, words: list[str]) -> list[str]:
+    """The words, with a sent item that touches the call split off where that is certain."""
+    at = habit.word - 1
+    if len(words) != habit.length - 1 or not EXCHANGE <= at < len(words):
+        return words
+    word = words[at]
+    if habit.glued:
+        cut = len(habit.glued) * word.startswith(habit.glued)
+    else:  # a value as wide as its column, in a file whose columns are otherwise kept
+        cut = habit.column - _columns(line, words).get(at, habit.column)
+        cut *= habit.column == habit.classic_column and may_be_glued(word)
+    if 0 < cut < len(word) and is_surely_call(word[cut:]) and not may_be_glued(word[cut:]):
+        return [*words[:at], word[:cut], word[cut:], *words[at + 1 :]]
+    return words
 
 
 def _candidates(words: list[str]) -> list[int]:

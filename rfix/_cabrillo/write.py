@@ -13,9 +13,8 @@ _OPENING = (Column("FREQ", 5, right=True), Column("MODE", 2), Column("DATE", 10)
 _QTC = (Column("QTCRCALL", 13), Column("QTCHEAD", 10), Column("QTCSCALL", 13), Column("QTC", 23))
 
 
-def classic_form(template: Template, has_transmitter: bool) -> Form:
+def classic_form(template: Template, has_report: bool, has_transmitter: bool) -> Form:
     """The columns of a built-in contest, with the worked call in its classic place."""
-    has_report = template.sent[0].report
     call_width = 13 if has_report else 10
 
     def report(item: str) -> list[Column]:

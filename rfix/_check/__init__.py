@@ -3,12 +3,15 @@
 from dataclasses import replace
 
 from rfix import _entry
-from rfix._check import general
+from rfix._cabrillo.read import Cabrillo
+from rfix._check import header
+from rfix._check.lines import LineChecker
 from rfix._contests.choice import Choice
 from rfix._entry import layout
 from rfix._files.load import Source, load
-from rfix._problems import counted
+from rfix._problems import Problem, counted
 from rfix._results import CheckResult
+from rfix._rules import countries
 
 
 def check_cabrillo(
@@ -27,22 +30,39 @@ def check_cabrillo(
     """
     choice = replace(Choice.of(contest, format, definition), doubt_header=False)
     file = _entry.open_entry(cabrillo, choice, call_column)
-    how = layout.work_out(file, file.template)
-    checked = [general.Checked(line, *how.read(line)) for line in file.qso_lines()]
-    problems = file.line_problems("correct the line", "error")
-    problems += general.header_problems(file)
-    problems += general.line_problems(file, checked, judge_received=not choice.definition)
-    points = None
-    if choice.definition:
-        from rfix._check import dxlog
-        from rfix._rules import countries
-
-        table = None if cty is None else countries.read(load(cty))
-        points = dxlog.apply(choice.definition, file, checked, table, problems)
-
-    lines = len(checked) + len(file.unreadable)
+    table = None if cty is None else countries.read(load(cty))
+    problems: list[Problem] = []
+    lines, points = check(file, choice, table, problems)
     notes = sum(problem.level == "note" for problem in problems)
     found = f"{counted(len(problems) - notes, 'fault')}, {counted(notes, 'note')}"
     return CheckResult(
         problems=tuple(problems), summary=f"{counted(lines, 'QSO line')}: {found}", points=points
     )
+
+
+def check(
+    file: Cabrillo,
+    choice: Choice,
+    table: countries.Countries | None,
+    problems: list[Problem],
+    faults_only: bool = False,
+) -> tuple[int, int | None]:
+    """Add the findings to `problems`. Returns the number of QSO lines, and their points."""
+    definition = choice.definition
+    how = layout.work_out(file, file.template)
+    checker = LineChecker(file, problems, judge_received=not definition, faults_only=faults_only)
+    points = None
+    if definition:
+        from rfix._check.dxlog import DefinitionChecker
+
+        rules = DefinitionChecker(definition, file, table, problems)
+        rules.prepare(map(how.read, file.qso_lines()))
+        for contact in map(how.read, file.qso_lines()):
+            rules.check(contact, scores=checker.check(contact))
+        points = rules.points
+    else:
+        for contact in map(how.read, file.qso_lines()):
+            checker.check(contact)
+    problems += file.line_problems("correct the line", "error")
+    problems += header.problems(file, how, checker.tally)
+    return checker.tally.lines + len(file.unreadable), points

@@ -1,53 +1,60 @@
-"""Checking and scoring a log by a DXLog.net definition."""
+"""Checking a log by a DXLog.net definition, and counting its QSO points."""
+
+from collections.abc import Iterable
 
 from rfix._cabrillo.read import Cabrillo
-from rfix._check.field_rules import PROPERTIES, FieldRules, MultiplierList
-from rfix._check.general import Checked
+from rfix._check.field_rules import PROPERTIES, FieldRules
 from rfix._contests.dxlog import Definition
+from rfix._entry.layout import Contact
 from rfix._problems import Level, Problem
-from rfix._rules.conditions import Judge
 from rfix._rules.countries import Countries
-from rfix._rules.facts import Gatherer
-from rfix._rules.points import Points
+from rfix._rules.dxlog import points_rules
+from rfix._rules.dxlog_conditions import Judge, MultiplierList
+from rfix._rules.facts import Facts, Setting
 
 _OWN_EXCHANGE = "CFG_MULT"
 
 
-def apply(
-    definition: Definition,
-    file: Cabrillo,
-    qsos: list[Checked],
-    countries: Countries | None,
-    problems: list[Problem],
-) -> int | None:
-    """Add what the definition objects to, and return the QSO points if they can be told."""
-    judge = Judge(definition.file, problems)
-    _list_unchecked(definition, judge)
-    gatherer = Gatherer(definition, file.template, countries)
-    multipliers = MultiplierList(definition, judge)
-    subjects = {f"FIELD_{name}": f"DEST->{name}" for name in gatherer.entry_fields}
-    subjects[_OWN_EXCHANGE] = "CONFIG->EXCHANGE"
-    fields = [FieldRules(definition, judge, multipliers, *subject) for subject in subjects.items()]
-    points = Points(definition, judge)
-    all_facts = [gatherer.facts(each) for each in qsos]
-    judge.prepare(all_facts, multipliers.expand)
+class DefinitionChecker:
+    def __init__(
+        self,
+        definition: Definition,
+        file: Cabrillo,
+        table: Countries | None,
+        problems: list[Problem],
+    ) -> None:
+        self._problems = problems
+        self._judge = judge = Judge(definition.file, problems)
+        _list_unchecked(definition, judge)
+        self._listed = MultiplierList(definition.multipliers, judge)
+        subjects = {f"FIELD_{name}": name for name in file.template.entry_fields}
+        subjects[_OWN_EXCHANGE] = "OWN"
+        self._fields = [FieldRules(definition, judge, self._listed, *s) for s in subjects.items()]
+        self._rules = points_rules(definition, judge)
+        bands = definition.bands()
+        self._setting = Setting(file.template, file.headers, table, self._rules.wae, bands)
+        self._own_faults: set[str] = set()
+        self.points = 0 if self._rules.points else None  # None once they cannot be told
+        if not self._rules.points:
+            message = "it has no POINTS_FIELD_BAND_MODE rules to score by"
+            problems.append(Problem(definition.file, 0, "points", message, "note"))
 
-    own_faults: set[str] = set()
-    for each, facts in zip(qsos, all_facts, strict=True):
-        qso = each.line.qso
-        level: Level = "note" if each.line.unscored else "error"
-        for rules in fields:
+    def prepare(self, contacts: Iterable[Contact]) -> None:
+        self._judge.prepare((Facts(each, self._setting) for each in contacts), self._listed.expand)
+
+    def check(self, contact: Contact, scores: bool) -> None:
+        facts, qso = Facts(contact, self._setting), contact.line.qso
+        level: Level = "note" if contact.line.unscored else "error"
+        for rules in self._fields:
             fault = rules.fault(facts)
-            if fault and fault not in own_faults:
-                problems.append(Problem(qso.file, qso.line, "rule", f"{qso.call}: {fault}", level))
+            if fault and fault not in self._own_faults:
+                message = f"{qso.call}: {fault}"
+                self._problems.append(Problem(qso.file, qso.line, "rule", message, level))
                 if rules.is_own and level == "error":  # the same on every line: say it once
-                    own_faults.add(fault)
-    if not points.has_rules:
-        message = "it has no POINTS_FIELD_BAND_MODE rules to score by"
-        problems.append(Problem(definition.file, 0, "points", message, "note"))
-        return None
-    scores = [points.of(facts) for each, facts in zip(qsos, all_facts, strict=True) if each.scores]
-    return None if None in scores else sum(filter(None, scores))
+                    self._own_faults.add(fault)
+        if scores:
+            points = self._rules.points_of(facts)
+            self.points = None if points is None or self.points is None else self.points + points
 
 
 def _list_unchecked(definition: Definition, judge: Judge) -> None:

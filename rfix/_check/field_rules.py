@@ -6,38 +6,11 @@ from collections.abc import Iterator
 from rfix._contests.dxlog import Definition
 from rfix._exchange.kinds import KINDS
 from rfix._problems import quoted
-from rfix._rules.conditions import Condition, Facts, Judge
+from rfix._rules.conditions import Condition
+from rfix._rules.dxlog_conditions import LIST_TAG, Judge, MultiplierList
+from rfix._rules.facts import Facts
 
-_LIST_TAG = "CUSTOM_MULT_LIST"
 PROPERTIES = ("MANDATORY", "NUMERIC", "MIN_LENGTH", "MAX_LENGTH", "TYPE")
-
-
-class MultiplierList:
-    def __init__(self, definition: Definition, judge: Judge) -> None:
-        self._judge = judge
-        self._conditions: dict[str, list[Condition | None]] = {}
-        parsed = {
-            rule: judge.condition(rule, rule.value)
-            for rule in dict.fromkeys(each.valid_for for each in definition.multipliers)
-            if rule
-        }
-        for spellings, valid_for in definition.multipliers:
-            for spelling in spellings:
-                self._conditions.setdefault(spelling, []).append(
-                    parsed[valid_for] if valid_for else None
-                )
-
-    def expand(self, pattern: str) -> str:
-        """Spell out the tag by which a regular expression refers to the list."""
-        choices = "|".join(map(re.escape, self._conditions)) or ".*"
-        return pattern.replace(_LIST_TAG, f"(?<![A-Z])(?:{choices})(?![A-Z])")
-
-    def lacks(self, value: str, facts: Facts) -> bool:
-        """Whether there is a list, and the value is certainly not in it for this QSO."""
-        return bool(self._conditions) and all(
-            condition and self._judge.holds(condition, facts) is False
-            for condition in self._conditions.get(value, ())
-        )
 
 
 class FieldRules:
@@ -51,7 +24,7 @@ class FieldRules:
         prefix: str,
         variable: str,
     ) -> None:
-        self._judge, self._multipliers = judge, multipliers
+        self._multipliers = multipliers
         self._prefix, self._variable = prefix, variable
         self._get = {name: definition.get(f"{prefix}_{name}") for name in PROPERTIES}
         self._kind = KINDS[definition.kind_of(prefix.removeprefix("FIELD_"))]
@@ -64,6 +37,7 @@ class FieldRules:
             return judge.condition(rule, rule.value, variable) if rule else None
 
         self._check, self._lifted = condition("RGX_CHECK"), condition("MANDATORY_RGX_EXC")
+        self._pattern = check.value if (check := definition.find(f"{prefix}_RGX_CHECK")) else ""
         self._exempt = None
         if rule := definition.find(f"{prefix}_EXC_CHECK_DXCC"):
             prefixes = "|".join(map(re.escape, definition.list_of(rule.key)))
@@ -71,17 +45,17 @@ class FieldRules:
 
     def fault(self, facts: Facts) -> str:
         """The first rule that the QSO certainly breaks, if any."""
-        value = facts.get(self._variable)
+        value = facts[self._variable]
         if value is None:
             if self._check:
-                self._judge.holds(self._check, facts)  # says that it is unchecked
+                self._check.holds(facts)  # says that it is unchecked
             return ""
         is_empty = not value or value == self._default
         fault = next(self._when_empty(facts) if is_empty else self._when_filled(value, facts), "")
         return fault if fault and self._surely_not(self._exempt, facts) else ""
 
     def _surely_not(self, condition: Condition | None, facts: Facts) -> bool:
-        return not condition or self._judge.holds(condition, facts) is False
+        return not condition or condition.holds(facts) is False
 
     def _when_empty(self, facts: Facts) -> Iterator[str]:
         is_mandatory = self._get["MANDATORY"] == "YES" and not facts[self._variable]
@@ -96,14 +70,15 @@ class FieldRules:
             yield f"{what} is under the minimum length of {get['MIN_LENGTH']}; correct it"
         if len(value) > _number(get["MAX_LENGTH"], len(value)):
             yield f"{what} is over the maximum length of {get['MAX_LENGTH']}; correct it"
-        if self._check and self._judge.holds(self._check, facts) is False:
-            rule = quoted(self._check.rule.value)
+        if self._check and self._check.holds(facts) is False:
+            rule = quoted(self._pattern)
             yield f"{what} does not match {self._prefix}_RGX_CHECK, {rule}; correct it"
         if not self._check and not self.is_own and not all(map(self._kind.fits, value.split())):
             yield f"{what} is not a valid {self._kind.what}; correct it"
         # A regular expression may allow more than the list: by naming it, or by allowing serials.
-        is_allowed = self._check and (_LIST_TAG in self._check.test or value.isdigit())
-        if get["TYPE"] == "MULT" and not is_allowed and self._multipliers.lacks(value, facts):
+        is_allowed = self._check and (LIST_TAG in self._pattern or value.isdigit())
+        is_listed = not self._multipliers or self._multipliers.look_up(value, facts) != ""
+        if get["TYPE"] == "MULT" and not is_allowed and not is_listed:
             yield f"{what} is not in the multiplier list; correct it"
 
 

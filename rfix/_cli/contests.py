@@ -20,7 +20,7 @@ def command(**given: Any) -> None:
     job = Job.take(given)
     contests, formats = contest_rows(), format_rows()
     tables = (
-        aligned([("Contest", "Exchange", "ADIF CONTEST_ID", "Other names"), *contests]),
+        aligned([("Contest", "Exchange", "ADIF CONTEST_ID", "Scored", "Title"), *contests]),
         aligned([("TLF format", "From"), *formats]),
     )
     job.write("\n".join(tables).encode())

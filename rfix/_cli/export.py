@@ -8,12 +8,12 @@ from rfix._cli.base import define
 
 
 @define("export", 'rfix export cwo.log --format CW-OPEN --call N0CALL --sent "# PAT" -o N0CALL.cbr')
-@click.argument("log")
+@click.argument("logs", nargs=-1, required=True, metavar="LOG...")
 @options.output
 @options.line_format
 @options.value("--call", "CALL", "Your call. An ADIF file may supply it.")
 @options.value("--sent", "TEXT", "The exchange you sent, less the report; # is the QSO number.")
-@options.value("--header", "TAG=VALUE", "A header line to add; may be repeated.", multiple=True)
+@options.pairs("--header", "headers", "TAG=VALUE", "A header line to add", "CATEGORY-POWER=LOW")
 @click.option(
     "--cabrillo-version",
     type=click.Choice(["2", "3", "2.0", "3.0"]),
@@ -22,18 +22,16 @@ from rfix._cli.base import define
     help="The version to write.  [default: 3]",
 )
 @options.messages
-def command(log: str, header: tuple[str, ...], cabrillo_version: str, **given: Any) -> None:
+def command(logs: tuple[str, ...], cabrillo_version: str, **given: Any) -> None:
     """Write a log as Cabrillo, with exact frequencies.
 
-    LOG is a TRLog, TLF or Xlog log, or an ADIF file.
+    Each LOG is a TRLog, TLF, Xlog or TR4W log, or an ADIF file. A QSO that is in several is
+    written once. The result is checked as "rfix check" would.
     """
-    from rfix._cli.job import Job, source
+    from rfix._cli.job import Job, sources
 
-    if not all("=" in line for line in header):
-        raise click.UsageError("--header takes TAG=VALUE, such as CATEGORY-POWER=LOW.")
-    headers = [(tag, value) for tag, _, value in (line.partition("=") for line in header)]
-    job = Job.take(given, log)
+    job = Job.take(given, *logs)
     version = int(cabrillo_version[0])
-    result = rfix.export_cabrillo(source(log), headers=headers, cabrillo_version=version, **given)
+    result = rfix.export_cabrillo(sources(logs), cabrillo_version=version, **given)
     job.write(result.data)
     job.finish(result.problems, result.summary)

@@ -17,6 +17,7 @@ from rfix._cli.base import define
     help="The logger.",
 )
 @click.option("-o", "--output", metavar="FILE|FOLDER", help="Write here, not to standard output.")
+@options.value("--digital-mode", "MODE", "For Xlog, the mode of DG lines.")
 @options.reading
 @options.messages
 def command(cabrillo: str, **given: Any) -> None:

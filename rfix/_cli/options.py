@@ -25,6 +25,16 @@ def value(name: str, metavar: str, help: str, **more: Any) -> Decorator:
     return click.option(name, metavar=metavar, help=help, **more)
 
 
+def pairs(name: str, keyword: str, metavar: str, help: str, example: str) -> Decorator:
+    def split(context: click.Context, _: object, given: tuple[str, ...]) -> list[tuple[str, ...]]:
+        if not all("=" in each for each in given):
+            raise click.UsageError(f"{name} takes {metavar}, such as {example}.", context)
+        return [tuple(each.split("=", 1)) for each in given]
+
+    help = f"{help}; may be repeated."
+    return click.option(name, keyword, metavar=metavar, help=help, multiple=True, callback=split)
+
+
 def _time_offset(text: str) -> int | str:
     try:
         return "auto" if text.lower() == "auto" else int(text)
@@ -64,10 +74,15 @@ rewriting = _together(
     flag("--overwrite", help="Replace existing values that differ."),
     matching,
 )
+power = value("--power", "WATTS", "Your power, for TX_PWR.")
+fixed_fields = pairs(
+    "--set", "fields", "FIELD=VALUE", "An ADIF field for every record", "MY_GRIDSQUARE=EN34"
+)
 defaults = _together(
-    value("--power", "WATTS", "Your power, for TX_PWR."),
+    power,
     value("--rst-sent", "RST", "Sent report where there is none; auto gives 599 or 59 by mode."),
     value("--rst-rcvd", "RST", "Received report where there is none; or auto."),
+    fixed_fields,
 )
 call_column = value(
     "--call-column",

@@ -24,7 +24,7 @@ def require_terminal(usage: str) -> None:
     context = click.get_current_context()
     given = click.core.ParameterSource.COMMANDLINE
     bare = not any(
-        context.get_parameter_source(name) is given and value != ()
+        context.get_parameter_source(name) is given and value not in ((), [])
         for name, value in context.params.items()
     )
     if not (bare and all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))):

@@ -1,23 +1,21 @@
 """The built-in contests, and finding one by the name that somebody typed."""
 
 import re
-import tomllib
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
-from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from rfix._bands import BY_NAME
-from rfix._contests import data_file
+from rfix._contests import table
+from rfix._contests.table import MODE_WORDS, key
 from rfix._contests.template import Template
-from rfix._exchange import places
-from rfix._exchange.pattern import Pattern
+from rfix._modes import family
 from rfix._problems import OptionError, quoted
 from rfix._times import date_of
 
-# What may end a contest's name, and the Cabrillo mode it stands for.
-_SUFFIXES = {"CW": "CW", "SSB": "PH", "PHONE": "PH", "PH": "PH", "RTTY": "RY", "RY": "RY"}
-_NOISE = re.compile(r"CONTEST|\bTHE\b|\bMIXED\b|\b(?:19|20)\d\d\b|[^A-Z\d]")
+_DX = re.compile(r"(?<![A-Z])DX(?![A-Z])")
+_MODE_WORD = re.compile(rf"(?<![A-Z])({'|'.join(MODE_WORDS)})(?![A-Z])|(CW|SSB|RTTY)$")
+# For a mixed-mode entry POST puts junk in the mode's place.
+_JUNK = re.compile(r"-(?!\d+M?$)[^-]{1,2}$")
 
 
 class Clues(NamedTuple):
@@ -36,74 +34,23 @@ class Clues(NamedTuple):
         return cls(modes, middle.year, middle.month)
 
 
-def _key(name: str) -> str:
-    return _NOISE.sub("", name.upper().replace("_", " "))
+def _readings(name: str) -> Iterator[tuple[list[Template], str]]:
+    """What a name may mean, with the mode that it states. The whole name always comes first."""
+    names = dict.fromkeys((name, _DX.sub(" ", name)))
+    for each in names:
+        yield table.named(key(each)), ""
+    for each in names:
+        if match := _MODE_WORD.search(each):
+            mode = MODE_WORDS[match[1] or match[2]]
+            found = table.named(key(each[: match.start()] + " " + each[match.end() :]))
+            yield [t for t in found if _may_have(t, mode)] and found, mode
+    if _JUNK.search(name) and len(found := table.named(key(_JUNK.sub("", name)))) > 1:
+        yield found, ""
 
 
-@cache
-def _table() -> dict[str, Any]:
-    return tomllib.loads(data_file("contests.toml").read_text("ascii"))
-
-
-@cache
-def _adif_ids() -> dict[str, str]:
-    lines = data_file("adif_ids.txt").read_text("ascii").splitlines()
-    return {_key(line): line for line in lines if not line.startswith("#")}
-
-
-def adif_id(name: str) -> str:
-    """ADIF's own spelling of a contest name, if its list has the name."""
-    return _adif_ids().get(_key(name), "")
-
-
-def _editions(row: dict[str, Any]) -> Iterator[Template]:
-    patterns = (Pattern.parse(row["exchange"]),)
-    bands = _table()["band_sets"].get(row.get("bands"), row.get("bands", ""))
-    earlier = row.get("earlier_adif", {"id": "", "until": 0})
-    for index, name in enumerate(row["names"]):
-        yield Template(
-            name=name,
-            adif_id=row["adif"][index] if "adif" in row else adif_id(name),
-            sent=patterns,
-            received=patterns,
-            call_column=row.get("call_column", Template.call_column),
-            has_qtc=row.get("qtc", False),
-            bands=tuple(BY_NAME[band] for band in bands.upper().split()),
-            modes=tuple(row.get("modes", _SUFFIXES.get(name.split("-")[-1], "")).split()),
-            dupes=tuple(row.get("dupes", Template.dupes)),
-            aliases=tuple(row.get("aliases", ())),
-            month=row["months"][index] if "months" in row else 0,
-            earlier_adif_id=(earlier["id"], earlier["until"]),
-        )
-
-
-@cache
-def contests() -> tuple[Template, ...]:
-    return tuple(template for row in _table()["contest"] for template in _editions(row))
-
-
-@cache
-def parties() -> tuple[Template, ...]:
-    row = _table()["qso_parties"]
-    patterns = tuple(map(Pattern.parse, row["exchange"]))
-    own_rules = {template.name: template for template in contests()}
-    templates = []
-    for (kind, code), place in places.table().items():
-        if kind == "state":
-            name = f"{code}-QSO-PARTY"
-            template = own_rules.get(name) or Template(name, adif_id(name), patterns, patterns)
-            spellings = (f"{code}QP", f"{place.name} QSO Party", f"State QSO Party - {code}")
-            aliases = (*spellings, *row["aliases"].get(code, ()))
-            templates.append(replace(template, aliases=aliases))
-    return tuple(templates)
-
-
-def _named(key: str) -> list[Template]:
-    for group in (contests, parties):
-        found = [t for t in group() if key and key in map(_key, (t.name, t.adif_id, *t.aliases))]
-        if found:
-            return found
-    return []
+def _may_have(template: Template, mode: str) -> bool:
+    modes = template.modes or template.usual_modes
+    return family(mode) in map(family, modes) if modes else family(mode) != "digital"
 
 
 def find(name: str, clues: Clues, *, doubt_edition: bool = False) -> Template | None:
@@ -112,23 +59,21 @@ def find(name: str, clues: Clues, *, doubt_edition: bool = False) -> Template | 
     With `doubt_edition` they also overrule the name: POST takes the mode in it from a menu, and
     the month from the day on which it is run.
     """
-    key = _key(name)
-    found, mode = _named(key), ""
-    for suffix, code in _SUFFIXES.items():
-        if not found and key.endswith(suffix):
-            found, mode = _named(key.removesuffix(suffix)), code
+    name = name.upper()
+    found, mode = next((reading for reading in _readings(name) if reading[0]), ([], ""))
     if not found:
-        # For a mixed-mode entry POST puts junk in the mode's place.
-        found = _named(_key(name.rpartition("-")[0]))
-        if len(found) < 2:
-            return None
-    stated = next((template for template in found if template.modes == (mode,)), None)
-    stated = found[0] if len(found) == 1 else stated
-    if stated and doubt_edition and stated.aliases:
-        found = _named(_key(stated.aliases[0]))
-    elif stated:
-        found = [stated]
-    chosen = next((t for t in found if _suits(t, clues)), stated) or _any_edition(found)
+        return None
+    if not mode and (word := _MODE_WORD.search(name)):
+        mode = MODE_WORDS[word[1] or word[2]]
+    by_name = (t for t in found if key(name) in (key(t.name), key(t.adif_id)))
+    by_mode = (t for t in found if t.modes == (mode,))
+    stated = found[0] if len(found) == 1 else next(by_name, None) or next(by_mode, None)
+    if stated:
+        found = table.named(key(stated.family)) if doubt_edition and stated.family else [stated]
+    if stated and (len(found) == 1 or _suits(stated, clues)):
+        chosen = stated
+    else:
+        chosen = next((t for t in found if _suits(t, clues)), stated) or _any_edition(found)
     earlier_id, until = chosen.earlier_adif_id
     return replace(chosen, adif_id=earlier_id) if 0 < clues.year <= until else chosen
 
@@ -142,8 +87,9 @@ def _suits(edition: Template, clues: Clues) -> bool:
 def _any_edition(editions: list[Template]) -> Template:
     """What can be said of a contest whose edition is not known."""
     first = editions[0]
-    modes = tuple(mode for edition in editions for mode in edition.modes)
-    return replace(first, name=first.aliases[0], adif_id="", modes=modes)
+    modes = tuple(dict.fromkeys(mode for edition in editions for mode in edition.modes))
+    name = first.family or first.title.upper()
+    return replace(first, name=name, adif_id="", modes=modes, earlier_adif_id=("", 0), scoring=None)
 
 
 def require(name: str, clues: Clues) -> Template:
@@ -156,7 +102,7 @@ def require(name: str, clues: Clues) -> Template:
 def not_found(what: str, name: str, more_names: list[str]) -> OptionError:
     from difflib import get_close_matches
 
-    names = {_key(known): known for known in [t.name for t in contests() + parties()] + more_names}
-    near = ", ".join(names[key] for key in get_close_matches(_key(name), names, 5, 0.5))
+    names = {key(known): known for known in [t.name for t in table.every()] + more_names}
+    near = ", ".join(names[each] for each in get_close_matches(key(name), names, 5, 0.5))
     hint = f"near names: {near}; " if near else ""
     return OptionError(f'no {what} is named {quoted(name)}; {hint}"rfix contests" lists them all')

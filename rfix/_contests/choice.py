@@ -19,6 +19,7 @@ class Choice:
     format: str | None = None
     definition: "Definition | None" = None
     doubt_header: bool = True  # let the QSOs overrule the mode or month in the header's name
+    template: Template | None = None  # one that is settled already
 
     @classmethod
     def of(cls, contest: str | None, format: str | None, definition: Source | None) -> "Choice":
@@ -33,6 +34,8 @@ class Choice:
         return cls(definition=dxlog.read(definition))
 
     def __call__(self, header: str, clues: catalog.Clues) -> Template | None:
+        if self.template:
+            return self.template
         if self.definition:
             from rfix._contests import dxlog
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rfix._bands import BY_DESIGNATOR, BY_LABEL, BY_NAME, Band
 from rfix._contests import catalog
-from rfix._contests.template import Column, Form, Template
+from rfix._contests.template import ENTRY_FIELDS, Column, Form, Template
 from rfix._exchange.pattern import Field, Pattern
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Source, load
@@ -31,10 +31,15 @@ _ITEMS = {
     "RECINFO2": Column("EXC3", 6),
     "RECINFO3": Column("EXC4", 6),
 }
-ENTRY_FIELDS = {"EXC1": "RCVD", "EXC2": "RECINFO", "EXC3": "RECINFO2", "EXC4": "RECINFO3"}
 _SENT_KINDS = {"NR": "nr", "MYCQZONE": "cq", "EXCHANGE": "word"}
 _TYPE_KINDS = {"NR": "nr", "CQZONE": "cq", "ITUZONE": "itu"}
-_DUPES = {"PER_BAND": ("band",), "PER_MODE": ("mode",), "PER_BAND_MODE": ("band", "mode")}
+DUPES = {
+    "PER_BAND": ("band",),
+    "PER_MODE": ("mode",),
+    "PER_BAND_MODE": ("band", "mode"),
+    "PER_BAND_MODE_RCVD": ("band", "mode", "RCVD"),
+    "PER_BAND_MODE_RECINFO": ("band", "mode", "RECINFO"),
+}
 _ITEM = re.compile(r"(\w+) *(?:\{F=([LR]), *(\d{1,3}),(.)\})?", re.IGNORECASE | re.ASCII)
 
 
@@ -141,11 +146,11 @@ def template(definition: Definition, clues: catalog.Clues) -> Template:
     codes = definition.modes()
     rules = Template(
         name=name,
-        adif_id=known.adif_id if known else catalog.adif_id(name),
+        adif_id=known.adif_id if known else "",
         bands=tuple(definition.bands()),
         modes=tuple(dict.fromkeys(codes.values())),
         mode_codes=codes,
-        dupes=_DUPES.get(definition.get("DOUBLE_QSO"), Template.dupes),
+        dupes=DUPES.get(definition.get("DOUBLE_QSO", "PER_BAND_MODE")),
     )
     if not (line := definition.find("CABRILLO_LINE")):
         return rules

@@ -1,11 +1,18 @@
 """The contests and formats that are known, for showing to a user."""
 
-from rfix._contests import catalog, data_file, tlf_formats
+import re
+
+from rfix._contests import data_file, table, tlf_formats
 from rfix._contests.template import Template
 
 
 def _all() -> dict[str, Template]:
-    return {template.name: template for template in (*catalog.parties(), *catalog.contests())}
+    """A state's party is also listed as XX-QSO-PARTY where its sponsor has another name for it."""
+    return {
+        name: template
+        for template in table.every()
+        for name in (template.name, *filter(re.compile("..-QSO-PARTY").fullmatch, template.aliases))
+    }
 
 
 def contest_names() -> list[str]:
@@ -17,9 +24,15 @@ def contest_names() -> list[str]:
     return sorted(_all())
 
 
-def contest_rows() -> list[tuple[str, str, str, str]]:
+def contest_rows() -> list[tuple[str, ...]]:
     return [
-        (name, " | ".join(map(str, each.received)), each.adif_id or "-", ", ".join(each.aliases))
+        (
+            name,
+            str(each.received[0]) if each.knows_exchange else "-",
+            each.adif_id or "-",
+            "yes" if each.scoring else "-",
+            each.title,
+        )
         for name, each in sorted(_all().items())
     ]
 

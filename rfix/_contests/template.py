@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rfix._bands import Band
 from rfix._exchange.pattern import ANY_EXCHANGE, Pattern
+from rfix._modes import cabrillo_code
+
+SENT_ITEMS = ("EXC_S", "NR", "MYCQZONE", "EXCHANGE")
+ENTRY_FIELDS = {"EXC1": "RCVD", "EXC2": "RECINFO", "EXC3": "RECINFO2", "EXC4": "RECINFO3"}
 
 
 class Column(NamedTuple):
@@ -33,20 +37,42 @@ class Form(NamedTuple):
 @dataclass(frozen=True)
 class Template:
     name: str = ""  # as in the CONTEST: line
+    title: str = ""
     adif_id: str = ""
     sent: tuple[Pattern, ...] = ANY_EXCHANGE  # alternatives; the lines of a file decide
     received: tuple[Pattern, ...] = ANY_EXCHANGE
+    is_thin: bool = False  # it rests on one source, so no entry is failed by it
     call_column: int = 56
     has_qtc: bool = False
     form: Form | None = None
     bands: tuple[Band, ...] = ()  # empty: any
     modes: tuple[str, ...] = ()  # Cabrillo's codes; empty: any
+    usual_modes: tuple[str, ...] = ()  # likewise, where they are not certain enough to enforce
+    digital_mode: str = ""  # the only one that the contest has
     mode_codes: Mapping[str, str] = field(default_factory=dict)  # where they are not the usual
-    dupes: tuple[str, ...] = ("band", "mode")  # a station counts once for each of these
+    other_codes: tuple[str, ...] = ()  # that the sponsor accepts too
+    dupes: tuple[str, ...] | None = None  # a station counts once for each of these; None: unknown
     aliases: tuple[str, ...] = ()
-    month: int = 0
+    family: str = ""  # the name of all its editions
+    month: int = 0  # if that tells the editions apart
+    held: tuple[int, ...] = ()  # its months, if entrants borrow its name for other contests
     earlier_adif_id: tuple[str, int] = ("", 0)  # and its last year
+    scoring: Mapping[str, Any] | None = None  # as in the table; _rules reads it
 
     @property
     def knows_exchange(self) -> bool:
         return any(pattern.fields for pattern in self.received)
+
+    def allows(self, mode: str) -> bool:
+        return not self.modes or mode in self.modes or cabrillo_code(mode) in self.modes
+
+    @property
+    def entry_fields(self) -> list[str]:
+        """DXLog.net's names for the columns of the received exchange."""
+        items = self.form.items if self.form else ["EXC1"]
+        return [ENTRY_FIELDS[item] for item in items if item in ENTRY_FIELDS]
+
+    @property
+    def sent_items(self) -> list[str]:
+        items = self.form.items if self.form else ["EXCHANGE"]
+        return [item for item in items if item in SENT_ITEMS]

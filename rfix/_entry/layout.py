@@ -1,17 +1,28 @@
 """Working out, from the lines of a file, how its exchanges are laid out."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from rfix._cabrillo.read import Cabrillo, QsoLine
-from rfix._calls import country
+from rfix._calls import Sender, sender_of
 from rfix._contests.template import Template
+from rfix._entry import columns
+from rfix._exchange import Exchange, counties
 from rfix._exchange.pattern import ANY_EXCHANGE, Pattern
-from rfix._exchange.words import Exchange, read_exchange
+from rfix._exchange.words import Words, is_glued, read_words
+from rfix._modes import family
 from rfix._rst import are_reports, is_usual
 
-Words = tuple[str, ...]
-_Side = list[tuple[Words, str]]  # for each line, the words and the sender's country
+_Side = list[tuple[Words, Sender, str]]  # for each line: the words, whose they are, and the mode
+
+
+class Contact(NamedTuple):
+    line: QsoLine
+    sent: Exchange
+    received: Exchange
+    transmitter: str
 
 
 @dataclass(frozen=True)
@@ -30,11 +41,14 @@ class Layout:
             return sent, received[:-1], received[-1]
         return sent, received, ""
 
-    def read(self, line: QsoLine) -> tuple[Exchange, Exchange]:
-        sent, received, _ = self.split(line)
-        return (
-            read_exchange(self.sent, sent, country(line.own_call)),
-            read_exchange(self.received, received, country(line.qso.call)),
+    def read(self, line: QsoLine) -> Contact:
+        sent, received, transmitter = self.split(line)
+        mode = family(line.qso.mode)
+        return Contact(
+            line,
+            read_words(self.sent, sent, sender_of(line.own_call), mode),
+            read_words(self.received, received, sender_of(line.qso.call), mode),
+            transmitter,
         )
 
     def _ends_in_transmitter(self, words: Words, line: QsoLine) -> bool:
@@ -48,7 +62,7 @@ class Layout:
             return False
         if len(words) > pattern.report + len(pattern.fields):
             return True
-        exchange = read_exchange(pattern, words, country(line.qso.call))
+        exchange = read_words(pattern, words, sender_of(line.qso.call), family(line.qso.mode))
         return last in "01" and not exchange.missing and last in exchange.strays
 
 
@@ -58,26 +72,37 @@ def work_out(cabrillo: Cabrillo, template: Template) -> Layout:
     together = _reports_together(cabrillo, template)
     has_transmitter = not together and _has_transmitter(sample)
     plain = Layout(reports_together=together, has_transmitter=has_transmitter)
-    splits = [(plain.split(line), line) for line in sample]
-    sent = [(words, country(line.own_call)) for (words, _, _), line in splits]
-    received = [(words, country(line.qso.call)) for (_, words, _), line in splits]
-    has_reports = are_reports(
-        _first_words([words for words, _ in sent], sample),
-        _first_words([words for words, _ in received], sample),
-    )
-    return Layout(
+    splits = [(plain.split(line), line, family(line.qso.mode)) for line in sample]
+    sent = [(words, sender_of(line.own_call), mode) for (words, _, _), line, mode in splits]
+    received = [(words, sender_of(line.qso.call), mode) for (_, words, _), line, mode in splits]
+    first_words = _first_words(sent, sample), _first_words(received, sample)
+    in_decibels = any(re.fullmatch(r"[+-]\d\d?", word) for side in first_words for word, _ in side)
+    has_reports = in_decibels or are_reports(*first_words)
+    patterns = (
         _best(template.sent, sent, has_reports),
         _best(template.received, received, has_reports),
-        together,
-        has_transmitter,
+    )
+    layout = replace(plain, sent=patterns[0], received=patterns[1])
+    if not template.knows_exchange:
+        return layout
+
+    contacts = [layout.read(line) for line in sample]
+    codes = {each.received.word_of("loc") for each in contacts}
+    parties = layout.received.parties
+    parties = parties._replace(seen=counties.rivals_in(codes, parties))
+    doubts = columns.doubts([(each.line.qso, each.sent, each.received) for each in contacts])
+    return replace(
+        layout,
+        sent=layout.sent._replace(doubted=doubts[0], parties=parties),
+        received=layout.received._replace(doubted=doubts[1], parties=parties),
     )
 
 
-def _first_words(side: Sequence[Words], sample: list[QsoLine]) -> list[tuple[str, str]]:
+def _first_words(side: _Side, sample: Sequence[QsoLine]) -> list[tuple[str, str]]:
     """Each line's would-be report, without an exchange joined on by a hyphen or a slash."""
     return [
         (words[0][0] + words[0][1:].replace("/", "-").partition("-")[0], line.qso.mode)
-        for words, line in zip(side, sample, strict=True)
+        for (words, _, _), line in zip(side, sample, strict=True)
         if words
     ]
 
@@ -109,45 +134,40 @@ def _has_transmitter(sample: list[QsoLine]) -> bool:
 
 def _best(patterns: tuple[Pattern, ...], side: _Side, has_reports: bool) -> Pattern:
     """Loggers add and drop reports freely, so each pattern is tried both ways."""
-    stated = sorted(patterns, key=lambda pattern: pattern.report != has_reports)
+    side = [each for each in side if each[0]]
+    glued = len(side) > 1 and sum(is_glued(w[0], mode) for w, _, mode in side) >= 0.8 * len(side)
+    is_digital = all(mode == "digital" for *_, mode in side)
+    has_reports = has_reports or glued
+    stated = list(patterns)
+    if has_reports or not is_digital:
+        stated.sort(key=lambda pattern: pattern.report != has_reports)
     choices = [*stated, *(pattern._replace(report=not pattern.report) for pattern in stated)]
     # A few serials may look like reports by chance; a whole column of them does not.
     if has_reports and len(side) >= 5:
         choices = [pattern for pattern in choices if pattern.report]
     best, fewest = choices[0], 1 + len(side) * 100
     for pattern in choices:
-        readings = [read_exchange(pattern, *words) for words in side if words[0]]
-        faults = sum(2 * len(each.strays) + len(each.missing) for each in readings)
+        readings = [read_words(pattern._replace(glued=glued), *each) for each in side]
+        faults = sum(each.faults + (not each.in_order) * len(patterns[1:]) for each in readings)
         # Dropping the report that a template asks for is a fault too.
         faults += len(readings) * (pattern not in stated and not pattern.report)
         if faults < fewest:
             best, fewest = pattern, faults
         if not faults:
             break
-    return best
+    return best._replace(glued=glued)
 
 
-def _is_short(pattern: Pattern, exchange: Exchange) -> bool:
-    return len(exchange.placed) < pattern.required
+def misfits(layout: Layout, sample: Sequence[QsoLine]) -> tuple[bool, bool]:
+    """Whether most lines' sent exchange, and their received one, is not the layout's."""
+    sent = received = 0
+    for _, mine, theirs, _ in map(layout.read, sample):
+        is_odd = bool(mine.strays) or (bool(mine.words) and _is_short(mine))
+        sent += bool(mine.strays)
+        is_junk = bool(theirs.strays) and not theirs.joined  # that is a cut island
+        received += is_junk or (is_odd and _is_short(theirs))
+    return 2 * sent > len(sample), 2 * received > len(sample)
 
 
-def fits(layout: Layout, sample: list[QsoLine]) -> bool:
-    """Whether the lines belong to the contest that the layout was made from."""
-    readings = [layout.read(line) for line in sample]
-    misfits = sum(
-        bool(sent.strays or received.strays)
-        or (
-            bool(sent.words)
-            and _is_short(layout.sent, sent)
-            and _is_short(layout.received, received)
-        )
-        for sent, received in readings
-    )
-    if 2 * misfits > len(sample):
-        return False
-    # Zones and serials have the same shape, but one's own zone stays and one's serial moves on.
-    serials = [sent.fields["SRX"] for sent, _ in readings if "SRX" in sent.fields]
-    zones = {sent.fields.get("CQZ") or sent.fields.get("ITUZ") for sent, _ in readings}
-    numbers = [int(received.fields.get("SRX", 0)) for _, received in readings]
-    stuck = len(serials) >= 10 and len(set(serials)) == 1 and max(numbers) <= 90
-    return not stuck and len(zones) <= max(3, len(sample) / 2)
+def _is_short(exchange: Exchange) -> bool:
+    return sum(map(bool, exchange.items)) < exchange.pattern.required

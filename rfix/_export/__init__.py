@@ -2,20 +2,23 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from operator import attrgetter
+from io import BytesIO
+from itertools import chain
 
 from rfix import __version__, _options, _progress
 from rfix._cabrillo import write
 from rfix._contests.catalog import Clues
 from rfix._contests.choice import Choice
-from rfix._contests.template import Template
-from rfix._export.lines import Writer, logged_call
+from rfix._contests.template import Column, Template
+from rfix._export import logs, verify
+from rfix._export.exchanges import Reader
+from rfix._export.lines import Writer, transmitter
 from rfix._files.encoding import to_ascii
-from rfix._files.load import Source, load
+from rfix._files.load import Source, Sources, load_all
 from rfix._formats import read_log
 from rfix._modes import cabrillo_code
 from rfix._problems import Level, OptionError, Problem, counted, in_and_out, no_qsos
-from rfix._qso import TRANSMITTER_FIELD, Log, Qso
+from rfix._qso import Log, Qso, Qtc
 from rfix._results import Result
 
 _CALL = r"(?=.*[A-Z])[A-Z\d/]{3,32}"
@@ -25,7 +28,7 @@ _Tag = tuple[str, str]
 
 
 def export_cabrillo(
-    log: Source,
+    log: Sources,
     *,
     format: str | None = None,
     definition: Source | None = None,
@@ -34,7 +37,7 @@ def export_cabrillo(
     headers: Mapping[str, str] | Iterable[tuple[str, str]] = (),
     cabrillo_version: int = 3,
 ) -> Result:
-    """Write a TRLog, TLF or Xlog log, or an ADIF file, as Cabrillo.
+    """Write one or more TRLog, TLF, Xlog, TR4W or ADIF logs as one Cabrillo file.
 
     >>> log = "fixtures/trlog/naqp-ssb/LOG.DAT"
     >>> export_cabrillo(log, format="NAQP-SSB", call="N0CALL", sent="PAT MN").summary
@@ -46,34 +49,85 @@ def export_cabrillo(
     typed_tags = _typed_tags(headers)
     call = dict(typed_tags).get("CALLSIGN") if call is None else call
     own_call = _options.checked("--call", call, _CALL, "a call sign")
-    source = read_log(load(log))
-    qsos = sorted(source.qsos, key=attrgetter("minute"))
-    template = _template(Choice.of(None, format, definition), qsos)
-    form = template.form or write.classic_form(
-        template, any(qso.get(TRANSMITTER_FIELD) for qso in qsos)
-    )
-    writer = Writer(source, template, form, own_call or _first_logged_call(qsos), own_call, sent)
-    qtcs = writer.qtcs_by_qso()
+    sources = [read_log(text) for text in load_all(log)]
+    if not sources:
+        raise OptionError("at least one log is needed")
+    problems = [_as_loss(problem) for source in sources for problem in source.problems]
+    qsos = logs.each_once(sources, problems)
+    choice = Choice.of(None, format, definition)
+    template = _template(choice, qsos)
+    writer = _writer(template, sources, qsos, own_call, sent)
+    tags = _all_tags(writer.call, template, typed_tags)
+    head = [f"START-OF-LOG: {version}.0", *(f"{tag}: {value}" for tag, value in tags)]
+    data, origins = _file(head, writer, sources, qsos)
 
-    body, written = [], 0
+    problems += writer.problems
+    written = sum(map(bool, origins))
+    if not written:
+        raise no_qsos(sources[0].name, problems)
+    problems += logs.strangers(qsos, writer.call, template)
+    problems += _file_problems(sources, qsos, writer, dict(tags))
+    problems += verify.faults(data, replace(choice, template=template), origins, problems)
+
+    total = len(qsos) + sum(problem.kind == "unreadable-log-line" for problem in problems)
+    summary = in_and_out(total, "QSO", written, "QSO line")
+    summary += logs.merge_note(sum(len(source.qsos) for source in sources), len(qsos))
+    if qtcs := len(origins) - len(head) - 1 - written:
+        summary += f"; {counted(qtcs, 'QTC line')}"
+    return Result(data=data, problems=tuple(problems), summary=summary)
+
+
+def _writer(
+    template: Template,
+    sources: list[Log],
+    qsos: list[Qso],
+    own_call: str,
+    sent: str | None,
+) -> Writer:
+    from_trlog = {source.name for source in sources if source.format == "trlog"}
+    is_adif = any(source.format == "adif" for source in sources)
+    counts = len({qso.serial for qso in qsos}) > 1 or qsos[0].serial == 1
+    reader = Reader(own_call or logs.main_call(qsos), sent, from_trlog, counts or not is_adif)
+    patterns = template.sent[0], template.received[0]
+    if template.knows_exchange and template.sent == template.received:
+        patterns = (reader.best(template.received, qsos),) * 2
+    has_transmitter = any(map(transmitter, qsos))
+    form = template.form or write.classic_form(template, patterns[0].report, has_transmitter)
+    if has_transmitter and not form.cuts and "TX" not in form.items:
+        form = form._replace(qso=(*form.qso, Column("TX", 1)))
+    writer = Writer(template, form, patterns, reader, own_call)
+    writer.require_sent(qsos)
+    return writer
+
+
+def _file(
+    head: list[str], writer: Writer, sources: list[Log], qsos: list[Qso]
+) -> tuple[bytes, list[Qso | None]]:
+    """The file, and for each of its lines the QSO that it stands for."""
+    out, origins = BytesIO(), list[Qso | None]()
+
+    def add(line: str, qso: Qso | None = None) -> None:
+        out.write(f"{line}\n".encode("ascii"))
+        origins.append(qso)
+
+    qtcs: dict[str, list[Qtc]] = {}
+    for source in {
+        each.path and each.path.parent: each for each in sources[::-1] if each.format == "tlf"
+    }.values():
+        qtcs |= writer.qtcs_by_qso(source)
+    for line in head:
+        add(line)
     for number, qso in enumerate(qsos, 1):
         if not number % 1000:
             _progress.tell("writing", number, len(qsos))
         if line := writer.qso_line(qso, number):
-            body.append(line)
-            written += 1
-        body += map(writer.qtc_line, qtcs.get(qso, ()))
-    problems = [*map(_as_loss, source.problems), *writer.problems]
-    if not written:
-        raise no_qsos(source.name, problems)
-    tags = _all_tags(writer.call, template, typed_tags)
-    problems += _file_problems(source, writer, has_contest="CONTEST" in dict(tags))
-    lines = [f"START-OF-LOG: {version}.0", *(f"{t}: {v}" for t, v in tags), *body, "END-OF-LOG:\n"]
-
-    total = len(qsos) + sum(problem.kind == "unreadable-log-line" for problem in problems)
-    summary = in_and_out(total, "QSO", written, "QSO line")
-    summary += f"; {counted(len(body) - written, 'QTC line')}" * (len(body) > written)
-    return Result(data="\n".join(lines).encode("ascii"), problems=tuple(problems), summary=summary)
+            add(line, qso)
+        for qtc in qtcs.pop(qso.place, ()) if qtcs else ():
+            add(writer.qtc_line(qtc))
+    for qtc in chain.from_iterable(qtcs.values()):  # their QSO is written from another log
+        add(writer.qtc_line(qtc))
+    add("END-OF-LOG:")
+    return out.getvalue(), origins
 
 
 def _typed_tags(headers: Mapping[str, str] | Iterable[_Tag]) -> list[_Tag]:
@@ -106,12 +160,6 @@ def _template(choose: Choice, qsos: list[Qso]) -> Template:
     return template
 
 
-def _first_logged_call(qsos: list[Qso]) -> str:
-    if call := next(filter(None, map(logged_call, qsos)), ""):
-        return call
-    raise OptionError("the log does not hold your own call; give it with --call")
-
-
 def _as_loss(problem: Problem) -> Problem:
     """A log line that cannot be read costs a rewriter a frequency, but an export a whole QSO."""
     if problem.kind != "unreadable-log-line":
@@ -119,13 +167,25 @@ def _as_loss(problem: Problem) -> Problem:
     return replace(problem, level="error", message=f"QSO left out: {problem.message}")
 
 
-def _file_problems(log: Log, writer: Writer, has_contest: bool) -> Iterator[Problem]:
+def _file_problems(
+    sources: list[Log], qsos: list[Qso], writer: Writer, tags: dict[str, str]
+) -> Iterator[Problem]:
     remarks: list[tuple[bool, str, Level]] = [
-        (not has_contest, "the format names no contest; add --header CONTEST=NAME", "warning"),
         (
-            log.keeps_deleted,
+            "CONTEST" not in tags,
+            "the format names no contest; add --header CONTEST=NAME",
+            "warning",
+        ),
+        (
+            not any(tag.startswith("CATEGORY") for tag in tags),
+            "there is no CATEGORY line, which sponsors require; add yours, as in "
+            "--header CATEGORY-OPERATOR=SINGLE-OP --header CATEGORY-POWER=LOW",
+            "warning",
+        ),
+        (
+            all(source.keeps_deleted for source in sources),
             "LONGLOG.DAT keeps deleted QSOs and uncorrected calls; check the result, "
-            "or export LOG.DAT and run cbrfrfix with LONGLOG.DAT on that",
+            "or give LOG.DAT too",
             "warning",
         ),
         (
@@ -134,11 +194,13 @@ def _file_problems(log: Log, writer: Writer, has_contest: bool) -> Iterator[Prob
             "warning",
         ),
         (
-            any(qso.hz and qso.band and not qso.band.is_hf for qso in log.qsos),
+            any(qso.hz and qso.band and not qso.band.is_hf for qso in qsos),
             "from 50 MHz up, Cabrillo has the band in place of the frequency",
             "note",
         ),
     ]
     return (
-        Problem(log.name, 0, "export", text, level) for applies, text, level in remarks if applies
+        Problem(sources[0].name, 0, "export", text, level)
+        for applies, text, level in remarks
+        if applies
     )

@@ -1,86 +1,12 @@
-"""The exchanges of a logged QSO, as the items of a Cabrillo line."""
+"""An exchange as the items of a form's columns."""
 
 import re
-from collections.abc import Callable
 
 from rfix._cabrillo.forms import PIECES
-from rfix._calls import country
 from rfix._contests.template import Form
-from rfix._exchange.kinds import KINDS, OWN_NAMES
-from rfix._exchange.pattern import Pattern
-from rfix._exchange.words import Exchange, read_exchange
+from rfix._exchange import deal
+from rfix._exchange.kinds import KINDS
 from rfix._files.encoding import to_ascii
-from rfix._qso import Qso
-
-
-def words_of(text: str) -> list[str]:
-    return to_ascii(text).split()
-
-
-def received_words(qso: Qso, source: str, patterns: tuple[Pattern, ...]) -> list[str]:
-    words = words_of(qso.exchange)
-    home = country(qso.call)
-    if source == "adif":
-        return _from_adif(qso, words, qso.rst_rcvd, patterns, home, own=False)
-    # After the exchange of a DX station, TRLog logs its country as if it were a place.
-    is_one_too_many = source == "trlog" and words and not _fits(patterns, words, home)
-    return words[:-1] if is_one_too_many and _fits(patterns, words[:-1], home) else words
-
-
-def sent_words(qso: Qso, source: str, patterns: tuple[Pattern, ...], own_call: str) -> list[str]:
-    """What the log itself says was sent."""
-    words = words_of(qso.get("STX_STRING"))
-    if source != "adif":
-        return words
-    return _from_adif(qso, words, qso.rst_sent, patterns, country(own_call), own=True)
-
-
-def _read(pattern: Pattern, words: list[str], home: str) -> Exchange:
-    return read_exchange(pattern._replace(report=False), tuple(map(str.upper, words)), home)
-
-
-def _fits(patterns: tuple[Pattern, ...], words: list[str], home: str) -> bool:
-    readings = (_read(pattern, words, home) for pattern in patterns)
-    return any(not reading.strays and not reading.missing for reading in readings)
-
-
-def _from_adif(
-    qso: Qso, words: list[str], report: str, patterns: tuple[Pattern, ...], home: str, own: bool
-) -> list[str]:
-    """The exchange string if it is whole; else one put together from the dedicated fields."""
-
-    def value(name: str) -> str:
-        name = ("MY_NAME" if name == "NAME" else OWN_NAMES.get(name, "")) if own else name
-        return "".join(words_of(qso.get(name))[:1]).upper()
-
-    known = any(pattern.fields for pattern in patterns)
-    # Some loggers start the string with the report.
-    if words[1:] and words[0] == report and not (known and _fits(patterns, words, home)):
-        words = words[1:]
-    serial = value("SRX")
-    if not known:
-        return words or words_of(serial)
-    for pattern in patterns:
-        if words and _fits((pattern,), words, home):
-            # ADIF lets the dedicated field win where the two disagree.
-            in_string = _read(pattern, words, home).fields.get("SRX")
-            if in_string and KINDS["nr"].fits(serial) and serial.lstrip("0") not in (in_string, ""):
-                # The serial may have an island joined on, as in 1200EU174.
-                stale = rf"(?<!\S)0*{in_string}(?!\d)"
-                return re.sub(stale, str(int(serial)), " ".join(words), count=1).split()
-            return words
-    for pattern in patterns:
-        composed = [word for field in pattern.fields if (word := _pick(field.kinds, value, home))]
-        if composed and (_fits((pattern,), composed, home) or (not words and len(patterns) == 1)):
-            return composed
-    return words
-
-
-def _pick(kinds: tuple[str, ...], value: Callable[[str], str], home: str) -> str:
-    """For an a/b field, the first kind whose value suits a station from `home`."""
-    options = [(KINDS[k], word) for k in kinds for word in map(value, KINDS[k].sources) if word]
-    suited = (word for kind, word in options if kind.fits(word) and kind.meaning(word, home))
-    return next(suited, options[0][1] if options and len(kinds) == 1 else "")
 
 
 def sent_items(form: Form, words: list[str], number: int) -> dict[str, str]:
@@ -110,7 +36,6 @@ def received_items(form: Form, words: list[str]) -> tuple[dict[str, str], list[s
         lost = [p for i, p in enumerate(pieces) if i >= len(PIECES) or PIECES[i] not in wanted]
     else:
         names = [name for name in PIECES if name in wanted]
-        last = max(len(names) - 1, 0)
-        placed = dict(zip(names, [*pieces[:last], " ".join(pieces[last:])], strict=False))
+        placed = dict(zip(names, deal(pieces, len(names)), strict=True))
         lost = [] if names else pieces
     return {"EXCH": whole, **placed}, [] if "EXCH" in wanted else lost

@@ -7,6 +7,8 @@ from rfix import _entry, _options
 from rfix._cabrillo.read import QsoLine
 from rfix._cabrillo.serials import lines_with_serials
 from rfix._contests.choice import Choice
+from rfix._contests.template import Template
+from rfix._entry.modes import meanings
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Source
 from rfix._import import tlf, xlog
@@ -23,6 +25,7 @@ def import_cabrillo(
     format: str | None = None,
     definition: Source | None = None,
     call_column: int | None = None,
+    digital_mode: str | None = None,
     qtc: bool = True,
 ) -> ImportResult:
     """Convert a Cabrillo file to a log of "tlf" or "xlog". With qtc=False, QTCs are only reported.
@@ -32,18 +35,19 @@ def import_cabrillo(
     ['IMPORT_QTC_recv.log', 'IMPORT_QTC_sent.log']
     """
     is_tlf = _options.checked("--to", to, "TLF|XLOG", "tlf or xlog") == "TLF"
+    digital = _options.mode("--digital-mode", digital_mode)
     file = _entry.open_entry(cabrillo, Choice.of(contest, format, definition), call_column)
     problems: list[Problem] = []
-    layout, _ = _entry.fitting_layout(file, problems)
-    writer = tlf.Writer(file, problems) if is_tlf else xlog.Writer()
+    fit = _entry.fit(file, problems)
+    modes = meanings(file, Template() if fit.doubt else fit.template, "", digital)
+    writer = tlf.Writer(file, problems) if is_tlf else xlog.Writer(modes, problems)
     lines = written = 0
     for line in lines_with_serials(file):
         lines += 1
         band = line.qso.band
-        sent, received = layout.read(line)
         if not band:
             problems.append(_entry.no_band(line))
-        elif why_not := writer.add(line, band, sent, received):
+        elif why_not := writer.add(fit.layout.read(line), band):
             problems.append(_entry.left_out(line, why_not))
         else:
             written += 1

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from rfix._bands import Band
 from rfix._cabrillo import qtc
 from rfix._cabrillo.read import Cabrillo, QsoLine
-from rfix._exchange.words import Exchange
+from rfix._entry.layout import Contact
 from rfix._files.encoding import to_ascii
 from rfix._logs import columns, tlf, tlf_qtc
 from rfix._modes import cabrillo_code, family
@@ -25,8 +25,9 @@ class Writer:
     _own_calls: set[str] = field(default_factory=set)
     _unreported: dict[tuple[str, str], list[int]] = field(default_factory=dict)  # QSO numbers
 
-    def add(self, line: QsoLine, band: Band, sent: Exchange, received: Exchange) -> str:
+    def add(self, contact: Contact, band: Band) -> str:
         """Add a QSO, or return why TLF's log cannot hold it."""
+        line, sent, received, _ = contact
         qso = line.qso
         if why_not := _obstacle(band, qso.minute, qso.mode, qso.call):
             return why_not

@@ -1,58 +1,71 @@
 """Cabrillo's QSOs as Xlog's log."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from rfix._bands import Band, format_mhz
-from rfix._cabrillo.read import QsoLine
-from rfix._exchange.words import Exchange
+from rfix._entry.layout import Contact
+from rfix._exchange import Exchange
 from rfix._files.encoding import to_ascii
-from rfix._logs.xlog import DATE_WIDTH, report_length
-from rfix._modes import ADIF_MODES
+from rfix._logs.xlog import WIDTHS, overflow, report_length
+from rfix._modes import ADIF_MODES, VAGUE
+from rfix._problems import Problem, counted, quoted
 from rfix._times import MONTHS, date_of, hhmm
 
-# Xlog's own widths. It takes the columns from the header, so one is widened if a value needs it.
-_WIDTHS = {
-    "DATE": DATE_WIDTH,
-    "GMT": 8,
-    "CALL": 15,
-    "BAND": 15,
-    "MODE": 8,
-    "RST": 15,
-    "MYRST": 15,
-    "AWARDS": 30,
-    "REMARKS": 0,
-}
-_MODES = {"PH": "SSB", "RY": "RTTY"}
 _WAS_ENTITIES = ("291", "6", "110")  # the 48 states, Alaska and Hawaii
 
 
 @dataclass
 class Writer:
-    _rows: list[tuple[str, ...]] = field(default_factory=lambda: [tuple(_WIDTHS)])
+    modes: Mapping[str, str]  # what the vague codes stand for
+    problems: list[Problem]
+    _lines: list[str] = field(default_factory=lambda: [_line({name: name for name in WIDTHS})])
+    _without_mode: list[Contact] = field(default_factory=list)
 
-    def add(self, line: QsoLine, band: Band, sent: Exchange, received: Exchange) -> str:
+    def add(self, contact: Contact, band: Band) -> str:
         """Add a QSO. Xlog's log can hold any, so there is never a reason why not to return."""
+        line, sent, received, _ = contact
         qso, day = line.qso, date_of(line.qso.minute)
-        mode, submode = ADIF_MODES.get(qso.mode, (_MODES.get(qso.mode, qso.mode), ""))
-        row = (
-            f"{day.day:02} {MONTHS[day.month - 1]} {day.year}",
-            hhmm(qso.minute),
-            qso.call,
-            format_mhz(qso.hz, qso.step) if qso.hz else _stock_value(band),
-            submode or mode,
-            _joined(sent, qso.mode),
-            _joined(received, qso.mode),
-            _awards(received.fields),
-            "X-QSO" if line.unscored else "",
-        )
-        self._rows.append(tuple(map(to_ascii, row)))
+        name = self.modes.get(qso.mode) or qso.mode
+        mode, submode = ADIF_MODES.get(name, (name, ""))
+        if mode in VAGUE:
+            self._without_mode.append(contact)
+        cells = {
+            "DATE": f"{day.day:02} {MONTHS[day.month - 1]} {day.year}",
+            "GMT": hhmm(qso.minute),
+            "CALL": qso.call,
+            "BAND": format_mhz(qso.hz, qso.step) if qso.hz else _stock_value(band),
+            "MODE": submode or mode,
+            "RST": _joined(sent, qso.mode),
+            "MYRST": _joined(received, qso.mode),
+            "AWARDS": _awards(received.fields),
+        }
+        cells = {name: to_ascii(value) for name, value in cells.items()}
+        remarks = ["X-QSO"] * line.unscored
+        for column, value in cells.items():
+            if len(value) > WIDTHS[column]:
+                cells[column], remark = overflow(column, value)
+                remarks.append(remark)
+                message = (
+                    f"{qso}: {quoted(value)} is too long for {column}, and is whole in REMARKS"
+                )
+                self.problems.append(Problem(qso.file, qso.line, "long", message, "note"))
+        self._lines.append(_line(cells | {"REMARKS": " ".join(remarks)}))
         return ""
 
     def finish(self) -> bytes:
-        columns = zip(_WIDTHS.values(), zip(*self._rows, strict=True), strict=True)
-        widths = [max(least, 1 + max(map(len, cells))) for least, cells in columns]
-        lines = ("".join(map(str.ljust, row[:-1], widths)) + row[-1] for row in self._rows)
-        return "".join(f"{line}\n" for line in lines).encode("ascii")
+        if self._without_mode:
+            qso, number = self._without_mode[0].line.qso, len(self._without_mode)
+            message = (
+                f"{qso.mode} is no mode to Xlog, whose exports would lose it for "
+                f"{counted(number, 'QSO')}; name the mode with --digital-mode"
+            )
+            self.problems.append(Problem(qso.file, qso.line, "no-mode", message))
+        return "".join(self._lines).encode("ascii")
+
+
+def _line(cells: dict[str, str]) -> str:
+    return "".join(cells[name].ljust(width) for name, width in WIDTHS.items()) + "\n"
 
 
 def _stock_value(band: Band) -> str:

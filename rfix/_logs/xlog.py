@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from rfix._bands import BY_DESIGNATOR, BY_NAME, BY_NOMINAL, KHZ, MHZ, Band, band_of, parse_frequency
-from rfix._calls import could_be_call
+from rfix._calls import could_be_call, plain_call
 from rfix._files.encoding import to_ascii
 from rfix._files.text import Text
 from rfix._modes import family
@@ -14,7 +14,19 @@ from rfix._qso import Log, Qso
 from rfix._rst import REPORT, are_reports
 from rfix._times import midnight, parse_clock
 
-DATE_WIDTH = 15
+# Xlog saves with these widths whatever it loaded, and a longer value then shifts its line.
+WIDTHS = {
+    "DATE": 15,
+    "GMT": 8,
+    "CALL": 15,
+    "BAND": 15,
+    "MODE": 15,
+    "RST": 15,
+    "MYRST": 15,
+    "AWARDS": 30,
+    "REMARKS": 0,
+}
+_OVERFLOW = re.compile(r"\[(CALL|MODE|RST|MYRST) ([^\]]+)\]")
 _HEADER = re.compile(r"^ *DATE +GMT +(?:\w+ +)*?CALL(?!\S)", re.MULTILINE)
 _OPENINGS = re.compile(r"^ *\d\d? \S+ \d{4} +\d", re.MULTILINE)
 _DATE = re.compile(r"(\d\d?) +(\S+?)\.? +(\d{4})")
@@ -51,7 +63,7 @@ def read(text: Text) -> Log:
         if _HEADER.match(line.upper()):
             # If an editor made tabs, its width is the one that puts GMT where Xlog has it.
             headers = {width: raw.upper().expandtabs(width) for width in (8, 4, 2)}
-            tab_width = next((w for w in headers if headers[w].find("GMT") == DATE_WIDTH), 8)
+            tab_width = next((w for w in headers if headers[w].find("GMT") == WIDTHS["DATE"]), 8)
             layout = _layout(headers[tab_width])
         elif line and layout:
             cells = _cells(line, layout)
@@ -75,11 +87,21 @@ def _cells(line: str, layout: dict[str, slice]) -> dict[str, str]:
     time = layout["GMT"].start
     if not line.isascii() and line[time - 1 : time].strip():
         line = " " * (len(line[: time - 1].encode("utf-8", "replace")) - time + 1) + line
-    return {name: line[span].strip() for name, span in layout.items()}
+    cells = {name: line[span].strip() for name, span in layout.items()}
+    whole = _OVERFLOW.findall(cells.get("REMARKS", ""))
+    # A cell that was edited in Xlog since then no longer starts the remark.
+    return cells | {name: value for name, value in whole if value.startswith(cells.get(name, ""))}
+
+
+def overflow(column: str, value: str) -> tuple[str, str]:
+    """For a value that is too long: the words that fit its column, and a remark with all of it."""
+    fitting = value[: WIDTHS[column] + 1].rpartition(" ")[0] or value[: WIDTHS[column]]
+    return fitting, f"[{column} {value}]"
 
 
 def _qso(file: str, number: int, cells: dict[str, str]) -> Qso | None:
     day, clock, call = _day(cells["DATE"]), parse_clock(cells["GMT"]), cells["CALL"].upper()
+    call = call if call.isascii() else plain_call(call)
     band, hz, step = _band_and_frequency(cells.get("BAND", "").upper())
     if day is None or clock is None or not band or not could_be_call(call):
         return None

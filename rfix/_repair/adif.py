@@ -1,10 +1,11 @@
 """adifrfix: FREQ, power and reports into the records of an ADIF file."""
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from rfix import _options
+from rfix._adif import fixed
 from rfix._adif.patch import replacements
 from rfix._adif.qsos import Radio, in_other_unit, lacks_frequency, read_table
 from rfix._adif.table import tables
@@ -42,6 +43,7 @@ def fix_adif(
     rst_sent: str | None = None,
     rst_rcvd: str | None = None,
     no_rst: bool = False,
+    fields: fixed.Pairs = (),
     overwrite: bool = False,
     tolerance: int = 2,
     exact: bool = False,
@@ -59,11 +61,12 @@ def fix_adif(
         _options.report("--rst-rcvd", rst_rcvd),
         not no_rst,
         overwrite,
+        fixed.checked(fields),
     )
     rules = Rules(tolerance, exact, time_offset)
     sources, text = open_files(logs, adif, ADIF)
     problems: list[Problem] = []
-    file = _read(text, problems)
+    file = _read(text, wishes.fixed, problems)
     targets = [qso for qso in file.qsos if qso]
     if not targets:
         raise no_qsos(text.name, problems)
@@ -125,10 +128,10 @@ def fix_adif(
     return outcomes.result(data, problems, verdicts, rows)
 
 
-def _read(text: Text, problems: list[Problem]) -> _Records:
+def _read(text: Text, fixed_names: Collection[str], problems: list[Problem]) -> _Records:
     file = _Records([], array("q"), array("q"), [], [])
     for table in tables(text, problems):
-        qsos, radios, faults = read_table(text.name, table)
+        qsos, radios, faults = read_table(text.name, table, fixed_names)
         first = len(file.qsos)
         file.lines.extend(table.lines)
         file.starts.extend(table.starts)

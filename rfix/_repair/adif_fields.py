@@ -1,5 +1,6 @@
 """Which fields adifrfix sets in a record, apart from FREQ."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from rfix._adif.qsos import Radio, lacks_frequency
@@ -16,6 +17,7 @@ class Wishes(NamedTuple):
     rst_rcvd: str
     log_reports: bool
     overwrite: bool
+    fixed: Mapping[str, str]
 
 
 class Plan(NamedTuple):
@@ -46,11 +48,14 @@ def plan(
             values[name] = logged
         elif not old:
             values[name] = default_report(option, (has.MODE or mode).upper())
+    mode_now = (has.MODE or values.get("MODE") or wishes.fixed.get("MODE", "")).upper()
+    for name, value in wishes.fixed.items():
+        suits = name != "SUBMODE" or ADIF_MODES[value.upper()][0] == mode_now
+        if suits and not values.get(name) and (wishes.overwrite or not has.value(name)):
+            values[name] = value
 
-    values = {
-        name: value for name, value in values.items() if value and value != getattr(has, name)
-    }
-    replaced = {name: value for name, value in values.items() if getattr(has, name) is not None}
+    values = {name: value for name, value in values.items() if value and value != has.value(name)}
+    replaced = {name: value for name, value in values.items() if has.value(name) is not None}
     added = "".join(field(name, value) for name, value in values.items() if name not in replaced)
     flaws = []
     if has.BAND and has.BAND.upper() not in BY_NAME and "BAND" not in values:

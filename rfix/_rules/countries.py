@@ -1,15 +1,33 @@
-"""The country file CTY.DAT."""
+"""The country file, as cty.dat or cty.csv: where a call is."""
 
+import os
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
-from rfix._calls import locating_part
+from rfix._files.load import beside
 from rfix._files.text import Text
 from rfix._problems import RfixError
+from rfix._rules.prefixes import is_at_sea, parts
 
-_ENTRY = re.compile(r"=?[A-Z\d/]+")
-_CONTINENT = re.compile(r"\{(\w\w)\}")
+NAMES = ("cty.dat", "cty.csv", "wl_cty.dat")
+# Debian's, TLF's, TR Linux's and N1MM Logger+'s.
+FOLDERS = (
+    ".",
+    "/usr/share/hamradio-files",
+    "/usr/local/share/tlf",
+    "/usr/share/tlf",
+    "~/.trlog",
+    "$TRLOG",
+    "~/Documents/N1MM Logger+/SupportFiles",
+    "~/OneDrive/Documents/N1MM Logger+/SupportFiles",
+)
+
+_ALIAS = re.compile(r"(?<![^\s,])(=?[A-Z\d/]+)(?=[\s,(\[{<~]|$)[^\s,{]*(?:\{(\w\w)\}[^\s,]*)?")
+_CONTINENTS = ("AF", "AN", "AS", "EU", "NA", "OC", "SA")
+_US_CALL = re.compile(r"[KNW]|A[A-L]")
 
 
 class Country(NamedTuple):
@@ -19,35 +37,68 @@ class Country(NamedTuple):
 
 @dataclass
 class Countries:
-    # Prefixes, and whole calls after `=`. The second table adds areas that are no DXCC entities.
-    entities: dict[str, Country] = field(default_factory=dict)
-    areas: dict[str, Country] = field(default_factory=dict)
+    """Countries by prefix, and by whole call after `=`."""
 
-    def find(self, call: str) -> Country:
+    file: str
+    dxcc: dict[str, Country] = field(default_factory=dict)
+    wae: dict[str, Country] = field(default_factory=dict)  # also those that are no DXCC entities
+
+    def find(self, call: str, wae: bool = False) -> Country:
         """Empty for a call at sea, in the air, or with an unknown prefix."""
-        part = locating_part(call)
-        if moved := re.fullmatch(r"([A-Z\d]*)\d([A-Z]+)/(\d)", call):
-            part = moved[1] + moved[3] + moved[2]
-        keys = [f"={call}", f"={part}", *(part[:end] for end in range(len(part), 0, -1))]
-        entity = next((self.entities[key] for key in keys if key in self.entities), Country())
-        area = next((self.areas[key] for key in keys if key in self.areas), entity)
-        return Country(entity.prefix, area.continent)
+        table = self.wae if wae else self.dxcc
+        if exact := table.get(f"={call}"):
+            return exact
+        home, designator = parts(call) if "/" in call else (call, "")
+        if is_at_sea(call):
+            return Country()
+        if designator.isdigit() and _US_CALL.match(home):
+            return table.get("K", Country())
+        if designator.isdigit():
+            return _longest(table, re.sub(r"\d(?=\D*$)", designator, home)) or Country()
+        found = _longest(table, designator) if designator else None
+        if found := found or table.get(f"={home}"):
+            return found
+        # Guantanamo has the KG4 calls with two letters; the rest are in the fourth call area.
+        is_stateside = home.startswith("KG4") and len(home) != len("KG4AA")
+        return _longest(table, "K" if is_stateside else home) or Country()
+
+
+def _longest(table: dict[str, Country], text: str) -> Country | None:
+    for end in range(len(text), 0, -1):
+        if country := table.get(text[:end]):
+            return country
+    return None
+
+
+def _records(text: Text) -> Iterator[tuple[str, str, str]]:
+    """Each country's main prefix, continent and aliases."""
+    lines = (line for *_, line in text.lines() if not line.lstrip().startswith("#"))
+    for record in "".join(lines).upper().split(";"):
+        if len(cells := record.split(":")) >= 9:
+            yield cells[-2].strip(), cells[-6].strip(), cells[-1]
+        elif len(cells := record.replace('"', "").split(",")) >= 10:  # a name may have a comma
+            yield cells[0].split()[-1] if cells[0].strip() else "", cells[-7].strip(), cells[-1]
 
 
 def read(text: Text) -> Countries:
-    countries = Countries()
-    for block in "".join(line for *_, line in text.lines()).split(";"):
-        cells = [cell.strip() for cell in block.split(":")]
-        if len(cells) < 9:
-            continue
-        continent, main_prefix, entries = cells[-6].upper(), cells[-2].upper(), cells[-1].upper()
-        for entry in entries.split(","):
-            if name := _ENTRY.match(entry.strip()):
-                own = _CONTINENT.search(entry)
-                country = Country(main_prefix, own[1] if own else continent)
-                countries.areas[name[0]] = country
-                if not main_prefix.startswith("*"):
-                    countries.entities[name[0]] = country
-    if not countries.entities:
-        raise RfixError(f"{text.name}: no countries found; --cty needs a file in CTY.DAT's format")
+    countries = Countries(text.name)
+    starred: dict[str, Country] = {}
+    for prefix, continent, aliases in _records(text):
+        if continent in _CONTINENTS:
+            usual = Country(prefix.lstrip("*"), continent)
+            (starred if prefix.startswith("*") else countries.dxcc).update(
+                (alias, Country(usual.prefix, own) if own else usual)
+                for alias, own in _ALIAS.findall(aliases)
+            )
+    if not countries.dxcc:
+        raise RfixError(f"{text.name}: no countries found; --cty needs a cty.dat or cty.csv")
+    countries.wae = countries.dxcc | starred
     return countries
+
+
+def look_for(entry: Path | None) -> Path | None:
+    """A country file beside the entry, or else where the system or a logger keeps one."""
+    folders = [os.path.expandvars(os.path.expanduser(folder)) for folder in FOLDERS]
+    places = [entry] * bool(entry) + [Path(folder, NAMES[0]) for folder in folders]
+    found = (beside(place, name) for place in places if place for name in NAMES)
+    return next((path for path in found if path and os.path.isfile(path)), None)

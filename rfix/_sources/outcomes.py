@@ -90,6 +90,8 @@ def explain(
         )
     elif outcome == NO_FREQUENCY:
         message = f"{target} has no frequency in the log ({entry.place}); left as it was"
+    elif outcome == BAD_FREQUENCY and not old:
+        message = f"{target} has no band, since its frequency is missing; set it by hand"
     elif outcome == BAD_FREQUENCY:
         message = (
             f"{target} has the impossible frequency {old}, which is in no band; set it by hand"
