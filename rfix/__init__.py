@@ -17,7 +17,17 @@ if _TYPE_CHECKING:
     from rfix._problems import OptionError, Problem, RfixError
     from rfix._repair.adif import fix_adif
     from rfix._repair.cabrillo import fix_cabrillo
-    from rfix._results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
+    from rfix._results import (
+        CheckResult,
+        ImportResult,
+        QsoOutcome,
+        QsoScore,
+        RepairResult,
+        Result,
+        ScoreResult,
+        ScoreRow,
+    )
+    from rfix._score import score_cabrillo
     from rfix._to_adif import cabrillo_to_adif
 
 __all__ = [
@@ -26,9 +36,12 @@ __all__ = [
     "OptionError",
     "Problem",
     "QsoOutcome",
+    "QsoScore",
     "RepairResult",
     "Result",
     "RfixError",
+    "ScoreResult",
+    "ScoreRow",
     "cabrillo_to_adif",
     "check_cabrillo",
     "contest_names",
@@ -36,6 +49,7 @@ __all__ = [
     "fix_adif",
     "fix_cabrillo",
     "import_cabrillo",
+    "score_cabrillo",
 ]
 
 _HOMES = {
@@ -47,7 +61,9 @@ _HOMES = {
     "_problems": "OptionError Problem RfixError",
     "_repair.adif": "fix_adif",
     "_repair.cabrillo": "fix_cabrillo",
-    "_results": "CheckResult ImportResult QsoOutcome RepairResult Result",
+    "_results": """CheckResult ImportResult QsoOutcome QsoScore RepairResult Result
+        ScoreResult ScoreRow""",
+    "_score": "score_cabrillo",
 }
 
 if not _TYPE_CHECKING:

@@ -6,8 +6,8 @@ from typing import Literal
 
 Level = Literal["error", "warning", "note"]
 
-# A kind of note that another one sums up, so that only -v shows it.
-NOT_IN_ENTRY = "not-in-entry"
+# Kinds of note that something else sums up, so that only -v shows them.
+DETAILS = NOT_IN_ENTRY, NO_SCORE = "not-in-entry", "no-score"
 ABOUT_OUTPUT = "the file to write is named with -o FILE"
 
 

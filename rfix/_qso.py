@@ -47,7 +47,8 @@ class Qso:
         return f"{self.file}:{self.line}"
 
     def get(self, name: str) -> str:
-        return self.fields.get(name, "") if self.fields else ""
+        fields = self.fields
+        return fields[name] if fields is not None and name in fields else ""
 
 
 @dataclass(slots=True)

@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from rfix._cli.main import command
 from rfix._contests import tlf_formats
+from rfix._rules import countries
 
 settings.register_profile(
     "seeded",
@@ -25,6 +26,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def no_installed_tlf(monkeypatch):
     monkeypatch.setattr(tlf_formats, "INSTALLED", ())
+    monkeypatch.setattr(countries, "FOLDERS", ())
 
 
 @pytest.fixture

@@ -54,7 +54,7 @@ def test_post_names_its_own_station_first_in_a_sent_qtc():
 
 def test_tlf_keeps_the_sent_serial_and_invents_nothing():
     file = cabrillo(qso("K1AAA", sent="7 A 77 MN", got="12 B 66 EMA"), contest="ARRL-SS-CW")
-    line = " 20CW  29-Nov-03 12:00 0007  K1AAA          ---  ---  12 B 66 EMA"
+    line = " 20CW  29-Nov-03 12:00 0007  K1AAA          ---  ---    12 B 66 EMA EMA      2"
     assert rfix.import_cabrillo(file, to="tlf").data == f"{line:<87}\n".encode()
 
 
@@ -63,7 +63,7 @@ def test_what_tlf_cannot_hold_is_reported():
         qso("K1AAA", freq=29600, mode="FM"), qso("K2BBB", freq=144), qso("VP2E/DL1AAAA/QRP")
     )
     result = rfix.import_cabrillo(file, to="tlf")
-    assert kinds(result) == ["fm", "left-out", "left-out"]
+    assert kinds(result) == ["no-points", "fm", "left-out", "left-out"]
     assert "no 2m band" in said(result)
     assert result.summary == "3 QSO lines in, 1 QSO out, 2 left out"
 

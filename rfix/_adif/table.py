@@ -1,18 +1,43 @@
 """The records of an ADI file a column at a time, which is many times quicker than one by one."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, islice, repeat
 
 from rfix import _progress
 from rfix._adif.read import END_OF_RECORD, Record, name_and_length, records
 from rfix._files.text import Text
+from rfix._memo import Memo
 from rfix._problems import Problem
 
 _BLOCK = 64 * 1024
 _RECORDS_AT_ONCE = 500
 _LONE_CR = re.compile(r"\r(?!\n)")
+
+
+_PLACES = Memo[tuple[str, ...], dict[str, int]](lambda names: {n: at for at, n in enumerate(names)})
+
+
+class Row(Mapping[str, str]):
+    """A record's fields, in a third of the room of a dictionary: records share their names."""
+
+    __slots__ = ("_places", "_values")
+
+    def __init__(self, places: dict[str, int], values: tuple[str, ...]) -> None:
+        self._places, self._values = places, values
+
+    def __getitem__(self, name: str) -> str:
+        return self._values[self._places[name]]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._places
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
+
+    def __len__(self) -> int:
+        return len(self._values)
 
 
 @dataclass
@@ -35,11 +60,11 @@ class Table:
             return self.records[at].fields.get(name, "")
         return self.columns[name][at] if name in self.columns else ""
 
-    def rows(self) -> list[dict[str, str]]:
+    def rows(self) -> list[Row]:
         if self.records:
-            return [record.fields for record in self.records]
-        values = zip(*self.columns.values(), strict=True)
-        return [dict(zip(self.columns, row, strict=True)) for row in values]
+            return [Row(_PLACES[*each.fields], (*each.fields.values(),)) for each in self.records]
+        places = _PLACES[*self.columns]
+        return [Row(places, values) for values in zip(*self.columns.values(), strict=True)]
 
 
 def tables(text: Text, problems: list[Problem]) -> Iterator[Table]:

@@ -1,5 +1,6 @@
 """rfix check: what a sponsor's robot would object to."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from rfix import _entry
@@ -11,7 +12,9 @@ from rfix._entry import layout
 from rfix._files.load import Source, load
 from rfix._problems import Problem, counted
 from rfix._results import CheckResult
-from rfix._rules import countries
+from rfix._rules import countries, scoring
+
+_CLAIM_TOLERANCE = 0.02
 
 
 def check_cabrillo(
@@ -33,6 +36,7 @@ def check_cabrillo(
     table = None if cty is None else countries.read(load(cty))
     problems: list[Problem] = []
     lines, points = check(file, choice, table, problems)
+    problems += _claim_problems(file, choice, table)
     notes = sum(problem.level == "note" for problem in problems)
     found = f"{counted(len(problems) - notes, 'fault')}, {counted(notes, 'note')}"
     return CheckResult(
@@ -40,17 +44,31 @@ def check_cabrillo(
     )
 
 
+def _claim_problems(
+    file: Cabrillo, choice: Choice, table: countries.Countries | None
+) -> Iterator[Problem]:
+    claim = scoring.claimed(file)
+    scored = scoring.if_possible(file, choice, table) if claim else None
+    if claim and scored and abs(claim - scored[1]) > _CLAIM_TOLERANCE * scored[1]:
+        message = f'CLAIMED-SCORE: is {claim}, and rfix counts {scored[1]}; "rfix score" shows how'
+        caution = scored[0].rules.unchecked
+        yield Problem(file.name, 0, "claim", message + f" ({caution})" * bool(caution), "note")
+
+
 def check(
     file: Cabrillo,
     choice: Choice,
     table: countries.Countries | None,
     problems: list[Problem],
-    faults_only: bool = False,
+    excused: Callable[[int], bool] | None = None,
 ) -> tuple[int, int | None]:
-    """Add the findings to `problems`. Returns the number of QSO lines, and their points."""
+    """Add the findings to `problems`. Returns the number of QSO lines, and their points.
+
+    Export gives `excused`, true of a line whose exchange it has spoken of, and gets no notes.
+    """
     definition = choice.definition
     how = layout.work_out(file, file.template)
-    checker = LineChecker(file, problems, judge_received=not definition, faults_only=faults_only)
+    checker = LineChecker(file, problems, not definition, excused)
     points = None
     if definition:
         from rfix._check.dxlog import DefinitionChecker

@@ -1,7 +1,7 @@
 """The checks on each QSO line that need no more than a template."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from statistics import median_low
 
@@ -38,12 +38,16 @@ class Tally:
 
 class LineChecker:
     def __init__(
-        self, file: Cabrillo, problems: list[Problem], judge_received: bool, faults_only: bool
+        self,
+        file: Cabrillo,
+        problems: list[Problem],
+        judge_received: bool,
+        excused: Callable[[int], bool] | None,
     ) -> None:
         self.tally = Tally()
         self._file, self._template, self._problems = file, file.template, problems
         self._judge_received = judge_received or not file.template.form
-        self._faults_only = faults_only
+        self._excused = excused
         self._codes = {*_CODES, *file.template.mode_codes.values(), *file.template.other_codes}
         self._dupe_key = dupe_key(file.template)
         self._first_lines: dict[Hashable, int] = {}
@@ -57,7 +61,8 @@ class LineChecker:
         line, template = contact.line, self._template
         self._count(contact)
         outside = list(self._outside_contest(line))
-        unfit = exchange_faults(contact, template, self._judge_received)
+        is_excused = self._excused is not None and self._excused(line.qso.line)
+        unfit = [] if is_excused else exchange_faults(contact, template, self._judge_received)
         # An X-QSO is the entrant's own way of saying that a QSO is not to count.
         level: Level = "note" if line.unscored else "error"
         self._say(line, self._form_faults(line), level)
@@ -65,7 +70,7 @@ class LineChecker:
             is_doubtful = template.is_thin and all(kind != "frequency" for kind, _ in outside)
             self._say(line, outside, "note" if is_doubtful else level)
             self._say(line, unfit, "note" if template.is_thin else level)
-        if self._faults_only:
+        if self._excused is not None:
             return False
         self._say(line, self._notes(contact), "note")
         if outside or line.unscored:

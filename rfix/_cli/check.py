@@ -10,10 +10,10 @@ from rfix._cli.base import PROBLEMS, define, unless_closed
 @define("check", "rfix check N0CALL.cbr --definition SA10MC.txt --cty CTY.DAT")
 @click.argument("cabrillo")
 @options.reading
-@options.value("--cty", "CTY.DAT", "The country file, for rules on countries and continents.")
+@options.cty
 @click.option("-o", "--output", metavar="FILE", help="Also save all the findings here.")
 @options.messages
-def command(cabrillo: str, cty: str | None, **given: Any) -> None:
+def command(cabrillo: str, **given: Any) -> None:
     """Find what a sponsor's robot would object to.
 
     Faults give exit status 3; notes do not. With --definition the QSO points are counted too.
@@ -21,8 +21,8 @@ def command(cabrillo: str, cty: str | None, **given: Any) -> None:
     from rfix._cli.job import Job, source, write_all
     from rfix._cli.messages import render
 
-    job = Job.take(given, cabrillo, *([cty] if cty else []))
-    result = rfix.check_cabrillo(source(cabrillo), cty=source(cty) if cty else None, **given)
+    job = Job.take(given, cabrillo)
+    result = rfix.check_cabrillo(source(cabrillo), **given)
     points = "unknown" if result.points is None else result.points
     score = f"QSO points: {points}\n" if given["definition"] else ""
     if job.output:

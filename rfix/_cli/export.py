@@ -21,6 +21,8 @@ from rfix._cli.base import define
     default="3",
     help="The version to write.  [default: 3]",
 )
+@options.flag("--score", help="Work out the score, and write it as CLAIMED-SCORE.")
+@options.cty
 @options.messages
 def command(logs: tuple[str, ...], cabrillo_version: str, **given: Any) -> None:
     """Write a log as Cabrillo, with exact frequencies.

@@ -19,6 +19,7 @@ from rfix._cli.base import define
 @click.option("-o", "--output", metavar="FILE|FOLDER", help="Write here, not to standard output.")
 @options.value("--digital-mode", "MODE", "For Xlog, the mode of DG lines.")
 @options.reading
+@options.cty
 @options.messages
 def command(cabrillo: str, **given: Any) -> None:
     """Turn a Cabrillo file into a TLF or Xlog log.

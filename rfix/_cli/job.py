@@ -30,9 +30,10 @@ class Job:
     def take(cls, options: dict[str, Any], *inputs: str, replaces: bool = True) -> "Job":
         """Take the shared options out of `options`; those left are the API's keywords."""
         names = [*inputs]
-        if definition := options.get("definition"):
-            names.append(definition)
-            options["definition"] = source(definition)
+        for option in ("definition", "cty"):
+            if name := options.get(option):
+                names.append(name)
+                options[option] = source(name)
         if names.count(STANDARD) > 1:
             raise OptionError("only one file can come from standard input")
         if options.get("format"):
@@ -55,6 +56,9 @@ class Job:
 
     def finish(self, problems: Sequence[Problem], summary: str) -> None:
         self.tell(problems, summary)
+        self.exit_for(problems)
+
+    def exit_for(self, problems: Sequence[Problem]) -> None:
         if self.strict and any(problem.level != "note" for problem in problems):
             raise click.exceptions.Exit(PROBLEMS)
 

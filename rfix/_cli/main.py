@@ -6,7 +6,7 @@ import click
 
 from rfix._cli.base import SETTINGS, Program, example, version
 
-_COMMANDS = ("cbrfrfix", "adifrfix", "cbr2adif", "export", "import", "check", "contests")
+_COMMANDS = ("cbrfrfix", "adifrfix", "cbr2adif", "export", "import", "check", "score", "contests")
 
 
 class _Commands(Program, click.Group):

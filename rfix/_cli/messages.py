@@ -5,7 +5,7 @@ from itertools import groupby
 
 import click
 
-from rfix._problems import NOT_IN_ENTRY, Problem, printable
+from rfix._problems import DETAILS, Problem, printable
 
 _SHOWN_OF_A_KIND = 5
 
@@ -21,7 +21,7 @@ def render(problems: Sequence[Problem], verbose: bool) -> Iterator[str]:
     """Problems in file order. Unless verbose, the many of one kind become a few and a count."""
     kinds: dict[tuple[str, str], list[Problem]] = {}
     for problem in problems:
-        if verbose or problem.kind != NOT_IN_ENTRY:
+        if verbose or problem.kind not in DETAILS:
             kinds.setdefault((problem.file, problem.kind), []).append(problem)
     files = list(dict.fromkeys(file for file, _ in kinds))
     entries = []

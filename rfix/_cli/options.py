@@ -84,6 +84,7 @@ defaults = _together(
     value("--rst-rcvd", "RST", "Received report where there is none; or auto."),
     fixed_fields,
 )
+cty = value("--cty", "FILE", "The country file, cty.dat or cty.csv.")
 call_column = value(
     "--call-column",
     "N",

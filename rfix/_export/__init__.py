@@ -20,6 +20,8 @@ from rfix._modes import cabrillo_code
 from rfix._problems import Level, OptionError, Problem, counted, in_and_out, no_qsos
 from rfix._qso import Log, Qso, Qtc
 from rfix._results import Result
+from rfix._rules import scoring
+from rfix._rules.sheet import Sheet, no_country
 
 _CALL = r"(?=.*[A-Z])[A-Z\d/]{3,32}"
 _TAG = r"(?!(X-)?(QSO|QTC)$|(START|END)-OF-LOG$)[A-Z][A-Z\d_-]*"
@@ -36,6 +38,8 @@ def export_cabrillo(
     sent: str | None = None,
     headers: Mapping[str, str] | Iterable[tuple[str, str]] = (),
     cabrillo_version: int = 3,
+    score: bool = False,
+    cty: Source | None = None,
 ) -> Result:
     """Write one or more TRLog, TLF, Xlog, TR4W or ADIF logs as one Cabrillo file.
 
@@ -47,6 +51,8 @@ def export_cabrillo(
         raise OptionError('name the contest with --format (see "rfix contests") or --definition')
     version = _options.checked("--cabrillo-version", cabrillo_version, "[23]", "2 or 3")
     typed_tags = _typed_tags(headers)
+    if score and "CLAIMED-SCORE" in dict(typed_tags):
+        raise OptionError("use either --score or --header CLAIMED-SCORE, not both")
     call = dict(typed_tags).get("CALLSIGN") if call is None else call
     own_call = _options.checked("--call", call, _CALL, "a call sign")
     sources = [read_log(text) for text in load_all(log)]
@@ -67,13 +73,23 @@ def export_cabrillo(
         raise no_qsos(sources[0].name, problems)
     problems += logs.strangers(qsos, writer.call, template)
     problems += _file_problems(sources, qsos, writer, dict(tags))
-    problems += verify.faults(data, replace(choice, template=template), origins, problems)
+    choice = replace(choice, template=template)
+    file = verify.read_back(data, choice, beside=sources[0].path)
+    problems += verify.faults(file, choice, origins, writer.lacking)
 
     total = len(qsos) + sum(problem.kind == "unreadable-log-line" for problem in problems)
     summary = in_and_out(total, "QSO", written, "QSO line")
     summary += logs.merge_note(sum(len(source.qsos) for source in sources), len(qsos))
     if qtcs := len(origins) - len(head) - 1 - written:
         summary += f"; {counted(qtcs, 'QTC line')}"
+    if score:
+        sheet = scoring.score(file, choice, cty, [])
+        size = sum(len(line) + 1 for line in head)
+        data = b"%bCLAIMED-SCORE: %d\n%b" % (data[:size], sheet.score, data[size:])
+        summary += f"; score {sheet.score}" + f", by {sheet.country_file}" * bool(
+            sheet.country_file
+        )
+        problems += _score_problems(sheet, sources[0].name, origins)
     return Result(data=data, problems=tuple(problems), summary=summary)
 
 
@@ -128,6 +144,13 @@ def _file(
         add(writer.qtc_line(qtc))
     add("END-OF-LOG:")
     return out.getvalue(), origins
+
+
+def _score_problems(sheet: Sheet, name: str, origins: list[Qso | None]) -> Iterator[Problem]:
+    if sheet.rules.unchecked:
+        yield Problem(name, 0, "score", f"about CLAIMED-SCORE: {sheet.rules.unchecked}", "note")
+    for written in sheet.homeless:
+        yield no_country(origins[written.line - 1] or written)
 
 
 def _typed_tags(headers: Mapping[str, str] | Iterable[_Tag]) -> list[_Tag]:

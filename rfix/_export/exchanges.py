@@ -65,10 +65,10 @@ class Reader:
 
 
 def _fields(pattern: Pattern, qso: Qso, own: bool) -> dict[str, str]:
-    if not (record := qso.fields):
+    if qso.fields is None:
         return {}
     names = sources(pattern, own).items()
-    return {name: to_ascii(value).upper() for field, name in names if (value := record.get(field))}
+    return {name: to_ascii(value).upper() for field, name in names if (value := qso.get(field))}
 
 
 def _read(

@@ -1,6 +1,7 @@
 """The QSO and QTC lines of an export."""
 
 from dataclasses import dataclass, field
+from sys import intern
 
 from more_itertools import map_reduce
 
@@ -20,6 +21,7 @@ from rfix._problems import Level, OptionError, Problem, counted, quoted
 from rfix._qso import CODE_FIELD, TRANSMITTER_FIELD, Log, Qso, Qtc
 from rfix._times import DAY
 
+_MANY = 10_000
 _DIGITS = tuple("0123456789")
 
 
@@ -31,6 +33,7 @@ class Writer:
     reader: Reader
     typed_call: str
     problems: list[Problem] = field(default_factory=list)
+    lacking: set[Qso] = field(default_factory=set)  # those said to lack a report or an exchange
     counted_serials: bool = False
 
     def __post_init__(self) -> None:
@@ -70,7 +73,11 @@ class Writer:
         return line if self.template.form else line.rstrip()
 
     def _say(self, qso: Qso, kind: str, message: str, level: Level = "warning") -> None:
-        self.problems.append(Problem(qso.file, qso.line, kind, f"{qso} {message}", level))
+        if kind.startswith("no-"):
+            self.lacking.add(qso)
+        # A huge log can have the same fault in every QSO, and then the messages share their text.
+        text = f"{qso} {message}" if len(self.problems) < _MANY else intern(f"this QSO {message}")
+        self.problems.append(Problem(qso.file, qso.line, kind, text, level))
 
     def _mode(self, logged: str) -> str:
         """TRLog's and TLF's DIG is RTTY, unless the contest has only other digital modes."""

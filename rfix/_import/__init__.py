@@ -26,6 +26,7 @@ def import_cabrillo(
     definition: Source | None = None,
     call_column: int | None = None,
     digital_mode: str | None = None,
+    cty: Source | None = None,
     qtc: bool = True,
 ) -> ImportResult:
     """Convert a Cabrillo file to a log of "tlf" or "xlog". With qtc=False, QTCs are only reported.
@@ -36,11 +37,16 @@ def import_cabrillo(
     """
     is_tlf = _options.checked("--to", to, "TLF|XLOG", "tlf or xlog") == "TLF"
     digital = _options.mode("--digital-mode", digital_mode)
-    file = _entry.open_entry(cabrillo, Choice.of(contest, format, definition), call_column)
+    choice = Choice.of(contest, format, definition)
+    file = _entry.open_entry(cabrillo, choice, call_column)
     problems: list[Problem] = []
     fit = _entry.fit(file, problems)
     modes = meanings(file, Template() if fit.doubt else fit.template, "", digital)
-    writer = tlf.Writer(file, problems) if is_tlf else xlog.Writer(modes, problems)
+    writer = (
+        tlf.Writer(file, problems, tlf.marks(file, choice, cty, problems))
+        if is_tlf
+        else xlog.Writer(modes, problems)
+    )
     lines = written = 0
     for line in lines_with_serials(file):
         lines += 1
@@ -81,7 +87,7 @@ def import_cabrillo(
 def _changes(line: QsoLine) -> Iterator[Problem]:
     qso, exchanges = line.qso, " ".join(line.sent + line.received)
     if line.unscored:
-        message = f"{qso} is an X-QSO, but the log has no such mark: it will count"
+        message = f"{qso} is an X-QSO, but the log has no such mark: it counts as a QSO"
         yield Problem(qso.file, qso.line, "x-qso", message, "note")
     if not exchanges.isascii():
         message = f"{qso} has its exchanges written in ASCII: {quoted(to_ascii(exchanges))}"

@@ -6,11 +6,15 @@ from dataclasses import dataclass, field, replace
 from rfix._bands import Band
 from rfix._cabrillo import qtc
 from rfix._cabrillo.read import Cabrillo, QsoLine
+from rfix._contests.choice import Choice
 from rfix._entry.layout import Contact
 from rfix._files.encoding import to_ascii
+from rfix._files.load import Source, load
 from rfix._logs import columns, tlf, tlf_qtc
 from rfix._modes import cabrillo_code, family
-from rfix._problems import Problem, quoted
+from rfix._problems import Problem, RfixError, quoted
+from rfix._rules import countries, scoring
+from rfix._rules.sheet import Mark
 from rfix._times import date_of, hhmm
 
 _MODES = {"CW": "CW", "phone": "SSB", "digital": "DIG"}
@@ -20,6 +24,7 @@ _MODES = {"CW": "CW", "phone": "SSB", "digital": "DIG"}
 class Writer:
     cabrillo: Cabrillo
     problems: list[Problem]
+    marks: dict[int, Mark]  # by line number; empty if the entry cannot be scored
     _lines: list[str] = field(default_factory=list)
     _line_numbers: list[int] = field(default_factory=list)  # in the Cabrillo file
     _own_calls: set[str] = field(default_factory=set)
@@ -33,6 +38,9 @@ class Writer:
             return why_not
         form = self.cabrillo.template.form
         exchange = to_ascii(received.text).replace(" ", form.separators[0] if form else " ")
+        if received.is_whole and received.word_of("precedence") and not received.missing:
+            serial, *rest = received.to_words()  # TLF finds a Sweepstakes section by its column
+            exchange = " ".join([serial.lstrip("0").rjust(4), *rest])
         self._warn_of_changes(line, exchange)
         logged = replace(
             qso,
@@ -42,7 +50,8 @@ class Writer:
             exchange=to_ascii(exchange),
         )
         position = len(self._lines) + 1
-        self._lines.append(tlf.format_line(logged, band, qso.serial or position))
+        score = _score_columns(self.marks.get(qso.line))
+        self._lines.append(tlf.format_line(logged, band, qso.serial or position, *score))
         self._line_numbers.append(qso.line)
         self._own_calls.add(line.own_call)
         self._unreported.setdefault((hhmm(qso.minute), qso.call), []).append(position)
@@ -83,6 +92,32 @@ class Writer:
             name = tlf_qtc.IMPORTED + tlf_qtc.FILE_NAMES[each.sent]
             files.setdefault(name, []).append(tlf_qtc.format_line(each, reported))
         return {name: _file(lines) for name, lines in files.items()}
+
+
+def marks(
+    file: Cabrillo, choice: Choice, cty: Source | None, problems: list[Problem]
+) -> dict[int, Mark]:
+    table = None if cty is None else countries.read(load(cty))
+    try:
+        sheet = scoring.score(file, choice, table, [])
+    except RfixError as error:
+        why = str(error).removeprefix(f"{file.name}: ")
+        message = f"the points are left blank, and TLF 1.4.1 will show 0: {why}"
+        problems.append(Problem(file.name, 0, "no-points", message, "note"))
+        return {}
+    if sheet.country_file and cty is None:
+        message = f"the points are by the country file {sheet.country_file}"
+        problems.append(Problem(file.name, 0, "country-file", message, "note"))
+    return {mark.qso.line: mark for mark in sheet.marks}
+
+
+def _score_columns(mark: Mark | None) -> tuple[str, str]:
+    """The new multipliers and the points. A zone has the last places, after the country."""
+    if not mark:
+        return "", ""
+    zone = next((value.zfill(2) for heading, value in mark.new if heading == "Zones"), "")
+    other = next((value.replace(" ", "") for heading, value in mark.new if heading != "Zones"), "")
+    return f"{other[:4]:<5}{zone}" if zone else other[:7], str(min(mark.points, 99))
 
 
 def _obstacle(band: Band, minute: int, mode: str, call: str) -> str:

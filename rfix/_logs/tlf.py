@@ -132,8 +132,9 @@ def format_frequency(hz: int) -> str:
     return f"{hz // KHZ}.{hz % KHZ // 100}"
 
 
-def format_line(qso: Qso, band: Band, number: int) -> str:
-    """A log line with the multiplier and points columns blank, for TLF to fill."""
+def format_line(qso: Qso, band: Band, number: int, multipliers: str, points: str) -> str:
+    """A log line. An exchange that needs the multipliers' column takes it."""
+    has_room = len(qso.exchange) < columns.MULTIPLIERS - EXCHANGE
     line = f"{band.label:>3}{qso.mode}"
     for offset, cell in (
         (columns.DATE, columns.format_time(qso.minute)),
@@ -142,6 +143,8 @@ def format_line(qso: Qso, band: Band, number: int) -> str:
         (RST_SENT, qso.rst_sent or NO_REPORT),
         (RST_RCVD, qso.rst_rcvd or NO_REPORT),
         (EXCHANGE, qso.exchange[: POINTS - EXCHANGE]),
+        (columns.MULTIPLIERS, multipliers if has_room else ""),
+        (POINTS, points.rjust(2)),
         (FREQUENCY, f"{format_frequency(qso.hz) if qso.hz else '':>{WIDTH - FREQUENCY}}"),
     ):
         line = line.ljust(offset) + cell

@@ -72,8 +72,8 @@ def _longest(table: dict[str, Country], text: str) -> Country | None:
 
 def _records(text: Text) -> Iterator[tuple[str, str, str]]:
     """Each country's main prefix, continent and aliases."""
-    lines = (line for *_, line in text.lines() if not line.lstrip().startswith("#"))
-    for record in "".join(lines).upper().split(";"):
+    # Not line by line: one country's line in cty.csv can be longer than any log's may be.
+    for record in re.sub(r"(?m)^[ \t]*#.*", "", text.content).upper().split(";"):
         if len(cells := record.split(":")) >= 9:
             yield cells[-2].strip(), cells[-6].strip(), cells[-1]
         elif len(cells := record.replace('"', "").split(",")) >= 10:  # a name may have a comma

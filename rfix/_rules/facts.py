@@ -57,10 +57,8 @@ _OfSide = Callable[[str, Exchange, Setting], str | None]  # from a station's cal
 
 def _place(exchange: Exchange, *kinds: str) -> places.Place | None:
     """The place that was sent. A US call may be in Canada, and the other way round."""
-    word, country = exchange.word_of("sp", "sec"), exchange.sender.country
-    if not word or country not in ("US", "CA"):
-        return None
-    return places.find(word, "US", *kinds) or places.find(word, "CA", *kinds)
+    word = exchange.word_of("sp", "sec")
+    return places.find(word, "US", *kinds) or places.find(word, "CA", *kinds) if word else None
 
 
 def _country(call: str, exchange: Exchange, setting: Setting) -> Country | None:
@@ -73,7 +71,12 @@ def _country(call: str, exchange: Exchange, setting: Setting) -> Country | None:
 
 
 def _state(call: str, exchange: Exchange, setting: Setting) -> str:
-    place = _place(exchange, "state", "callarea", "alias")
+    """Only from a station that is there: HI from HI3MM is no Hawaii, but 4U1WB is in DC."""
+    country = setting.country_of[call]
+    is_there = exchange.sender.country in ("US", "CA") or (
+        country and country.prefix in ("K", "VE")
+    )
+    place = _place(exchange, "state", "callarea", "alias") if is_there else None
     return place.state if place else ""
 
 
