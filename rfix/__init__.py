@@ -7,9 +7,10 @@ Each name is loaded on first use, so that a command pays only for what it needs.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 if _TYPE_CHECKING:
+    from rfix._batch import fix_batch
     from rfix._check import check_cabrillo
     from rfix._contests.listing import contest_names
     from rfix._export import export_cabrillo
@@ -18,6 +19,8 @@ if _TYPE_CHECKING:
     from rfix._repair.adif import fix_adif
     from rfix._repair.cabrillo import fix_cabrillo
     from rfix._results import (
+        BatchFile,
+        BatchResult,
         CheckResult,
         ImportResult,
         QsoOutcome,
@@ -31,6 +34,8 @@ if _TYPE_CHECKING:
     from rfix._to_adif import cabrillo_to_adif
 
 __all__ = [
+    "BatchFile",
+    "BatchResult",
     "CheckResult",
     "ImportResult",
     "OptionError",
@@ -47,12 +52,14 @@ __all__ = [
     "contest_names",
     "export_cabrillo",
     "fix_adif",
+    "fix_batch",
     "fix_cabrillo",
     "import_cabrillo",
     "score_cabrillo",
 ]
 
 _HOMES = {
+    "_batch": "fix_batch",
     "_check": "check_cabrillo",
     "_contests.listing": "contest_names",
     "_to_adif": "cabrillo_to_adif",
@@ -62,7 +69,7 @@ _HOMES = {
     "_repair.adif": "fix_adif",
     "_repair.cabrillo": "fix_cabrillo",
     "_results": """CheckResult ImportResult QsoOutcome QsoScore RepairResult Result
-        ScoreResult ScoreRow""",
+        ScoreResult ScoreRow BatchFile BatchResult""",
     "_score": "score_cabrillo",
 }
 

@@ -1,6 +1,7 @@
 """A hook through which long jobs tell how far they are. Nobody listens by default."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
@@ -9,3 +10,14 @@ listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", defa
 def tell(task: str, done: int = 0, total: int = 0) -> None:
     if listen := listener.get():
         listen(f"{task} {100 * done // total}%" if total else task)
+
+
+@contextmanager
+def step(task: str, done: int = 0, total: int = 0) -> Iterator[None]:
+    """One step of a larger job. What its parts have to tell would only flicker."""
+    tell(task, done, total)
+    token = listener.set(None)
+    try:
+        yield
+    finally:
+        listener.reset(token)

@@ -13,7 +13,17 @@ from helpers import TRLOG, adif, cabrillo, convert, frequencies, lines, logged, 
 import rfix
 from rfix._cli import progress
 
-COMMANDS = ["cbrfrfix", "adifrfix", "cbr2adif", "export", "import", "check", "score", "contests"]
+COMMANDS = [
+    "cbrfrfix",
+    "adifrfix",
+    "cbr2adif",
+    "batch",
+    "export",
+    "import",
+    "check",
+    "score",
+    "contests",
+]
 NAQP_KHZ = ["14255", "14255", "21301", "7228", "3850", "1910"]
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
 

@@ -6,7 +6,17 @@ import click
 
 from rfix._cli.base import SETTINGS, Program, example, version
 
-_COMMANDS = ("cbrfrfix", "adifrfix", "cbr2adif", "export", "import", "check", "score", "contests")
+_COMMANDS = (
+    "cbrfrfix",
+    "adifrfix",
+    "cbr2adif",
+    "batch",
+    "export",
+    "import",
+    "check",
+    "score",
+    "contests",
+)
 
 
 class _Commands(Program, click.Group):

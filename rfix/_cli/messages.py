@@ -12,7 +12,7 @@ _SHOWN_OF_A_KIND = 5
 
 def tell(problems: Sequence[Problem], summary: str, *, quiet: bool, verbose: bool) -> None:
     shown = [problem for problem in problems if problem.level == "error" or not quiet]
-    lines = [*render(shown, verbose), *([] if quiet else [printable(summary)])]
+    lines = [*render(shown, verbose), *([] if quiet or not summary else [printable(summary)])]
     if lines:
         click.echo("\n".join(lines), err=True)
 

@@ -1,13 +1,11 @@
 """Every QSO's outcome: as a report for programs, and as a table for the eye."""
 
-import csv
-import io
 import json
-import re
 from collections.abc import Sequence
 from dataclasses import fields
 from operator import attrgetter
 
+from rfix._files.csv import as_csv
 from rfix._problems import printable
 from rfix._results import QsoOutcome
 
@@ -19,18 +17,7 @@ def report_file(name: str, outcomes: list[QsoOutcome]) -> bytes:
     if name.lower().endswith(".json"):
         rows = (json.dumps(dict(zip(_NAMES, _values(each), strict=True))) for each in outcomes)
         return ("[\n" + ",\n".join(rows) + "\n]\n").encode()
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(_NAMES)
-    writer.writerows(map(_inert, _values(each)) for each in outcomes)
-    return text.getvalue().encode()
-
-
-def _inert(value: object) -> object:
-    """Keep a spreadsheet from running text as a formula, even one that splits at semicolons."""
-    if not isinstance(value, str):
-        return value
-    return re.sub(r"(^|;)(?=[\s\"]*[=+\-@])", r"\1'", printable(value))
+    return as_csv(_NAMES, map(_values, outcomes))
 
 
 def changes_table(outcomes: list[QsoOutcome]) -> bytes:

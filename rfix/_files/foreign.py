@@ -7,7 +7,8 @@ from typing import NamedTuple
 class Foreign(NamedTuple):
     what: str
     way_out: str
-    is_log: bool = False
+    is_log: bool = False  # a logger keeps it
+    holds_qsos: bool = False  # or probably does
 
 
 _AS_TEXT = "open it, save it as plain text, and use that file"
@@ -17,14 +18,24 @@ BINARY = Foreign("a binary file, not text", f"if it is your log, {_AS_ADIF}")
 ZIP = Foreign("a ZIP archive", 'unpack it, or give it to "rfix batch"')
 _SQLITE = b"SQLite format 3\0"
 _DATABASES = {b"TR4W": "TR4W 5", b"qsodata": "DXLog.net", b"DXLOG": "N1MM Logger+ or not1mm"}
-_OFFICE = {b"word/": "a Word document", b"xl/": "an Excel workbook"}
+_OFFICE = {"word/": "a Word document", "xl/": "an Excel workbook"}
+OFFICE_FOLDERS = tuple(_OFFICE)
 _TEXTS = (
-    (r"\{\\rtf", Foreign("an RTF document", _AS_TEXT)),
+    (r"\{\\rtf", Foreign("an RTF document", _AS_TEXT, holds_qsos=True)),
     (
         r"(?:<\?xml[^>]*>\s*)?(?:<!--(?:[^-]|-[^-])*-->\s*)*<ADX\b",
-        Foreign("ADX, the XML form of ADIF", "export the log again as .adi and use that file"),
+        Foreign(
+            "ADX, the XML form of ADIF",
+            "export the log again as .adi and use that file",
+            holds_qsos=True,
+        ),
     ),
-    (r"\[REG1TEST;", Foreign("an EDI file (REG1TEST)", "export ADIF or Cabrillo from its logger")),
+    (
+        r"\[REG1TEST;",
+        Foreign(
+            "an EDI file (REG1TEST)", "export ADIF or Cabrillo from its logger", holds_qsos=True
+        ),
+    ),
     (
         r"(?:\d{4}-\d\d-\d\d,\d\d:\d\d:\d\d,){2}",
         Foreign("WSJT-X's wsjtx.log", "use wsjtx_log.adi, which lies beside it", is_log=True),
@@ -40,7 +51,7 @@ def by_signature(data: bytes) -> Foreign | None:
     if data.startswith((b"PK\3\4", b"PK\5\6")):
         for folder, what in _OFFICE.items():
             # A member's name follows its 46-byte entry in the archive's directory.
-            if re.search(rb"PK\x01\x02.{42}" + folder, data[-262144:], re.DOTALL):
+            if re.search(rb"PK\x01\x02.{42}" + folder.encode(), data[-262144:], re.DOTALL):
                 return Foreign(what, _AS_TEXT)
         return ZIP
     if data.startswith(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"):

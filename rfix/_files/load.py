@@ -33,10 +33,10 @@ class ForeignFileError(RfixError):
         self.kind = kind
 
 
-def load(source: Source) -> Text:
+def load(source: Source, name: str = "") -> Text:
     """Read and decode a text file, or raise RfixError with the reason why not."""
     path = Path(source) if isinstance(source, str | os.PathLike) else None
-    name = str(getattr(source, "name", "<input>")) if path is None else str(path)
+    name = name or (str(getattr(source, "name", "<input>")) if path is None else str(path))
     try:
         if source == "":
             raise RfixError("a file's name is empty")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
+from operator import attrgetter
 
 from rfix._bands import KHZ, MHZ
 from rfix._calls import one_edit_apart
@@ -13,6 +14,7 @@ from rfix._qso import Log, Qso
 
 _SLACK = 2
 _FEW = 5
+_as_typed = attrgetter("call", "minute", "mode", "exchange", "rst_sent", "rst_rcvd")
 _SHORT_RUN = 20  # a longer run that LOG.DAT lacks was not deleted: it is another contest's
 
 
@@ -121,6 +123,8 @@ def _as_corrected(line: Qso, copy: Qso, result: Merged) -> Qso:
         line = replace(line, hz=0)
         result.moved[line] = copy
         return line
+    if copy.hz and line.khz in (0, copy.khz) and _as_typed(line) == _as_typed(copy):
+        return copy
     best = merge(line, [line, copy])
     if best is None:
         result.conflicts[line] = [line, copy]

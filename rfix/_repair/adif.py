@@ -17,7 +17,7 @@ from rfix._formats import ADIF
 from rfix._match import Matches, Rules, TimeOffset
 from rfix._memo import Memo
 from rfix._problems import Problem, no_qsos, quoted
-from rfix._qso import Qso
+from rfix._qso import Log, Qso
 from rfix._repair import adif_fields
 from rfix._repair.adif_fields import Plan
 from rfix._results import QsoOutcome, RepairResult
@@ -65,6 +65,12 @@ def fix_adif(
     )
     rules = Rules(tolerance, exact, time_offset)
     sources, text = open_files(logs, adif, ADIF)
+    return repair(sources, text, rules, wishes)
+
+
+def repair(
+    sources: list[Log], text: Text, rules: Rules, wishes: adif_fields.Wishes
+) -> RepairResult:
     problems: list[Problem] = []
     file = _read(text, wishes.fixed, problems)
     targets = [qso for qso in file.qsos if qso]
@@ -80,7 +86,7 @@ def fix_adif(
         """The outcome, the new FREQ if there is one, and the other changes."""
         if not target or not has:
             return UNREADABLE, "", plans[has,] if has else _NO_PLAN
-        outcome, freq = _frequency(target, has.FREQ, matches, overwrite)
+        outcome, freq = _frequency(target, has.FREQ, matches, wishes.overwrite)
         if not (entry := matches.entries.get(target)):
             return outcome, freq, plans[has,]
         return (

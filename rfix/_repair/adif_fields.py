@@ -13,11 +13,11 @@ from rfix._rst import default_report
 
 class Wishes(NamedTuple):
     power: str
-    rst_sent: str
-    rst_rcvd: str
-    log_reports: bool
-    overwrite: bool
-    fixed: Mapping[str, str]
+    rst_sent: str = ""
+    rst_rcvd: str = ""
+    log_reports: bool = True
+    overwrite: bool = False
+    fixed: Mapping[str, str] = {}
 
 
 class Plan(NamedTuple):

@@ -8,11 +8,12 @@ from rfix._cabrillo.patch import patch
 from rfix._cabrillo.read import read
 from rfix._cabrillo.serials import lines_with_serials
 from rfix._files.load import Source, Sources
+from rfix._files.text import Text
 from rfix._formats import CABRILLO
 from rfix._match import Matches, Rules, TimeOffset
 from rfix._memo import Memo
 from rfix._problems import no_qsos
-from rfix._qso import Qso
+from rfix._qso import Log, Qso
 from rfix._results import QsoOutcome, RepairResult
 from rfix._sources import have_frequencies, match_logs, open_files, outcomes
 from rfix._sources.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
@@ -38,6 +39,16 @@ def fix_cabrillo(
     """
     rules = Rules(tolerance, exact, time_offset)
     sources, text = open_files(logs, cabrillo, CABRILLO)
+    return repair(sources, text, rules, overwrite, call_column)
+
+
+def repair(
+    sources: list[Log],
+    text: Text,
+    rules: Rules,
+    overwrite: bool = False,
+    call_column: int | None = None,
+) -> RepairResult:
     file = read(text, call_column=call_column)
     targets, starts, old = [], array("q"), []
     for line in lines_with_serials(file):

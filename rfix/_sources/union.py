@@ -17,7 +17,8 @@ def copies_of(known: Sequence[Qso], more: Sequence[Qso]) -> dict[Qso, Qso]:
     """For each of `more` that is among the `known` already, that QSO.
 
     Dropping a QSO is worse than keeping it twice. So a copy has the same call, band and mode, and
-    the same minute, unless most of one file is in the other under one clock.
+    the same minute, unless most of one file is in the other: then they are two versions of one
+    log, and the matcher can follow what was corrected.
     """
     if not known or not more:
         return {}
@@ -31,17 +32,19 @@ def copies_of(known: Sequence[Qso], more: Sequence[Qso]) -> dict[Qso, Qso]:
 
 
 def _moment(qso: Qso) -> tuple[object, ...]:
-    return qso.minute, qso.call, qso.band, family(qso.mode)
+    return qso.minute, max(qso.call.split("/"), key=len), qso.band, family(qso.mode)
 
 
 def _under_one_clock(known: Sequence[Qso], more: Sequence[Qso]) -> Iterator[tuple[Qso, Qso]]:
     pairing = pair(Targets(more, backwards=direction(more) < 0), known, 0, _SLACK)
     pairs, links = pairing.pairs, pairing.links
-    if len(pairs) < max(_ENOUGH_FOR_A_CLOCK, min(len(more), len(pairing.entries)) / 2):
+    if 2 * len(pairs) <= min(len(more), len(pairing.entries)):
         return
+    is_many = len(pairs) >= _ENOUGH_FOR_A_CLOCK
     for qso, entry in pairs.items():
         link = links.get(qso)
         entry = pairing.entries[link.position] if link else entry
         is_elsewhere = qso.hz and entry.hz and abs(qso.hz - entry.hz) > KHZ
-        if not link or (link.same_call and link.on_time and not is_elsewhere):
+        is_plain = qso.minute == entry.minute and (not link or link.same_call)
+        if is_plain or (is_many and not (link and is_elsewhere)):
             yield qso, entry
