@@ -230,7 +230,7 @@ def _summary(files: list[File], rows: Sequence[BatchFile], qsos: int) -> str:
     kinds = [
         f"{entries} {'entry' if entries == 1 else 'entries'}",
         counted(logs, "log"),
-        f"{len(files) - entries - logs} other",
+        *[f"{len(files) - entries - logs} other"] * (len(files) > entries + logs),
     ]
     mended, left = (sum(getattr(row, name) or 0 for row in rows) for name in ("fixed", "left"))
     work = f"{counted(mended, 'QSO')} fixed, {left} left"

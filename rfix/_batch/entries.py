@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from rfix._bands import format_khz, format_mhz
 from rfix._batch import logbook
 from rfix._batch.survey import File
 from rfix._cabrillo.read import read
@@ -14,7 +15,6 @@ from rfix._repair import adif, cabrillo
 from rfix._repair.adif_fields import Wishes
 from rfix._results import QsoOutcome, RepairResult
 from rfix._sources import outcomes
-from rfix._bands import format_khz, format_mhz
 from rfix._to_adif.converter import Converter
 from rfix._to_adif.from_logs import enriched_lines
 from rfix._to_adif.record import Settings

@@ -83,7 +83,9 @@ def _leads_into(real: Path, skip: Path, root: Path) -> bool:
 def given(files: Mapping[str, bytes]) -> Iterator[Input]:
     for name in sorted(files):
         data = files[name]
-        yield from _file(Input(name, safe_place(name), data), BytesIO(data), is_given="/" not in name)
+        yield from _file(
+            Input(name, safe_place(name), data), BytesIO(data), is_given="/" not in name
+        )
 
 
 def safe_place(name: str) -> str:
