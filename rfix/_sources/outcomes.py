@@ -25,7 +25,7 @@ UNREADABLE = "unreadable"
 _OVERWRITE = "left as it was; --overwrite replaces it"
 
 # In the order, and the words, of the summary line.
-_LABELS = {
+LABELS = {
     FIXED: "fixed",
     NEAR: "fixed by a near match",
     UNCHANGED: "already right",
@@ -124,8 +124,8 @@ def result(
     rows: Callable[[], Iterator[QsoOutcome]],
 ) -> RepairResult:
     tally = Counter(verdicts)
-    counts = {outcome: tally[outcome] for outcome in _LABELS if tally[outcome]}
-    parts = [f"{number} {_LABELS[outcome]}" for outcome, number in ({FIXED: 0} | counts).items()]
+    counts = {outcome: tally[outcome] for outcome in LABELS if tally[outcome]}
+    parts = [f"{number} {LABELS[outcome]}" for outcome, number in ({FIXED: 0} | counts).items()]
     summary = f"{counted(len(verdicts), 'QSO')}: {', '.join(parts)}"
     return RepairResult(
         data=data, problems=tuple(problems), summary=summary, counts=counts, _outcomes=rows

@@ -1,0 +1,142 @@
+// Frequency against time, a panel for each band. A run is a level line, and search-and-pounce a
+// slope. QSOs that are still without a frequency lie in a lane of their own below the panel.
+
+import { el, number } from "./dom";
+import type { Contest, Qso, State } from "./types";
+
+const MARGIN = { left: 52, right: 24, bottom: 26 };
+const TITLE = 20;
+const FIELD = 74;
+const LANE = 16;
+const PANEL = TITLE + FIELD + LANE;
+const HOUR = 60;
+const TIME_STEPS = [1, 5, 15, 30, ...[1, 2, 3, 6, 12, 24, 168, 720, 8760].map((n) => n * HOUR)];
+const LEGEND: [State, string, string][] = [
+  ["fixed", "●", "restored"],
+  ["right", "●", "already right"],
+  ["left", "✕", "left alone"],
+];
+
+interface Point {
+  qso: Qso;
+  minute: number;
+  x: number;
+  y: number;
+}
+
+export function plot({ qsos, bands }: Contest): HTMLElement | undefined {
+  const points = qsos
+    .filter((qso) => bands.includes(qso[3]))
+    .map((qso) => ({ qso, minute: Date.parse(`${qso[1].replace(" ", "T")}Z`) / 6e4, x: 0, y: 0 }));
+  if (points.length === 0) return undefined;
+  const count = (state: State) => qsos.filter((qso) => qso[7] === state).length;
+  const states = LEGEND.filter(([state]) => count(state) > 0);
+  const told = states.map(([state, , words]) => `${number(count(state))} ${words}`);
+  const label = `Frequency against time on ${bands.join(", ")}: ${told.join(", ")}.`;
+  const canvas = el("canvas", { role: "img", "aria-label": `${label} The table has every value.` });
+  canvas.style.height = `${bands.length * PANEL + MARGIN.bottom}px`;
+  const reading = el("p", { class: "quiet reading", "aria-hidden": "true" });
+  const keys = states.map(([state, mark], at) =>
+    el("span", {}, el("span", { class: state }, mark), ` ${told[at]}`),
+  );
+
+  const redraw = () => draw(canvas, bands, points);
+  new ResizeObserver(redraw).observe(canvas);
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+  canvas.onpointermove = ({ offsetX, offsetY }) => {
+    const distance = (point: Point) => Math.hypot(point.x - offsetX, point.y - offsetY);
+    const nearest = points.reduce((best, each) => (distance(each) < distance(best) ? each : best));
+    const [, utc, call, band, , , outcome, , khz] = nearest.qso;
+    const text = `${call}, ${utc}, ${khz ? `${khz} kHz` : band}: ${outcome}`;
+    reading.textContent = distance(nearest) < 14 ? text : "";
+  };
+  const legend = el("div", { class: "row legend quiet", "aria-hidden": "true" }, ...keys);
+  return el("div", {}, legend, canvas, reading);
+}
+
+function extent(values: number[], least: number): [number, number] {
+  const low = values.reduce((a, b) => Math.min(a, b));
+  const high = values.reduce((a, b) => Math.max(a, b));
+  const pad = Math.max((high - low) * 0.02, (least - (high - low)) / 2);
+  return [low - pad, high + pad];
+}
+
+function draw(canvas: HTMLCanvasElement, bands: string[], points: Point[]): void {
+  const { clientWidth: width, clientHeight: height } = canvas;
+  const pen = canvas.getContext("2d");
+  if (!pen || width === 0) return;
+  canvas.width = width * devicePixelRatio;
+  canvas.height = height * devicePixelRatio;
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.textBaseline = "middle";
+  const style = getComputedStyle(canvas);
+  const colour = (name: string) => style.getPropertyValue(`--${name}`);
+  const write = (text: string, x: number, y: number, align: CanvasTextAlign, bold = false) => {
+    pen.font = `${bold ? 600 : 400} 12px system-ui, sans-serif`;
+    pen.fillStyle = colour(bold ? "text" : "quiet");
+    pen.textAlign = align;
+    pen.fillText(text, x, y);
+  };
+
+  const inner = width - MARGIN.left - MARGIN.right;
+  const minutes = points.map((point) => point.minute);
+  const [start, end] = extent(minutes, 10);
+  const xOf = (minute: number) => MARGIN.left + (inner * (minute - start)) / (end - start);
+  const ticks = timeTicks(start, end, inner / 64);
+  for (const [minute, text] of ticks) write(text, xOf(minute), height - 14, "center");
+  write("UTC", 0, height - 14, "left");
+
+  bands.forEach((band, index) => {
+    const top = index * PANEL + TITLE;
+    const own = points.filter((point) => point.qso[3] === band);
+    const measured = own.map((point) => point.qso[8]).filter(Boolean);
+    const [low, high] = measured.length > 0 ? extent(measured, 10) : [0, 1];
+    const yOf = (khz: number) => top + 4 + ((FIELD - 8) * (high - khz)) / (high - low);
+    pen.fillStyle = colour("wash");
+    pen.fillRect(MARGIN.left, top, inner, FIELD);
+    pen.fillStyle = colour("line");
+    for (const [minute] of ticks) pen.fillRect(Math.round(xOf(minute)), top, 1, FIELD);
+    write(`${band}, kHz`, MARGIN.left, top - 8, "left", true);
+    for (const khz of measured.length > 0 ? [Math.ceil(low), Math.floor(high)] : []) {
+      write(String(khz), MARGIN.left - 6, yOf(khz), "right");
+    }
+    for (const point of own) {
+      point.x = xOf(point.minute);
+      point.y = point.qso[8] ? yOf(point.qso[8]) : top + FIELD + LANE / 2;
+    }
+  });
+  const radius = points.length > 3000 ? 1.1 : 2.2;
+  for (const [state] of LEGEND) {
+    pen.fillStyle = pen.strokeStyle = colour(state);
+    for (const point of points) if (point.qso[7] === state) mark(pen, point, radius);
+  }
+}
+
+function mark(pen: CanvasRenderingContext2D, { qso, x, y }: Point, radius: number): void {
+  pen.beginPath();
+  if (qso[7] !== "left") {
+    pen.arc(x, y, radius, 0, 2 * Math.PI);
+    pen.fill();
+    return;
+  }
+  for (const slant of [4, -4]) {
+    pen.moveTo(x - 4, y - slant);
+    pen.lineTo(x + 4, y + slant);
+  }
+  pen.lineWidth = 2;
+  pen.stroke();
+}
+
+function timeTicks(start: number, end: number, most: number): [number, string][] {
+  const year = 8760 * HOUR;
+  const step =
+    TIME_STEPS.find((each) => (end - start) / each <= most) ??
+    year * Math.ceil((end - start) / most / year);
+  const ticks: [number, string][] = [];
+  for (let minute = Math.ceil(start / step) * step; minute <= end; minute += step) {
+    const iso = new Date(minute * 6e4).toISOString();
+    const day = step >= 720 * HOUR ? iso.slice(0, 7) : iso.slice(5, 10);
+    ticks.push([minute, step >= 24 * HOUR ? day : iso.slice(11, 16)]);
+  }
+  return ticks;
+}
