@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rfix._files.load import beside
 from rfix._files.text import Text
-from rfix._problems import RfixError
+from rfix._problems import RfixError, quoted
 from rfix._rules.prefixes import is_at_sea, parts
 
 NAMES = ("cty.dat", "cty.csv", "wl_cty.dat")
@@ -76,15 +76,19 @@ def _records(text: Text) -> Iterator[tuple[str, str, str]]:
     for record in re.sub(r"(?m)^[ \t]*#.*", "", text.content).upper().split(";"):
         if len(cells := record.split(":")) >= 9:
             yield cells[-2].strip(), cells[-6].strip(), cells[-1]
-        elif len(cells := record.replace('"', "").split(",")) >= 10:  # a name may have a comma
+        elif len(cells := record.replace('"', "").lstrip(",").split(",")) >= 10:
+            # Counted from the end, since a name may have a comma.
             yield cells[0].split()[-1] if cells[0].strip() else "", cells[-7].strip(), cells[-1]
 
 
 def read(text: Text) -> Countries:
     countries = Countries(text.name)
     starred: dict[str, Country] = {}
+    damaged = []
     for prefix, continent, aliases in _records(text):
-        if continent in _CONTINENTS:
+        if continent not in _CONTINENTS:
+            damaged.append(prefix)
+        else:
             usual = Country(prefix.lstrip("*"), continent)
             (starred if prefix.startswith("*") else countries.dxcc).update(
                 (alias, Country(usual.prefix, own) if own else usual)
@@ -92,6 +96,8 @@ def read(text: Text) -> Countries:
             )
     if not countries.dxcc:
         raise RfixError(f"{text.name}: no countries found; --cty needs a cty.dat or cty.csv")
+    if damaged:  # its calls would go to whichever country has a shorter prefix
+        raise RfixError(f"{text.name}: the entry for {quoted(damaged[0])} is damaged; get it anew")
     countries.wae = countries.dxcc | starred
     return countries
 
