@@ -11,6 +11,7 @@ __version__ = "1.1.0"
 
 if _TYPE_CHECKING:
     from rfix._batch import fix_batch
+    from rfix._batch.results import BatchFile, BatchResult
     from rfix._check import check_cabrillo
     from rfix._contests.listing import contest_names
     from rfix._export import export_cabrillo
@@ -18,19 +19,9 @@ if _TYPE_CHECKING:
     from rfix._problems import OptionError, Problem, RfixError
     from rfix._repair.adif import fix_adif
     from rfix._repair.cabrillo import fix_cabrillo
-    from rfix._results import (
-        BatchFile,
-        BatchResult,
-        CheckResult,
-        ImportResult,
-        QsoOutcome,
-        QsoScore,
-        RepairResult,
-        Result,
-        ScoreResult,
-        ScoreRow,
-    )
+    from rfix._results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
     from rfix._score import score_cabrillo
+    from rfix._score.results import QsoScore, ScoreResult, ScoreRow
     from rfix._to_adif import cabrillo_to_adif
 
 __all__ = [
@@ -68,8 +59,9 @@ _HOMES = {
     "_problems": "OptionError Problem RfixError",
     "_repair.adif": "fix_adif",
     "_repair.cabrillo": "fix_cabrillo",
-    "_results": """CheckResult ImportResult QsoOutcome QsoScore RepairResult Result
-        ScoreResult ScoreRow BatchFile BatchResult""",
+    "_results": "CheckResult ImportResult QsoOutcome RepairResult Result",
+    "_batch.results": "BatchFile BatchResult",
+    "_score.results": "QsoScore ScoreResult ScoreRow",
     "_score": "score_cabrillo",
 }
 

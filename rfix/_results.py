@@ -1,4 +1,4 @@
-"""What the public functions return."""
+"""What the public functions return. Scoring and batches have their own, to keep start-up quick."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -63,79 +63,3 @@ class CheckResult:
     @property
     def passed(self) -> bool:
         return all(problem.level == "note" for problem in self.problems)
-
-
-@dataclass(frozen=True, kw_only=True)
-class ScoreRow:
-    """One band's share of a score, or the total. `mode` is empty unless modes count apart."""
-
-    band: str
-    mode: str
-    qsos: int
-    dupes: int
-    qtcs: int
-    points: int
-    multipliers: Mapping[str, int]  # by heading
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class QsoScore:
-    line: int
-    utc: str
-    call: str
-    band: str
-    mode: str
-    points: int
-    new_multipliers: tuple[tuple[str, str], ...]  # each one's heading and value
-    why_nothing: str  # empty if it has points
-
-
-@dataclass(frozen=True, kw_only=True)
-class ScoreResult:
-    """`claimed` is the header's score, if any. `unchecked` is a caution about the rules, if any."""
-
-    score: int
-    claimed: int | None
-    contest: str
-    call: str
-    country_file: str
-    unchecked: str
-    factor: float
-    rows: tuple[ScoreRow, ...] = field(repr=False)
-    total: ScoreRow
-    problems: tuple[Problem, ...] = field(repr=False)
-    summary: str
-    _qsos: Callable[[], Iterator[QsoScore]] = field(repr=False, compare=False)
-
-    def qsos(self) -> list[QsoScore]:
-        """Every readable QSO of the file, in order."""
-        return list(self._qsos())
-
-
-@dataclass(frozen=True, kw_only=True)
-class BatchFile:
-    """What became of one file of a batch. A count is None where it does not apply."""
-
-    file: str
-    what: str
-    is_entry: bool  # a Cabrillo or ADIF file
-    contest: str
-    station: str
-    date: str
-    partners: tuple[str, ...] = ()  # an entry's logs, or a log's entries
-    qsos: int | None
-    fixed: int | None = None
-    already_right: int | None = None
-    left: int | None = None
-    new_in_logbook: int | None = None
-    remark: str = ""
-    output: str = ""  # its repaired copy, among the result's files
-    outcomes: tuple[QsoOutcome, ...] = field(default=(), repr=False)  # only if asked for
-
-
-@dataclass(frozen=True, kw_only=True)
-class BatchResult:
-    files: Mapping[str, bytes] = field(repr=False)  # by their paths in the output folder
-    rows: tuple[BatchFile, ...] = field(repr=False)
-    problems: tuple[Problem, ...] = field(repr=False)
-    summary: str

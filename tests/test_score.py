@@ -212,5 +212,5 @@ def test_real_claims(corpus):
 def test_a_damaged_country_is_not_passed_over():
     rows = "K,United States,291,NA,5,8,37,91,5,K W;,\nKH6,Hawaii,110,{},31,61,21,157,10,KH6;,\n"
     assert countries.read(load(rows.format("OC").encode())).find("KH6AA").prefix == "KH6"
-    with pytest.raises(rfix.RfixError, match="KH6.* is damaged"):
+    with pytest.raises(rfix.RfixError, match=r"KH6.* is damaged"):
         countries.read(load(rows.format("0C").encode()))

@@ -13,12 +13,13 @@ from rfix._batch import inputs, logbook, partners, report
 from rfix._batch.entries import Job, as_they_are
 from rfix._batch.folder import Folder
 from rfix._batch.partners import Partners, same_station
+from rfix._batch.results import BatchFile, BatchResult
 from rfix._batch.shelf import Shelf
 from rfix._batch.survey import File, overlaps, survey
 from rfix._files.identity import same_file
 from rfix._match import Rules, TimeOffset
 from rfix._problems import Level, OptionError, Problem, RfixError, counted
-from rfix._results import BatchFile, BatchResult, RepairResult
+from rfix._results import RepairResult
 from rfix._sources.outcomes import FIXED, NEAR, UNCHANGED, VHF
 from rfix._times import date_of
 

@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterable, Mapping
 from hashlib import sha256
 
+from rfix._batch.results import BatchFile
 from rfix._files.csv import as_csv
-from rfix._results import BatchFile
 
 NAME = "report.csv"
 

@@ -66,7 +66,7 @@ def repair(
         outcome, khz = _decide(target, freq, matches, overwrite)
         verdicts.append(outcome)
         new.append(khz)
-        if needs_message(target, outcome):
+        if outcome != FIXED and needs_message(target, outcome):
             problems.append(outcomes.explain(target, outcome, matches, freq))
 
     def rows() -> Iterator[QsoOutcome]:
@@ -74,7 +74,7 @@ def repair(
             yield outcomes.row(target, outcome, matches, before, after)
         yield from (QsoOutcome(line=number, outcome=UNREADABLE) for number, _ in file.unreadable)
 
-    changes = (change for change in zip(starts, old, new, strict=True) if change[1] != change[2])
+    changes = zip(starts, old, new, strict=True)
     unreadable = [UNREADABLE] * len(file.unreadable)
     return outcomes.result(patch(text, changes), problems, verdicts + unreadable, rows)
 

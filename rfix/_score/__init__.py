@@ -6,9 +6,9 @@ from rfix import _entry
 from rfix._contests.choice import Choice
 from rfix._files.load import Source
 from rfix._problems import NO_SCORE, Problem, counted
-from rfix._results import QsoScore, ScoreResult, ScoreRow
 from rfix._rules import scoring
 from rfix._rules.sheet import Row, Sheet, no_country
+from rfix._score.results import QsoScore, ScoreResult, ScoreRow
 from rfix._times import timestamp
 
 

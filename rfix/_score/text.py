@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, fields
 
 from rfix._problems import printable
-from rfix._results import QsoScore, ScoreResult, ScoreRow
+from rfix._score.results import QsoScore, ScoreResult, ScoreRow
 
 
 def table(result: ScoreResult) -> str:
