@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from decimal import Decimal
 from pathlib import Path
 
 from rfix._bands import BY_NAME
@@ -81,6 +80,6 @@ def _objection(name: str, value: str, kind: str, least: str, most: str, choices:
         return expected
     if kind == "Date" and parse_date(value) is None:
         return expected
-    if (least and Decimal(value) < Decimal(least)) or (most and Decimal(value) > Decimal(most)):
+    if (least and float(value) < float(least)) or (most and float(value) > float(most)):
         return f"{expected} from {least}{f' to {most}' if most else ' up'}"
     return ""
