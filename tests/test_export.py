@@ -242,3 +242,9 @@ def test_a_definition_keeps_the_transmitter(shared_datadir):
 def test_where_loggers_keep_the_exchange(contest, fields, wanted):
     log = adif(record("K5AAA", RST_RCVD="579", **fields))
     assert qso_lines(export(log, contest, "MN").data)[0].endswith(f"579 {wanted}")
+
+
+def test_dx_from_a_us_call_survives_without_the_exchange_string():
+    entry = b"CONTEST: ARRL-FD\nQSO: 14001 CW 2003-06-28 1900 N0CALL 1A MN K0AAA 1A DX\n"
+    typed = rfix.cabrillo_to_adif(entry).data.replace(b"<SRX_STRING:", b"<NOTES:")
+    assert qso_lines(export(typed, "ARRL-FD").data)[0].split()[-3:] == ["K0AAA", "1A", "DX"]

@@ -54,7 +54,7 @@ class Exchange(NamedTuple):
         if not self.is_whole:
             return list(self.words)
         words = [
-            KINDS[item.kind].spell(item.word) if item else _stand_in(field, self.sender)
+            KINDS[item.kind].spell(item.word) if item else stand_in(field, self.sender)
             for field, item in zip(self.pattern.fields, self.items, strict=True)
         ]
         while words and not words[-1]:
@@ -78,6 +78,6 @@ def expects_place(field: Field, sender: Sender) -> bool:
     return sender.country in ("US", "CA") and field.kinds[0] in PLACE_KINDS
 
 
-def _stand_in(field: Field, sender: Sender) -> str:
+def stand_in(field: Field, sender: Sender) -> str:
     """DX would be a false answer for a station that has a state."""
     return "" if expects_place(field, sender) and not sender.is_overseas else field.placeholder

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 
 from rfix._calls import Sender
-from rfix._exchange import Exchange, Item, counties, expects_place
+from rfix._exchange import Exchange, Item, counties, expects_place, stand_in
 from rfix._exchange.kinds import KINDS, OWN_NAMES
 from rfix._exchange.pattern import Field, Pattern
 from rfix._exchange.words import Words, read_words, understand
@@ -32,7 +32,11 @@ def received_fields(exchange: Exchange) -> dict[str, str]:
     fields, pattern = exchange.fields, exchange.pattern
     private = {}
     for index, (field, item) in enumerate(zip(pattern.fields, exchange.items, strict=True)):
-        if not item or item.kind in pattern.doubted or item.word == field.placeholder:
+        if (
+            not item
+            or item.kind in pattern.doubted
+            or item.word == stand_in(field, exchange.sender)
+        ):
             continue
         if item.values and len(field.kinds) == 1 and item.word.isdigit():
             continue
