@@ -31,6 +31,9 @@ def rewrite(
         )
     _check_report(job, report, needs_standard_output=dry_run or not (job.output or in_place))
     result = fix(sources(logs), source(target), **options)
+    # A cycle outlasts the process, which saves the time of freeing each QSO just before the exit.
+    cycle: list[object] = [result]
+    cycle.append(cycle)
 
     outputs: list[Output] = []
     printed, summary = b"", result.summary
