@@ -121,7 +121,7 @@ def _plain(message: str) -> str:
 
 def _headline(entries: Sequence[rfix.BatchFile]) -> str:
     mended = sum(row.fixed or 0 for row in entries)
-    files = f"{len(entries)} {'entry' if len(entries) == 1 else 'entries'}"
+    files = counted(len(entries), "entry", "entries")
     if not mended:
         return f"{files} read; no frequency was restored"
     return f"{mended:,} {'frequency' if mended == 1 else 'frequencies'} restored in {files}"

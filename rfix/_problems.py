@@ -52,8 +52,8 @@ def quoted(text: str) -> str:
     return f'"{words}"' if len(words) <= 120 else f'"{words[:117]}..."'
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {plural or noun + 's'}"
 
 
 def in_and_out(read: int, what_in: str, written: int, what_out: str) -> str:

@@ -229,7 +229,7 @@ def _row(file: File) -> BatchFile:
 def _summary(files: list[File], rows: Sequence[BatchFile], qsos: int) -> str:
     entries, logs = sum(f.is_entry for f in files), sum(f.is_log and not f.is_entry for f in files)
     kinds = [
-        f"{entries} {'entry' if entries == 1 else 'entries'}",
+        counted(entries, "entry", "entries"),
         counted(logs, "log"),
         *[f"{len(files) - entries - logs} other"] * (len(files) > entries + logs),
     ]

@@ -4,7 +4,7 @@ import click
 
 import rfix
 from rfix._cli import options
-from rfix._cli.base import define
+from rfix._cli.base import define, unless_closed
 
 if TYPE_CHECKING:
     from collections.abc import Mapping, Sequence
@@ -30,7 +30,6 @@ def command(paths: tuple[str, ...], dry_run: bool, **given: Any) -> None:
     """
     from pathlib import Path
 
-    from rfix._cli.base import unless_closed
     from rfix._cli.job import Job, write_all
 
     output, given["output"] = given["output"], None  # a folder, which Job would take for a file

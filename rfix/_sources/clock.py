@@ -66,7 +66,7 @@ def problems(file: str, matches: Matches, rules: Rules) -> Iterator[Problem]:
     level: Level = "note" if rules.follows else "warning"
     for timing in matches.timings:
         if used := timing.used:
-            effect = f"that gave {used} near {'match' if used == 1 else 'matches'}"
+            effect = f"that gave {counted(used, 'near match', 'near matches')}"
             yield Problem(file, 0, "clock", f"{describe(timing, rules.shift)}; {effect}", level)
         elif rules.exact and not rules.follows:
             effect = "--exact leaves those QSOs, and --time-offset auto would match them"
