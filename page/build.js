@@ -50,7 +50,7 @@ function embedded(name, content) {
 const assets = [
   ...PYODIDE.map((name) => embedded(name, readFileSync(at(`node_modules/pyodide/${name}`)))),
   // The commands and export stay out, and with them the only packages that rfix depends on.
-  embedded("rfix.json", folderAsJson("../rfix", /^_cli|^_export|__pycache__|__main__/)),
+  embedded("rfix.json", folderAsJson("../rfix", /^_cli|^_jobs\/export|__pycache__|__main__/)),
   embedded("example.json", folderAsJson("../fixtures/example", /^\./)),
   embedded("worker.js", bundle("src/worker.ts")),
 ];
@@ -59,7 +59,7 @@ const parts = {
   style: `<style>${readFileSync(at("style.css"), "utf8")}</style>`,
   script: `<script type="module">${bundle("src/main.ts")}</script>`,
   assets: assets.join("\n"),
-  version: readFileSync(at("../rfix/__init__.py"), "utf8").match(/__version__ = "(.*)"/)?.[1],
+  version: readFileSync(at("../rfix/_core/version.py"), "utf8").match(/VERSION = "(.*)"/)?.[1],
   pyodide: JSON.parse(readFileSync(at("node_modules/pyodide/package.json"), "utf8")).version,
 };
 const page = readFileSync(at("index.html"), "utf8").replace(

@@ -7,22 +7,24 @@ Each name is loaded on first use, so that a command pays only for what it needs.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-__version__ = "1.1.0"
+from rfix._core.version import VERSION as _VERSION
+
+__version__ = _VERSION
 
 if _TYPE_CHECKING:
-    from rfix._batch import fix_batch
-    from rfix._batch.results import BatchFile, BatchResult
-    from rfix._check import check_cabrillo
     from rfix._contests.listing import contest_names
-    from rfix._export import export_cabrillo
-    from rfix._import import import_cabrillo
-    from rfix._problems import OptionError, Problem, RfixError
-    from rfix._repair.adif import fix_adif
-    from rfix._repair.cabrillo import fix_cabrillo
-    from rfix._results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
-    from rfix._score import score_cabrillo
-    from rfix._score.results import QsoScore, ScoreResult, ScoreRow
-    from rfix._to_adif import cabrillo_to_adif
+    from rfix._core.problems import OptionError, Problem, RfixError
+    from rfix._core.results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
+    from rfix._jobs.batch.results import BatchFile, BatchResult
+    from rfix._jobs.batch.run import fix_batch
+    from rfix._jobs.check.entry import check_cabrillo
+    from rfix._jobs.export.entry import export_cabrillo
+    from rfix._jobs.import_.log import import_cabrillo
+    from rfix._jobs.repair.adif import fix_adif
+    from rfix._jobs.repair.cabrillo import fix_cabrillo
+    from rfix._jobs.score.entry import score_cabrillo
+    from rfix._jobs.score.results import QsoScore, ScoreResult, ScoreRow
+    from rfix._jobs.to_adif.convert import cabrillo_to_adif
 
 __all__ = [
     "BatchFile",
@@ -50,19 +52,19 @@ __all__ = [
 ]
 
 _HOMES = {
-    "_batch": "fix_batch",
-    "_check": "check_cabrillo",
     "_contests.listing": "contest_names",
-    "_to_adif": "cabrillo_to_adif",
-    "_export": "export_cabrillo",
-    "_import": "import_cabrillo",
-    "_problems": "OptionError Problem RfixError",
-    "_repair.adif": "fix_adif",
-    "_repair.cabrillo": "fix_cabrillo",
-    "_results": "CheckResult ImportResult QsoOutcome RepairResult Result",
-    "_batch.results": "BatchFile BatchResult",
-    "_score.results": "QsoScore ScoreResult ScoreRow",
-    "_score": "score_cabrillo",
+    "_core.problems": "OptionError Problem RfixError",
+    "_core.results": "CheckResult ImportResult QsoOutcome RepairResult Result",
+    "_jobs.batch.results": "BatchFile BatchResult",
+    "_jobs.batch.run": "fix_batch",
+    "_jobs.check.entry": "check_cabrillo",
+    "_jobs.export.entry": "export_cabrillo",
+    "_jobs.import_.log": "import_cabrillo",
+    "_jobs.repair.adif": "fix_adif",
+    "_jobs.repair.cabrillo": "fix_cabrillo",
+    "_jobs.score.entry": "score_cabrillo",
+    "_jobs.score.results": "QsoScore ScoreResult ScoreRow",
+    "_jobs.to_adif.convert": "cabrillo_to_adif",
 }
 
 if not _TYPE_CHECKING:

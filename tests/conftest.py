@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from rfix._cli.main import command
 from rfix._contests import tlf_formats
-from rfix._rules import countries
+from rfix._entry.scoring import countries
 
 settings.register_profile(
     "seeded",

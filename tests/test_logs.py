@@ -5,7 +5,7 @@ from helpers import adif, cabrillo, kinds, lines, logged, qso, read_adif, record
 
 import rfix
 from rfix._files.load import load
-from rfix._formats import read_log
+from rfix._formats.registry import read_log
 
 
 def read(*rows):

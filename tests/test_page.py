@@ -6,14 +6,14 @@ from io import BytesIO
 
 from helpers import ROOT, frequencies
 
-from rfix import _page
+from rfix._page import view as page
 
 NAQP = ROOT / "fixtures/trlog/naqp-ssb"
 LOG, ENTRY = ((NAQP / name).read_bytes() for name in ("LOG.DAT", "band-only.cbr"))
 
 
 def run(files, power="", follows_clock=False):
-    view, downloads = _page.run(list(files), files.get, power, follows_clock, lambda text: None)
+    view, downloads = page.run(list(files), files.get, power, follows_clock, lambda text: None)
     return json.loads(view), downloads
 
 

@@ -6,9 +6,9 @@ from helpers import ROOT, TLF, adif, cabrillo, kinds, lines, qso, record, said
 
 import rfix
 from rfix._contests import table
+from rfix._entry.scoring import countries
+from rfix._entry.scoring.prefixes import wpx_prefix
 from rfix._files.load import load
-from rfix._rules import countries
-from rfix._rules.prefixes import wpx_prefix
 
 WORLD = ROOT / "tests/data/world.dat"
 # The first edition of each contest that has rules.

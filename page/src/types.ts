@@ -1,4 +1,4 @@
-// What passes between the page, its worker and rfix/_page.py.
+// What passes between the page, its worker and rfix/_page/view.py.
 
 export type State = "fixed" | "right" | "left";
 export type Qso = [

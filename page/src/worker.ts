@@ -9,8 +9,8 @@ declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBu
 const ENTRY = `
 import sys
 sys.path.insert(0, "/app")
-from rfix import _page
-lambda names, read, *more: _page.run(list(names), lambda name: read(name).to_bytes(), *more)
+from rfix._page import view
+lambda names, read, *more: view.run(list(names), lambda name: read(name).to_bytes(), *more)
 `;
 const PROGRESS_INTERVAL = 100; // milliseconds
 

@@ -10,13 +10,13 @@ from typing import Any, NoReturn, TextIO
 
 import click
 
-from rfix import __version__
 from rfix._cli.progress import showing_progress
+from rfix._core.version import VERSION
 
 FAILED, USAGE, PROBLEMS, INTERRUPTED = 1, 2, 3, 130
 SETTINGS = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
 
-version = click.version_option(__version__, "--version", message="rfix %(version)s")
+version = click.version_option(VERSION, "--version", message="rfix %(version)s")
 
 
 class Program(click.Command):
@@ -51,7 +51,7 @@ class Command(Program):
             ) from None
 
     def invoke(self, ctx: click.Context) -> Any:
-        from rfix._problems import OptionError, RfixError
+        from rfix._core.problems import OptionError, RfixError
 
         # A log is many small objects and no cycles, so looking for those only costs time.
         gc.disable()
@@ -94,7 +94,7 @@ def abandon(stream: TextIO) -> None:
 
 
 def _fail(message: str, status: int) -> NoReturn:
-    from rfix._problems import printable
+    from rfix._core.problems import printable
 
     click.echo(f"error: {printable(message)}", err=True)
     raise click.exceptions.Exit(status)

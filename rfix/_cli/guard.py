@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import TextIO
 
+from rfix._core.problems import OptionError, RfixError
 from rfix._files.identity import same_file, same_status
-from rfix._problems import OptionError, RfixError
 
 STANDARD = "-"
 
@@ -32,7 +32,7 @@ def check_output(option: str, path: str | None, inputs: Sequence[str]) -> None:
 def check_not_a_log(option: str, path: str | None, entries_too: bool = False) -> None:
     """`entries_too` guards Cabrillo and ADIF files, for an output that is neither."""
     if path and os.path.isfile(path):
-        from rfix._formats import what_is_at
+        from rfix._formats.registry import what_is_at
 
         what, is_log = what_is_at(path)
         if is_log or (what and entries_too):

@@ -13,9 +13,9 @@ import click
 from rfix._cli import guard, messages, progress
 from rfix._cli.base import PROBLEMS, abandon
 from rfix._cli.guard import STANDARD
+from rfix._core.problems import OptionError, Problem, RfixError
 from rfix._files.load import Source
 from rfix._files.save import Output, saving
-from rfix._problems import OptionError, Problem, RfixError
 
 
 @dataclass

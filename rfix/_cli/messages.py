@@ -5,7 +5,7 @@ from itertools import groupby
 
 import click
 
-from rfix._problems import DETAILS, Problem, printable
+from rfix._core.problems import DETAILS, Problem, printable
 
 _SHOWN_OF_A_KIND = 5
 

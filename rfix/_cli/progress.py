@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from rfix import _progress
+from rfix._core import progress as _progress
 
 PATIENCE = 1.0
 _INTERVAL = 0.1

@@ -13,10 +13,10 @@ from urllib.parse import unquote, urlparse
 
 import click
 
-from rfix import _options
+from rfix._core import options
+from rfix._core.problems import OptionError, printable
 from rfix._files.identity import same_file
 from rfix._files.load import beside
-from rfix._problems import OptionError, printable
 
 
 def require_terminal(usage: str) -> None:
@@ -92,15 +92,15 @@ def output_file(source: str, ending: str) -> str:
             return answer
 
 
-def defaults(options: dict[str, Any]) -> None:
-    options["power"] = _ask("Power in watts (Enter for none)", check=_options.watts) or None
+def defaults(given: dict[str, Any]) -> None:
+    given["power"] = _ask("Power in watts (Enter for none)", check=options.watts) or None
     for name, side in (("rst_sent", "sent"), ("rst_rcvd", "received")):
         question = f"Report {side} where there is none (599, auto, or Enter for none)"
-        options[name] = _ask(question, check=partial(_options.report, "This")) or None
+        given[name] = _ask(question, check=partial(options.report, "This")) or None
 
 
-def modes(options: dict[str, Any]) -> None:
-    check = partial(_options.mode, "This")
-    options["phone_mode"] = _ask("Mode of phone QSOs", "SSB", check)
+def modes(given: dict[str, Any]) -> None:
+    check = partial(options.mode, "This")
+    given["phone_mode"] = _ask("Mode of phone QSOs", "SSB", check)
     question = "Mode of digital QSOs (Enter: RTTY for RY)"
-    options["digital_mode"] = _ask(question, check=check) or None
+    given["digital_mode"] = _ask(question, check=check) or None

@@ -7,11 +7,11 @@ from typing import Any
 
 from rfix._cli.guard import STANDARD, check_not_a_log, check_output
 from rfix._cli.job import Job, source, sources, write_all
+from rfix._core.problems import ABOUT_OUTPUT, OptionError, RfixError
+from rfix._core.results import RepairResult
 from rfix._files.identity import real_path, same_file
 from rfix._files.load import beside
 from rfix._files.save import Output, backup_path
-from rfix._problems import ABOUT_OUTPUT, OptionError, RfixError
-from rfix._results import RepairResult
 
 
 def rewrite(

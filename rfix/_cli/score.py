@@ -20,7 +20,7 @@ def command(cabrillo: str, as_json: bool, **given: Any) -> None:
     The last line is "Score: N". With -v, the QSOs that scored nothing are listed, and why.
     """
     from rfix._cli.job import Job, source
-    from rfix._score import text
+    from rfix._jobs.score import text
 
     job = Job.take(given, cabrillo)
     result = rfix.score_cabrillo(source(cabrillo), **given)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import fields
 from operator import attrgetter
 
+from rfix._core.problems import printable
+from rfix._core.results import QsoOutcome
 from rfix._files.csv import as_csv
-from rfix._problems import printable
-from rfix._results import QsoOutcome
 
 _NAMES = [field.name for field in fields(QsoOutcome)]
 _values = attrgetter(*_NAMES)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from rfix._contests import table
 from rfix._contests.table import MODE_WORDS, key
 from rfix._contests.template import Template
-from rfix._modes import family
-from rfix._problems import OptionError, quoted
-from rfix._times import date_of
+from rfix._core.modes import family
+from rfix._core.problems import OptionError, quoted
+from rfix._core.times import date_of
 
 _DX = re.compile(r"(?<![A-Z])DX(?![A-Z])")
 _MODE_WORD = re.compile(rf"(?<![A-Z])({'|'.join(MODE_WORDS)})(?![A-Z])|(CW|SSB|RTTY)$")

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from rfix._contests import catalog
+from rfix._contests.exchange.pattern import Pattern
 from rfix._contests.template import Form, Template
-from rfix._exchange.pattern import Pattern
+from rfix._core.problems import OptionError
 from rfix._files.load import Source
-from rfix._problems import OptionError
 
 if TYPE_CHECKING:
     from rfix._contests.dxlog import Definition

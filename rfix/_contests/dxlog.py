@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from rfix._bands import BY_DESIGNATOR, BY_LABEL, BY_NAME, Band
 from rfix._contests import catalog
+from rfix._contests.exchange.pattern import Field, Pattern
 from rfix._contests.template import ENTRY_FIELDS, Column, Form, Template
-from rfix._exchange.pattern import Field, Pattern
+from rfix._core.bands import BY_DESIGNATOR, BY_LABEL, BY_NAME, Band
+from rfix._core.modes import cabrillo_code
+from rfix._core.problems import RfixError, quoted
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Source, load
-from rfix._modes import cabrillo_code
-from rfix._problems import RfixError, quoted
 
 # A line item's column in our terms, at the width it has without a format.
 _ITEMS = {

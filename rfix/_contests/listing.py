@@ -2,7 +2,8 @@
 
 import re
 
-from rfix._contests import data_file, table, tlf_formats
+from rfix._contests import table, tlf_formats
+from rfix._contests.data_files import data_file
 from rfix._contests.template import Template
 
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from rfix._bands import BANDS, BY_NAME
-from rfix._contests import data_file
+from rfix._contests.data_files import data_file
+from rfix._contests.exchange.pattern import ANY_EXCHANGE, Parties, Pattern
 from rfix._contests.template import Template
-from rfix._exchange.pattern import ANY_EXCHANGE, Parties, Pattern
+from rfix._core.bands import BANDS, BY_NAME
 
 # What may stand in a contest's name, and the Cabrillo mode it stands for.
 MODE_WORDS = {

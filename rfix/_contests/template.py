@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from rfix._bands import Band
-from rfix._exchange.pattern import ANY_EXCHANGE, Pattern
-from rfix._modes import cabrillo_code
+from rfix._contests.exchange.pattern import ANY_EXCHANGE, Pattern
+from rfix._core.bands import Band
+from rfix._core.modes import cabrillo_code
 
 SENT_ITEMS = ("EXC_S", "NR", "MYCQZONE", "EXCHANGE")
 ENTRY_FIELDS = {"EXC1": "RCVD", "EXC2": "RECINFO", "EXC3": "RECINFO2", "EXC4": "RECINFO3"}

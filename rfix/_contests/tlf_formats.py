@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from rfix._contests import data_file
+from rfix._contests.data_files import data_file
 from rfix._contests.template import Column, Form
+from rfix._core.problems import RfixError, quoted
 from rfix._files.load import EmptyFileError, load
-from rfix._problems import RfixError, quoted
 
 FILE_NAME = "cabrillo.fmt"
 INSTALLED = ("/usr/local/share/tlf", "/usr/share/tlf")

@@ -3,9 +3,9 @@
 from collections.abc import Container, Sequence
 from itertools import pairwise
 
-from rfix._exchange import Exchange
-from rfix._qso import Qso
-from rfix._times import DAY
+from rfix._contests.exchange.model import Exchange
+from rfix._core.qso import Qso
+from rfix._core.times import DAY
 
 _Lines = Sequence[tuple[Qso, Exchange, Exchange]]
 

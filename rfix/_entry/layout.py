@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from rfix._cabrillo.read import Cabrillo, QsoLine
-from rfix._calls import Sender, sender_of
+from rfix._contests.exchange import counties
+from rfix._contests.exchange.model import Exchange
+from rfix._contests.exchange.pattern import ANY_EXCHANGE, Pattern
+from rfix._contests.exchange.words import Words, is_glued, read_words
 from rfix._contests.template import Template
+from rfix._core.calls import Sender, sender_of
+from rfix._core.modes import family
+from rfix._core.rst import are_reports, is_usual
 from rfix._entry import columns
-from rfix._exchange import Exchange, counties
-from rfix._exchange.pattern import ANY_EXCHANGE, Pattern
-from rfix._exchange.words import Words, is_glued, read_words
-from rfix._modes import family
-from rfix._rst import are_reports, is_usual
+from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 
 _Side = list[tuple[Words, Sender, str]]  # for each line: the words, whose they are, and the mode
 

@@ -2,9 +2,9 @@
 
 import re
 
-from rfix._cabrillo.read import Cabrillo
 from rfix._contests.template import Template
-from rfix._modes import VAGUE, cabrillo_code
+from rfix._core.modes import VAGUE, cabrillo_code
+from rfix._formats.cabrillo.read import Cabrillo
 
 _DG_LINE = re.compile(r"QSO:? *\S+\s+D[GI]\s", re.IGNORECASE)
 _NOT_RTTY = re.compile(r"^(?!.*(?:RTTY|\bRY\b)).*(?:PSK|FT[48]|HELL\b)")

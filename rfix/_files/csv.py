@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 
-from rfix._problems import printable
+from rfix._core.problems import printable
 
 
 def as_csv(heads: Iterable[str], rows: Iterable[Iterable[object]]) -> bytes:

@@ -8,10 +8,10 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO, cast
 
+from rfix._core.problems import RfixError
 from rfix._files import foreign
 from rfix._files.encoding import Encoding, decode
 from rfix._files.text import Text
-from rfix._problems import RfixError
 
 # A path, a file's content, or a file open for reading bytes.
 Source = str | os.PathLike[str] | bytes | BinaryIO

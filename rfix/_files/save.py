@@ -8,8 +8,8 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from rfix._core.problems import RfixError
 from rfix._files.identity import real_path
-from rfix._problems import RfixError
 
 
 class Output(NamedTuple):

@@ -7,9 +7,9 @@ from io import BytesIO
 from itertools import accumulate, chain, compress, count
 from pathlib import Path
 
-from rfix import _progress
+from rfix._core import progress
+from rfix._core.problems import RfixError
 from rfix._files.encoding import Encoding
-from rfix._problems import RfixError
 
 MAX_LINE = 64 * 1024
 
@@ -38,7 +38,7 @@ class Text:
     def _lines_by_block(self) -> Iterator[Iterable[tuple[int, int, str]]]:
         number = 1
         for start, end in self._blocks():
-            _progress.tell(f"reading {self.name}", start, len(self.content))
+            progress.tell(f"reading {self.name}", start, len(self.content))
             block = _plain_blanks(self.content[start:end])
             if block.isspace():
                 returns = block.count("\r") - block.count("\r\n") if "\r" in block else 0
@@ -83,7 +83,7 @@ class Text:
             pieces += (content[position:start], new)
             position = end
             if len(pieces) > 4096:
-                _progress.tell("rewriting", position, len(content))
+                progress.tell("rewriting", position, len(content))
                 out.write(encode("".join(pieces)))
                 pieces.clear()
         out.write(encode("".join(pieces) + content[position:]) + self.encoding.tail)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import compress, groupby, pairwise
 from operator import attrgetter, gt, lt
 
-from rfix._bands import Band
+from rfix._core.bands import Band
+from rfix._core.groups import grouped
+from rfix._core.modes import FAMILY_OF
+from rfix._core.qso import Qso
+from rfix._core.times import DAY
 from rfix._match.clock import agreeing
-from rfix._match.groups import grouped
-from rfix._modes import FAMILY_OF
-from rfix._qso import Qso
-from rfix._times import DAY
 
 _NEAR_DAYS = 2  # local time and a date one off stay within this
 _FAR_EVIDENCE = 5  # QSOs in step, to believe a clock that is further off

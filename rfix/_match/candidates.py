@@ -4,11 +4,11 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
-from rfix._bands import Band
-from rfix._calls import SHORTEST_CUT
+from rfix._core.bands import Band
+from rfix._core.calls import SHORTEST_CUT
+from rfix._core.groups import grouped
+from rfix._core.qso import Qso
 from rfix._match.evidence import Evidence
-from rfix._match.groups import grouped
-from rfix._qso import Qso
 
 _FEW = 12
 _CROWD = 60  # more QSOs than this at one time are not weighed each against each

@@ -12,8 +12,8 @@ from itertools import chain, compress
 from operator import attrgetter
 from typing import NamedTuple
 
-from rfix._match.groups import grouped
-from rfix._qso import Qso
+from rfix._core.groups import grouped
+from rfix._core.qso import Qso
 
 # Numbers of anchors to each side.
 _NEXT_DOOR = 3

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from rfix._bands import KHZ
-from rfix._modes import VAGUE, family
-from rfix._qso import Qso
+from rfix._core.bands import KHZ
+from rfix._core.modes import VAGUE, family
+from rfix._core.qso import Qso
 
 
 def merge(target: Qso, copies: list[Qso]) -> Qso | None:

@@ -10,12 +10,12 @@ from collections.abc import Collection, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from rfix._bands import KHZ
-from rfix._calls import CUT_IN_EXPORT, CUT_IN_LOG, one_edit_apart
+from rfix._core.bands import KHZ
+from rfix._core.calls import CUT_IN_EXPORT, CUT_IN_LOG, one_edit_apart
+from rfix._core.modes import ADIF_MODES, cabrillo_code, family
+from rfix._core.qso import Qso
 from rfix._match.clock import Clock
 from rfix._match.order import Order
-from rfix._modes import ADIF_MODES, cabrillo_code, family
-from rfix._qso import Qso
 
 WORTH = 12
 MARGIN = 1

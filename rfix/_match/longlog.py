@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from operator import attrgetter
 
-from rfix._bands import KHZ, MHZ
-from rfix._calls import one_edit_apart
+from rfix._core.bands import KHZ, MHZ
+from rfix._core.calls import one_edit_apart
+from rfix._core.qso import Log, Qso
 from rfix._match.copies import merge
 from rfix._match.evidence import same_exchange
 from rfix._match.pairing import Pairing, Targets, pair
-from rfix._qso import Log, Qso
 
 _SLACK = 2
 _FEW = 5

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import compress
 from operator import attrgetter, lt
 
-from rfix._qso import Qso
+from rfix._core.qso import Qso
 
 _SAMPLE = 2000
 _MOST_SWAPPED = 0.03

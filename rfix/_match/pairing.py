@@ -4,16 +4,16 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
+from rfix._core.groups import grouped
+from rfix._core.modes import family
+from rfix._core.qso import Qso
 from rfix._match import candidates
 from rfix._match.anchors import Stations, in_logged_order, of_this_contest
 from rfix._match.clock import Clock
 from rfix._match.copies import shared
 from rfix._match.evidence import Evidence, Link, Serials
-from rfix._match.groups import grouped
 from rfix._match.order import Order
 from rfix._match.search import Options, best_pairings, tangles
-from rfix._modes import family
-from rfix._qso import Qso
 
 
 @dataclass

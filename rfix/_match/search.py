@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
+from rfix._core.groups import grouped
+from rfix._core.qso import Qso
 from rfix._match.evidence import CROSSING, MARGIN, WORTH, Link
-from rfix._match.groups import grouped
 from rfix._match.order import Order
-from rfix._qso import Qso
 
 _MOST_TARGETS = 60
 _MOST_STEPS = 4000

@@ -1,0 +1,1 @@
+"""The one model of an exchange: read from words or from ADIF fields, and written to either."""

@@ -1,0 +1,141 @@
+"""The kinds of exchange item: the shape of each, and its ADIF fields in both directions."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from rfix._contests.exchange import counties, places
+from rfix._contests.exchange.pattern import Parties
+from rfix._core.calls import Sender
+
+# From a word and who sent it to ADIF fields, named as for the station worked.
+# None leaves the word to the next kind of an a/b field.
+Meaning = Callable[[str, Sender, Parties], dict[str, str] | None]
+
+
+def _nothing(word: str, sender: Sender, parties: Parties) -> dict[str, str]:
+    return {}
+
+
+@dataclass(frozen=True)
+class Kind:
+    what: str
+    shape: str
+    meaning: Meaning = _nothing
+    sources: tuple[str, ...] = ()  # the ADIF fields that can supply it, for writing Cabrillo
+    longest: int | None = None  # how much of such a field the contest wants
+    spell: Callable[[str], str] = str  # the form that sponsors ask for
+
+    @cached_property
+    def fits(self) -> Callable[[str], object]:
+        return re.compile(self.shape, re.ASCII).fullmatch
+
+
+def _text(name: str, spell: Callable[[str], str] = str) -> Meaning:
+    return lambda word, sender, parties: {name: spell(word)}
+
+
+def _number(name: str, *stand_ins: int) -> Meaning:
+    """Some values are sent by those who have no real one, such as serial 000 or age 00."""
+    return lambda word, *_: {} if int(word) in stand_ins else {name: str(int(word))}
+
+
+def _only_from(country: str, meaning: Meaning) -> Meaning:
+    return lambda word, sender, parties: (
+        meaning(word, sender, parties) if sender.country == country else None
+    )
+
+
+def _state(word: str, sender: Sender, parties: Parties) -> dict[str, str] | None:
+    place = places.find(word, sender.country, "state", "callarea", "alias", "mexico")
+    return place.fields if place else None
+
+
+def _state_or_county(word: str, sender: Sender, parties: Parties) -> dict[str, str] | None:
+    """County codes have three letters or more, and some equal a spelling such as MAN."""
+    if len(word) > 2 and (county := counties.fields(word, sender, parties)):
+        return county
+    return None if len(word) > 2 and word.isalpha() else _state(word, sender, parties)
+
+
+def _section(word: str, sender: Sender, parties: Parties) -> dict[str, str] | None:
+    place = places.find(word, sender.country, "section")
+    return {"ARRL_SECT": word, **place.fields} if place else None
+
+
+def _power(word: str, sender: Sender, parties: Parties) -> dict[str, str]:
+    number, kilo, _ = word.removesuffix("W").partition("K")
+    digits = number.translate(str.maketrans("TOAN", "0019")) or "1"
+    watts = float(digits) * (1000 if kilo else 1)
+    return {"RX_PWR": f"{watts:f}".rstrip("0").rstrip(".")} if watts else {}
+
+
+def _island(word: str) -> str:
+    return f"{word[:2]}-{int(word[2:].lstrip('-')):03}"
+
+
+def _voivodeship(word: str, sender: Sender, parties: Parties) -> dict[str, str]:
+    return {"STATE": word, "DXCC": "269"}
+
+
+def _dok(word: str, sender: Sender, parties: Parties) -> dict[str, str]:
+    return {} if word == "NM" else {"DARC_DOK": word}
+
+
+def _two_digits(word: str) -> str:
+    return word.zfill(2)
+
+
+_HAS_LETTER = r"(?=.*[A-Z])[A-Z\d/-]+"
+_STATE_FIELDS = ("STATE", "VE_PROV")
+_GRID = r"(?!RR73$)[A-R]{2}\d\d(?:[A-X]{2}(?:\d\d)?)?"
+_ISLAND = r"(?:AF|AN|AS|EU|NA|OC|SA)-?(?!0+$)\d{1,3}"
+# Telegraphists send 0 as T or O, 1 as A and 9 as N.
+_POWER = r"KW?|\d{1,5}(?:\.\d{1,3})?K?W?|[1-9AN][\dTOAN]{1,3}W?"
+
+KINDS = {
+    "nr": Kind("serial", r"0{0,5}[12]?\d{1,4}", _number("SRX", 0), ("SRX",)),
+    "cq": Kind("CQ zone", r"0?[1-9]|[1-3]\d|40", _number("CQZ"), ("CQZ",)),
+    "itu": Kind("ITU zone", r"0?[1-9]|[1-8]\d|90", _number("ITUZ"), ("ITUZ",)),
+    "age": Kind("age", r"\d\d?|1[01]\d|120", _number("AGE", 0, 1, 99), ("AGE",)),
+    "sp": Kind("state or province", _HAS_LETTER, _state, _STATE_FIELDS),
+    "loc": Kind("location", _HAS_LETTER, _state_or_county, _STATE_FIELDS),
+    "sec": Kind("section", _HAS_LETTER, _section, ("ARRL_SECT", "APP_N1MM_SECTION")),
+    "name": Kind("name", r"[A-Z][A-Z'.-]*", _text("NAME"), ("NAME",)),
+    "grid": Kind("locator", _GRID, _text("GRIDSQUARE"), ("GRIDSQUARE",), longest=6),
+    "grid4": Kind("locator", _GRID, _text("GRIDSQUARE"), ("GRIDSQUARE",), longest=4),
+    "iota": Kind("island", _ISLAND, _text("IOTA", _island), ("IOTA",), spell=_island),
+    "precedence": Kind("precedence", r"[ABMQSU]", _text("PRECEDENCE"), ("PRECEDENCE",)),
+    "check": Kind("check", r"\d\d?", _text("CHECK", _two_digits), ("CHECK",), spell=_two_digits),
+    "class": Kind("class", r"\d{1,3}[A-Z]{1,2}", _text("CLASS"), ("CLASS", "APP_N1MM_CLASS")),
+    "power": Kind("power", _POWER, _power, ("RX_PWR",)),
+    "dok": Kind("DOK", r"(?=.*[A-Z])[A-Z\d]+", _only_from("DE", _dok), ("DARC_DOK",)),
+    "voivodeship": Kind(
+        "Polish province", r"[BCDFGJKLMOPRSUWZ]", _only_from("PL", _voivodeship), ("STATE",)
+    ),
+    "prefecture": Kind("prefecture", r"[0-5]?\d", _only_from("JP", _nothing)),
+    "dept": Kind("department", r"0?\d?\d|2[AB]", _only_from("FR", _nothing)),
+    "member": Kind("member number", r"\d{1,6}"),
+    "year": Kind("year", r"\d\d"),
+    "year4": Kind("year", r"(?:19|20)\d\d"),
+    "hhmm": Kind("time", r"(?:[01]\d|2[0-3]):?[0-5]\d"),
+    "code": Kind("code", _HAS_LETTER, sources=("APP_N1MM_HQ", "APP_TR4W_HQ")),
+    "word": Kind("exchange", r"\S+"),
+}
+# Stations in the US and Canada must send these, even where the rest of the world need not.
+PLACE_KINDS = frozenset({"sp", "sec"})
+# The ADIF fields that hold the sent counterpart of a received field.
+OWN_NAMES = {
+    "SRX": "STX",
+    "RX_PWR": "TX_PWR",
+    "CQZ": "MY_CQ_ZONE",
+    "ITUZ": "MY_ITU_ZONE",
+    "STATE": "MY_STATE",
+    "CNTY": "MY_CNTY",
+    "DXCC": "MY_DXCC",
+    "ARRL_SECT": "MY_ARRL_SECT",
+    "GRIDSQUARE": "MY_GRIDSQUARE",
+    "IOTA": "MY_IOTA",
+    "DARC_DOK": "MY_DARC_DOK",
+}

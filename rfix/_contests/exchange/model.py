@@ -1,0 +1,83 @@
+"""The one model of an exchange: read from words or from ADIF fields, and written to either."""
+
+from typing import NamedTuple
+
+from rfix._contests.exchange.kinds import KINDS, PLACE_KINDS
+from rfix._contests.exchange.pattern import Field, Pattern
+from rfix._core.calls import Sender
+
+EMPTY = "-"  # keeps the place of an item that is lacking
+
+
+class Item(NamedTuple):
+    word: str
+    kind: str
+    values: dict[str, str] | None  # its ADIF fields; None if it has only the kind's shape
+
+
+class Exchange(NamedTuple):
+    """What one station sent."""
+
+    pattern: Pattern
+    sender: Sender
+    report: str
+    words: tuple[str, ...]  # those after the report as written, hyphens for an empty field too
+    items: tuple[Item | None, ...]  # for each field of the pattern, what is certainly in it
+    strays: tuple[str, ...]  # words that fit no field
+    missing: tuple[str, ...]  # what the contest asks for and the words lack
+    is_whole: bool  # every word is one of the items, or two of them
+    in_order: bool = True
+    joined: bool = False  # two items were written as one word
+
+    @property
+    def text(self) -> str:
+        return " ".join(word for word in self.words if word.strip(EMPTY))
+
+    @property
+    def faults(self) -> int:
+        return 2 * len(self.strays) + len(self.missing)
+
+    @property
+    def fields(self) -> dict[str, str]:
+        """By ADIF's names for the station worked. A zone that was sent beats a derived one."""
+        fields: dict[str, str] = {}
+        for item in reversed(self.items):
+            if item and item.values and item.kind not in self.pattern.doubted:
+                fields |= item.values
+        return fields
+
+    def word_of(self, *kinds: str) -> str:
+        return next((item.word for item in self.items if item and item.kind in kinds), "")
+
+    def to_words(self) -> list[str]:
+        """Each item once, in the contest's order and spelling; or as written, if in doubt."""
+        if not self.is_whole:
+            return list(self.words)
+        words = [
+            KINDS[item.kind].spell(item.word) if item else stand_in(field, self.sender)
+            for field, item in zip(self.pattern.fields, self.items, strict=True)
+        ]
+        while words and not words[-1]:
+            words.pop()
+        return [word or EMPTY for word in words]
+
+    def columns(self, count: int) -> list[str]:
+        """The words dealt out to a form's columns, an item each; the last takes what is left."""
+        if self.is_whole and count == len(self.items):
+            return [item.word if item else "" for item in self.items]
+        return deal([word if word.strip(EMPTY) else "" for word in self.words], count)
+
+
+def deal(words: list[str], count: int) -> list[str]:
+    padded = words + [""] * (count - len(words))
+    return [*padded[: count - 1], " ".join(padded[count - 1 :]).strip()] if count else []
+
+
+def expects_place(field: Field, sender: Sender) -> bool:
+    """Whether this station must fill the field with a state, province or section."""
+    return sender.country in ("US", "CA") and field.kinds[0] in PLACE_KINDS
+
+
+def stand_in(field: Field, sender: Sender) -> str:
+    """DX would be a false answer for a station that has a state."""
+    return "" if expects_place(field, sender) and not sender.is_overseas else field.placeholder

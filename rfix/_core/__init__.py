@@ -1,0 +1,1 @@
+"""The vocabulary: QSOs, bands, modes, calls, times, problems and results."""

@@ -1,0 +1,34 @@
+"""Signal reports, and how to tell a column of them from a column of other numbers."""
+
+import re
+from collections.abc import Sequence
+
+from rfix._core.modes import family
+
+REPORT = re.compile(r"[1-5][1-9N][1-9N]?|[+-]\d\d?", re.ASCII)
+_USUAL = re.compile(r"[3-5][3-9]9|5NN|[+-]\d\d?", re.ASCII)
+_USUAL_ON_PHONE = re.compile(r"5[5-9]")
+
+_DEFAULTS = {"CW": "599", "digital": "599", "phone": "59"}
+
+
+def is_usual(word: str, mode: str) -> bool:
+    """Whether contesters commonly give this report. Many serials have a report's mere shape."""
+    return bool(
+        _USUAL.fullmatch(word) or (family(mode) == "phone" and _USUAL_ON_PHONE.fullmatch(word))
+    )
+
+
+def are_reports(*columns: Sequence[tuple[str, str]]) -> bool:
+    """Whether all these columns of (word, mode) hold reports. Empty columns have no say."""
+    cells = [cell for column in columns for cell in column]
+    shaped = all(
+        sum(bool(REPORT.fullmatch(word)) for word, _ in column) >= 0.6 * len(column)
+        for column in columns
+    )
+    return bool(cells) and shaped and 2 * sum(is_usual(*cell) for cell in cells) >= len(cells)
+
+
+def default_report(option: str, mode: str) -> str:
+    """The report that --rst-sent or --rst-rcvd stands for; `AUTO` needs a known mode."""
+    return _DEFAULTS.get(family(mode), "") if option == "AUTO" else option

@@ -1,0 +1,1 @@
+"""Telling, reading, patching and writing each format."""

@@ -1,0 +1,153 @@
+"""Finding the records of an ADI file. Only a field's length says where its value ends."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from rfix._core import progress
+from rfix._core.problems import Problem, quoted
+from rfix._files.text import Text
+
+_NAME = r"[^<>:,{}\r\n]{1,200}"
+_FIELD = rf"({_NAME}):(\d{{1,1000}})(?::\w?)?>"
+_TAG = re.compile(rf"<(?:(EO[HR])(?::0+)?>|{_FIELD})", re.ASCII | re.IGNORECASE)
+END_OF_RECORD = re.compile(r"<[Ee][Oo][Rr](?::0+)?>")
+_BEFORE_TAG = re.compile(r"\s*(?:<|\Z)")
+
+
+@dataclass(slots=True)
+class Record:
+    line: int
+    start: int
+    end: int  # where its <EOR> begins
+    after: int  # where the next one may start
+    fields: dict[str, str]  # names in upper case, values stripped
+    damage: str = ""  # why it cannot be trusted or changed
+
+    def line_after(self, content: str) -> int:
+        return self.line + _line_ends(content, self.start, self.after)
+
+
+class Tag(NamedTuple):
+    name: str  # empty for a `<` that opens no valid tag
+    start: int
+    end: int  # after the value
+    value: str = ""
+    overlong: bool = False  # the length runs into the next tag or past the end of the file
+
+
+def records(
+    text: Text, problems: list[Problem], position: int = 0, line: int = 1
+) -> Iterator[Record]:
+    """Every record with at least one field; a last one that lacks <EOR> comes as damaged.
+
+    To go on from `position`, give the `line` that it lies in.
+    """
+    content, counted = text.content, position
+    progress.tell(f"reading {text.name}", position, len(content))
+    while (start := content.find("<", position)) >= 0:
+        record, faults = _plain_record(content, start) or _walked_record(text, start)
+        line += _line_ends(content, counted, start)
+        record.line, counted, position = line, start, record.after
+        for fault in faults:
+            problems.append(Problem(text.name, line, "adif-syntax", fault))
+        if record.fields:
+            yield record
+
+
+def _line_ends(content: str, start: int, end: int) -> int:
+    count = content.count
+    return count("\n", start, end) + count("\r", start, end) - count("\r\n", start, end)
+
+
+_Found = tuple[Record, tuple[str, ...]]  # with its faults
+
+
+def _plain_record(content: str, start: int) -> _Found | None:
+    """The quick way, for the usual record: one in which every `<` opens a whole, new field."""
+    end = END_OF_RECORD.search(content, start, start + 16384)
+    if not end:
+        return None
+    pieces = content[start + 1 : end.start()].split("<")
+    fields = dict(map(_whole_field, pieces))
+    if "" in fields or len(fields) < len(pieces):
+        return None
+    return Record(0, start, end.start(), end.end(), fields), ()
+
+
+@lru_cache(maxsize=8192)
+def _whole_field(piece: str) -> tuple[str, str]:
+    head, closed, rest = piece.partition(">")
+    name, length = name_and_length(head)
+    return (name, rest[:length].strip()) if closed and length <= len(rest) else ("", "")
+
+
+@lru_cache(maxsize=1024)
+def name_and_length(head: str) -> tuple[str, int]:
+    match = _TAG.fullmatch(f"<{head}>")
+    return (match[2].upper(), int(match[3])) if match and match[2] else ("", 0)
+
+
+def _walked_record(text: Text, start: int) -> _Found:
+    record = Record(0, start, len(text.content), len(text.content), {})
+    faults: dict[str, str] = {}  # one of each kind is enough
+    for tag in tags(text, start):
+        if tag.name == "EOH":
+            return Record(0, start, tag.start, tag.end, {}), ()
+        if tag.name == "EOR":
+            record.end, record.after = tag.start, tag.end
+            return record, tuple(faults.values())
+        shown = text.content[tag.start : tag.start + 30]
+        if not tag.name:
+            if not shown.upper().startswith("<APP_LOTW_EOF>"):
+                faults.setdefault("text", f"{quoted(shown)} is not a valid tag; kept as text")
+            continue
+        if tag.overlong and not tag.value:
+            record.damage = f"the length in {quoted(shown)} runs past the end of the file"
+        elif tag.overlong:
+            faults.setdefault("long", f"the length of {tag.name} runs into the next tag; mend it")
+        if record.fields.setdefault(tag.name, tag.value) != tag.value:
+            if tag.name in ("CALL", "QSO_DATE", "TIME_ON", "BAND", "FREQ"):
+                record.damage = f"it has two different {tag.name} fields, so an <EOR> may be lost"
+            faults.setdefault("twice", f"this record has {tag.name} twice; remove one")
+    record.damage = record.damage or "it has no <EOR>, so the file may be cut off"
+    return record, tuple(faults.values())
+
+
+def tags(text: Text, position: int) -> Iterator[Tag]:
+    """Walk the tags from `position` on, skipping each value by its length."""
+    content = text.content
+    while (start := content.find("<", position)) >= 0:
+        match = _TAG.match(content, start)
+        if not match:
+            tag = Tag("", start, start + 1)
+        elif match[1]:
+            tag = Tag(match[1].upper(), start, match.end())
+        else:
+            end, overlong = _end_of_value(text, match.end(), int(match[3]))
+            tag = Tag(match[2].upper(), start, end, content[match.end() : end].strip(), overlong)
+        yield tag
+        position = tag.end
+
+
+def _end_of_value(text: Text, start: int, length: int) -> tuple[int, bool]:
+    content, end = text.content, start + length
+    if end > len(content):
+        return start, True
+    if content.find("<", start, end) < 0:
+        return end, False
+    value = content[start:end]
+    if text.encoding.is_unicode and not value.isascii():
+        # Some programs count characters and some count UTF-8 bytes. Prefer the reading that
+        # ends before a tag; bytes if both do, because that one can swallow no field.
+        as_bytes = value.encode("utf-8", "replace")[:length]
+        short_end = start + len(as_bytes.decode("utf-8", "ignore"))
+        if _BEFORE_TAG.match(content, short_end) or not _BEFORE_TAG.match(content, end):
+            end = short_end
+    # Changing CR LF to LF leaves multi-line values with lengths that end inside the next tag.
+    last = content.rfind("<", start, end)
+    if last > start and (cut := _TAG.match(content, last)) and cut.end() > end:
+        return last, True
+    return end, False

@@ -1,0 +1,51 @@
+"""An ADIF file as a source of frequencies, which covers every other logger."""
+
+import re
+
+from rfix._core.bands import BY_NOMINAL, Band
+from rfix._core.problems import Problem, quoted
+from rfix._core.qso import Log, Qso
+from rfix._core.rst import REPORT
+from rfix._files.text import Text
+from rfix._formats.adif.qsos import in_other_unit, lacks_frequency, read_table
+from rfix._formats.adif.table import tables
+
+_TAG = re.compile(r"<\w+:\d+[:>]|<EO[HR]>")
+
+
+def evidence(head: str) -> int:
+    return len(_TAG.findall(head))
+
+
+def read(text: Text) -> Log:
+    log = Log(text.name, text.path, "adif")
+    log.why_no_frequencies = "its records have no exact FREQ (are the two files swapped?)"
+    for table in tables(text, log.problems):
+        qsos, _, faults = read_table(text.name, table)
+        for at, (qso, fields) in enumerate(zip(qsos, table.rows(), strict=True)):
+            if at in faults:
+                log.skip(qso.line, f"cannot read this record: {faults[at]}")
+            elif not qso.band:
+                log.skip(qso.line, f"{qso} has no valid BAND or FREQ")
+            else:
+                qso.fields = fields
+                if not qso.hz and not lacks_frequency(qso.get("FREQ")):
+                    _mend_unit(log, qso, qso.band)
+                qso.rst_sent, qso.rst_rcvd = _report(qso, "RST_SENT"), _report(qso, "RST_RCVD")
+                log.qsos.append(qso)
+    return log
+
+
+def _mend_unit(log: Log, qso: Qso, band: Band) -> None:
+    freq = f"FREQ {quoted(qso.get('FREQ'))}"
+    if not (reading := in_other_unit(qso.get("FREQ"), band)):
+        log.outside_band(qso.line, freq, band)
+    elif reading[0] not in BY_NOMINAL:
+        qso.hz, qso.step, unit = reading
+        message = f"{freq} is read as {unit}, not MHz: only so is it inside {band.name}"
+        log.problems.append(Problem(log.name, qso.line, "unit", message, "note"))
+
+
+def _report(qso: Qso, name: str) -> str:
+    value = qso.get(name)
+    return value if REPORT.fullmatch(value) else ""

@@ -1,0 +1,1 @@
+"""rfix check: what a sponsor's robot would object to."""

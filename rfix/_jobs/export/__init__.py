@@ -1,0 +1,1 @@
+"""rfix export: any log as Cabrillo."""

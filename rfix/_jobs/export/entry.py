@@ -1,0 +1,230 @@
+"""rfix export: any log as Cabrillo."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from io import BytesIO
+from itertools import chain
+
+from rfix._contests.catalog import Clues
+from rfix._contests.choice import Choice
+from rfix._contests.template import Column, Template
+from rfix._core import options, progress
+from rfix._core.modes import cabrillo_code
+from rfix._core.problems import Level, OptionError, Problem, counted, in_and_out, no_qsos
+from rfix._core.qso import Log, Qso, Qtc
+from rfix._core.results import Result
+from rfix._core.version import VERSION
+from rfix._entry.scoring import scoring
+from rfix._entry.scoring.sheet import Sheet, no_country
+from rfix._files.encoding import to_ascii
+from rfix._files.load import Source, Sources, load_all
+from rfix._formats.cabrillo import write
+from rfix._formats.registry import read_log
+from rfix._jobs.export import logs, verify
+from rfix._jobs.export.exchanges import Reader
+from rfix._jobs.export.lines import Writer, transmitter
+
+_CALL = r"(?=.*[A-Z])[A-Z\d/]{3,32}"
+_TAG = r"(?!(X-)?(QSO|QTC)$|(START|END)-OF-LOG$)[A-Z][A-Z\d_-]*"
+
+_Tag = tuple[str, str]
+
+
+def export_cabrillo(
+    log: Sources,
+    *,
+    format: str | None = None,
+    definition: Source | None = None,
+    call: str | None = None,
+    sent: str | None = None,
+    headers: Mapping[str, str] | Iterable[tuple[str, str]] = (),
+    cabrillo_version: int = 3,
+    score: bool = False,
+    cty: Source | None = None,
+) -> Result:
+    """Write one or more TRLog, TLF, Xlog, TR4W or ADIF logs as one Cabrillo file.
+
+    >>> log = "fixtures/trlog/naqp-ssb/LOG.DAT"
+    >>> export_cabrillo(log, format="NAQP-SSB", call="N0CALL", sent="PAT MN").summary
+    '6 QSOs in, 6 QSO lines out'
+    """
+    if not format and definition is None:
+        raise OptionError('name the contest with --format (see "rfix contests") or --definition')
+    version = options.checked("--cabrillo-version", cabrillo_version, "[23]", "2 or 3")
+    typed_tags = _typed_tags(headers)
+    if score and "CLAIMED-SCORE" in dict(typed_tags):
+        raise OptionError("use either --score or --header CLAIMED-SCORE, not both")
+    call = dict(typed_tags).get("CALLSIGN") if call is None else call
+    own_call = options.checked("--call", call, _CALL, "a call sign")
+    sources = [read_log(text) for text in load_all(log)]
+    if not sources:
+        raise OptionError("at least one log is needed")
+    problems = [_as_loss(problem) for source in sources for problem in source.problems]
+    qsos = logs.each_once(sources, problems)
+    choice = Choice.of(None, format, definition)
+    template = _template(choice, qsos)
+    writer = _writer(template, sources, qsos, own_call, sent)
+    tags = _all_tags(writer.call, template, typed_tags)
+    head = [f"START-OF-LOG: {version}.0", *(f"{tag}: {value}" for tag, value in tags)]
+    data, origins = _file(head, writer, sources, qsos)
+
+    problems += writer.problems
+    written = sum(map(bool, origins))
+    if not written:
+        raise no_qsos(sources[0].name, problems)
+    problems += logs.strangers(qsos, writer.call, template)
+    problems += _file_problems(sources, qsos, writer, dict(tags))
+    choice = replace(choice, template=template)
+    file = verify.read_back(data, choice, beside=sources[0].path)
+    problems += verify.faults(file, choice, origins, writer.lacking)
+
+    total = len(qsos) + sum(problem.kind == "unreadable-log-line" for problem in problems)
+    summary = in_and_out(total, "QSO", written, "QSO line")
+    summary += logs.merge_note(sum(len(source.qsos) for source in sources), len(qsos))
+    if qtcs := len(origins) - len(head) - 1 - written:
+        summary += f"; {counted(qtcs, 'QTC line')}"
+    if score:
+        sheet = scoring.score(file, choice, cty, [])
+        size = sum(len(line) + 1 for line in head)
+        data = b"%bCLAIMED-SCORE: %d\n%b" % (data[:size], sheet.score, data[size:])
+        summary += f"; score {sheet.score}" + f", by {sheet.country_file}" * bool(
+            sheet.country_file
+        )
+        problems += _score_problems(sheet, sources[0].name, origins)
+    return Result(data=data, problems=tuple(problems), summary=summary)
+
+
+def _writer(
+    template: Template,
+    sources: list[Log],
+    qsos: list[Qso],
+    own_call: str,
+    sent: str | None,
+) -> Writer:
+    from_trlog = {source.name for source in sources if source.format == "trlog"}
+    is_adif = any(source.format == "adif" for source in sources)
+    counts = len({qso.serial for qso in qsos}) > 1 or qsos[0].serial == 1
+    reader = Reader(own_call or logs.main_call(qsos), sent, from_trlog, counts or not is_adif)
+    patterns = template.sent[0], template.received[0]
+    if template.knows_exchange and template.sent == template.received:
+        patterns = (reader.best(template.received, qsos),) * 2
+    has_transmitter = any(map(transmitter, qsos))
+    form = template.form or write.classic_form(template, patterns[0].report, has_transmitter)
+    if has_transmitter and not form.cuts and "TX" not in form.items:
+        form = form._replace(qso=(*form.qso, Column("TX", 1)))
+    writer = Writer(template, form, patterns, reader, own_call)
+    writer.require_sent(qsos)
+    return writer
+
+
+def _file(
+    head: list[str], writer: Writer, sources: list[Log], qsos: list[Qso]
+) -> tuple[bytes, list[Qso | None]]:
+    """The file, and for each of its lines the QSO that it stands for."""
+    out, origins = BytesIO(), list[Qso | None]()
+
+    def add(line: str, qso: Qso | None = None) -> None:
+        out.write(f"{line}\n".encode("ascii"))
+        origins.append(qso)
+
+    qtcs: dict[str, list[Qtc]] = {}
+    for source in {
+        each.path and each.path.parent: each for each in sources[::-1] if each.format == "tlf"
+    }.values():
+        qtcs |= writer.qtcs_by_qso(source)
+    for line in head:
+        add(line)
+    for number, qso in enumerate(qsos, 1):
+        if not number % 1000:
+            progress.tell("writing", number, len(qsos))
+        if line := writer.qso_line(qso, number):
+            add(line, qso)
+        for qtc in qtcs.pop(qso.place, ()) if qtcs else ():
+            add(writer.qtc_line(qtc))
+    for qtc in chain.from_iterable(qtcs.values()):  # their QSO is written from another log
+        add(writer.qtc_line(qtc))
+    add("END-OF-LOG:")
+    return out.getvalue(), origins
+
+
+def _score_problems(sheet: Sheet, name: str, origins: list[Qso | None]) -> Iterator[Problem]:
+    if sheet.rules.unchecked:
+        yield Problem(name, 0, "score", f"about CLAIMED-SCORE: {sheet.rules.unchecked}", "note")
+    for written in sheet.homeless:
+        yield no_country(origins[written.line - 1] or written)
+
+
+def _typed_tags(headers: Mapping[str, str] | Iterable[_Tag]) -> list[_Tag]:
+    """Each value becomes one line of ASCII, so none can start a line of its own."""
+    pairs = headers.items() if isinstance(headers, Mapping) else headers
+    expected = "a header tag, such as CLUB"
+    return [
+        (options.checked("--header", tag, _TAG, expected), to_ascii(value).strip())
+        for tag, value in pairs
+    ]
+
+
+def _all_tags(call: str, template: Template, typed: list[_Tag]) -> list[_Tag]:
+    ours = {
+        "CREATED-BY": f"rfix {VERSION}",
+        "CALLSIGN": call,
+        "CONTEST": to_ascii(template.name),
+    }
+    return [(tag, value) for tag, value in ours.items() if value and tag not in dict(typed)] + typed
+
+
+def _template(choose: Choice, qsos: list[Qso]) -> Template:
+    modes = {"RY" if qso.mode == "DIG" else cabrillo_code(qso.mode) for qso in qsos}
+    clues = Clues.of(modes, (qso.minute for qso in qsos))
+    template = choose("", clues)
+    if template and not template.name:  # a format such as UNIVERSAL; ADIF may name the contest
+        template = choose(qsos[0].get("CONTEST_ID"), clues)
+    if not template or (choose.definition and not template.form):
+        raise OptionError("the definition has no CABRILLO_LINE, so it cannot lay out QSO lines")
+    return template
+
+
+def _as_loss(problem: Problem) -> Problem:
+    """A log line that cannot be read costs a rewriter a frequency, but an export a whole QSO."""
+    if problem.kind != "unreadable-log-line":
+        return problem
+    return replace(problem, level="error", message=f"QSO left out: {problem.message}")
+
+
+def _file_problems(
+    sources: list[Log], qsos: list[Qso], writer: Writer, tags: dict[str, str]
+) -> Iterator[Problem]:
+    remarks: list[tuple[bool, str, Level]] = [
+        (
+            "CONTEST" not in tags,
+            "the format names no contest; add --header CONTEST=NAME",
+            "warning",
+        ),
+        (
+            not any(tag.startswith("CATEGORY") for tag in tags),
+            "there is no CATEGORY line, which sponsors require; add yours, as in "
+            "--header CATEGORY-OPERATOR=SINGLE-OP --header CATEGORY-POWER=LOW",
+            "warning",
+        ),
+        (
+            all(source.keeps_deleted for source in sources),
+            "LONGLOG.DAT keeps deleted QSOs and uncorrected calls; check the result, "
+            "or give LOG.DAT too",
+            "warning",
+        ),
+        (
+            writer.counted_serials,
+            "the log lacks sent serials, so QSOs are numbered in order; check that this is right",
+            "warning",
+        ),
+        (
+            any(qso.hz and qso.band and not qso.band.is_hf for qso in qsos),
+            "from 50 MHz up, Cabrillo has the band in place of the frequency",
+            "note",
+        ),
+    ]
+    return (
+        Problem(sources[0].name, 0, "export", text, level)
+        for applies, text, level in remarks
+        if applies
+    )

@@ -1,0 +1,1 @@
+"""rfix import: a Cabrillo file as a logger's own log."""

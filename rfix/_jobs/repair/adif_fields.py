@@ -1,0 +1,84 @@
+"""Which fields adifrfix sets in a record, apart from FREQ."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from rfix._core.bands import BY_NAME, MHZ, Band, parse_frequency
+from rfix._core.modes import ADIF_MODES
+from rfix._core.problems import quoted
+from rfix._core.rst import default_report
+from rfix._formats.adif.qsos import Radio, lacks_frequency
+from rfix._formats.adif.write import field
+
+
+class Wishes(NamedTuple):
+    power: str
+    rst_sent: str = ""
+    rst_rcvd: str = ""
+    log_reports: bool = True
+    overwrite: bool = False
+    fixed: Mapping[str, str] = {}
+
+
+class Plan(NamedTuple):
+    values: dict[str, str]  # all that is set
+    replaced: dict[str, str]  # those of them that the record has already
+    added: str  # the others, as ADI
+    flaws: list[tuple[str, str]]  # kind and message of what a logbook will still dislike
+
+
+def plan(
+    wishes: Wishes,
+    has: Radio,
+    gets_frequency: bool = False,
+    band: Band | None = None,
+    mode: str = "",
+    rst_sent: str = "",
+    rst_rcvd: str = "",
+) -> Plan:
+    """The last four arguments are from the log, for a record that was matched."""
+    values = _band(has, band, gets_frequency, wishes.overwrite) | _mode(has, mode)
+    if wishes.power and (wishes.overwrite or not has.TX_PWR):
+        values["TX_PWR"] = wishes.power
+    for name, old, logged, option in (
+        ("RST_SENT", has.RST_SENT, rst_sent, wishes.rst_sent),
+        ("RST_RCVD", has.RST_RCVD, rst_rcvd, wishes.rst_rcvd),
+    ):
+        if logged and wishes.log_reports and (wishes.overwrite or not old):
+            values[name] = logged
+        elif not old:
+            values[name] = default_report(option, (has.MODE or mode).upper())
+    mode_now = (has.MODE or values.get("MODE") or wishes.fixed.get("MODE", "")).upper()
+    for name, value in wishes.fixed.items():
+        suits = name != "SUBMODE" or ADIF_MODES[value.upper()][0] == mode_now
+        if suits and not values.get(name) and (wishes.overwrite or not has.value(name)):
+            values[name] = value
+
+    values = {name: value for name, value in values.items() if value and value != has.value(name)}
+    replaced = {name: value for name, value in values.items() if has.value(name) is not None}
+    added = "".join(field(name, value) for name, value in values.items() if name not in replaced)
+    flaws = []
+    if has.BAND and has.BAND.upper() not in BY_NAME and "BAND" not in values:
+        message = f"BAND {quoted(has.BAND)} is invalid; --overwrite sets the log's band"
+        flaws.append(("invalid-band", message))
+    if band and not has.MODE and "MODE" not in values:
+        message = "no MODE is added, since the log does not say which it was; set it by hand"
+        flaws.append(("no-mode", message))
+    return Plan(values, replaced, added, flaws)
+
+
+def _band(has: Radio, band: Band | None, gets_frequency: bool, overwrite: bool) -> dict[str, str]:
+    if not band or (has.BAND and (not overwrite or has.BAND.upper() in BY_NAME)):
+        return {}
+    keeps_frequency = not gets_frequency and not lacks_frequency(has.FREQ)
+    would_contradict = keeps_frequency and parse_frequency(has.FREQ or "", MHZ)[0] not in band
+    return {} if would_contradict else {"BAND": band.name}
+
+
+def _mode(has: Radio, logged: str) -> dict[str, str]:
+    if has.MODE or logged not in ADIF_MODES:
+        return {}
+    mode, submode = ADIF_MODES[logged]
+    if not has.SUBMODE:
+        return {"MODE": mode, "SUBMODE": submode}
+    return {"MODE": mode} if ADIF_MODES.get(has.SUBMODE.upper(), ("", ""))[0] == mode else {}

@@ -1,0 +1,94 @@
+"""cbrfrfix: exact frequencies into the QSO lines of a Cabrillo file."""
+
+from array import array
+from collections.abc import Iterator
+
+from rfix._core.bands import KHZ
+from rfix._core.memo import Memo
+from rfix._core.problems import no_qsos
+from rfix._core.qso import Log, Qso
+from rfix._core.results import QsoOutcome, RepairResult
+from rfix._files.load import Source, Sources
+from rfix._files.text import Text
+from rfix._formats.cabrillo.patch import patch
+from rfix._formats.cabrillo.read import read
+from rfix._formats.cabrillo.serials import lines_with_serials
+from rfix._formats.registry import CABRILLO
+from rfix._match import outcomes
+from rfix._match.matcher import Matches, Rules, TimeOffset
+from rfix._match.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
+from rfix._match.sources import have_frequencies, match_logs, open_files
+
+_WHOLE_KHZ = Memo[int, str](str)
+
+
+def fix_cabrillo(
+    logs: Sources,
+    cabrillo: Source,
+    *,
+    overwrite: bool = False,
+    tolerance: int = 2,
+    exact: bool = False,
+    time_offset: TimeOffset = 0,
+    call_column: int | None = None,
+) -> RepairResult:
+    """Put the frequencies of one or more logs into a Cabrillo file's HF QSO lines.
+
+    >>> folder = "fixtures/trlog/naqp-ssb"
+    >>> fix_cabrillo(f"{folder}/LOG.DAT", f"{folder}/band-only.cbr").summary
+    '6 QSOs: 6 fixed'
+    """
+    rules = Rules(tolerance, exact, time_offset)
+    sources, text = open_files(logs, cabrillo, CABRILLO)
+    return repair(sources, text, rules, overwrite, call_column)
+
+
+def repair(
+    sources: list[Log],
+    text: Text,
+    rules: Rules,
+    overwrite: bool = False,
+    call_column: int | None = None,
+) -> RepairResult:
+    file = read(text, call_column=call_column)
+    targets, starts, old = [], array("q"), []
+    for line in lines_with_serials(file):
+        targets.append(line.qso)
+        starts.append(line.start)
+        old.append(line.freq)
+    problems = file.line_problems("the line is left as it was", "warning")
+    if not targets:
+        raise no_qsos(text.name, problems)
+    matches = match_logs(targets, sources, rules, problems, is_cabrillo=True)
+
+    needs_message = outcomes.needs_message(matches, have_frequencies(sources))
+    verdicts, new = [], []
+    for target, freq in zip(targets, old, strict=True):
+        outcome, khz = _decide(target, freq, matches, overwrite)
+        verdicts.append(outcome)
+        new.append(khz)
+        if outcome != FIXED and needs_message(target, outcome):
+            problems.append(outcomes.explain(target, outcome, matches, freq))
+
+    def rows() -> Iterator[QsoOutcome]:
+        for target, outcome, before, after in zip(targets, verdicts, old, new, strict=True):
+            yield outcomes.row(target, outcome, matches, before, after)
+        yield from (QsoOutcome(line=number, outcome=UNREADABLE) for number, _ in file.unreadable)
+
+    changes = zip(starts, old, new, strict=True)
+    unreadable = [UNREADABLE] * len(file.unreadable)
+    return outcomes.result(patch(text, changes), problems, verdicts + unreadable, rows)
+
+
+def _decide(target: Qso, freq: str, matches: Matches, overwrite: bool) -> tuple[str, str]:
+    """The outcome, and what the freq field is to hold."""
+    band = target.band
+    if not band:
+        return BAD_FREQUENCY, freq
+    if not band.is_hf:
+        return VHF, freq
+    outcome = outcomes.judge(target, matches, bool(target.hz), overwrite)
+    if outcome not in (FIXED, NEAR):
+        return outcome, freq
+    khz = _WHOLE_KHZ[matches.entries[target].hz // KHZ]
+    return UNCHANGED if khz == freq else outcome, khz

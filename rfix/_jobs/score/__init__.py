@@ -1,0 +1,1 @@
+"""rfix score: the score that a logger would claim for an entry."""

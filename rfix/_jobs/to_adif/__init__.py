@@ -1,0 +1,1 @@
+"""cbr2adif: a Cabrillo file as ADIF."""

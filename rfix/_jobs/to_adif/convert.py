@@ -1,0 +1,90 @@
+"""cbr2adif: a Cabrillo file as ADIF."""
+
+from collections.abc import Iterable
+from io import BytesIO
+from typing import Literal
+
+from rfix._contests.choice import Choice
+from rfix._core import options
+from rfix._core.modes import ADIF_MODES
+from rfix._core.problems import Problem, counted, in_and_out, no_qsos, quoted
+from rfix._core.results import Result
+from rfix._entry import reading
+from rfix._files.encoding import to_ascii
+from rfix._files.load import Source, Sources, load_all
+from rfix._formats.adif import fixed, write
+from rfix._formats.cabrillo.read import Cabrillo, QsoLine
+from rfix._jobs.to_adif.converter import Converter
+from rfix._jobs.to_adif.record import Settings
+
+
+def cabrillo_to_adif(
+    cabrillo: Source,
+    *,
+    logs: Sources = (),
+    contest: str | None = None,
+    format: str | None = None,
+    definition: Source | None = None,
+    call_column: int | None = None,
+    power: float | str | None = None,
+    rst_sent: str | None = None,
+    rst_rcvd: str | None = None,
+    phone_mode: str | None = None,
+    digital_mode: str | None = None,
+    comment: str | None = None,
+    fields: fixed.Pairs = (),
+    legacy: bool = False,
+    tolerance: int = 2,
+    exact: bool = False,
+    time_offset: int | Literal["auto"] = 0,
+) -> Result:
+    """Convert a Cabrillo file to ADIF, with the exchange in its own fields.
+
+    >>> b"<STATE:2>MA" in cabrillo_to_adif("fixtures/trlog/naqp-ssb/band-only.cbr").data
+    True
+    """
+    phone = options.mode("--phone-mode", phone_mode)
+    digital = options.mode("--digital-mode", digital_mode)
+    settings = Settings(
+        options.watts(power),
+        options.report("--rst-sent", rst_sent),
+        options.report("--rst-rcvd", rst_rcvd),
+        legacy,
+        fixed.checked(fields),
+    )
+    file = reading.open_entry(cabrillo, Choice.of(contest, format, definition), call_column)
+    problems = _option_problems(file.name, phone, digital, comment or "")
+    converter = Converter(file, settings, problems, phone, digital, comment or "", bool(contest))
+    lines: Iterable[QsoLine] = file.qso_lines()
+    if texts := load_all(logs):
+        from rfix._formats.registry import read_log
+        from rfix._jobs.to_adif.from_logs import enriched_lines
+        from rfix._match.matcher import Rules
+
+        sources = [read_log(text) for text in texts]
+        lines = enriched_lines(file, sources, Rules(tolerance, exact, time_offset), problems)
+
+    out = BytesIO()
+    out.write(write.header().encode())
+    out.writelines(record.encode("ascii") for _, record in converter.records(lines))
+    if not converter.written:
+        raise no_qsos(file.name, problems)
+    return Result(data=out.getvalue(), problems=tuple(problems), summary=_summary(file, converter))
+
+
+def _summary(file: Cabrillo, converter: Converter) -> str:
+    summary = in_and_out(converter.read, "QSO line", converter.written, "record")
+    if file.qtcs:
+        summary += f"; {counted(len(file.qtcs), 'QTC line')}, which ADIF has no records for"
+    return summary
+
+
+def _option_problems(file: str, phone: str, digital: str, comment: str) -> list[Problem]:
+    messages = [
+        f"ADIF has no mode {mode} ({option}); written as typed, but LoTW may refuse it"
+        for option, mode in (("--phone-mode", phone), ("--digital-mode", digital))
+        if mode and mode not in ADIF_MODES
+    ]
+    if to_ascii(comment) != comment:
+        messages.append(f"the comment becomes one line of ASCII: {quoted(to_ascii(comment))}")
+    return [Problem(file, 0, "option", message) for message in messages]

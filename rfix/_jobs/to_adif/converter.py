@@ -1,0 +1,105 @@
+"""The records of one entry, with what its header adds to each."""
+
+from collections.abc import Iterable, Iterator
+
+from rfix._contests import catalog
+from rfix._contests.template import Template
+from rfix._core.calls import is_call
+from rfix._core.problems import Problem, counted, quoted
+from rfix._entry import reading
+from rfix._entry.modes import meanings
+from rfix._files.encoding import to_ascii
+from rfix._formats.cabrillo.read import Cabrillo, QsoLine
+from rfix._jobs.to_adif.record import Recorder, Settings
+
+
+class Converter:
+    def __init__(
+        self,
+        file: Cabrillo,
+        settings: Settings,
+        problems: list[Problem],
+        phone: str = "",
+        digital: str = "",
+        comment: str = "",
+        is_named: bool = False,
+    ) -> None:
+        """`is_named` says that the user, not the header, has named the contest."""
+        self._file, self._problems = file, problems
+        self.read = self.written = 0
+        fit = reading.fit(file, problems)
+        if is_named and fit.template is file.template:
+            fit = fit._replace(doubt="")
+        from_header = _contest_fields(file, fit, problems) | _station_fields(file, problems)
+        encoding = file.text.encoding
+        self._recorder = Recorder(
+            fit.layout,
+            settings,
+            meanings(file, Template() if fit.doubt else fit.template, phone, digital),
+            header_call=call if is_call(call := file.headers.get("CALLSIGN", "")) else "",
+            from_header=from_header | {"COMMENT": to_ascii(comment).strip()},
+            code_page="" if encoding.is_unicode else f" (read as code page {encoding.codec[2:]})",
+            problems=problems,
+        )
+
+    def records(self, lines: Iterable[QsoLine]) -> Iterator[tuple[QsoLine, str]]:
+        """Each line that gives a record, with it. The counts and problems are whole at the end."""
+        file, problems, recorder = self._file, self._problems, self._recorder
+        for line in lines:
+            self.read += 1
+            if band := line.qso.band:
+                self.written += 1
+                yield line, recorder.record(line, band)
+            else:
+                problems.append(reading.no_band(line))
+        self.read += len(file.unreadable)
+        problems += reading.unreadable_lines(file)
+        if recorder.without_mode:
+            message = (
+                f"no MODE for {counted(recorder.without_mode, 'digital QSO')}, since the lines do "
+                "not say which it was; name it with --digital-mode"
+            )
+            problems.append(Problem(file.name, 0, "no-mode", message))
+        for name in sorted(recorder.kept):
+            message = f"--set {name} is not used where the file has a value of its own"
+            problems.append(Problem(file.name, 0, "set", message, "note"))
+
+
+def _contest_fields(file: Cabrillo, fit: reading.Fit, problems: list[Problem]) -> dict[str, str]:
+    """A name that ADIF does not list, or that the lines belie, goes in a private field."""
+    template, header = file.template, file.headers.get("CONTEST", "")
+    if not template.knows_exchange:
+        what = f"no template is known for {quoted(header)}" if header else "no CONTEST: line"
+        if file.joins_contests:
+            what = "the file holds several contests"
+        message = f"{what}, so exchanges are kept as text only; --contest can name one"
+        problems.append(Problem(file.name, 0, "contest", message, "note"))
+    if fit.doubt and fit.template is template and template.adif_id:
+        message = (
+            f"no CONTEST_ID: this may not be {template.name}, as {fit.doubt}; --contest insists"
+        )
+        problems.append(Problem(file.name, 0, "contest", message))
+    if fit.doubt or not template.adif_id:
+        return {"APP_RFIX_CONTEST": to_ascii(header or template.name)}
+    stated = catalog.find(header, catalog.Clues())
+    if stated and stated.adif_id and stated.name != template.name:
+        message = f"CONTEST: says {header}, but these QSOs are taken to be of {template.adif_id}"
+        problems.append(Problem(file.name, 0, "contest", message, "note"))
+    return {"CONTEST_ID": template.adif_id}
+
+
+def _station_fields(file: Cabrillo, problems: list[Problem]) -> dict[str, str]:
+    calls = list(dict.fromkeys(file.headers.get("OPERATORS", "").replace(",", " ").split()))
+    operators = [call for call in calls if not call.startswith("@")]
+    hosts = [call[1:] for call in calls if call.startswith("@")]
+    values = {
+        name: group[0]
+        for name, group in (("OPERATOR", operators), ("OWNER_CALLSIGN", hosts))
+        if len(group) == 1 and is_call(group[0])
+    }
+    categories = (value for tag, value in file.headers.items() if tag.startswith("CATEGORY"))
+    if any("SWL" in value.split() for value in categories):
+        values["SWL"] = "Y"
+        message = "this is a listener's log, so its records are marked SWL; they are not QSOs"
+        problems.append(Problem(file.name, 0, "swl", message))
+    return values

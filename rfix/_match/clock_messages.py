@@ -1,0 +1,73 @@
+"""Saying what a log's clock did, once for the whole log."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from rfix._core.problems import Level, Problem, counted
+from rfix._core.times import DAY, date_of, hhmm
+from rfix._match.matcher import Matches, Rules, Timing
+
+_MOST_SPELLS = 4
+_AT_AN_END = 10  # minutes
+
+
+def _spells(timing: Timing) -> list[tuple[int, int, list[int]]]:
+    """The least and greatest offset, and the QSOs' times, of each run of adjoining offsets."""
+    minutes = timing.minutes
+    numbered = enumerate(sorted(minutes))
+    runs = ([offset for _, offset in run] for _, run in groupby(numbered, lambda at: at[1] - at[0]))
+    return [(run[0], run[-1], [m for offset in run for m in minutes[offset]]) for run in runs]
+
+
+def _amount(least: int, greatest: int) -> str:
+    way = "behind" if least > 0 else "ahead"
+    low, high = sorted((abs(least), abs(greatest)))
+    if low >= 2 * DAY:
+        return f"about {round(low / DAY)} days {way}"
+    return f"{counted(low, 'minute') if low == high else f'{low} to {high} minutes'} {way}"
+
+
+def describe(timing: Timing, shift: int) -> str:
+    """Such as "LOG.DAT ran 60 minutes behind until 14:02", by the file's times."""
+    first, last = timing.span
+
+    def at(minute: int) -> str:
+        return hhmm(minute, ":") + (f" on {date_of(minute)}" if first // DAY != last // DAY else "")
+
+    spells = sorted(_spells(timing), key=lambda spell: -len(spell[2]))
+    parts = []
+    for least, greatest, minutes in sorted(spells[:_MOST_SPELLS], key=lambda s: min(s[2])):
+        start, end = min(minutes), max(minutes)
+        edge = min(_AT_AN_END, (last - first) // 20)
+        parts.append(
+            _amount(least, greatest)
+            + (f" from {at(start)}" if start > first + edge else "")
+            + (f" until {at(end)}" if end < last - edge else "")
+        )
+    parts += ["otherwise at times"] * (len(spells) > _MOST_SPELLS)
+    return f"{timing.log} ran {', and '.join(parts)}" + (" after --time-offset" if shift else "")
+
+
+def remedy(matches: Matches, rules: Rules) -> str:
+    """What the clocks did, and how to get the pairs that were beyond the tolerance."""
+    offsets = {target.minute - entry.minute for target, entry in matches.withheld.items()}
+    told = [describe(timing, rules.shift) for timing in matches.timings]
+    cause = "; ".join(told) or "some times are further apart than --tolerance"
+    is_constant = len(offsets) == 1 and len(matches.withheld) >= len(matches.entries)
+    more = f"{len(matches.withheld)} more" if matches.entries else "them"
+    fixed = f", or --time-offset {min(offsets)}" if is_constant else ""
+    return f"{cause}; to match {more}, use --time-offset auto{fixed}"
+
+
+def problems(file: str, matches: Matches, rules: Rules) -> Iterator[Problem]:
+    if matches.withheld:
+        yield Problem(file, 0, "time-offset", remedy(matches, rules))
+        return
+    level: Level = "note" if rules.follows else "warning"
+    for timing in matches.timings:
+        if used := timing.used:
+            effect = f"that gave {counted(used, 'near match', 'near matches')}"
+            yield Problem(file, 0, "clock", f"{describe(timing, rules.shift)}; {effect}", level)
+        elif rules.exact and not rules.follows:
+            effect = "--exact leaves those QSOs, and --time-offset auto would match them"
+            yield Problem(file, 0, "time-offset", f"{describe(timing, rules.shift)}; {effect}")

@@ -1,0 +1,218 @@
+"""Pairing the QSOs of a file (targets) with those of the logs (entries). No format is known here.
+
+Each log is always paired under the clock that it turns out to have had. The rules only decide
+which of those pairs may be used, so a stricter rule can withhold a pair but never change one.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from rfix._core import progress
+from rfix._core.problems import OptionError
+from rfix._core.qso import Log, Qso
+from rfix._match import longlog
+from rfix._match.anchors import direction
+from rfix._match.copies import merge
+from rfix._match.evidence import MARGIN, gaps
+from rfix._match.pairing import Pairing, Targets, pair
+
+TimeOffset = int | Literal["auto"]
+
+_FOREVER = 100 * 366 * 24 * 60
+_LEAST_SLACK = 2
+_AROUND_THE_ENTRY = 60  # minutes before its first QSO and after its last
+
+
+@dataclass(frozen=True)
+class Rules:
+    tolerance: int = 2
+    exact: bool = False
+    time_offset: TimeOffset = 0
+
+    def __post_init__(self) -> None:
+        if self.tolerance < 0:
+            raise OptionError("--tolerance takes a number of minutes, 0 or more")
+        if not self.follows and (isinstance(self.time_offset, str) or abs(self.shift) > _FOREVER):
+            raise OptionError("--time-offset takes auto, or a number of minutes within a century")
+
+    @property
+    def follows(self) -> bool:
+        return self.time_offset == "auto"
+
+    @property
+    def shift(self) -> int:
+        return 0 if isinstance(self.time_offset, str) else self.time_offset
+
+    def allow(self, gap: int, on_time: bool = True, same_call: bool = True) -> bool:
+        if self.exact:
+            return same_call and (not gap or (self.follows and on_time))
+        return self.follows or abs(gap) <= self.tolerance
+
+
+@dataclass
+class Timing:
+    """What one log's clock did."""
+
+    log: str
+    span: tuple[int, int]  # of the targets that it holds
+    minutes: dict[int, list[int]]  # by offset, the times of the targets logged at another time
+    used: int  # how many of those the rules allow
+
+
+@dataclass
+class Matches:
+    entries: dict[Qso, Qso] = field(default_factory=dict)  # by target
+    near: set[Qso] = field(default_factory=set)  # the time or the call differs
+    one_off: set[Qso] = field(default_factory=set)  # those of them that no offset explains
+    earlier_forms: dict[Qso, Qso] = field(default_factory=dict)  # by entry, from LONGLOG.DAT
+    ambiguous: set[Qso] = field(default_factory=set)
+    conflicts: dict[Qso, list[Qso]] = field(default_factory=dict)
+    elsewhere: dict[Qso, Qso] = field(default_factory=dict)  # logged on another band or mode
+    withheld: dict[Qso, Qso] = field(default_factory=dict)  # pairs beyond the tolerance
+    timings: list[Timing] = field(default_factory=list)
+    lacking: list[Qso] = field(default_factory=list)  # entries of the file's period that it lacks
+
+
+def match(
+    targets: Sequence[Qso], logs: Sequence[Log], rules: Rules, chronological: bool = False
+) -> Matches:
+    """`chronological` says that the file's format wants the oldest QSO first."""
+    progress.tell("matching")
+    merged = longlog.merged(logs)
+    wanted = Targets(targets, backwards=direction(targets, bias=chronological) < 0)
+    slack = max(rules.tolerance, _LEAST_SLACK)
+    pairings = [pair(wanted, qsos, rules.shift, slack, merged.deleted) for _, qsos in merged.logs]
+    del wanted
+    matches = Matches(earlier_forms=merged.inferred | merged.moved)
+    gaps_by_log = [_gaps(pairing, len(targets), rules.shift) for pairing in pairings]
+    if len(pairings) > 1:
+        _drop_outranked(pairings)
+    for (name, _), pairing, differing in zip(merged.logs, pairings, gaps_by_log, strict=True):
+        _apply_rules(matches, name, pairing, differing, rules)
+    _combine(matches, pairings, gaps_by_log)
+    _apply_longlog(matches, merged, rules)
+    matches.lacking = _lacking(targets, pairings, merged.deleted, matches)
+    return matches
+
+
+def _gaps(pairing: Pairing, size: int, shift: int) -> dict[Qso, int]:
+    """The pairs that differ in time or call. Drops them if they are few enough to be chance."""
+    found = {
+        target: gaps(target, entry, shift)[0] if target.duration or entry.duration else gap
+        for target, entry in pairing.pairs.items()
+        if (gap := target.minute - entry.minute - shift)
+    }
+    found |= {target: link.gap for target, link in pairing.links.items()}
+    other_calls = {target for target, link in pairing.links.items() if not link.same_call}
+    for target in [t for t, gap in found.items() if not gap and t not in other_calls]:
+        del found[target]
+    if 10 * len(pairing.pairs) < min(size, len(pairing.entries)):
+        for target in found:
+            del pairing.pairs[target]
+        return {}
+    return found
+
+
+def _doubt(pairing: Pairing, target: Qso) -> int:
+    return link.doubt if (link := pairing.links.get(target)) else 0
+
+
+def _drop_outranked(pairings: list[Pairing]) -> None:
+    """Where one log has a QSO as it stands, another's mere likeness of it is some other QSO."""
+    for pairing in pairings:
+        for target in [t for t, link in pairing.links.items() if link.doubt and t in pairing.pairs]:
+            best = min(_doubt(other, target) for other in pairings if target in other.pairs)
+            if _doubt(pairing, target) > best + MARGIN:
+                pairing.spare.append(pairing.pairs.pop(target))
+    for pairing in pairings:
+        for target, links in pairing.unsure.items():
+            possible = {pairing.entries[link.position].khz for link in links}
+            least = min(link.doubt for link in links)
+            for other in pairings:
+                entry = other.pairs.get(target)
+                is_rivalled = entry and least <= _doubt(other, target) + MARGIN
+                if entry and is_rivalled and entry.khz not in possible and possible != {0}:
+                    del other.pairs[target]
+
+
+def _apply_rules(
+    matches: Matches, name: str, pairing: Pairing, differing: dict[Qso, int], rules: Rules
+) -> None:
+    minutes = {target.minute for target in pairing.pairs} if differing else set()
+    timing = Timing(name, (min(minutes, default=0), max(minutes, default=0)), {}, 0)
+    for target, gap in differing.items():
+        if target not in pairing.pairs:
+            continue
+        link = pairing.links.get(target)
+        on_time, same_call = (link.on_time, link.same_call) if link else (True, True)
+        if gap and on_time:
+            timing.minutes.setdefault(gap, []).append(target.minute)
+        if not rules.allow(gap, on_time, same_call):
+            entry = pairing.pairs.pop(target)
+            if not rules.follows and abs(gap) > rules.tolerance:
+                matches.withheld[target] = entry
+        elif on_time and same_call:
+            timing.used += 1
+        else:
+            matches.one_off.add(target)
+    if timing.minutes:
+        matches.timings.append(timing)
+    matches.elsewhere |= pairing.elsewhere
+    for target, links in pairing.unsure.items():
+        if any(rules.allow(link.gap, link.on_time, link.same_call) for link in links):
+            matches.ambiguous.add(target)
+
+
+def _combine(matches: Matches, pairings: list[Pairing], differing: list[dict[Qso, int]]) -> None:
+    """Make one entry of a target's copies in several logs."""
+    entries = matches.entries = pairings[0].pairs if len(pairings) == 1 else {}
+    copies: dict[Qso, list[Qso]] = {}
+    for pairing in pairings if len(pairings) > 1 else ():
+        for target, entry in pairing.pairs.items():
+            if (first := entries.setdefault(target, entry)) is not entry:
+                copies.setdefault(target, [first]).append(entry)
+    for target, own in copies.items():
+        if one := merge(target, own):
+            entries[target] = one
+        else:
+            del entries[target]
+            matches.conflicts[target] = own
+    matches.near = {target for each in differing for target in each if target in entries}
+    for pairing, each in zip(pairings, differing, strict=True) if copies else ():
+        matches.near -= {
+            t for t in copies if t in pairing.pairs and t not in each and pairing.pairs[t].hz
+        }
+    matches.one_off &= matches.near
+    matches.ambiguous = {t for t in matches.ambiguous if t not in entries or not entries[t].hz}
+    matches.withheld = {t: entry for t, entry in matches.withheld.items() if t not in entries}
+
+
+def _apply_longlog(matches: Matches, merged: longlog.Merged, rules: Rules) -> None:
+    """What was in doubt between LOG.DAT and LONGLOG.DAT stays so for the file."""
+    if not (merged.conflicts or merged.unsure or merged.inferred):
+        return
+    for target, entry in list(matches.entries.items()):
+        if entry in merged.conflicts:
+            matches.conflicts[target] = merged.conflicts[matches.entries.pop(target)]
+        elif entry in merged.unsure:
+            matches.ambiguous.add(target)
+        elif entry in merged.inferred and rules.exact:
+            del matches.entries[target]
+        elif entry in merged.inferred:
+            matches.near.add(target)
+            matches.one_off.add(target)
+
+
+def _lacking(
+    targets: Sequence[Qso], pairings: list[Pairing], deleted: set[Qso], matches: Matches
+) -> list[Qso]:
+    spare = [entry for pairing in pairings for entry in pairing.spare if entry not in deleted]
+    if not spare:
+        return []
+    spans = [[target.minute for target in targets]]
+    spans.append([entry.minute for entry in matches.entries.values()] or spans[0])
+    start = min(map(min, spans)) - _AROUND_THE_ENTRY
+    end = max(map(max, spans)) + _AROUND_THE_ENTRY
+    inside = (entry for entry in reversed(spare) if start <= entry.minute <= end)
+    return list({(e.minute, e.call, e.band, e.mode): e for e in inside}.values())[::-1]

@@ -1,0 +1,152 @@
+"""What a match means for a QSO's frequency, and how to say so."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from rfix._core.bands import KHZ, format_khz
+from rfix._core.problems import Problem, counted
+from rfix._core.qso import Qso
+from rfix._core.results import QsoOutcome, RepairResult
+from rfix._core.times import timestamp
+from rfix._match.matcher import Matches
+
+FIXED = "fixed"
+NEAR = "near"
+UNCHANGED = "unchanged"
+DIFFERS = "differs"
+NO_FREQUENCY = "no-frequency"
+NOT_IN_LOG = "not-in-log"
+AMBIGUOUS = "ambiguous"
+CONFLICT = "conflict"
+VHF = "vhf"
+BAD_FREQUENCY = "bad-frequency"
+UNREADABLE = "unreadable"
+
+_OVERWRITE = "left as it was; --overwrite replaces it"
+
+# In the order, and the words, of the summary line.
+LABELS = {
+    FIXED: "fixed",
+    NEAR: "fixed by a near match",
+    UNCHANGED: "already right",
+    VHF: "left as bands (50 MHz and up)",
+    DIFFERS: "differing from the log",
+    NO_FREQUENCY: "with no frequency in the log",
+    NOT_IN_LOG: "not in the log",
+    AMBIGUOUS: "ambiguous",
+    CONFLICT: "with logs in conflict",
+    BAD_FREQUENCY: "with an impossible frequency",
+    UNREADABLE: "unreadable",
+}
+
+
+def judge(target: Qso, matches: Matches, has_value: bool, overwrite: bool) -> str:
+    """The outcome for a QSO. `has_value` is whether it holds more than the name of a band."""
+    entry = matches.entries.get(target)
+    if entry is None or not entry.hz:
+        if target in matches.conflicts:
+            return CONFLICT
+        if target in matches.ambiguous:
+            return AMBIGUOUS
+        return NO_FREQUENCY if entry else NOT_IN_LOG
+    if has_value:
+        # Programs differ on rounding, so this much apart is still the same frequency.
+        if target.hz and abs(target.hz - entry.hz) <= KHZ:
+            return UNCHANGED
+        if not overwrite:
+            return DIFFERS
+    return NEAR if target in matches.near else FIXED
+
+
+def explain(
+    target: Qso, outcome: str, matches: Matches, old: str, remedy: str = _OVERWRITE
+) -> Problem:
+    """The message for any outcome but FIXED and UNCHANGED. `remedy` is for one that DIFFERS."""
+    entry = matches.entries.get(target, target)
+    if outcome == NEAR:
+        entry = matches.earlier_forms.get(entry, entry)
+        message = (
+            f"near match: {target} is taken to be {entry} ({entry.place}), "
+            f"on {format_khz(entry.hz)} kHz; check it, or use --exact"
+        )
+    elif outcome == DIFFERS:
+        message = (
+            f"{target} has {old}, which differs from the log's "
+            f"{format_khz(entry.hz)} kHz ({entry.place}); {remedy}"
+        )
+    elif outcome == CONFLICT:
+        copies = [copy for copy in matches.conflicts[target] if copy.hz]
+        claims = " and ".join(f"{format_khz(copy.hz)} kHz ({copy.place})" for copy in copies)
+        message = f"the logs conflict on {target}: {claims}; left as it was, so choose one log"
+    elif outcome == AMBIGUOUS:
+        message = (
+            f"{target} is ambiguous: it cannot be paired with just one QSO of the log; "
+            "left as it was, so set it by hand"
+        )
+    elif outcome == NO_FREQUENCY and (old_form := matches.earlier_forms.get(entry)):
+        message = (
+            f"{target} has no frequency on this band: it was logged on "
+            f"{format_khz(old_form.hz)} kHz ({old_form.place}) and corrected later; left as it was"
+        )
+    elif outcome == NO_FREQUENCY:
+        message = f"{target} has no frequency in the log ({entry.place}); left as it was"
+    elif outcome == BAD_FREQUENCY and not old:
+        message = f"{target} has no band, since its frequency is missing; set it by hand"
+    elif outcome == BAD_FREQUENCY:
+        message = (
+            f"{target} has the impossible frequency {old}, which is in no band; set it by hand"
+        )
+    elif other := matches.elsewhere.get(target):
+        where = f"{other.band.name if other.band else ''} {other.mode}"
+        message = f"{target} is not in the log, but for {where} ({other.place}); left as it was"
+    else:
+        band = f" on {target.band.name}" if target.band else ""
+        message = f"{target}{band} is not in the log; left as it was, so check its call and time"
+    return Problem(target.file, target.line, outcome, message)
+
+
+def needs_message(matches: Matches, logs_have_frequencies: bool) -> Callable[[Qso, str], bool]:
+    """A test for the outcomes that no message about the whole file covers."""
+    quiet = {FIXED, UNCHANGED, VHF} | (set() if logs_have_frequencies else {NO_FREQUENCY})
+
+    def test(target: Qso, outcome: str) -> bool:
+        if outcome == NEAR:
+            return target in matches.one_off
+        return outcome not in quiet and not (outcome == NOT_IN_LOG and target in matches.withheld)
+
+    return test
+
+
+def result(
+    data: bytes,
+    problems: list[Problem],
+    verdicts: list[str],
+    rows: Callable[[], Iterator[QsoOutcome]],
+) -> RepairResult:
+    tally = Counter(verdicts)
+    counts = {outcome: tally[outcome] for outcome in LABELS if tally[outcome]}
+    parts = [f"{number} {LABELS[outcome]}" for outcome, number in ({FIXED: 0} | counts).items()]
+    summary = f"{counted(len(verdicts), 'QSO')}: {', '.join(parts)}"
+    return RepairResult(
+        data=data, problems=tuple(problems), summary=summary, counts=counts, _outcomes=rows
+    )
+
+
+def row(
+    target: Qso, outcome: str, matches: Matches, old: str, new: str, other_changes: str = ""
+) -> QsoOutcome:
+    entry = matches.entries.get(target)
+    band = target.band or (entry.band if entry else None)
+    return QsoOutcome(
+        line=target.line,
+        utc=timestamp(target.minute),
+        call=target.call,
+        band=band.name if band else "",
+        mode=target.mode,
+        outcome=outcome,
+        old_frequency=old,
+        new_frequency=new,
+        source_file=entry.file if entry else "",
+        source_line=entry.line if entry else None,
+        other_changes=other_changes,
+    )

@@ -1,0 +1,50 @@
+"""The QSOs of several files that overlap, each QSO once."""
+
+from collections.abc import Iterator, Sequence
+
+from rfix._core.bands import KHZ
+from rfix._core.groups import grouped
+from rfix._core.modes import family
+from rfix._core.qso import Qso
+from rfix._match.anchors import direction
+from rfix._match.pairing import Targets, pair
+
+_SLACK = 2
+_ENOUGH_FOR_A_CLOCK = 5
+
+
+def copies_of(known: Sequence[Qso], more: Sequence[Qso]) -> dict[Qso, Qso]:
+    """For each of `more` that is among the `known` already, that QSO.
+
+    Dropping a QSO is worse than keeping it twice. So a copy has the same call, band and mode, and
+    the same minute, unless most of one file is in the other: then they are two versions of one
+    log, and the matcher can follow what was corrected.
+    """
+    if not known or not more:
+        return {}
+    copies = dict(_under_one_clock(known, more))
+    taken = set(copies.values())
+    waiting = grouped((qso for qso in reversed(known) if qso not in taken), _moment)
+    for qso in more:
+        if qso not in copies and (same := waiting.get(_moment(qso))):
+            copies[qso] = same.pop()
+    return copies
+
+
+def _moment(qso: Qso) -> tuple[object, ...]:
+    return qso.minute, max(qso.call.split("/"), key=len), qso.band, family(qso.mode)
+
+
+def _under_one_clock(known: Sequence[Qso], more: Sequence[Qso]) -> Iterator[tuple[Qso, Qso]]:
+    pairing = pair(Targets(more, backwards=direction(more) < 0), known, 0, _SLACK)
+    pairs, links = pairing.pairs, pairing.links
+    if 2 * len(pairs) <= min(len(more), len(pairing.entries)):
+        return
+    is_many = len(pairs) >= _ENOUGH_FOR_A_CLOCK
+    for qso, entry in pairs.items():
+        link = links.get(qso)
+        entry = pairing.entries[link.position] if link else entry
+        is_elsewhere = qso.hz and entry.hz and abs(qso.hz - entry.hz) > KHZ
+        is_plain = qso.minute == entry.minute and (not link or link.same_call)
+        if is_plain or (is_many and not (link and is_elsewhere)):
+            yield qso, entry
