@@ -25,7 +25,7 @@ def command(cabrillo: str | None, log: tuple[str, ...], **given: Any) -> None:
     The contest's exchange is understood and written to its own ADIF fields. A file named - is
     standard input.
     """
-    from rfix._cli.job import Job, source, sources
+    from rfix._cli.job import Job, as_input, as_inputs
 
     if cabrillo is None:
         from rfix._cli import prompts
@@ -36,6 +36,6 @@ def command(cabrillo: str | None, log: tuple[str, ...], **given: Any) -> None:
         prompts.defaults(given)
         prompts.modes(given)
     job = Job.take(given, cabrillo, *log)
-    result = rfix.cabrillo_to_adif(source(cabrillo), logs=sources(log), **given)
+    result = rfix.cabrillo_to_adif(as_input(cabrillo), logs=as_inputs(log), **given)
     job.write(result.data)
     job.finish(result.problems, result.summary)

@@ -18,11 +18,11 @@ def command(cabrillo: str, **given: Any) -> None:
 
     Faults give exit status 3; notes do not. With --definition the QSO points are counted too.
     """
-    from rfix._cli.job import Job, source, write_all
+    from rfix._cli.job import Job, as_input, write_all
     from rfix._cli.messages import render
 
     job = Job.take(given, cabrillo)
-    result = rfix.check_cabrillo(source(cabrillo), **given)
+    result = rfix.check_cabrillo(as_input(cabrillo), **given)
     points = "unknown" if result.points is None else result.points
     score = f"QSO points: {points}\n" if given["definition"] else ""
     if job.output:

@@ -30,10 +30,10 @@ def command(logs: tuple[str, ...], cabrillo_version: str, **given: Any) -> None:
     Each LOG is a TRLog, TLF, Xlog or TR4W log, or an ADIF file. A QSO that is in several is
     written once. The result is checked as "rfix check" would.
     """
-    from rfix._cli.job import Job, sources
+    from rfix._cli.job import Job, as_inputs
 
     job = Job.take(given, *logs)
     version = int(cabrillo_version[0])
-    result = rfix.export_cabrillo(sources(logs), cabrillo_version=version, **given)
+    result = rfix.export_cabrillo(as_inputs(logs), cabrillo_version=version, **given)
     job.write(result.data)
     job.finish(result.problems, result.summary)

@@ -28,11 +28,11 @@ def command(cabrillo: str, **given: Any) -> None:
     """
     from pathlib import Path
 
-    from rfix._cli.job import Job, source
+    from rfix._cli.job import Job, as_input
     from rfix._files.save import Output
 
     job = Job.take(given, cabrillo, replaces=False)
-    result = rfix.import_cabrillo(source(cabrillo), qtc=bool(job.output), **given)
+    result = rfix.import_cabrillo(as_input(cabrillo), qtc=bool(job.output), **given)
     qtc_files = []
     if job.output:
         if os.path.isdir(job.output) or job.output.endswith(("/", os.sep)):

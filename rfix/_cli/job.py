@@ -14,7 +14,7 @@ from rfix._cli import guard, messages, progress
 from rfix._cli.base import PROBLEMS, abandon
 from rfix._cli.guard import STANDARD
 from rfix._core.problems import OptionError, Problem, RfixError
-from rfix._files.load import Source
+from rfix._files.load import Input
 from rfix._files.save import Output, saving
 
 
@@ -33,7 +33,7 @@ class Job:
         for option in ("definition", "cty"):
             if name := options.get(option):
                 names.append(name)
-                options[option] = source(name)
+                options[option] = as_input(name)
         if names.count(STANDARD) > 1:
             raise OptionError("only one file can come from standard input")
         if options.get("format"):
@@ -67,14 +67,14 @@ class Job:
         messages.tell(problems, summary, quiet=self.quiet, verbose=self.verbose)
 
 
-def source(name: str) -> Source:
+def as_input(name: str) -> Input:
     if name == STANDARD and sys.stdin is None:
         raise RfixError("standard input is closed")
     return sys.stdin.buffer if name == STANDARD else name
 
 
-def sources(names: Iterable[str]) -> list[Source]:
-    return [source(name) for name in names]
+def as_inputs(names: Iterable[str]) -> list[Input]:
+    return [as_input(name) for name in names]
 
 
 def write_all(files: Sequence[Output], standard_output: bytes = b"") -> None:

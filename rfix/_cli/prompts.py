@@ -84,8 +84,8 @@ def log_files() -> list[str]:
     return [log]
 
 
-def output_file(source: str, ending: str) -> str:
-    path = Path(source)
+def output_file(name: str, ending: str) -> str:
+    path = Path(name)
     while True:
         answer = _as_path(_ask("File to write", str(path.with_name(path.stem + ending))))
         if not os.path.exists(answer) or click.confirm("It exists. Replace it?", err=True):

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rfix._cli.guard import STANDARD, check_not_a_log, check_output
-from rfix._cli.job import Job, source, sources, write_all
+from rfix._cli.job import Job, as_input, as_inputs, write_all
 from rfix._core.problems import ABOUT_OUTPUT, OptionError, RfixError
 from rfix._core.results import RepairResult
 from rfix._files.identity import real_path, same_file
@@ -30,7 +30,7 @@ def rewrite(
             f"{target}: no such file; the last name is the file to repair, and {ABOUT_OUTPUT}"
         )
     _check_report(job, report, needs_standard_output=dry_run or not (job.output or in_place))
-    result = fix(sources(logs), source(target), **options)
+    result = fix(as_inputs(logs), as_input(target), **options)
     # A cycle outlasts the process, which saves the time of freeing each QSO just before the exit.
     cycle: list[object] = [result]
     cycle.append(cycle)

@@ -19,11 +19,11 @@ def command(cabrillo: str, as_json: bool, **given: Any) -> None:
 
     The last line is "Score: N". With -v, the QSOs that scored nothing are listed, and why.
     """
-    from rfix._cli.job import Job, source
+    from rfix._cli.job import Job, as_input
     from rfix._jobs.score import text
 
     job = Job.take(given, cabrillo)
-    result = rfix.score_cabrillo(source(cabrillo), **given)
+    result = rfix.score_cabrillo(as_input(cabrillo), **given)
     job.tell(result.problems, result.summary)
     job.write((text.as_json(result) if as_json else text.table(result)).encode())
     job.exit_for(result.problems)

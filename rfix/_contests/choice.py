@@ -7,7 +7,7 @@ from rfix._contests import catalog
 from rfix._contests.exchange.pattern import Pattern
 from rfix._contests.template import Form, Template
 from rfix._core.problems import OptionError
-from rfix._files.load import Source
+from rfix._files.load import Input
 
 if TYPE_CHECKING:
     from rfix._contests.dxlog import Definition
@@ -22,7 +22,7 @@ class Choice:
     template: Template | None = None  # one that is settled already
 
     @classmethod
-    def of(cls, contest: str | None, format: str | None, definition: Source | None) -> "Choice":
+    def of(cls, contest: str | None, format: str | None, definition: Input | None) -> "Choice":
         if definition is None:
             return cls(contest, format)
         if contest or format:

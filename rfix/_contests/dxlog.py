@@ -11,7 +11,7 @@ from rfix._core.bands import BY_DESIGNATOR, BY_LABEL, BY_NAME, Band
 from rfix._core.modes import cabrillo_code
 from rfix._core.problems import RfixError, quoted
 from rfix._files.encoding import to_ascii
-from rfix._files.load import Source, load
+from rfix._files.load import Input, load
 
 # A line item's column in our terms, at the width it has without a format.
 _ITEMS = {
@@ -99,8 +99,8 @@ class Definition:
         return {mode: codes.get(mode) or cabrillo_code(mode) or mode for mode in modes}
 
 
-def read(source: Source) -> Definition:
-    text = load(source)
+def read(given: Input) -> Definition:
+    text = load(given)
     definition = Definition(text.name)
     in_multipliers, valid_for = False, None
     for number, _, raw in text.lines():

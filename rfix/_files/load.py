@@ -14,8 +14,8 @@ from rfix._files.encoding import Encoding, decode
 from rfix._files.text import Text
 
 # A path, a file's content, or a file open for reading bytes.
-Source = str | os.PathLike[str] | bytes | BinaryIO
-Sources = Source | Sequence[Source]
+Input = str | os.PathLike[str] | bytes | BinaryIO
+Inputs = Input | Sequence[Input]
 
 MAX_FILE = 256 * 1024 * 1024
 
@@ -33,19 +33,19 @@ class ForeignFileError(RfixError):
         self.kind = kind
 
 
-def load(source: Source, name: str = "") -> Text:
+def load(given: Input, name: str = "") -> Text:
     """Read and decode a text file, or raise RfixError with the reason why not."""
-    path = Path(source) if isinstance(source, str | os.PathLike) else None
-    name = name or (str(getattr(source, "name", "<input>")) if path is None else str(path))
+    path = Path(given) if isinstance(given, str | os.PathLike) else None
+    name = name or (str(getattr(given, "name", "<input>")) if path is None else str(path))
     try:
-        if source == "":
+        if given == "":
             raise RfixError("a file's name is empty")
-        if isinstance(source, str | os.PathLike):
-            with open(source, "rb") as file:
+        if isinstance(given, str | os.PathLike):
+            with open(given, "rb") as file:
                 _check_size(name, os.fstat(file.fileno()).st_size)
                 data = _read(name, file)
         else:
-            data = source if isinstance(source, bytes) else _read(name, source)
+            data = given if isinstance(given, bytes) else _read(name, given)
     except FileNotFoundError:
         raise RfixError(f"{name}: no such file; {_hint(Path(name))}") from None
     except OSError as error:
@@ -55,10 +55,10 @@ def load(source: Source, name: str = "") -> Text:
     return _as_text(name, path, data)
 
 
-def load_all(sources: Sources) -> list[Text]:
-    if isinstance(sources, str | bytes) or not isinstance(sources, Sequence):
-        return [load(sources)]
-    return [load(source) for source in cast(Sequence[Source], sources)]
+def load_all(inputs: Inputs) -> list[Text]:
+    if isinstance(inputs, str | bytes) or not isinstance(inputs, Sequence):
+        return [load(inputs)]
+    return [load(given) for given in cast(Sequence[Input], inputs)]
 
 
 def beside(path: Path, name: str) -> Path | None:

@@ -38,14 +38,14 @@ class Stations:
             for last, earlier in self._repeats.items():
                 earlier.append(last)
 
-    def look_up(self, entries: Sequence[Qso]) -> list[Qso | None]:
-        """For each entry, the one target that stands for its station, if there is any."""
+    def look_up(self, log_qsos: Sequence[Qso]) -> list[Qso | None]:
+        """For each logged QSO, the one target that stands for its station, if there is any."""
         find, family = self._last.get, FAMILY_OF.get
-        return [find((entry.call, entry.band, family(entry.mode, ""))) for entry in entries]
+        return [find((logged.call, logged.band, family(logged.mode, ""))) for logged in log_qsos]
 
-    def anchors(self, entries: Sequence[Qso]) -> list[Qso | None]:
-        """For each entry, the target with which it is an anchor, or None."""
-        found = self.look_up(entries)
+    def anchors(self, log_qsos: Sequence[Qso]) -> list[Qso | None]:
+        """For each logged QSO, the target with which it is an anchor, or None."""
+        found = self.look_up(log_qsos)
         counts = Counter(found)
         repeated = set(compress(counts, map((1).__lt__, counts.values())))
         repeated.update(self._repeats)
@@ -57,17 +57,17 @@ class Stations:
                 found[at] = None
         for last, positions in places.items():
             targets = sorted(self._repeats.get(last, [last]), key=attrgetter("minute"))
-            if _in_step(targets, [entries[at] for at in positions]):
+            if _in_step(targets, [log_qsos[at] for at in positions]):
                 for at, target in zip(positions, targets, strict=True):
                     found[at] = target
         return found
 
 
-def _in_step(targets: list[Qso], entries: list[Qso]) -> bool:
+def _in_step(targets: list[Qso], log_qsos: list[Qso]) -> bool:
     """A station's repeats are as good as single QSOs if both sides space them alike, and widely."""
     return (
-        len(targets) == len(entries)
-        and len({t.minute - e.minute for t, e in zip(targets, entries, strict=True)}) == 1
+        len(targets) == len(log_qsos)
+        and len({t.minute - e.minute for t, e in zip(targets, log_qsos, strict=True)}) == 1
         and all(b.minute - a.minute > _WELL_APART for a, b in pairwise(targets))
     )
 
@@ -79,32 +79,32 @@ def direction(qsos: Sequence[Qso], bias: int = 0) -> int:
     return 1 if 3 * falls <= rises else -1 if 3 * rises <= falls else 0
 
 
-def in_logged_order(entries: Sequence[Qso]) -> Sequence[Qso]:
+def in_logged_order(log_qsos: Sequence[Qso]) -> Sequence[Qso]:
     """A log that runs forwards keeps its order, which outlasts a clock that was put back."""
-    if (way := direction(entries)) == 1:
-        return entries
-    return sorted(entries[:: way or 1], key=attrgetter("minute", "second"))
+    if (way := direction(log_qsos)) == 1:
+        return log_qsos
+    return sorted(log_qsos[:: way or 1], key=attrgetter("minute", "second"))
 
 
 def of_this_contest(
-    entries: Sequence[Qso], targets: Sequence[Qso], stations: Stations, shift: int
+    log_qsos: Sequence[Qso], targets: Sequence[Qso], stations: Stations, shift: int
 ) -> Sequence[Qso]:
-    """The entries from about the targets' days, and from any spell with a wrong date."""
+    """The logged QSOs from about the targets' days, and from any spell with a wrong date."""
     days = {(minute - shift) // DAY for minute in {target.minute for target in targets}}
     days = {day + step for day in days for step in range(-_NEAR_DAYS, _NEAR_DAYS + 1)}
-    if days.issuperset(minute // DAY for minute in {entry.minute for entry in entries}):
-        return entries
-    near = [entry for entry in entries if entry.minute // DAY in days]
+    if days.issuperset(minute // DAY for minute in {logged.minute for logged in log_qsos}):
+        return log_qsos
+    near = [logged for logged in log_qsos if logged.minute // DAY in days]
     explained = set(stations.look_up(near))
-    far = grouped((e for e in entries if e.minute // DAY not in days), lambda e: e.minute // DAY)
+    far = grouped((e for e in log_qsos if e.minute // DAY not in days), lambda e: e.minute // DAY)
     for _, run in groupby(enumerate(sorted(far)), lambda at: at[1] - at[0]):
-        spell = [entry for _, day in run for entry in far[day]]
+        spell = [logged for _, day in run for logged in far[day]]
         offsets = [
-            target.minute - entry.minute
-            for entry, target in zip(spell, stations.anchors(spell), strict=True)
+            target.minute - logged.minute
+            for logged, target in zip(spell, stations.anchors(spell), strict=True)
             if target and target not in explained
         ]
         in_step = sum(agreeing(offsets, at) for at in range(len(offsets)))
         if in_step >= max(_FAR_EVIDENCE, len(spell) / 2):
-            days.update(entry.minute // DAY for entry in spell)
-    return [entry for entry in entries if entry.minute // DAY in days]
+            days.update(logged.minute // DAY for logged in spell)
+    return [logged for logged in log_qsos if logged.minute // DAY in days]

@@ -24,20 +24,20 @@ def of_one_call(
     spare: list[int],
     crowds: list[tuple[list[Qso], list[int]]],
 ) -> Iterator[tuple[Qso, int]]:
-    """The pairs within each call that has a free target or a spare entry. Adds to `crowds`."""
-    entries = evidence.entries
-    stems = {qso.call[:SHORTEST_CUT] for qso in (*free, *map(entries.__getitem__, spare))}
-    logged = grouped(
-        (at for at, entry in enumerate(entries) if entry.call[:SHORTEST_CUT] in stems),
-        lambda at: entries[at].call[:SHORTEST_CUT],
+    """The pairs within each call that has a free target or a spare logged QSO. Adds to `crowds`."""
+    log_qsos = evidence.log_qsos
+    stems = {qso.call[:SHORTEST_CUT] for qso in (*free, *map(log_qsos.__getitem__, spare))}
+    by_stem = grouped(
+        (at for at, logged in enumerate(log_qsos) if logged.call[:SHORTEST_CUT] in stems),
+        lambda at: log_qsos[at].call[:SHORTEST_CUT],
     )
-    wanted = (target for target in targets if target.call[:SHORTEST_CUT] in logged)
+    wanted = (target for target in targets if target.call[:SHORTEST_CUT] in by_stem)
     open_targets, open_positions = set(free), set(spare)
     for stem, own in grouped(wanted, lambda target: target.call[:SHORTEST_CUT]).items():
-        pairs = _about_on_time(evidence, own, logged[stem])
+        pairs = _about_on_time(evidence, own, by_stem[stem])
         if pairs is None:
             some = [target for target in own if target in open_targets]
-            crowds.append((some, [at for at in logged[stem] if at in open_positions]))
+            crowds.append((some, [at for at in by_stem[stem] if at in open_positions]))
         else:
             yield from ((t, at) for t, at in pairs if t in open_targets or at in open_positions)
 
@@ -52,11 +52,11 @@ def _about_on_time(
     longest = max(target.duration for target in targets)
     pairs = []
     for at in positions:
-        entry, found = evidence.entries[at], set[int]()
+        logged, found = evidence.log_qsos[at], set[int]()
         for offset in evidence.clock.offsets(at, wide=True) | {0}:
-            due = entry.minute + evidence.shift + offset
+            due = logged.minute + evidence.shift + offset
             start = bisect_left(targets, due - evidence.slack - longest, key=_minute)
-            end = bisect_right(targets, due + evidence.slack + entry.duration, key=_minute)
+            end = bisect_right(targets, due + evidence.slack + logged.duration, key=_minute)
             if end - start > _CROWD:
                 return None
             found.update(range(start, end))
@@ -68,24 +68,24 @@ def of_one_minute(
     evidence: Evidence, settled: list[Qso | None], free: list[Qso], spare: list[int]
 ) -> Iterator[tuple[Qso, int]]:
     """The pairs of different calls on one band at one time, of which one side is still open."""
-    entries = evidence.entries
+    log_qsos = evidence.log_qsos
     waiting = grouped(free, lambda target: (target.minute, target.band))
     expected: dict[_Moment, list[int]] = {}
     for at in spare:
-        entry = entries[at]
-        starts = {entry.minute, entry.minute + entry.duration}
+        logged = log_qsos[at]
+        starts = {logged.minute, logged.minute + logged.duration}
         offsets = evidence.clock.offsets(at)
-        if entry.serial:  # which can vouch for a QSO whose call and time were both corrected
+        if logged.serial:  # which can vouch for a QSO whose call and time were both corrected
             offsets = {offset + step for offset in offsets for step in range(-2, 3)}
         for due in {start + evidence.shift + offset for start in starts for offset in offsets}:
-            expected.setdefault((due, entry.band), []).append(at)
+            expected.setdefault((due, logged.band), []).append(at)
 
     def pairs(targets: Sequence[Qso], positions: Sequence[int]) -> Iterator[tuple[Qso, int]]:
         if len(targets) <= _CROWD and len(positions) <= _CROWD:
             for target in targets:
                 call = target.call
                 for at in positions:
-                    other = entries[at].call
+                    other = log_qsos[at].call
                     # One edit cannot change both the first and the last character.
                     if call != other and (call[0] == other[0] or call[-1] == other[-1]):
                         yield target, at

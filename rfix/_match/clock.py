@@ -40,13 +40,13 @@ def agreeing(offsets: list[int], at: int, reach: int = _NEXT_DOOR) -> bool:
 
 class Clock:
     def __init__(
-        self, entries: Sequence[Qso], anchors: list[Qso | None], shift: int, slack: int, size: int
+        self, log_qsos: Sequence[Qso], anchors: list[Qso | None], shift: int, slack: int, size: int
     ) -> None:
         """`shift` is taken off every offset, and `size` is the number of targets."""
-        self._entries = entries
+        self._entries = log_qsos
         positions = array("l", compress(range(len(anchors)), anchors))
-        whole = _Lane(positions, _offsets(entries, anchors, shift))
-        lanes = _by_computer(whole, entries)
+        whole = _Lane(positions, _offsets(log_qsos, anchors, shift))
+        lanes = _by_computer(whole, log_qsos)
         unsteady = {name: _unsteady(lane.offsets) for name, lane in lanes.items()}
         loners = sum(
             not agreeing(lanes[name].offsets, at) for name in lanes for at in unsteady[name]
@@ -72,7 +72,7 @@ class Clock:
         self._is_whole_file = is_whole_file
 
     def offsets(self, position: int, wide: bool = False) -> set[int]:
-        """Those of the other anchors round an entry; with none, the clock is taken as right."""
+        """Those of the other anchors round a logged QSO; with none, the clock is taken as right."""
         lane = self._lanes.get(self._entries[position].computer)
         positions, offsets = lane if lane and len(lane.positions) > 1 else self._fullest
         reach = _WIDE if wide else _NEARBY
@@ -81,11 +81,11 @@ class Clock:
         return {*offsets[max(0, at - reach) : at], *offsets[after : after + reach]} or {0}
 
 
-def _offsets(entries: Sequence[Qso], anchors: list[Qso | None], shift: int) -> list[int]:
+def _offsets(log_qsos: Sequence[Qso], anchors: list[Qso | None], shift: int) -> list[int]:
     """By the QSOs' start times, or by one side's end times if those agree better."""
-    offsets = [t.minute - e.minute - shift for e, t in zip(entries, anchors, strict=True) if t]
-    if any(offsets) and any(map(_duration, chain(entries, filter(None, anchors)))):
-        lengths = [(t.duration, -e.duration) for e, t in zip(entries, anchors, strict=True) if t]
+    offsets = [t.minute - e.minute - shift for e, t in zip(log_qsos, anchors, strict=True) if t]
+    if any(offsets) and any(map(_duration, chain(log_qsos, filter(None, anchors)))):
+        lengths = [(t.duration, -e.duration) for e, t in zip(log_qsos, anchors, strict=True) if t]
         ways = [offsets] + [
             [offset + length for offset, length in zip(offsets, side, strict=True)]
             for side in zip(*lengths, strict=True)
@@ -96,10 +96,10 @@ def _offsets(entries: Sequence[Qso], anchors: list[Qso | None], shift: int) -> l
     return offsets
 
 
-def _by_computer(whole: _Lane, entries: Sequence[Qso]) -> dict[str, _Lane]:
-    if len(computers := {entry.computer for entry in entries}) < 2 or not whole.positions:
+def _by_computer(whole: _Lane, log_qsos: Sequence[Qso]) -> dict[str, _Lane]:
+    if len(computers := {logged.computer for logged in log_qsos}) < 2 or not whole.positions:
         return {min(computers, default=""): whole}
-    names = [entries[position].computer for position in whole.positions]
+    names = [log_qsos[position].computer for position in whole.positions]
     return {
         name: _Lane([whole.positions[at] for at in own], [whole.offsets[at] for at in own])
         for name, own in grouped(range(len(names)), names.__getitem__).items()

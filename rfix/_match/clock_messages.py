@@ -5,7 +5,7 @@ from itertools import groupby
 
 from rfix._core.problems import Level, Problem, counted
 from rfix._core.times import DAY, date_of, hhmm
-from rfix._match.matcher import Matches, Rules, Timing
+from rfix._match.matcher import Matches, Matching, Timing
 
 _MOST_SPELLS = 4
 _AT_AN_END = 10  # minutes
@@ -48,26 +48,26 @@ def describe(timing: Timing, shift: int) -> str:
     return f"{timing.log} ran {', and '.join(parts)}" + (" after --time-offset" if shift else "")
 
 
-def remedy(matches: Matches, rules: Rules) -> str:
+def remedy(matches: Matches, matching: Matching) -> str:
     """What the clocks did, and how to get the pairs that were beyond the tolerance."""
-    offsets = {target.minute - entry.minute for target, entry in matches.withheld.items()}
-    told = [describe(timing, rules.shift) for timing in matches.timings]
+    offsets = {target.minute - logged.minute for target, logged in matches.withheld.items()}
+    told = [describe(timing, matching.shift) for timing in matches.timings]
     cause = "; ".join(told) or "some times are further apart than --tolerance"
-    is_constant = len(offsets) == 1 and len(matches.withheld) >= len(matches.entries)
-    more = f"{len(matches.withheld)} more" if matches.entries else "them"
+    is_constant = len(offsets) == 1 and len(matches.withheld) >= len(matches.logged)
+    more = f"{len(matches.withheld)} more" if matches.logged else "them"
     fixed = f", or --time-offset {min(offsets)}" if is_constant else ""
     return f"{cause}; to match {more}, use --time-offset auto{fixed}"
 
 
-def problems(file: str, matches: Matches, rules: Rules) -> Iterator[Problem]:
+def problems(file: str, matches: Matches, matching: Matching) -> Iterator[Problem]:
     if matches.withheld:
-        yield Problem(file, 0, "time-offset", remedy(matches, rules))
+        yield Problem(file, 0, "time-offset", remedy(matches, matching))
         return
-    level: Level = "note" if rules.follows else "warning"
+    level: Level = "note" if matching.follows else "warning"
     for timing in matches.timings:
         if used := timing.used:
             effect = f"that gave {counted(used, 'near match', 'near matches')}"
-            yield Problem(file, 0, "clock", f"{describe(timing, rules.shift)}; {effect}", level)
-        elif rules.exact and not rules.follows:
+            yield Problem(file, 0, "clock", f"{describe(timing, matching.shift)}; {effect}", level)
+        elif matching.exact and not matching.follows:
             effect = "--exact leaves those QSOs, and --time-offset auto would match them"
-            yield Problem(file, 0, "time-offset", f"{describe(timing, rules.shift)}; {effect}")
+            yield Problem(file, 0, "time-offset", f"{describe(timing, matching.shift)}; {effect}")

@@ -25,7 +25,7 @@ def merge(target: Qso, copies: list[Qso]) -> Qso | None:
 
 
 def shared(qsos: list[Qso]) -> Qso:
-    """What entries on the same kHz have in common."""
+    """What logged QSOs on the same kHz have in common."""
     first = qsos[0]
     if len(qsos) == 1:
         return first

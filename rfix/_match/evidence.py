@@ -1,4 +1,4 @@
-"""What speaks against taking a target and an entry for one QSO.
+"""What speaks against taking a target and a logged QSO for one QSO.
 
 Each thing that somebody must have changed for the two to be one has a cost. A pair is worth making
 if it costs less than WORTH, and two explanations no more than MARGIN apart are equally good.
@@ -37,13 +37,15 @@ class Link(NamedTuple):
     """A possible pair."""
 
     target: Qso
-    position: int  # of the entry, in its log
+    position: int  # of the logged QSO, in its log
     cost: int
     doubt: int  # the part of the cost that can be compared between logs
-    gap: int  # the target's time less the entry's
+    gap: int  # the target's time less the logged QSO's
     on_time: bool  # the gap is an offset of the clock
     same_call: bool
-    elsewhere: bool  # on another band or in another mode: it explains the entry, and gives nothing
+    elsewhere: (
+        bool  # on another band or in another mode: it explains the logged QSO, and gives nothing
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -57,10 +59,10 @@ def same_exchange(one: Qso, other: Qso) -> bool | None:
     return (a <= b or b <= a) if a and b else None
 
 
-def gaps(target: Qso, entry: Qso, shift: int) -> list[int]:
+def gaps(target: Qso, logged: Qso, shift: int) -> list[int]:
     """The differences in time, smallest first. A QSO's end serves as well as its start."""
-    gap = target.minute - entry.minute - shift
-    return sorted({gap, gap - entry.duration, gap + target.duration}, key=abs)
+    gap = target.minute - logged.minute - shift
+    return sorted({gap, gap - logged.duration, gap + target.duration}, key=abs)
 
 
 def _is_same_call(target: str, logged: str) -> bool:
@@ -80,14 +82,14 @@ def _is_other_submode(one: str, other: str) -> bool:
 class Serials:
     """Where the file's sent serials can be trusted: POST numbers the QSOs afresh for some logs."""
 
-    def __init__(self, entries: Sequence[Qso], anchors: list[Qso | None]) -> None:
+    def __init__(self, log_qsos: Sequence[Qso], anchors: list[Qso | None]) -> None:
         self._positions = [
             at
             for at, target in enumerate(anchors)
-            if target and target.serial and entries[at].serial
+            if target and target.serial and log_qsos[at].serial
         ]
         self._wrong = {
-            at for at in self._positions if (t := anchors[at]) and t.serial != entries[at].serial
+            at for at in self._positions if (t := anchors[at]) and t.serial != log_qsos[at].serial
         }
 
     def are_trusted(self, position: int) -> bool | None:
@@ -106,36 +108,36 @@ class Serials:
 class Evidence:
     def __init__(
         self,
-        entries: Sequence[Qso],
+        log_qsos: Sequence[Qso],
         anchors: list[Qso | None],
         deleted: Collection[Qso],
         known: tuple[Clock, Order, Serials],
         shift: int,
         slack: int,
     ) -> None:
-        self.entries, self._anchors, self._deleted = entries, anchors, deleted
+        self.log_qsos, self._anchors, self._deleted = log_qsos, anchors, deleted
         self.clock, self.order, self._serials = known
         self.shift, self.slack = shift, slack
 
     @cached_property
     def _exchanges_compare(self) -> bool:
         """Whether the two sides write an exchange alike."""
-        step = len(self.entries) // 300 + 1
-        sample = zip(self.entries[::step], self._anchors[::step], strict=True)
-        verdicts = [same_exchange(target, entry) for entry, target in sample if target]
+        step = len(self.log_qsos) // 300 + 1
+        sample = zip(self.log_qsos[::step], self._anchors[::step], strict=True)
+        verdicts = [same_exchange(target, logged) for logged, target in sample if target]
         return verdicts.count(False) <= 2 + verdicts.count(True) / 2
 
     def link(self, target: Qso, position: int) -> Link | None:
         """None if something rules the pair out."""
-        entry = self.entries[position]
-        same_call = _is_same_call(target.call, entry.call)
-        modes = {family(target.mode), family(entry.mode)} - {""}
-        elsewhere = target.band not in (None, entry.band) or len(modes) > 1
-        if not same_call and (elsewhere or not one_edit_apart(target.call, entry.call)):
+        logged = self.log_qsos[position]
+        same_call = _is_same_call(target.call, logged.call)
+        modes = {family(target.mode), family(logged.mode)} - {""}
+        elsewhere = target.band not in (None, logged.band) or len(modes) > 1
+        if not same_call and (elsewhere or not one_edit_apart(target.call, logged.call)):
             return None
-        other_exchange = same_exchange(target, entry) is False and self._exchanges_compare
-        trusted = bool(target.serial and entry.serial) and self._serials.are_trusted(position)
-        same_serial = target.serial == entry.serial
+        other_exchange = same_exchange(target, logged) is False and self._exchanges_compare
+        trusted = bool(target.serial and logged.serial) and self._serials.are_trusted(position)
+        same_serial = target.serial == logged.serial
         other_serial = trusted is not False and not same_serial
         if (other_serial and trusted) or (not same_call and (other_serial or other_exchange)):
             return None
@@ -148,15 +150,15 @@ class Evidence:
             late = _TIME_RETYPED
         elif late >= _TIME_CHANGED and (elsewhere or not (same_call or trusted)):
             return None
-        doubt = late + _CALL_CHANGED * (not same_call) + _UNDELETED * (entry in self._deleted)
+        doubt = late + _CALL_CHANGED * (not same_call) + _UNDELETED * (logged in self._deleted)
         cost = doubt + _EXCHANGE_CHANGED * other_exchange
         cost += _SERIAL_CHANGED * other_serial
         cost += _OUT_OF_PLACE * self.order.is_out_of_place(target, position)
         if elsewhere:
             cost += _BAND_OR_MODE_CHANGED
         else:
-            cost += _OTHER_SUBMODE * _is_other_submode(target.mode, entry.mode)
-            if target.hz and entry.hz and abs(target.hz - entry.hz) > KHZ:
+            cost += _OTHER_SUBMODE * _is_other_submode(target.mode, logged.mode)
+            if target.hz and logged.hz and abs(target.hz - logged.hz) > KHZ:
                 cost += _OTHER_FREQUENCY
         if cost > WORTH + MARGIN:
             return None
@@ -164,7 +166,7 @@ class Evidence:
 
     def _lateness(self, target: Qso, position: int) -> tuple[int | None, int]:
         """The cost of the difference in time, None if it is too great; and that difference."""
-        differences = gaps(target, self.entries[position], self.shift)
+        differences = gaps(target, self.log_qsos[position], self.shift)
         gap, offsets = differences[0], self.clock.offsets(position)
         if not offsets.isdisjoint(differences):
             return 0, gap

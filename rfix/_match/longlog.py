@@ -21,7 +21,7 @@ _SHORT_RUN = 20  # a longer run that LOG.DAT lacks was not deleted: it is anothe
 @dataclass
 class Merged:
     logs: list[tuple[str, Sequence[Qso]]] = field(default_factory=list)  # with their names
-    deleted: set[Qso] = field(default_factory=set)  # entries that only LONGLOG.DAT has
+    deleted: set[Qso] = field(default_factory=set)  # logged QSOs that only LONGLOG.DAT has
     inferred: dict[Qso, Qso] = field(default_factory=dict)  # frequency from this, an earlier form
     moved: dict[Qso, Qso] = field(default_factory=dict)  # measured as this, on another band
     unsure: set[Qso] = field(default_factory=set)  # could be any of several in LONGLOG.DAT
@@ -53,7 +53,7 @@ def merged(logs: Sequence[Log]) -> Merged:
 
 
 def _copies(lines: list[Qso], originals: list[Qso], result: Merged) -> dict[Qso, Qso]:
-    """The entry of LONGLOG.DAT that each line of LOG.DAT was."""
+    """The logged QSO of LONGLOG.DAT that each line of LOG.DAT was."""
     pairing = pair(Targets(lines, backwards=False), originals, 0, _SLACK)
     if not _is_its_original(pairing, len(lines)):
         return {}
@@ -61,7 +61,7 @@ def _copies(lines: list[Qso], originals: list[Qso], result: Merged) -> dict[Qso,
     copies |= {line: e for line, e in pairing.elsewhere.items() if _could_be_same_reading(line, e)}
     result.unsure.update(line for line in pairing.unsure if not line.hz)
     if pairing.spare and len(copies) < len(lines):
-        positions = {entry: at for at, entry in enumerate(pairing.entries)}
+        positions = {logged: at for at, logged in enumerate(pairing.log_qsos)}
         spare, start = set(pairing.spare), 0
         runs = [list(run) for _, run in groupby(lines, copies.__contains__)]
         for run, following in zip(runs, [*runs[1:], []], strict=True):
@@ -69,9 +69,9 @@ def _copies(lines: list[Qso], originals: list[Qso], result: Merged) -> dict[Qso,
                 start = positions.get(copies[run[-1]], start)
                 continue
             end = positions.get(copies[following[0]], 0) if following else start + _SHORT_RUN
-            between = pairing.entries[max(start, end - _SHORT_RUN) : end]
+            between = pairing.log_qsos[max(start, end - _SHORT_RUN) : end]
             if len(run) <= _SHORT_RUN:
-                copies |= _by_resemblance(run, [entry for entry in between if entry in spare])
+                copies |= _by_resemblance(run, [logged for logged in between if logged in spare])
     return copies
 
 
@@ -80,37 +80,37 @@ def _is_its_original(pairing: Pairing, lines: int) -> bool:
     found = len(pairing.pairs) + len(pairing.elsewhere)
     if 2 * found > lines or found < _FEW:
         return 2 * found >= lines
-    minutes = [entry.minute for entry in pairing.pairs.values()] or [0]
+    minutes = [logged.minute for logged in pairing.pairs.values()] or [0]
     first, last = min(minutes), max(minutes)
-    return 2 * found > sum(first <= entry.minute <= last for entry in pairing.entries)
+    return 2 * found > sum(first <= logged.minute <= last for logged in pairing.log_qsos)
 
 
 def _by_resemblance(lines: list[Qso], originals: list[Qso]) -> dict[Qso, Qso]:
-    """Lines that were changed a lot, and the entries at their place in the order."""
-    alike = [(line, entry) for line in lines for entry in originals if _resembles(line, entry)]
+    """Lines that were changed a lot, and the logged QSOs at their place in the order."""
+    alike = [(line, logged) for line in lines for logged in originals if _resembles(line, logged)]
     return {
-        line: entry
-        for line, entry in alike
-        if sum(line is other or entry is another for other, another in alike) == 1
+        line: logged
+        for line, logged in alike
+        if sum(line is other or logged is another for other, another in alike) == 1
     }
 
 
-def _resembles(line: Qso, entry: Qso) -> bool:
-    if line.serial not in (None, entry.serial) or not _could_be_same_reading(line, entry):
+def _resembles(line: Qso, logged: Qso) -> bool:
+    if line.serial not in (None, logged.serial) or not _could_be_same_reading(line, logged):
         return False
     signs = (
         line.serial is not None,
         bool(line.hz),
-        line.minute == entry.minute,
-        line.call == entry.call or one_edit_apart(line.call, entry.call),
-        bool(same_exchange(line, entry)),
+        line.minute == logged.minute,
+        line.call == logged.call or one_edit_apart(line.call, logged.call),
+        bool(same_exchange(line, logged)),
     )
     return sum(signs) >= 3
 
 
-def _could_be_same_reading(line: Qso, entry: Qso) -> bool:
+def _could_be_same_reading(line: Qso, logged: Qso) -> bool:
     """LOG.DAT keeps its digits, the kHz above the band's MHz, when the band is corrected."""
-    return not line.hz or _digits(line) == _digits(entry)
+    return not line.hz or _digits(line) == _digits(logged)
 
 
 def _digits(qso: Qso) -> int:
@@ -153,7 +153,7 @@ def _weave(
             continue
         line = owners[neighbour]
         if moved := line.minute - neighbour.minute:
-            run = [replace(entry, minute=entry.minute + moved) for entry in run]
+            run = [replace(logged, minute=logged.minute + moved) for logged in run]
         result.deleted.update(run)
         places[line] = places[line] + run if index else run + places[line]
     return rest

@@ -1,7 +1,7 @@
-"""Pairing the QSOs of a file (targets) with those of the logs (entries). No format is known here.
+"""Pairing the QSOs of a file (targets) with those of the logs. No format is known here.
 
-Each log is always paired under the clock that it turns out to have had. The rules only decide
-which of those pairs may be used, so a stricter rule can withhold a pair but never change one.
+Each log is always paired under the clock that it turns out to have had. The options only decide
+which of those pairs may be used, so a stricter option can withhold a pair but never change one.
 """
 
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ _AROUND_THE_ENTRY = 60  # minutes before its first QSO and after its last
 
 
 @dataclass(frozen=True)
-class Rules:
+class Matching:
     tolerance: int = 2
     exact: bool = False
     time_offset: TimeOffset = 0
@@ -57,41 +57,45 @@ class Timing:
     log: str
     span: tuple[int, int]  # of the targets that it holds
     minutes: dict[int, list[int]]  # by offset, the times of the targets logged at another time
-    used: int  # how many of those the rules allow
+    used: int  # how many of those the options allow
 
 
 @dataclass
 class Matches:
-    entries: dict[Qso, Qso] = field(default_factory=dict)  # by target
+    logged: dict[Qso, Qso] = field(default_factory=dict)  # by target
     near: set[Qso] = field(default_factory=set)  # the time or the call differs
     one_off: set[Qso] = field(default_factory=set)  # those of them that no offset explains
-    earlier_forms: dict[Qso, Qso] = field(default_factory=dict)  # by entry, from LONGLOG.DAT
+    earlier_forms: dict[Qso, Qso] = field(default_factory=dict)  # by logged QSO, from LONGLOG.DAT
     ambiguous: set[Qso] = field(default_factory=set)
     conflicts: dict[Qso, list[Qso]] = field(default_factory=dict)
     elsewhere: dict[Qso, Qso] = field(default_factory=dict)  # logged on another band or mode
     withheld: dict[Qso, Qso] = field(default_factory=dict)  # pairs beyond the tolerance
     timings: list[Timing] = field(default_factory=list)
-    lacking: list[Qso] = field(default_factory=list)  # entries of the file's period that it lacks
+    lacking: list[Qso] = field(
+        default_factory=list
+    )  # logged QSOs of the file's period that it lacks
 
 
 def match(
-    targets: Sequence[Qso], logs: Sequence[Log], rules: Rules, chronological: bool = False
+    targets: Sequence[Qso], logs: Sequence[Log], matching: Matching, chronological: bool = False
 ) -> Matches:
     """`chronological` says that the file's format wants the oldest QSO first."""
     progress.tell("matching")
     merged = longlog.merged(logs)
     wanted = Targets(targets, backwards=direction(targets, bias=chronological) < 0)
-    slack = max(rules.tolerance, _LEAST_SLACK)
-    pairings = [pair(wanted, qsos, rules.shift, slack, merged.deleted) for _, qsos in merged.logs]
+    slack = max(matching.tolerance, _LEAST_SLACK)
+    pairings = [
+        pair(wanted, qsos, matching.shift, slack, merged.deleted) for _, qsos in merged.logs
+    ]
     del wanted
     matches = Matches(earlier_forms=merged.inferred | merged.moved)
-    gaps_by_log = [_gaps(pairing, len(targets), rules.shift) for pairing in pairings]
+    gaps_by_log = [_gaps(pairing, len(targets), matching.shift) for pairing in pairings]
     if len(pairings) > 1:
         _drop_outranked(pairings)
     for (name, _), pairing, differing in zip(merged.logs, pairings, gaps_by_log, strict=True):
-        _apply_rules(matches, name, pairing, differing, rules)
+        _apply_options(matches, name, pairing, differing, matching)
     _combine(matches, pairings, gaps_by_log)
-    _apply_longlog(matches, merged, rules)
+    _apply_longlog(matches, merged, matching)
     matches.lacking = _lacking(targets, pairings, merged.deleted, matches)
     return matches
 
@@ -99,15 +103,15 @@ def match(
 def _gaps(pairing: Pairing, size: int, shift: int) -> dict[Qso, int]:
     """The pairs that differ in time or call. Drops them if they are few enough to be chance."""
     found = {
-        target: gaps(target, entry, shift)[0] if target.duration or entry.duration else gap
-        for target, entry in pairing.pairs.items()
-        if (gap := target.minute - entry.minute - shift)
+        target: gaps(target, logged, shift)[0] if target.duration or logged.duration else gap
+        for target, logged in pairing.pairs.items()
+        if (gap := target.minute - logged.minute - shift)
     }
     found |= {target: link.gap for target, link in pairing.links.items()}
     other_calls = {target for target, link in pairing.links.items() if not link.same_call}
     for target in [t for t, gap in found.items() if not gap and t not in other_calls]:
         del found[target]
-    if 10 * len(pairing.pairs) < min(size, len(pairing.entries)):
+    if 10 * len(pairing.pairs) < min(size, len(pairing.log_qsos)):
         for target in found:
             del pairing.pairs[target]
         return {}
@@ -127,17 +131,17 @@ def _drop_outranked(pairings: list[Pairing]) -> None:
                 pairing.spare.append(pairing.pairs.pop(target))
     for pairing in pairings:
         for target, links in pairing.unsure.items():
-            possible = {pairing.entries[link.position].khz for link in links}
+            possible = {pairing.log_qsos[link.position].khz for link in links}
             least = min(link.doubt for link in links)
             for other in pairings:
-                entry = other.pairs.get(target)
-                is_rivalled = entry and least <= _doubt(other, target) + MARGIN
-                if entry and is_rivalled and entry.khz not in possible and possible != {0}:
+                logged = other.pairs.get(target)
+                is_rivalled = logged and least <= _doubt(other, target) + MARGIN
+                if logged and is_rivalled and logged.khz not in possible and possible != {0}:
                     del other.pairs[target]
 
 
-def _apply_rules(
-    matches: Matches, name: str, pairing: Pairing, differing: dict[Qso, int], rules: Rules
+def _apply_options(
+    matches: Matches, name: str, pairing: Pairing, differing: dict[Qso, int], matching: Matching
 ) -> None:
     minutes = {target.minute for target in pairing.pairs} if differing else set()
     timing = Timing(name, (min(minutes, default=0), max(minutes, default=0)), {}, 0)
@@ -148,10 +152,10 @@ def _apply_rules(
         on_time, same_call = (link.on_time, link.same_call) if link else (True, True)
         if gap and on_time:
             timing.minutes.setdefault(gap, []).append(target.minute)
-        if not rules.allow(gap, on_time, same_call):
-            entry = pairing.pairs.pop(target)
-            if not rules.follows and abs(gap) > rules.tolerance:
-                matches.withheld[target] = entry
+        if not matching.allow(gap, on_time, same_call):
+            logged = pairing.pairs.pop(target)
+            if not matching.follows and abs(gap) > matching.tolerance:
+                matches.withheld[target] = logged
         elif on_time and same_call:
             timing.used += 1
         else:
@@ -160,46 +164,46 @@ def _apply_rules(
         matches.timings.append(timing)
     matches.elsewhere |= pairing.elsewhere
     for target, links in pairing.unsure.items():
-        if any(rules.allow(link.gap, link.on_time, link.same_call) for link in links):
+        if any(matching.allow(link.gap, link.on_time, link.same_call) for link in links):
             matches.ambiguous.add(target)
 
 
 def _combine(matches: Matches, pairings: list[Pairing], differing: list[dict[Qso, int]]) -> None:
-    """Make one entry of a target's copies in several logs."""
-    entries = matches.entries = pairings[0].pairs if len(pairings) == 1 else {}
+    """Make one logged QSO of a target's copies in several logs."""
+    found = matches.logged = pairings[0].pairs if len(pairings) == 1 else {}
     copies: dict[Qso, list[Qso]] = {}
     for pairing in pairings if len(pairings) > 1 else ():
-        for target, entry in pairing.pairs.items():
-            if (first := entries.setdefault(target, entry)) is not entry:
-                copies.setdefault(target, [first]).append(entry)
+        for target, logged in pairing.pairs.items():
+            if (first := found.setdefault(target, logged)) is not logged:
+                copies.setdefault(target, [first]).append(logged)
     for target, own in copies.items():
         if one := merge(target, own):
-            entries[target] = one
+            found[target] = one
         else:
-            del entries[target]
+            del found[target]
             matches.conflicts[target] = own
-    matches.near = {target for each in differing for target in each if target in entries}
+    matches.near = {target for each in differing for target in each if target in found}
     for pairing, each in zip(pairings, differing, strict=True) if copies else ():
         matches.near -= {
             t for t in copies if t in pairing.pairs and t not in each and pairing.pairs[t].hz
         }
     matches.one_off &= matches.near
-    matches.ambiguous = {t for t in matches.ambiguous if t not in entries or not entries[t].hz}
-    matches.withheld = {t: entry for t, entry in matches.withheld.items() if t not in entries}
+    matches.ambiguous = {t for t in matches.ambiguous if t not in found or not found[t].hz}
+    matches.withheld = {t: logged for t, logged in matches.withheld.items() if t not in found}
 
 
-def _apply_longlog(matches: Matches, merged: longlog.Merged, rules: Rules) -> None:
+def _apply_longlog(matches: Matches, merged: longlog.Merged, matching: Matching) -> None:
     """What was in doubt between LOG.DAT and LONGLOG.DAT stays so for the file."""
     if not (merged.conflicts or merged.unsure or merged.inferred):
         return
-    for target, entry in list(matches.entries.items()):
-        if entry in merged.conflicts:
-            matches.conflicts[target] = merged.conflicts[matches.entries.pop(target)]
-        elif entry in merged.unsure:
+    for target, logged in list(matches.logged.items()):
+        if logged in merged.conflicts:
+            matches.conflicts[target] = merged.conflicts[matches.logged.pop(target)]
+        elif logged in merged.unsure:
             matches.ambiguous.add(target)
-        elif entry in merged.inferred and rules.exact:
-            del matches.entries[target]
-        elif entry in merged.inferred:
+        elif logged in merged.inferred and matching.exact:
+            del matches.logged[target]
+        elif logged in merged.inferred:
             matches.near.add(target)
             matches.one_off.add(target)
 
@@ -207,12 +211,12 @@ def _apply_longlog(matches: Matches, merged: longlog.Merged, rules: Rules) -> No
 def _lacking(
     targets: Sequence[Qso], pairings: list[Pairing], deleted: set[Qso], matches: Matches
 ) -> list[Qso]:
-    spare = [entry for pairing in pairings for entry in pairing.spare if entry not in deleted]
+    spare = [logged for pairing in pairings for logged in pairing.spare if logged not in deleted]
     if not spare:
         return []
     spans = [[target.minute for target in targets]]
-    spans.append([entry.minute for entry in matches.entries.values()] or spans[0])
+    spans.append([logged.minute for logged in matches.logged.values()] or spans[0])
     start = min(map(min, spans)) - _AROUND_THE_ENTRY
     end = max(map(max, spans)) + _AROUND_THE_ENTRY
-    inside = (entry for entry in reversed(spare) if start <= entry.minute <= end)
+    inside = (logged for logged in reversed(spare) if start <= logged.minute <= end)
     return list({(e.minute, e.call, e.band, e.mode): e for e in inside}.values())[::-1]

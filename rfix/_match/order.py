@@ -12,7 +12,7 @@ from rfix._core.qso import Qso
 _SAMPLE = 2000
 _MOST_SWAPPED = 0.03
 _AROUND = 3
-_FAR_APART = 100  # entries further apart in a log may come from logs joined end to end
+_FAR_APART = 100  # logged QSOs further apart in a log may come from logs joined end to end
 
 _Rank = Callable[[Qso], tuple[int, ...]]
 
@@ -22,10 +22,10 @@ class Order:
         self,
         targets: Sequence[Qso],
         backwards: bool,
-        entries: Sequence[Qso],
+        log_qsos: Sequence[Qso],
         anchors: list[Qso | None],
     ) -> None:
-        self._entries, self._anchors = entries, anchors
+        self._entries, self._anchors = log_qsos, anchors
         self._positions = positions = array("l", compress(range(len(anchors)), anchors))
         stride = len(positions) // _SAMPLE + 1
         self._steps = list(zip(positions[::stride], positions[1::stride], strict=False))
@@ -66,11 +66,11 @@ class Order:
 
     @cached_property
     def holds_within_a_minute(self) -> bool:
-        entries, target = self._entries, self._target
+        log_qsos, target = self._entries, self._target
         ties = [
             (a, b)
             for a, b in self._steps
-            if entries[a].minute == entries[b].minute and target(a).minute == target(b).minute
+            if log_qsos[a].minute == log_qsos[b].minute and target(a).minute == target(b).minute
         ]
         return self._swapped(self.rank, ties) <= _MOST_SWAPPED * len(ties)
 
@@ -81,7 +81,7 @@ class Order:
         return [*positions[max(0, at - _AROUND) : at]], [*positions[after : after + _AROUND]]
 
     def is_out_of_place(self, target: Qso, position: int) -> bool:
-        """Whether the target stands outside the anchors round the entry, where those keep order."""
+        """Whether the target is outside the anchors round the position, where those keep order."""
         if not (self.holds and self.holds_within_a_minute):
             return False
         before, after = (

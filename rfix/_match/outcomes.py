@@ -42,16 +42,16 @@ LABELS = {
 
 def judge(target: Qso, matches: Matches, has_value: bool, overwrite: bool) -> str:
     """The outcome for a QSO. `has_value` is whether it holds more than the name of a band."""
-    entry = matches.entries.get(target)
-    if entry is None or not entry.hz:
+    logged = matches.logged.get(target)
+    if logged is None or not logged.hz:
         if target in matches.conflicts:
             return CONFLICT
         if target in matches.ambiguous:
             return AMBIGUOUS
-        return NO_FREQUENCY if entry else NOT_IN_LOG
+        return NO_FREQUENCY if logged else NOT_IN_LOG
     if has_value:
         # Programs differ on rounding, so this much apart is still the same frequency.
-        if target.hz and abs(target.hz - entry.hz) <= KHZ:
+        if target.hz and abs(target.hz - logged.hz) <= KHZ:
             return UNCHANGED
         if not overwrite:
             return DIFFERS
@@ -62,17 +62,17 @@ def explain(
     target: Qso, outcome: str, matches: Matches, old: str, remedy: str = _OVERWRITE
 ) -> Problem:
     """The message for any outcome but FIXED and UNCHANGED. `remedy` is for one that DIFFERS."""
-    entry = matches.entries.get(target, target)
+    logged = matches.logged.get(target, target)
     if outcome == NEAR:
-        entry = matches.earlier_forms.get(entry, entry)
+        logged = matches.earlier_forms.get(logged, logged)
         message = (
-            f"near match: {target} is taken to be {entry} ({entry.place}), "
-            f"on {format_khz(entry.hz)} kHz; check it, or use --exact"
+            f"near match: {target} is taken to be {logged} ({logged.place}), "
+            f"on {format_khz(logged.hz)} kHz; check it, or use --exact"
         )
     elif outcome == DIFFERS:
         message = (
             f"{target} has {old}, which differs from the log's "
-            f"{format_khz(entry.hz)} kHz ({entry.place}); {remedy}"
+            f"{format_khz(logged.hz)} kHz ({logged.place}); {remedy}"
         )
     elif outcome == CONFLICT:
         copies = [copy for copy in matches.conflicts[target] if copy.hz]
@@ -83,13 +83,13 @@ def explain(
             f"{target} is ambiguous: it cannot be paired with just one QSO of the log; "
             "left as it was, so set it by hand"
         )
-    elif outcome == NO_FREQUENCY and (old_form := matches.earlier_forms.get(entry)):
+    elif outcome == NO_FREQUENCY and (old_form := matches.earlier_forms.get(logged)):
         message = (
             f"{target} has no frequency on this band: it was logged on "
             f"{format_khz(old_form.hz)} kHz ({old_form.place}) and corrected later; left as it was"
         )
     elif outcome == NO_FREQUENCY:
-        message = f"{target} has no frequency in the log ({entry.place}); left as it was"
+        message = f"{target} has no frequency in the log ({logged.place}); left as it was"
     elif outcome == BAD_FREQUENCY and not old:
         message = f"{target} has no band, since its frequency is missing; set it by hand"
     elif outcome == BAD_FREQUENCY:
@@ -135,8 +135,8 @@ def result(
 def row(
     target: Qso, outcome: str, matches: Matches, old: str, new: str, other_changes: str = ""
 ) -> QsoOutcome:
-    entry = matches.entries.get(target)
-    band = target.band or (entry.band if entry else None)
+    logged = matches.logged.get(target)
+    band = target.band or (logged.band if logged else None)
     return QsoOutcome(
         line=target.line,
         utc=timestamp(target.minute),
@@ -146,7 +146,7 @@ def row(
         outcome=outcome,
         old_frequency=old,
         new_frequency=new,
-        source_file=entry.file if entry else "",
-        source_line=entry.line if entry else None,
+        source_file=logged.file if logged else "",
+        source_line=logged.line if logged else None,
         other_changes=other_changes,
     )

@@ -1,4 +1,4 @@
-"""Pairing the targets with the entries of one log, under whatever clock that log had."""
+"""Pairing the targets with the logged QSOs of one log, under whatever clock that log had."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -18,12 +18,12 @@ from rfix._match.search import Options, best_pairings, tangles
 
 @dataclass
 class Pairing:
-    entries: Sequence[Qso]  # in the order in which they were logged
-    pairs: dict[Qso, Qso] = field(default_factory=dict)  # the entry of each target
+    log_qsos: Sequence[Qso]  # in the order in which they were logged
+    pairs: dict[Qso, Qso] = field(default_factory=dict)  # the logged QSO of each target
     links: dict[Qso, Link] = field(default_factory=dict)  # for the pairs that had to be weighed
     unsure: dict[Qso, list[Link]] = field(default_factory=dict)  # targets with several options
     elsewhere: dict[Qso, Qso] = field(default_factory=dict)  # found on another band or mode
-    spare: list[Qso] = field(default_factory=list)  # entries that no target can be
+    spare: list[Qso] = field(default_factory=list)  # logged QSOs that no target can be
 
 
 @dataclass
@@ -42,21 +42,21 @@ def pair(
     targets: Targets, log: Sequence[Qso], shift: int, slack: int, deleted: Collection[Qso] = ()
 ) -> Pairing:
     """`slack` is how many minutes one QSO's time may be from what the clock leads to expect."""
-    entries = of_this_contest(in_logged_order(log), targets.qsos, targets.stations, shift)
-    pairing = Pairing(entries)
-    settled = targets.stations.anchors(entries)
-    clock = Clock(entries, settled, shift, slack, len(targets.qsos))
-    if clock.is_foreign or not entries:
+    log_qsos = of_this_contest(in_logged_order(log), targets.qsos, targets.stations, shift)
+    pairing = Pairing(log_qsos)
+    settled = targets.stations.anchors(log_qsos)
+    clock = Clock(log_qsos, settled, shift, slack, len(targets.qsos))
+    if clock.is_foreign or not log_qsos:
         return pairing
-    serials = Serials(entries, settled)
+    serials = Serials(log_qsos, settled)
     for position in chain(clock.doubtful, serials.vetoed()):
         settled[position] = None
-    pairing.pairs = {target: e for target, e in zip(settled, entries, strict=True) if target}
+    pairing.pairs = {target: e for target, e in zip(settled, log_qsos, strict=True) if target}
     free = [target for target in targets.qsos if target not in pairing.pairs]
     spare = [position for position, target in enumerate(settled) if not target]
     if spare:
-        order = Order(targets.qsos, targets.backwards, entries, settled)
-        evidence = Evidence(entries, settled, deleted, (clock, order, serials), shift, slack)
+        order = Order(targets.qsos, targets.backwards, log_qsos, settled)
+        evidence = Evidence(log_qsos, settled, deleted, (clock, order, serials), shift, slack)
         _weigh(pairing, evidence, targets.qsos, settled, free, spare)
     return pairing
 
@@ -97,24 +97,29 @@ def _weigh(
         taken.update(positions)
     for target, own in options.items():
         _decide(pairing, target, own)
-    pairing.spare = [pairing.entries[at] for at in sorted(spare) if at not in taken]
+    pairing.spare = [pairing.log_qsos[at] for at in sorted(spare) if at not in taken]
 
 
 def _in_bulk(evidence: Evidence, targets: list[Qso], positions: list[int]) -> Options:
     """Too many to weigh: pair in order within each minute, where it cannot go wrong."""
-    entries = evidence.entries
+    log_qsos = evidence.log_qsos
 
     def due(at: int) -> tuple[object, ...]:
-        entry, offset = entries[at], min(evidence.clock.offsets(at), key=abs)
-        return entry.call, entry.band, family(entry.mode), entry.minute + evidence.shift + offset
+        logged, offset = log_qsos[at], min(evidence.clock.offsets(at), key=abs)
+        return (
+            logged.call,
+            logged.band,
+            family(logged.mode),
+            logged.minute + evidence.shift + offset,
+        )
 
-    logged = grouped(positions, due)
+    by_moment = grouped(positions, due)
     targets = sorted(targets, key=evidence.order.rank)
     options: Options = {}
     for key, some in grouped(targets, lambda t: (t.call, t.band, family(t.mode), t.minute)).items():
-        own = logged.get(key, [])
+        own = by_moment.get(key, [])
         in_order = len(own) == len(some) and evidence.order.holds_within_a_minute
-        alike = len(own) >= len(some) and len({entries[at].khz for at in own}) == 1
+        alike = len(own) >= len(some) and len({log_qsos[at].khz for at in own}) == 1
         for index, target in enumerate(some):
             link = evidence.link(target, own[index]) if in_order or alike else None
             if link and not in_order:
@@ -129,12 +134,12 @@ def _any_link(target: Qso, position: int) -> Link:
 
 
 def _decide(pairing: Pairing, target: Qso, options: list[Link | None]) -> None:
-    """A target gets an entry only if every best pairing gives it the same frequency."""
+    """A target gets a logged QSO only if every best pairing gives it the same frequency."""
     usable = [link for link in options if link and not link.elsewhere]
-    entries = [pairing.entries[link.position] for link in usable]
-    if len(usable) == len(options) and len({(entry.band, entry.khz) for entry in entries}) == 1:
-        pairing.pairs[target], pairing.links[target] = shared(entries), usable[0]
+    log_qsos = [pairing.log_qsos[link.position] for link in usable]
+    if len(usable) == len(options) and len({(logged.band, logged.khz) for logged in log_qsos}) == 1:
+        pairing.pairs[target], pairing.links[target] = shared(log_qsos), usable[0]
     elif usable:
         pairing.unsure[target] = usable
     elif options[0]:
-        pairing.elsewhere[target] = pairing.entries[options[0].position]
+        pairing.elsewhere[target] = pairing.log_qsos[options[0].position]

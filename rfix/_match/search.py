@@ -1,4 +1,4 @@
-"""Finding every best way to pair a few targets and entries that compete for each other."""
+"""Finding every best way to pair a few targets and logged QSOs that compete for each other."""
 
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
@@ -11,12 +11,12 @@ from rfix._match.order import Order
 _MOST_TARGETS = 60
 _MOST_STEPS = 4000
 
-# What each target gets in the best pairings, the very best first. None is no entry.
+# What each target gets in the best pairings, the very best first. None is no logged QSO.
 Options = dict[Qso, list[Link | None]]
 
 
 def tangles(links: Iterable[Link]) -> Iterator[list[Link]]:
-    """The links in groups that share no target and no entry."""
+    """The links in groups that share no target and no logged QSO."""
     by_target = grouped(links, lambda link: link.target)
     by_position = grouped((k for own in by_target.values() for k in own), lambda k: k.position)
     while by_target:

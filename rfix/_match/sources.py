@@ -7,16 +7,16 @@ from rfix._core.problems import ABOUT_OUTPUT, NOT_IN_ENTRY, OptionError, Problem
 from rfix._core.qso import Log, Qso
 from rfix._core.times import date_of
 from rfix._files.identity import same_file
-from rfix._files.load import Source, Sources, beside, load, load_all
+from rfix._files.load import Input, Inputs, beside, load, load_all
 from rfix._files.text import Text
 from rfix._formats.registry import ADIF, CABRILLO, Format, detect, read_log
 from rfix._match import clock_messages
-from rfix._match.matcher import Matches, Rules, match
+from rfix._match.matcher import Matches, Matching, match
 
 _COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}
 
 
-def open_files(logs: Sources, target: Source, wanted: Format) -> tuple[list[Log], Text]:
+def open_files(logs: Inputs, target: Input, wanted: Format) -> tuple[list[Log], Text]:
     """Read the logs and load the file to repair, which should be of the `wanted` format."""
     texts = load_all(logs)
     if not texts:
@@ -37,18 +37,24 @@ def open_files(logs: Sources, target: Source, wanted: Format) -> tuple[list[Log]
 
 
 def match_logs(
-    targets: list[Qso], logs: list[Log], rules: Rules, problems: list[Problem], is_cabrillo: bool
+    targets: list[Qso],
+    logs: list[Log],
+    matching: Matching,
+    problems: list[Problem],
+    is_cabrillo: bool,
 ) -> Matches:
     """Match, and add the logs' own problems. Having no QSO in common is an error."""
-    matches = match(targets, logs, rules, chronological=is_cabrillo)
+    matches = match(targets, logs, matching, chronological=is_cabrillo)
     name = targets[0].file
-    if not (matches.entries or matches.ambiguous or matches.conflicts or matches.elsewhere):
-        entries = [qso for log in logs for qso in log.qsos]
-        dates = f"it covers {_dates(targets)} and the log {_dates(entries)}"
-        advice = clock_messages.remedy(matches, rules) if matches.withheld else "check both files"
+    if not (matches.logged or matches.ambiguous or matches.conflicts or matches.elsewhere):
+        log_qsos = [qso for log in logs for qso in log.qsos]
+        dates = f"it covers {_dates(targets)} and the log {_dates(log_qsos)}"
+        advice = (
+            clock_messages.remedy(matches, matching) if matches.withheld else "check both files"
+        )
         names = ", ".join(log.name for log in logs)
         raise RfixError(f"{name}: no QSO in common with {names}: {dates}; {advice}")
-    problems += clock_messages.problems(name, matches, rules)
+    problems += clock_messages.problems(name, matches, matching)
     for log in logs:
         problems += log.problems
     problems += _advice(targets, logs, matches)
@@ -56,16 +62,16 @@ def match_logs(
     return matches
 
 
-def _lacking(file: str, entries: list[Qso]) -> Iterator[Problem]:
-    if entries:
-        example = f"{'such as ' if entries[1:] else ''}{entries[0]}"
+def _lacking(file: str, log_qsos: list[Qso]) -> Iterator[Problem]:
+    if log_qsos:
+        example = f"{'such as ' if log_qsos[1:] else ''}{log_qsos[0]}"
         message = (
-            f"it lacks {counted(len(entries), 'QSO')} that the log has in the same period "
+            f"it lacks {counted(len(log_qsos), 'QSO')} that the log has in the same period "
             f"({example}); -v lists them"
         )
         yield Problem(file, 0, "lacking", message, "note")
-    for entry in entries:
-        yield Problem(entry.file, entry.line, NOT_IN_ENTRY, f"{entry} is not in {file}", "note")
+    for logged in log_qsos:
+        yield Problem(logged.file, logged.line, NOT_IN_ENTRY, f"{logged} is not in {file}", "note")
 
 
 def have_frequencies(logs: list[Log]) -> bool:
@@ -88,10 +94,10 @@ def _advice(targets: list[Qso], logs: list[Log], matches: Matches) -> list[Probl
             cause = "those it has are outside their bands" if outside else log.why_no_frequencies
             message = f"this log has no frequencies: {cause}{hint}"
             advice.append(Problem(log.name, 0, "no-frequencies", message))
-        elif hint and not all(entry.hz for entry in matches.entries.values()):
+        elif hint and not all(logged.hz for logged in matches.logged.values()):
             message = f"some QSOs have no frequencies here{hint}"
             advice.append(Problem(log.name, 0, "longlog", message, "note"))
-        if len(matches.entries) < len(targets) and (newest := _unused_beside(log, "LOG.TMP", logs)):
+        if len(matches.logged) < len(targets) and (newest := _unused_beside(log, "LOG.TMP", logs)):
             message = f"TRLog keeps the newest QSOs in {newest}: add it as a log"
             advice.append(Problem(log.name, 0, "log-tmp", message, "note"))
     return advice

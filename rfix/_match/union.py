@@ -38,13 +38,13 @@ def _moment(qso: Qso) -> tuple[object, ...]:
 def _under_one_clock(known: Sequence[Qso], more: Sequence[Qso]) -> Iterator[tuple[Qso, Qso]]:
     pairing = pair(Targets(more, backwards=direction(more) < 0), known, 0, _SLACK)
     pairs, links = pairing.pairs, pairing.links
-    if 2 * len(pairs) <= min(len(more), len(pairing.entries)):
+    if 2 * len(pairs) <= min(len(more), len(pairing.log_qsos)):
         return
     is_many = len(pairs) >= _ENOUGH_FOR_A_CLOCK
-    for qso, entry in pairs.items():
+    for qso, logged in pairs.items():
         link = links.get(qso)
-        entry = pairing.entries[link.position] if link else entry
-        is_elsewhere = qso.hz and entry.hz and abs(qso.hz - entry.hz) > KHZ
-        is_plain = qso.minute == entry.minute and (not link or link.same_call)
+        logged = pairing.log_qsos[link.position] if link else logged
+        is_elsewhere = qso.hz and logged.hz and abs(qso.hz - logged.hz) > KHZ
+        is_plain = qso.minute == logged.minute and (not link or link.same_call)
         if is_plain or (is_many and not (link and is_elsewhere)):
-            yield qso, entry
+            yield qso, logged

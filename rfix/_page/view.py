@@ -194,14 +194,14 @@ def _qso(each: rfix.QsoOutcome, unit: int) -> list[object]:
 
 def _add_lone(
     contest: _View,
-    entry: inputs.Input,
-    cty: inputs.Input | None,
+    entry: inputs.Found,
+    cty: inputs.Found | None,
     power: str | None,
     downloads: dict[str, bytes],
 ) -> None:
     """A Cabrillo file with no log can still be converted, checked and scored."""
 
-    def opened(each: inputs.Input) -> BytesIO:
+    def opened(each: inputs.Found) -> BytesIO:
         file = BytesIO(each.content if isinstance(each.content, bytes) else b"")
         file.name = each.name
         return file

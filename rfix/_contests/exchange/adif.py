@@ -52,9 +52,9 @@ def sent_fields(exchange: Exchange) -> dict[str, str]:
 
 
 @cache
-def sources(pattern: Pattern, own: bool) -> dict[str, str]:
+def field_names(pattern: Pattern, own: bool) -> dict[str, str]:
     """The fields of a record that can supply an item, each with its name for the station worked."""
-    names = [name for f in pattern.fields for kind in f.kinds for name in KINDS[kind].sources]
+    names = [name for f in pattern.fields for kind in f.kinds for name in KINDS[kind].field_names]
     names += ["SRX", *["CNTY"] * pattern.has("loc")]
     if own:
         own_names = OWN_NAMES | {"NAME": "MY_NAME"}
@@ -124,7 +124,7 @@ def _dedicated(
         kind = KINDS[name]
         words = [_county_code(pattern, fields.get("CNTY", ""))] if name == "loc" else []
         words += [
-            fields.get(source, "").partition(" ")[0][: kind.longest] for source in kind.sources
+            fields.get(each, "").partition(" ")[0][: kind.longest] for each in kind.field_names
         ]
         for word in words:
             if kind.fits(word) and (name != "nr" or word.strip("0") or len(field.kinds) == 1):

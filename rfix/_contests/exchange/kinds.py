@@ -23,7 +23,7 @@ class Kind:
     what: str
     shape: str
     meaning: Meaning = _nothing
-    sources: tuple[str, ...] = ()  # the ADIF fields that can supply it, for writing Cabrillo
+    field_names: tuple[str, ...] = ()  # the ADIF fields that can supply it, for writing Cabrillo
     longest: int | None = None  # how much of such a field the contest wants
     spell: Callable[[str], str] = str  # the form that sponsors ask for
 
@@ -120,7 +120,7 @@ KINDS = {
     "year": Kind("year", r"\d\d"),
     "year4": Kind("year", r"(?:19|20)\d\d"),
     "hhmm": Kind("time", r"(?:[01]\d|2[0-3]):?[0-5]\d"),
-    "code": Kind("code", _HAS_LETTER, sources=("APP_N1MM_HQ", "APP_TR4W_HQ")),
+    "code": Kind("code", _HAS_LETTER, field_names=("APP_N1MM_HQ", "APP_TR4W_HQ")),
     "word": Kind("exchange", r"\S+"),
 }
 # Stations in the US and Canada must send these, even where the rest of the world need not.

@@ -97,7 +97,7 @@ def read(text: Text) -> Countries:
     if not countries.dxcc:
         raise RfixError(f"{text.name}: no countries found; --cty needs a cty.dat or cty.csv")
     if damaged:  # its calls would go to whichever country has a shorter prefix
-        raise RfixError(f"{text.name}: the entry for {quoted(damaged[0])} is damaged; get it anew")
+        raise RfixError(f"{text.name}: the record of {quoted(damaged[0])} is damaged; get it anew")
     countries.wae = countries.dxcc | starred
     return countries
 

@@ -13,7 +13,7 @@ from rfix._entry.scoring.countries import Countries
 from rfix._entry.scoring.facts import Facts, Setting
 from rfix._entry.scoring.model import Rules
 from rfix._entry.scoring.sheet import Sheet, UndecidedError, needs_countries
-from rfix._files.load import Source, load
+from rfix._files.load import Input, load
 from rfix._formats.cabrillo.read import Cabrillo
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ _WHERE_TO_GET_ONE = (
 
 
 def score(
-    file: Cabrillo, choice: Choice, cty: Source | Countries | None, problems: list[Problem]
+    file: Cabrillo, choice: Choice, cty: Input | Countries | None, problems: list[Problem]
 ) -> Sheet:
     """Raises RfixError, with what to do, wherever a total would be a guess."""
     if not choice.definition and not file.template.scoring:
@@ -53,7 +53,7 @@ def score(
 
 
 def if_possible(
-    file: Cabrillo, choice: Choice, cty: Source | Countries | None
+    file: Cabrillo, choice: Choice, cty: Input | Countries | None
 ) -> tuple[Sheet, int] | None:
     """The sheet and the score, for commands that do their own job with or without them."""
     with suppress(RfixError):
@@ -69,7 +69,7 @@ def claimed(file: Cabrillo) -> int | None:
     return int(re.sub(r"\D", "", text)) or None if is_number else None
 
 
-def _setting(file: Cabrillo, rules: Rules, cty: Source | Countries | None) -> Setting:
+def _setting(file: Cabrillo, rules: Rules, cty: Input | Countries | None) -> Setting:
     if cty is None and needs_countries(rules) and not (cty := countries.look_for(file.text.path)):
         why = f"{file.template.name or 'this contest'} needs a country file, and none was found"
         raise RfixError(f"{file.name}: {why}; {_WHERE_TO_GET_ONE}")
@@ -80,7 +80,7 @@ def _setting(file: Cabrillo, rules: Rules, cty: Source | Countries | None) -> Se
 
 
 def _by_definition(
-    file: Cabrillo, definition: "Definition", cty: Source | Countries | None, layout: Layout
+    file: Cabrillo, definition: "Definition", cty: Input | Countries | None, layout: Layout
 ) -> Sheet:
     from rfix._entry.scoring.dxlog import all_rules
     from rfix._entry.scoring.dxlog_conditions import Judge, MultiplierList

@@ -17,7 +17,7 @@ from rfix._jobs.to_adif.converter import Converter
 from rfix._jobs.to_adif.from_logs import enriched_lines
 from rfix._jobs.to_adif.record import Settings
 from rfix._match import outcomes
-from rfix._match.matcher import Matches, Rules
+from rfix._match.matcher import Matches, Matching
 
 # The repair has spoken of these already.
 _SAID = ("unreadable", "cut-off", "wrapped")
@@ -25,14 +25,14 @@ _SAID = ("unreadable", "cut-off", "wrapped")
 
 @dataclass(frozen=True)
 class Job:
-    rules: Rules
+    matching: Matching
     power: str
     fixed: dict[str, str]
 
     def repair(self, entry: File, logs: list[Log]) -> RepairResult:
         if entry.is_cabrillo:
-            return cabrillo.repair(logs, entry.text(), self.rules)
-        return adif.repair(logs, entry.text(), self.rules, Wishes(self.power, fixed=self.fixed))
+            return cabrillo.repair(logs, entry.text(), self.matching)
+        return adif.repair(logs, entry.text(), self.matching, Wishes(self.power, fixed=self.fixed))
 
     def records(
         self, entry: File, logs: list[Log], repaired: RepairResult | None, problems: list[Problem]
@@ -45,7 +45,7 @@ class Job:
             return
         file, found = read(entry.text()), list[Problem]()
         converter = Converter(file, Settings(self.power, "", "", False, self.fixed), found)
-        lines = enriched_lines(file, logs, self.rules, []) if repaired else file.qso_lines()
+        lines = enriched_lines(file, logs, self.matching, []) if repaired else file.qso_lines()
         for line, record in converter.records(lines):
             yield line.qso, record
         problems += (p for p in found if not repaired or p.level == "error" or p.kind not in _SAID)

@@ -35,14 +35,14 @@ _NOT_IN_A_NAME = re.compile(
 )
 
 
-class Input(NamedTuple):
+class Found(NamedTuple):
     name: str  # for the user: relative to the folder given, and through any archive
     place: str  # where in the output folder a copy belongs
     content: Path | bytes = b""
     failure: str = ""  # why it cannot be read
 
 
-def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator[Input]:
+def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator[Found]:
     """Every file once, however many links lead to it. Nothing in the folder `skip` is visited."""
     roots = [Path(path) for path in paths]
     for root in roots:
@@ -68,11 +68,11 @@ def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator
                         )
                 elif os.path.isfile(path):
                     with open(path, "rb") as file:
-                        yield from _file(Input(name, name, path), file, is_given=path == root)
+                        yield from _file(Found(name, name, path), file, is_given=path == root)
                 else:
-                    yield Input(name, name, failure="it is a broken link, or no ordinary file")
+                    yield Found(name, name, failure="it is a broken link, or no ordinary file")
             except OSError as error:
-                yield Input(name or str(root), name, failure=f"it cannot be read: {error.strerror}")
+                yield Found(name or str(root), name, failure=f"it cannot be read: {error.strerror}")
 
 
 def _leads_into(real: Path, skip: Path, root: Path) -> bool:
@@ -80,11 +80,11 @@ def _leads_into(real: Path, skip: Path, root: Path) -> bool:
     return real.is_relative_to(folder) and not real_path(root).is_relative_to(folder)
 
 
-def given(files: Mapping[str, bytes]) -> Iterator[Input]:
+def given(files: Mapping[str, bytes]) -> Iterator[Found]:
     for name in sorted(files):
         data = files[name]
         yield from _file(
-            Input(name, safe_place(name), data), BytesIO(data), is_given="/" not in name
+            Found(name, safe_place(name), data), BytesIO(data), is_given="/" not in name
         )
 
 
@@ -95,8 +95,8 @@ def safe_place(name: str) -> str:
 
 
 def _file(
-    each: Input, file: BinaryIO, is_given: bool, budget: list[int] | None = None
-) -> Iterator[Input]:
+    each: Found, file: BinaryIO, is_given: bool, budget: list[int] | None = None
+) -> Iterator[Found]:
     """The file itself, or the members of an archive. Those of a given one go to the top."""
     if file.read(4) not in (b"PK\3\4", b"PK\5\6"):
         yield each
@@ -113,7 +113,7 @@ def _file(
                 folder = "" if is_given else f"{os.path.splitext(each.place)[0]}/"
                 budget[2] -= 1
                 for member in sorted(members, key=lambda member: member.filename):
-                    inner = Input(
+                    inner = Found(
                         f"{each.name}/{member.filename}", folder + safe_place(member.filename)
                     )
                     yield from _member(archive, member, inner, budget)
@@ -131,8 +131,8 @@ def _refusal(members: list[zipfile.ZipInfo], budget: list[int]) -> str:
 
 
 def _member(
-    archive: zipfile.ZipFile, member: zipfile.ZipInfo, each: Input, budget: list[int]
-) -> Iterator[Input]:
+    archive: zipfile.ZipFile, member: zipfile.ZipInfo, each: Found, budget: list[int]
+) -> Iterator[Found]:
     if member.flag_bits & 1 or member.compress_type not in _METHODS:
         yield each._replace(
             failure="it has a password, or is packed in a rare way; unpack it yourself"

@@ -11,7 +11,7 @@ from rfix._core.qso import Qso
 from rfix._jobs.batch.shelf import Shelf
 from rfix._jobs.batch.survey import File, same_runs
 from rfix._match.anchors import direction
-from rfix._match.matcher import Rules
+from rfix._match.matcher import Matching
 from rfix._match.pairing import Targets, pair
 
 _AROUND = 180  # minutes before an entry's first QSO and after its last
@@ -40,21 +40,21 @@ def same_station(one: File, other: File) -> bool | None:
 
 
 def find(
-    files: Sequence[File], votes: dict[File, Counter[File]], shelf: Shelf, rules: Rules
+    files: Sequence[File], votes: dict[File, Counter[File]], shelf: Shelf, matching: Matching
 ) -> dict[File, Partners]:
     entries = sorted(votes, key=lambda entry: entry.first)
     found = {}
     for number, entry in enumerate(entries):
         likely = [log for log, count in votes[entry].items() if _is_likely(entry, log, count)]
         with progress.step("pairing", number, len(entries)):
-            found[entry] = _choose(entry, likely, shelf, rules, is_misdated=False)
+            found[entry] = _choose(entry, likely, shelf, matching, is_misdated=False)
     lonely = [entry for entry in entries if not found[entry].chosen]
     used = {fit.log for each in found.values() for fit in each.chosen}
     unused = [file for file in files if file.is_log and not file.is_entry and file not in used]
     for entry, counts in same_runs(lonely if unused else [], unused).items():
         likely = [log for log, count in counts.most_common(_FEW) if count >= _RUNS_FOR_A_WRONG_DATE]
         if likely:
-            found[entry] = _choose(entry, likely, shelf, rules, is_misdated=True)
+            found[entry] = _choose(entry, likely, shelf, matching, is_misdated=True)
     _leave_to_their_owners(found)
     return found
 
@@ -73,7 +73,7 @@ def _is_likely(entry: File, log: File, shared_calls: int) -> bool:
 
 
 def _choose(
-    entry: File, logs: list[File], shelf: Shelf, rules: Rules, is_misdated: bool
+    entry: File, logs: list[File], shelf: Shelf, matching: Matching, is_misdated: bool
 ) -> Partners:
     """The best fit first; then each further log that does not speak against those before it."""
     partners = Partners([], {})
@@ -85,7 +85,11 @@ def _choose(
         found
         for log in logs
         for found in _fit(
-            targets, log, shelf.part(log, None if is_misdated else entry).qsos, rules, is_misdated
+            targets,
+            log,
+            shelf.part(log, None if is_misdated else entry).qsos,
+            matching,
+            is_misdated,
         )
     ]
     # A logger's own log goes before an export, whose frequencies can be mangled.
@@ -119,10 +123,10 @@ def _complete_each_other(fit: Fit, rivals: list[Fit], common: int) -> bool:
 
 
 def _fit(
-    targets: Targets, log: File, qsos: Sequence[Qso], rules: Rules, is_misdated: bool
+    targets: Targets, log: File, qsos: Sequence[Qso], matching: Matching, is_misdated: bool
 ) -> Iterator[tuple[Fit, dict[Qso, int]]]:
     """The fit and the frequencies that it gives, if the log is the entry's at all."""
-    pairing = pair(targets, qsos, rules.shift, max(2, rules.tolerance))
+    pairing = pair(targets, qsos, matching.shift, max(2, matching.tolerance))
     links = pairing.links
     sure = {
         target: entry
@@ -134,7 +138,7 @@ def _fit(
     offset = median_low(target.minute - entry.minute for target, entry in sure.items())
     minutes = [target.minute for target in targets.qsos]
     first, last = min(minutes) - offset - _AROUND, max(minutes) - offset + _AROUND
-    period = max(len(sure), sum(first <= entry.minute <= last for entry in pairing.entries))
+    period = max(len(sure), sum(first <= entry.minute <= last for entry in pairing.log_qsos))
     held = len(sure) + len(pairing.unsure)
     if 2 * held > period or 3 * held >= 2 * len(minutes):
         likeness = len(sure) / (period + len(minutes) - len(sure))

@@ -20,7 +20,7 @@ from rfix._jobs.batch.partners import Partners, same_station
 from rfix._jobs.batch.results import BatchFile, BatchResult
 from rfix._jobs.batch.shelf import Shelf
 from rfix._jobs.batch.survey import File, overlaps, survey
-from rfix._match.matcher import Rules, TimeOffset
+from rfix._match.matcher import Matching, TimeOffset
 from rfix._match.outcomes import FIXED, NEAR, UNCHANGED, VHF
 
 _Path = str | os.PathLike[str]
@@ -46,14 +46,14 @@ def fix_batch(
     >>> sorted(result.files)
     ['band-only.cbr', 'logbook.adi', 'no-freq.adi', 'report.csv']
     """
-    job = Job(Rules(tolerance, exact, time_offset), options.watts(power), fixed.checked(fields))
+    job = Job(Matching(tolerance, exact, time_offset), options.watts(power), fixed.checked(fields))
     folder = None if output is None else Path(output)
     files = list(_surveyed(_inputs(paths, folder)))
-    votes = overlaps(files, job.rules.shift)
+    votes = overlaps(files, job.matching.shift)
     if not votes:
         raise RfixError(_nothing_to_do(files))
-    run = _Run(job, Folder(folder), Shelf(job.rules.shift), votes, outcomes)
-    found = partners.find(files, votes, run.shelf, job.rules)
+    run = _Run(job, Folder(folder), Shelf(job.matching.shift), votes, outcomes)
+    found = partners.find(files, votes, run.shelf, job.matching)
     # Cabrillo's exchanges make the richer records, and the first record of a QSO is the one kept.
     entries = sorted(
         votes,
@@ -68,7 +68,7 @@ def fix_batch(
 
 def _inputs(
     paths: _Path | Sequence[_Path] | Mapping[str, bytes], folder: Path | None
-) -> Iterator[inputs.Input]:
+) -> Iterator[inputs.Found]:
     if isinstance(paths, Mapping):
         return inputs.given(paths)
     roots = [paths] if isinstance(paths, str | os.PathLike) else paths
@@ -79,7 +79,7 @@ def _inputs(
     return inputs.walk(roots, skip=folder)
 
 
-def _surveyed(found: Iterable[inputs.Input]) -> Iterator[File]:
+def _surveyed(found: Iterable[inputs.Found]) -> Iterator[File]:
     """Files of one name in two of the folders given are told apart by a number."""
     names = Counter[str]()
     for number, each in enumerate(found, 1):

@@ -18,7 +18,7 @@ from rfix._files.text import Text
 from rfix._formats.cabrillo.read import read
 from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._formats.registry import ADIF, CABRILLO, detect, read_log
-from rfix._jobs.batch.inputs import Input
+from rfix._jobs.batch.inputs import Found
 from rfix._jobs.batch.logbook import is_logbook
 from rfix._match.anchors import in_logged_order
 
@@ -36,7 +36,7 @@ _SHORT_LOG = 400  # neighbouring calls to remember of each day, for a log whose 
 
 @dataclass(eq=False)
 class File:
-    input: Input
+    input: Found
     what: str = "something else"
     is_entry: bool = False  # a Cabrillo or ADIF file
     is_log: bool = False  # one that can give frequencies; an ADIF file may be both
@@ -81,7 +81,7 @@ def _read(file: File, text: Text) -> Log:
     return Log(text.name, None, "cabrillo", qsos)
 
 
-def survey(each: Input) -> File:
+def survey(each: Found) -> File:
     file = File(each)
     try:
         if each.failure:

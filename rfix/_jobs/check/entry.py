@@ -8,7 +8,7 @@ from rfix._core.problems import Problem, counted
 from rfix._core.results import CheckResult
 from rfix._entry import layout, reading
 from rfix._entry.scoring import countries, scoring
-from rfix._files.load import Source, load
+from rfix._files.load import Input, load
 from rfix._formats.cabrillo.read import Cabrillo
 from rfix._jobs.check import header
 from rfix._jobs.check.lines import LineChecker
@@ -17,12 +17,12 @@ _CLAIM_TOLERANCE = 0.02
 
 
 def check_cabrillo(
-    cabrillo: Source,
+    cabrillo: Input,
     *,
     contest: str | None = None,
     format: str | None = None,
-    definition: Source | None = None,
-    cty: Source | None = None,
+    definition: Input | None = None,
+    cty: Input | None = None,
     call_column: int | None = None,
 ) -> CheckResult:
     """Check a Cabrillo file against its contest's rules; a definition also gives QSO points.

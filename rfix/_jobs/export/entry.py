@@ -17,7 +17,7 @@ from rfix._core.version import VERSION
 from rfix._entry.scoring import scoring
 from rfix._entry.scoring.sheet import Sheet, no_country
 from rfix._files.encoding import to_ascii
-from rfix._files.load import Source, Sources, load_all
+from rfix._files.load import Input, Inputs, load_all
 from rfix._formats.cabrillo import write
 from rfix._formats.registry import read_log
 from rfix._jobs.export import logs, verify
@@ -31,16 +31,16 @@ _Tag = tuple[str, str]
 
 
 def export_cabrillo(
-    log: Sources,
+    log: Inputs,
     *,
     format: str | None = None,
-    definition: Source | None = None,
+    definition: Input | None = None,
     call: str | None = None,
     sent: str | None = None,
     headers: Mapping[str, str] | Iterable[tuple[str, str]] = (),
     cabrillo_version: int = 3,
     score: bool = False,
-    cty: Source | None = None,
+    cty: Input | None = None,
 ) -> Result:
     """Write one or more TRLog, TLF, Xlog, TR4W or ADIF logs as one Cabrillo file.
 

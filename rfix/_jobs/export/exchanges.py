@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from rfix._contests.exchange.adif import ANY_NUMBER, read_fields, sources
+from rfix._contests.exchange.adif import ANY_NUMBER, field_names, read_fields
 from rfix._contests.exchange.model import Exchange
 from rfix._contests.exchange.pattern import Pattern
 from rfix._core.calls import Sender, sender_of
@@ -67,7 +67,7 @@ class Reader:
 def _fields(pattern: Pattern, qso: Qso, own: bool) -> dict[str, str]:
     if qso.fields is None:
         return {}
-    names = sources(pattern, own).items()
+    names = field_names(pattern, own).items()
     return {name: to_ascii(value).upper() for field, name in names if (value := qso.get(field))}
 
 

@@ -11,7 +11,7 @@ from rfix._core.results import ImportResult
 from rfix._entry import reading
 from rfix._entry.modes import meanings
 from rfix._files.encoding import to_ascii
-from rfix._files.load import Source
+from rfix._files.load import Input
 from rfix._formats.cabrillo.read import QsoLine
 from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._formats.logs.tlf_qtc import IMPORTED
@@ -19,15 +19,15 @@ from rfix._jobs.import_ import tlf, xlog
 
 
 def import_cabrillo(
-    cabrillo: Source,
+    cabrillo: Input,
     *,
     to: str,
     contest: str | None = None,
     format: str | None = None,
-    definition: Source | None = None,
+    definition: Input | None = None,
     call_column: int | None = None,
     digital_mode: str | None = None,
-    cty: Source | None = None,
+    cty: Input | None = None,
     qtc: bool = True,
 ) -> ImportResult:
     """Convert a Cabrillo file to a log of "tlf" or "xlog". With qtc=False, QTCs are only reported.

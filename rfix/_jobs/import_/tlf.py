@@ -12,7 +12,7 @@ from rfix._entry.layout import Contact
 from rfix._entry.scoring import countries, scoring
 from rfix._entry.scoring.sheet import Mark
 from rfix._files.encoding import to_ascii
-from rfix._files.load import Source, load
+from rfix._files.load import Input, load
 from rfix._formats.cabrillo import qtc
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 from rfix._formats.logs import columns, tlf, tlf_qtc
@@ -95,7 +95,7 @@ class Writer:
 
 
 def marks(
-    file: Cabrillo, choice: Choice, cty: Source | None, problems: list[Problem]
+    file: Cabrillo, choice: Choice, cty: Input | None, problems: list[Problem]
 ) -> dict[int, Mark]:
     table = None if cty is None else countries.read(load(cty))
     try:

@@ -10,7 +10,7 @@ from rfix._core.memo import Memo
 from rfix._core.problems import Problem, no_qsos, quoted
 from rfix._core.qso import Log, Qso
 from rfix._core.results import QsoOutcome, RepairResult
-from rfix._files.load import Source, Sources
+from rfix._files.load import Input, Inputs
 from rfix._files.text import Edit, Text
 from rfix._formats.adif import fixed
 from rfix._formats.adif.patch import replacements
@@ -21,7 +21,7 @@ from rfix._formats.registry import ADIF
 from rfix._jobs.repair import adif_fields
 from rfix._jobs.repair.adif_fields import Plan
 from rfix._match import outcomes
-from rfix._match.matcher import Matches, Rules, TimeOffset
+from rfix._match.matcher import Matches, Matching, TimeOffset
 from rfix._match.outcomes import FIXED, NEAR, UNCHANGED, UNREADABLE
 from rfix._match.sources import have_frequencies, match_logs, open_files
 
@@ -37,8 +37,8 @@ class _Records(NamedTuple):
 
 
 def fix_adif(
-    logs: Sources,
-    adif: Source,
+    logs: Inputs,
+    adif: Input,
     *,
     power: float | str | None = None,
     rst_sent: str | None = None,
@@ -64,20 +64,20 @@ def fix_adif(
         overwrite,
         fixed.checked(fields),
     )
-    rules = Rules(tolerance, exact, time_offset)
+    matching = Matching(tolerance, exact, time_offset)
     sources, text = open_files(logs, adif, ADIF)
-    return repair(sources, text, rules, wishes)
+    return repair(sources, text, matching, wishes)
 
 
 def repair(
-    sources: list[Log], text: Text, rules: Rules, wishes: adif_fields.Wishes
+    sources: list[Log], text: Text, matching: Matching, wishes: adif_fields.Wishes
 ) -> RepairResult:
     problems: list[Problem] = []
     file = _read(text, wishes.fixed, problems)
     targets = [qso for qso in file.qsos if qso]
     if not targets:
         raise no_qsos(text.name, problems)
-    matches = match_logs(targets, sources, rules, problems, is_cabrillo=False)
+    matches = match_logs(targets, sources, matching, problems, is_cabrillo=False)
     needs_message = outcomes.needs_message(matches, have_frequencies(sources))
     plans = Memo[tuple[Any, ...], Plan](lambda facts: adif_fields.plan(wishes, *facts))
     freq_fields = Memo[tuple[int, int], str](lambda hz: field("FREQ", format_mhz(*hz)))
@@ -88,23 +88,23 @@ def repair(
         if not target or not has:
             return UNREADABLE, "", plans[has,] if has else _NO_PLAN
         outcome, freq = _frequency(target, has.FREQ, matches, wishes.overwrite)
-        if not (entry := matches.entries.get(target)):
+        if not (logged := matches.logged.get(target)):
             return outcome, freq, plans[has,]
         return (
             outcome,
             freq,
-            plans[has, bool(freq), entry.band, entry.mode, entry.rst_sent, entry.rst_rcvd],
+            plans[has, bool(freq), logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd],
         )
 
     def edits() -> Iterator[Edit]:
-        entry_of, near, one_off = matches.entries.get, matches.near, matches.one_off
+        logged_of, near, one_off = matches.logged.get, matches.near, matches.one_off
         for line, start, end, target, has in zip(*file, strict=True):
             # The usual record needs no deciding: it is plainly matched, and only gains fields.
-            if target and has and has.FREQ is None and (entry := entry_of(target)) and entry.hz:
-                plan = plans[has, True, entry.band, entry.mode, entry.rst_sent, entry.rst_rcvd]
+            if target and has and has.FREQ is None and (logged := logged_of(target)) and logged.hz:
+                plan = plans[has, True, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd]
                 if not (plan.replaced or plan.flaws or target in one_off):
                     verdicts.append(NEAR if target in near else FIXED)
-                    yield end, end, freq_fields[entry.hz, entry.step] + plan.added
+                    yield end, end, freq_fields[logged.hz, logged.step] + plan.added
                     continue
             outcome, freq, (_, replaced, added, flaws) = decide(target, has)
             verdicts.append(outcome)
@@ -165,8 +165,8 @@ def _frequency(target: Qso, old: str | None, matches: Matches, overwrite: bool) 
     outcome = outcomes.judge(target, matches, not lacks_frequency(old), overwrite)
     if outcome not in (FIXED, NEAR) and not (outcome == UNCHANGED and overwrite):
         return outcome, ""
-    entry = matches.entries[target]
+    logged = matches.logged[target]
     # A value that is the log's, perhaps with more digits, is as good as it gets.
-    if old and parse_frequency(old, MHZ)[0] // entry.step == entry.hz // entry.step:
+    if old and parse_frequency(old, MHZ)[0] // logged.step == logged.hz // logged.step:
         return UNCHANGED, ""
-    return NEAR if target in matches.near else FIXED, format_mhz(entry.hz, entry.step)
+    return NEAR if target in matches.near else FIXED, format_mhz(logged.hz, logged.step)

@@ -8,14 +8,14 @@ from rfix._core.memo import Memo
 from rfix._core.problems import no_qsos
 from rfix._core.qso import Log, Qso
 from rfix._core.results import QsoOutcome, RepairResult
-from rfix._files.load import Source, Sources
+from rfix._files.load import Input, Inputs
 from rfix._files.text import Text
 from rfix._formats.cabrillo.patch import patch
 from rfix._formats.cabrillo.read import read
 from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._formats.registry import CABRILLO
 from rfix._match import outcomes
-from rfix._match.matcher import Matches, Rules, TimeOffset
+from rfix._match.matcher import Matches, Matching, TimeOffset
 from rfix._match.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
 from rfix._match.sources import have_frequencies, match_logs, open_files
 
@@ -23,8 +23,8 @@ _WHOLE_KHZ = Memo[int, str](str)
 
 
 def fix_cabrillo(
-    logs: Sources,
-    cabrillo: Source,
+    logs: Inputs,
+    cabrillo: Input,
     *,
     overwrite: bool = False,
     tolerance: int = 2,
@@ -38,15 +38,15 @@ def fix_cabrillo(
     >>> fix_cabrillo(f"{folder}/LOG.DAT", f"{folder}/band-only.cbr").summary
     '6 QSOs: 6 fixed'
     """
-    rules = Rules(tolerance, exact, time_offset)
+    matching = Matching(tolerance, exact, time_offset)
     sources, text = open_files(logs, cabrillo, CABRILLO)
-    return repair(sources, text, rules, overwrite, call_column)
+    return repair(sources, text, matching, overwrite, call_column)
 
 
 def repair(
     sources: list[Log],
     text: Text,
-    rules: Rules,
+    matching: Matching,
     overwrite: bool = False,
     call_column: int | None = None,
 ) -> RepairResult:
@@ -59,7 +59,7 @@ def repair(
     problems = file.line_problems("the line is left as it was", "warning")
     if not targets:
         raise no_qsos(text.name, problems)
-    matches = match_logs(targets, sources, rules, problems, is_cabrillo=True)
+    matches = match_logs(targets, sources, matching, problems, is_cabrillo=True)
 
     needs_message = outcomes.needs_message(matches, have_frequencies(sources))
     verdicts, new = [], []
@@ -90,5 +90,5 @@ def _decide(target: Qso, freq: str, matches: Matches, overwrite: bool) -> tuple[
     outcome = outcomes.judge(target, matches, bool(target.hz), overwrite)
     if outcome not in (FIXED, NEAR):
         return outcome, freq
-    khz = _WHOLE_KHZ[matches.entries[target].hz // KHZ]
+    khz = _WHOLE_KHZ[matches.logged[target].hz // KHZ]
     return UNCHANGED if khz == freq else outcome, khz

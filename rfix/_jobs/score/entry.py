@@ -8,17 +8,17 @@ from rfix._core.times import timestamp
 from rfix._entry import reading
 from rfix._entry.scoring import scoring
 from rfix._entry.scoring.sheet import Row, Sheet, no_country
-from rfix._files.load import Source
+from rfix._files.load import Input
 from rfix._jobs.score.results import QsoScore, ScoreResult, ScoreRow
 
 
 def score_cabrillo(
-    cabrillo: Source,
+    cabrillo: Input,
     *,
-    cty: Source | None = None,
+    cty: Input | None = None,
     contest: str | None = None,
     format: str | None = None,
-    definition: Source | None = None,
+    definition: Input | None = None,
     call_column: int | None = None,
 ) -> ScoreResult:
     """Score a Cabrillo file by its contest's rules, or by a DXLog.net definition.

@@ -11,7 +11,7 @@ from rfix._core.problems import Problem, counted, in_and_out, no_qsos, quoted
 from rfix._core.results import Result
 from rfix._entry import reading
 from rfix._files.encoding import to_ascii
-from rfix._files.load import Source, Sources, load_all
+from rfix._files.load import Input, Inputs, load_all
 from rfix._formats.adif import fixed, write
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 from rfix._jobs.to_adif.converter import Converter
@@ -19,12 +19,12 @@ from rfix._jobs.to_adif.record import Settings
 
 
 def cabrillo_to_adif(
-    cabrillo: Source,
+    cabrillo: Input,
     *,
-    logs: Sources = (),
+    logs: Inputs = (),
     contest: str | None = None,
     format: str | None = None,
-    definition: Source | None = None,
+    definition: Input | None = None,
     call_column: int | None = None,
     power: float | str | None = None,
     rst_sent: str | None = None,
@@ -59,10 +59,10 @@ def cabrillo_to_adif(
     if texts := load_all(logs):
         from rfix._formats.registry import read_log
         from rfix._jobs.to_adif.from_logs import enriched_lines
-        from rfix._match.matcher import Rules
+        from rfix._match.matcher import Matching
 
         sources = [read_log(text) for text in texts]
-        lines = enriched_lines(file, sources, Rules(tolerance, exact, time_offset), problems)
+        lines = enriched_lines(file, sources, Matching(tolerance, exact, time_offset), problems)
 
     out = BytesIO()
     out.write(write.header().encode())

@@ -8,19 +8,19 @@ from rfix._core.qso import Log, Qso
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._match import outcomes
-from rfix._match.matcher import Rules
+from rfix._match.matcher import Matching
 from rfix._match.outcomes import FIXED, NEAR, UNCHANGED
 from rfix._match.sources import have_frequencies, match_logs
 
 
 def enriched_lines(
-    cabrillo: Cabrillo, logs: list[Log], rules: Rules, problems: list[Problem]
+    cabrillo: Cabrillo, logs: list[Log], matching: Matching, problems: list[Problem]
 ) -> Iterator[QsoLine]:
     """The QSO lines, with band, frequency and mode from the logs where those know better."""
     targets = [line.qso for line in lines_with_serials(cabrillo)]
     if not targets:
         return
-    matches = match_logs(targets, logs, rules, problems, is_cabrillo=True)
+    matches = match_logs(targets, logs, matching, problems, is_cabrillo=True)
     needs_message = outcomes.needs_message(matches, have_frequencies(logs))
     # The file is walked again so that its words need not be kept.
     for target, line in zip(targets, cabrillo.qso_lines(), strict=True):
@@ -30,17 +30,17 @@ def enriched_lines(
         if needs_message(target, outcome):
             remedy = "the Cabrillo file's value is used"
             problems.append(outcomes.explain(target, outcome, matches, line.freq, remedy))
-        if entry := matches.entries.get(target):
-            _take(line.qso, entry, has_frequency=outcome in (FIXED, NEAR, UNCHANGED))
+        if logged := matches.logged.get(target):
+            _take(line.qso, logged, has_frequency=outcome in (FIXED, NEAR, UNCHANGED))
         yield line
 
 
-def _take(qso: Qso, entry: Qso, has_frequency: bool) -> None:
-    qso.band = entry.band
-    if has_frequency and (not qso.hz or entry.step < qso.step):
-        qso.hz, qso.step = entry.hz, entry.step
+def _take(qso: Qso, logged: Qso, has_frequency: bool) -> None:
+    qso.band = logged.band
+    if has_frequency and (not qso.hz or logged.step < qso.step):
+        qso.hz, qso.step = logged.hz, logged.step
     # TRLog and TLF call any phone QSO SSB, so that name adds nothing to PH.
-    is_specific = entry.mode in ADIF_MODES and entry.mode != "SSB"
-    is_vague = qso.mode in VAGUE and family(qso.mode) == family(entry.mode)
+    is_specific = logged.mode in ADIF_MODES and logged.mode != "SSB"
+    is_vague = qso.mode in VAGUE and family(qso.mode) == family(logged.mode)
     if is_specific and (is_vague or not qso.mode):
-        qso.mode = entry.mode
+        qso.mode = logged.mode
