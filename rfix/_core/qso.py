@@ -34,6 +34,7 @@ class Qso:
     fields: Mapping[str, str] | None = None  # whatever else the source holds, by ADIF's names
     duration: int = 0  # minutes until its end, if the source has that too
     computer: str = ""  # which one logged it, in a log that several wrote
+    stock: int = 0  # Hz that the file gives and that nobody measured; `hz` is then 0
 
     def __str__(self) -> str:
         return f"{self.call} at {timestamp(self.minute)}"
@@ -48,7 +49,7 @@ class Qso:
 
     def get(self, name: str) -> str:
         fields = self.fields
-        return fields[name] if fields is not None and name in fields else ""
+        return "" if fields is None else fields.get(name, "").strip()
 
 
 @dataclass(slots=True)
@@ -81,6 +82,7 @@ class Log:
     problems: list[Problem] = field(default_factory=list)
     why_no_frequencies: str = "it was logged with no radio connected"
     keeps_deleted: bool = False
+    may_have_stock: bool = False  # its frequencies can be typed or made up, not only a radio's
 
     def warn(self, line: int, kind: str, message: str) -> None:
         self.problems.append(Problem(self.name, line, kind, message))

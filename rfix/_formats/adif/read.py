@@ -14,7 +14,12 @@ _NAME = r"[^<>:,{}\r\n]{1,200}"
 _FIELD = rf"({_NAME}):(\d{{1,1000}})(?::\w?)?>"
 _TAG = re.compile(rf"<(?:(EO[HR])(?::0+)?>|{_FIELD})", re.ASCII | re.IGNORECASE)
 END_OF_RECORD = re.compile(r"<[Ee][Oo][Rr](?::0+)?>")
-_BEFORE_TAG = re.compile(r"\s*(?:<|\Z)")
+_AFTER_VALUE = re.compile(r"\s*(?:<|//|\Z)")  # LoTW puts remarks between fields
+# Blanks round these values mean nothing. Any other value is text, and is kept whole.
+CODED_FIELDS = frozenset(
+    """CALL STATION_CALLSIGN OPERATOR QSO_DATE TIME_ON QSO_DATE_OFF TIME_OFF BAND FREQ FREQ_RX MODE
+    SUBMODE RST_SENT RST_RCVD TX_PWR STX SRX SRX_STRING""".split()
+)
 
 
 @dataclass(slots=True)
@@ -23,7 +28,7 @@ class Record:
     start: int
     end: int  # where its <EOR> begins
     after: int  # where the next one may start
-    fields: dict[str, str]  # names in upper case, values stripped
+    fields: dict[str, str]  # names in upper case
     damage: str = ""  # why it cannot be trusted or changed
 
     def line_after(self, content: str) -> int:
@@ -66,11 +71,11 @@ _Found = tuple[Record, tuple[str, ...]]  # with its faults
 
 
 def _plain_record(content: str, start: int) -> _Found | None:
-    """The quick way, for the usual record: one in which every `<` opens a whole, new field."""
+    """The quick way, for the usual record: ASCII, in which every `<` opens a whole, new field."""
     end = END_OF_RECORD.search(content, start, start + 16384)
-    if not end:
+    if not end or not (body := content[start + 1 : end.start()]).isascii():
         return None
-    pieces = content[start + 1 : end.start()].split("<")
+    pieces = body.split("<")
     fields = dict(map(_whole_field, pieces))
     if "" in fields or len(fields) < len(pieces):
         return None
@@ -81,7 +86,13 @@ def _plain_record(content: str, start: int) -> _Found | None:
 def _whole_field(piece: str) -> tuple[str, str]:
     head, closed, rest = piece.partition(">")
     name, length = name_and_length(head)
-    return (name, rest[:length].strip()) if closed and length <= len(rest) else ("", "")
+    if not closed or length > len(rest):
+        return "", ""
+    return name, trimmed(name, rest[:length])
+
+
+def trimmed(name: str, value: str) -> str:
+    return value.strip() if name in CODED_FIELDS or value.isspace() else value
 
 
 @lru_cache(maxsize=1024)
@@ -111,7 +122,8 @@ def _walked_record(text: Text, start: int) -> _Found:
         if record.fields.setdefault(tag.name, tag.value) != tag.value:
             if tag.name in ("CALL", "QSO_DATE", "TIME_ON", "BAND", "FREQ"):
                 record.damage = f"it has two different {tag.name} fields, so an <EOR> may be lost"
-            faults.setdefault("twice", f"this record has {tag.name} twice; remove one")
+            twice = f"this record has {tag.name} twice, and {quoted(tag.value)} is not read"
+            faults.setdefault(tag.name, f"{twice}; remove one")
     record.damage = record.damage or "it has no <EOR>, so the file may be cut off"
     return record, tuple(faults.values())
 
@@ -127,27 +139,37 @@ def tags(text: Text, position: int) -> Iterator[Tag]:
             tag = Tag(match[1].upper(), start, match.end())
         else:
             end, overlong = _end_of_value(text, match.end(), int(match[3]))
-            tag = Tag(match[2].upper(), start, end, content[match.end() : end].strip(), overlong)
+            name, value = match[2].upper(), content[match.end() : end]
+            tag = Tag(
+                name, start, end, value.strip() if overlong else trimmed(name, value), overlong
+            )
         yield tag
         position = tag.end
 
 
 def _end_of_value(text: Text, start: int, length: int) -> tuple[int, bool]:
+    """Where the value ends, and whether its length is too great."""
     content, end = text.content, start + length
+    if text.encoding.is_unicode and not content[start:end].isascii():
+        end = _end_of_unicode(content, start, length)
     if end > len(content):
         return start, True
-    if content.find("<", start, end) < 0:
-        return end, False
-    value = content[start:end]
-    if text.encoding.is_unicode and not value.isascii():
-        # Some programs count characters and some count UTF-8 bytes. Prefer the reading that
-        # ends before a tag; bytes if both do, because that one can swallow no field.
-        as_bytes = value.encode("utf-8", "replace")[:length]
-        short_end = start + len(as_bytes.decode("utf-8", "ignore"))
-        if _BEFORE_TAG.match(content, short_end) or not _BEFORE_TAG.match(content, end):
-            end = short_end
     # Changing CR LF to LF leaves multi-line values with lengths that end inside the next tag.
     last = content.rfind("<", start, end)
     if last > start and (cut := _TAG.match(content, last)) and cut.end() > end:
         return last, True
     return end, False
+
+
+def _end_of_unicode(content: str, start: int, length: int) -> int:
+    """Some programs count characters and some count UTF-8 bytes.
+
+    The reading that ends before a tag is taken; bytes if both do, since that swallows no field.
+    """
+    by_characters = start + length
+    value = content[start:by_characters]
+    by_bytes = start + len(value.encode("utf-8", "replace")[:length].decode("utf-8", "ignore"))
+    if _AFTER_VALUE.match(content, by_bytes):
+        return by_bytes
+    swallows_a_tag = "<" in value and not _AFTER_VALUE.match(content, by_characters)
+    return by_bytes if swallows_a_tag else by_characters

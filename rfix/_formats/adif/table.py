@@ -1,15 +1,16 @@
 """The records of an ADI file a column at a time, which is many times quicker than one by one."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, KeysView, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, islice, repeat
+from typing import Any
 
 from rfix._core import progress
 from rfix._core.memo import Memo
 from rfix._core.problems import Problem
 from rfix._files.text import Text
-from rfix._formats.adif.read import END_OF_RECORD, Record, name_and_length, records
+from rfix._formats.adif.read import CODED_FIELDS, END_OF_RECORD, Record, name_and_length, records
 
 _BLOCK = 64 * 1024
 _RECORDS_AT_ONCE = 500
@@ -38,6 +39,16 @@ class Row(Mapping[str, str]):
 
     def __len__(self) -> int:
         return len(self._values)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        at = self._places.get(name)
+        return default if at is None else self._values[at]
+
+    def keys(self) -> KeysView[str]:
+        return self._places.keys()
+
+    def copy(self) -> dict[str, str]:
+        return dict(zip(self._places, self._values, strict=True))
 
 
 @dataclass
@@ -93,7 +104,10 @@ def _uniform(content: str, position: int, line: int) -> Table | None:
     if not first:
         return None
     end = content.rfind(first[0], start, start + _BLOCK)
-    pieces = content[start + 1 : end + len(first[0])].split("<")
+    block = content[start + 1 : end + len(first[0])]
+    if not block.isascii():  # lengths may then count bytes or characters
+        return None
+    pieces = block.split("<")
     width = content.count("<", start, first.end())
     marks = set(pieces[width - 1 :: width])
     if width < 2 or len(pieces) % width or not all(m.startswith(first[0][1:]) for m in marks):
@@ -113,14 +127,19 @@ def _column(pieces: list[str]) -> tuple[str, list[str]]:
     parts = [piece.partition(">") for piece in dict.fromkeys(pieces)]
     heads = {head: name_and_length(head) for head in {head for head, _, _ in parts}}
     values = [
-        rest[:length].strip()
+        rest[:length]
         for head, closed, rest in parts
         if (length := heads[head][1]) <= len(rest) and closed
     ]
     names = {name for name, _ in heads.values()}
     if len(names) > 1 or len(values) < len(parts):
         return "", []
+    name = names.pop()
+    if name in CODED_FIELDS:
+        values = list(map(str.strip, values))
+    elif any(map(str.isspace, values)):
+        values = ["" if value.isspace() else value for value in values]
     if len(values) < len(pieces):
         by_piece = dict(zip(dict.fromkeys(pieces), values, strict=True))
         values = list(map(by_piece.__getitem__, pieces))
-    return names.pop(), values
+    return name, values

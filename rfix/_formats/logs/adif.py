@@ -18,7 +18,7 @@ def evidence(head: str) -> int:
 
 
 def read(text: Text) -> Log:
-    log = Log(text.name, text.path, "adif")
+    log = Log(text.name, text.path, "adif", may_have_stock=True)
     log.why_no_frequencies = "its records have no exact FREQ (are the two files swapped?)"
     for table in tables(text, log.problems):
         qsos, _, faults = read_table(text.name, table)
@@ -29,14 +29,17 @@ def read(text: Text) -> Log:
                 log.skip(qso.line, f"{qso} has no valid BAND or FREQ")
             else:
                 qso.fields = fields
-                if not qso.hz and not lacks_frequency(qso.get("FREQ")):
-                    _mend_unit(log, qso, qso.band)
+                if not qso.hz:
+                    mend_unit(log, qso, qso.band)
                 qso.rst_sent, qso.rst_rcvd = _report(qso, "RST_SENT"), _report(qso, "RST_RCVD")
                 log.qsos.append(qso)
     return log
 
 
-def _mend_unit(log: Log, qso: Qso, band: Band) -> None:
+def mend_unit(log: Log, qso: Qso, band: Band) -> None:
+    """Read a FREQ that is outside its band as kHz or Hz, or report it."""
+    if lacks_frequency(qso.get("FREQ")):
+        return
     freq = f"FREQ {quoted(qso.get('FREQ'))}"
     if not (reading := in_other_unit(qso.get("FREQ"), band)):
         log.outside_band(qso.line, freq, band)

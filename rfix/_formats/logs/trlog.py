@@ -30,7 +30,9 @@ _QSO = re.compile(
     + r"(?![^\s*]) *\*? *",
     re.ASCII,
 )
-_LONGLOG = re.compile(r"FREQUENCY=(-?\d{1,15})(?: +NUMBERSENT=(\d{1,9}))?", re.ASCII)
+_LONGLOG = re.compile(
+    r"(?:SECONDS=([0-5]\d) +)?FREQUENCY=(-?\d{1,15})(?: +NUMBERSENT=(\d{1,9}))?", re.ASCII
+)
 # Two reports side by side, or a sent one and blanks where the received one would be.
 _REPORTS = re.compile(r"([1-5][1-9][1-9]?)(?: {1,4}([1-5][1-9][1-9]?)(?!\S)| {5})")
 
@@ -73,8 +75,10 @@ def read(text: Text) -> Log:
         else:
             continue
         if "=" in line and (long := _LONGLOG.search(line, CALL)):
-            qso.hz, qso.step, log.keeps_deleted = (hz := int(long[1])), 1, True
-            qso.serial = int(long[2]) if long[2] else qso.serial
+            seconds, hz, sent = long[1], int(long[2]), long[3]
+            qso.hz, qso.step, log.keeps_deleted = hz, 1, True
+            qso.second = int(seconds) if seconds else 0
+            qso.serial = int(sent) if sent else qso.serial
         if hz and not band.low <= hz <= band.high:
             qso.hz = 0
             log.outside_band(number, f"{format_khz(max(hz, 0))} kHz", band)

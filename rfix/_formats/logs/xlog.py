@@ -62,7 +62,7 @@ def evidence(head: str) -> int:
 
 
 def read(text: Text) -> Log:
-    log = Log(text.name, text.path, "xlog")
+    log = Log(text.name, text.path, "xlog", may_have_stock=True)
     log.why_no_frequencies = "its BAND column names only bands (no radio was connected)"
     layout: dict[str, slice] = {}
     reports: list[tuple[str, str]] = []
