@@ -44,6 +44,12 @@ def contents(folder):
     }
 
 
+def _has_all_of(record, wanted):
+    """The record may add seconds, and spells a band as the logger's export does."""
+    record = record | {"TIME_ON": record["TIME_ON"][:4], "BAND": record["BAND"].lower()}
+    return record.items() >= wanted.items()
+
+
 def test_scrambled_names_give_the_commands_bytes_and_each_qso_once():
     folders = [path for path in sorted(TRLOG.iterdir()) if (path / "band-only.cbr").exists()]
     paths = [
@@ -55,13 +61,14 @@ def test_scrambled_names_give_the_commands_bytes_and_each_qso_once():
         zip(paths, map(str, random.Random(1).sample(range(1000), len(paths))), strict=True)
     )
     result = rfix.fix_batch({names[path]: path.read_bytes() for path in paths}, power=100)
+    logbook = read_adif(result.files["logbook.adi"])
     for folder in folders:
         logs = [folder / "LOG.DAT", folder / "LONGLOG.DAT"]
         cbr, adi = folder / "band-only.cbr", folder / "no-freq.adi"
         assert result.files[names[cbr]] == rfix.fix_cabrillo(logs, cbr).data
         assert result.files[names[adi]] == rfix.fix_adif(logs, adi, power=100).data
-        converted = rfix.cabrillo_to_adif(cbr, logs=logs, power=100).data
-        assert set(converted.splitlines()[2:]) <= set(result.files["logbook.adi"].splitlines())
+        for wanted in read_adif(rfix.cabrillo_to_adif(cbr, logs=logs, power=100).data):
+            assert any(_has_all_of(each, wanted) for each in logbook), wanted
     times = [each["QSO_DATE"] + each["TIME_ON"] for each in read_adif(result.files["logbook.adi"])]
     assert times == sorted(times)
     assert len(times) == sum(len(truth(folder)) for folder in folders)
@@ -135,14 +142,14 @@ def test_the_command(rfix_cli, old):
     made = {"2004/band-only.cbr", "2004/no-freq.adi", "logbook.adi", "report.csv"}
     assert first.keys() - before.keys() == {f"new/{name}" for name in made}
     assert first.items() >= before.items()
-    assert first["new/logbook.adi"].count(b"<MY_RIG:2>K3") == 6
+    assert first["new/logbook.adi"].count(b"<MY_RIG:2>K3") == 6 + len(CALLS)
     rows = {
         row["file"]: row for row in csv.DictReader(io.StringIO(first["new/report.csv"].decode()))
     }
     assert rows.keys() == before.keys()
     assert rows["2004/band-only.cbr"]["partners"] == "2004/LOG.DAT | 2004/LONGLOG.DAT"
     assert rows["photo.jpg"]["remark"] == "passed over"
-    assert "not used" in rows["lonely.dat"]["remark"] and "line 2" in rows["broken.cbr"]["remark"]
+    assert "no entry" in rows["lonely.dat"]["remark"] and "line 2" in rows["broken.cbr"]["remark"]
     assert (
         rfix_cli("batch", old, "-o", old / "new", "--set", "MY_RIG=K3", "--strict").exit_code == 3
     )
@@ -166,7 +173,7 @@ def test_only_its_own_work_is_replaced(rfix_cli, old):
 def test_refusals(rfix_cli, old):
     statuses = [
         rfix_cli("batch", *more).exit_code
-        for more in ([old], [old, "-o", old], [old / "lonely.dat", "-o", "x"], ["nope", "-o", "x"])
+        for more in ([old], [old, "-o", old], [old / "photo.jpg", "-o", "x"], ["nope", "-o", "x"])
     ]
     assert (statuses, os.path.exists("x")) == ([2, 2, 1, 1], False)
 

@@ -6,6 +6,7 @@ import json
 import os
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pytest
 from helpers import TRLOG, adif, cabrillo, convert, frequencies, lines, logged, qso, record
@@ -45,7 +46,8 @@ def test_contests_lists_every_name(rfix_cli):
     ("arguments", "cause"),
     [
         ("cbrfrfix nope.dat band-only.cbr", "nope.dat: no such file"),
-        ("cbrfrfix . band-only.cbr", "folder"),
+        ("cbrfrfix LOG.DAT .", "rfix batch"),
+        ("cbr2adif .", "rfix batch"),
         ("cbrfrfix band-only.cbr LOG.DAT", "swapped"),
         ("adifrfix no-freq.adi LOG.DAT", "swapped"),
         ("cbrfrfix LOG.DAT no-freq.adi", "adifrfix repairs"),
@@ -230,14 +232,15 @@ def test_progress_needs_a_terminal_and_time(monkeypatch, terminal, patience, sho
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
     [
-        ("cbrfrfix --version", "_bands _problems _files"),
-        ("cbrfrfix LOG.DAT band-only.cbr", "_to_adif _entry _check _contests.dxlog"),
-        ("adifrfix LOG.DAT no-freq.adi", "_to_adif _check _contests _cabrillo"),
-        ("cbr2adif band-only.cbr", "_match _logs _check"),
+        ("cbrfrfix --version", "_core.bands _core.problems _files"),
+        ("cbrfrfix LOG.DAT band-only.cbr", "_jobs.to_adif _jobs.archive _entry _contests.dxlog"),
+        ("adifrfix LOG.DAT no-freq.adi", "_jobs.to_adif _jobs.check _contests _formats.cabrillo"),
+        ("cbr2adif band-only.cbr", "_match _formats.logs _jobs.check"),
     ],
 )
 def test_a_command_loads_only_what_it_uses(naqp, arguments, unwanted):
     command = [sys.executable, "-X", "importtime", "-m", "rfix", *arguments.split()]
     run = subprocess.run(command, cwd=naqp, capture_output=True, text=True, check=True)
     assert "rfix._cli" in run.stderr
+    assert all(find_spec(f"rfix.{name}") for name in unwanted.split())
     assert [name for name in unwanted.split() if f"rfix.{name}" in run.stderr] == []

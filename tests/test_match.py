@@ -203,7 +203,11 @@ def test_crowds_take_linear_time(name):
         entries, targets = zip(*map(CROWDS[name], range(size)), strict=True)
         files = lines(*entries, ANCHOR[0]), cabrillo(*targets[1:], ANCHOR[1])
         start = time.process_time()
-        assert sum(rfix.fix_cabrillo(*files).counts.values()) == size
+        if name == "one minute, all near":  # too many to weigh, so only the anchor is in common
+            with pytest.raises(rfix.RfixError, match=f"only 1 of {size} QSOs are in both"):
+                rfix.fix_cabrillo(*files)
+        else:
+            assert sum(rfix.fix_cabrillo(*files).counts.values()) == size
         return time.process_time() - start
 
     # Sixteen times the QSOs: quadratic time would be 256 times as long.

@@ -11,20 +11,20 @@ from rfix._cli.base import define
 @click.argument("files", nargs=-1, metavar="LOG... ADIF")
 @options.rewriting
 @options.defaults
-@options.flag("--no-rst", help="Take no reports from the log.")
+@options.no_rst
 @options.messages
 def command(files: tuple[str, ...], **given: Any) -> None:
     """Add frequencies, power and reports to an ADIF file.
 
-    Each LOG is TRLog's LOG.DAT or LONGLOG.DAT, a TLF, Xlog or TR4W log, or another ADIF file.
-    Existing values and every other byte stay. A file named - is standard input.
+    Each LOG is a logger's file, another ADIF file, a Cabrillo file with kHz, or a folder or ZIP
+    of old contests. Existing values and every other byte stay. A file named - is standard input.
     """
     from rfix._cli.rewrite import rewrite
 
     if len(files) < 2:
         from rfix._cli import prompts
 
-        prompts.require_terminal("Name a log and then an ADIF file.")
+        prompts.require_terminal("Name a log and then an ADIF file.", files)
         files = (*prompts.log_files(), prompts.input_file("ADIF file"))
         given["output"] = prompts.output_file(files[-1], "-fixed.adi")
         prompts.defaults(given)

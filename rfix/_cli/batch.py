@@ -10,54 +10,69 @@ if TYPE_CHECKING:
     from collections.abc import Mapping, Sequence
     from pathlib import Path
 
+    from rfix._cli.job import Job
 
-@define("batch", 'rfix batch "old logs" more.zip -o repaired')
-@click.argument("paths", nargs=-1, required=True, metavar="PATH...")
+
+@define("batch", 'rfix batch "old logs" my-logbook.adi -o repaired')
+@click.argument("paths", nargs=-1, metavar="PATH...")
 @click.option(
     "-o", "--output", metavar="FOLDER", help="Where the results go. It is made if need be."
 )
+@options.value("--logbook", "FILE", "Your general logbook.  [default: the largest ADIF file]")
 @options.flag("--dry-run", help="Show what would be done; write nothing.")
-@options.power
-@options.fixed_fields
+@options.defaults
+@options.no_rst
+@options.modes
+@options.overwrite
 @options.matching
 @options.messages
 def command(paths: tuple[str, ...], dry_run: bool, **given: Any) -> None:
-    """Repair a whole folder of old contests.
+    """Repair a whole folder of old contests, and your logbook.
 
-    Each PATH is a folder, a file or a ZIP archive. Every Cabrillo and ADIF file in them is paired
-    with its logs by content. FOLDER gets the repaired copies, logbook.adi with each QSO once, and
-    report.csv with a row for each file. The originals are never touched.
+    Each PATH is a folder, a file or a ZIP archive. FOLDER gets a repaired copy of each Cabrillo
+    and ADIF file, logbook.adi with each QSO once, missing.adi with those that your own logbook
+    lacks, and report.csv with a row for each file. The originals are never touched.
     """
     from pathlib import Path
 
     from rfix._cli.job import Job, write_all
+    from rfix._jobs.batch.results import OVERVIEW
 
+    if not paths:
+        from rfix._cli import prompts
+
+        prompts.require_terminal("Name a folder of old contests.")
+        paths = prompts.batch(given)
     output, given["output"] = given["output"], None  # a folder, which Job would take for a file
     if output in ("", "-") or (output is None and not dry_run):
         raise click.UsageError("Name the folder for the results with -o FOLDER.")
     job = Job.take(given)
     result = rfix.fix_batch(paths, output=output, **given)
     if output and not dry_run:
-        _save(Path(output), result.files)
+        _save(job, Path(output), result.files)
     with unless_closed():
-        job.tell([each for each in result.problems if job.verbose or each.level != "note"], "")
         if dry_run or not job.quiet:
             write_all([], _table(result.rows).encode())
-        job.tell(
-            (),
-            result.summary + (" (dry run: nothing was written)" if dry_run else f" (in {output})"),
-        )
+        shown = [
+            p for p in result.problems if job.verbose or p.level != "note" or p.kind in OVERVIEW
+        ]
+        where = "dry run: nothing was written" if dry_run else f"in {output}"
+        job.tell(shown, f"{result.summary} ({where})")
     job.exit_for(result.problems)
 
 
-def _save(folder: "Path", files: "Mapping[str, bytes]") -> None:
-    from rfix._cli.job import write_all
-    from rfix._files.save import Output
+def _save(job: "Job", folder: "Path", files: "Mapping[str, bytes]") -> None:
+    from rfix._files.save import Output, remove_temporaries
+    from rfix._jobs.batch.results import MISSING
 
     outputs = [Output(folder / place, data) for place, data in files.items()]
     for parent in {output.path.parent for output in outputs}:
         parent.mkdir(parents=True, exist_ok=True)
-    write_all([o for o in outputs if not (o.path.is_file() and o.path.read_bytes() == o.data)])
+    remove_temporaries(folder)
+    changed = [o for o in outputs if not (o.path.is_file() and o.path.read_bytes() == o.data)]
+    # missing.adi is meant to shrink, as its QSOs get into the user's logbook.
+    shrinking = [output for output in changed if output.path == folder / MISSING]
+    job.write_keeping([output for output in changed if output not in shrinking], shrinking)
 
 
 def _table(rows: "Sequence[rfix.BatchFile]") -> str:

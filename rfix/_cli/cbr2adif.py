@@ -11,8 +11,7 @@ from rfix._cli.base import define
 @click.argument("cabrillo", required=False, metavar="CABRILLO")
 @options.output
 @options.defaults
-@options.value("--phone-mode", "MODE", "The mode of PH lines.  [default: SSB]")
-@options.value("--digital-mode", "MODE", "The mode of RY and DG lines.  [default: RTTY for RY]")
+@options.modes
 @options.value("--comment", "TEXT", "A comment for every record.")
 @options.flag("--legacy", help="For older logbooks: VE_PROV for provinces, and no SUBMODE.")
 @options.reading

@@ -15,15 +15,15 @@ from rfix._cli.base import define
 def command(files: tuple[str, ...], **given: Any) -> None:
     """Put exact frequencies into a Cabrillo file.
 
-    Each LOG is TRLog's LOG.DAT or LONGLOG.DAT, a TLF, Xlog or TR4W log, or an ADIF file. Band
-    values on HF lines become kHz, and every other byte stays. A file named - is standard input.
+    Each LOG is a logger's file, an ADIF file, or a folder or ZIP of old contests. Band values on
+    HF lines become kHz, and every other byte stays. A file named - is standard input.
     """
     from rfix._cli.rewrite import rewrite
 
     if len(files) < 2:
         from rfix._cli import prompts
 
-        prompts.require_terminal("Name a log and then a Cabrillo file.")
+        prompts.require_terminal("Name a log and then a Cabrillo file.", files)
         files = (*prompts.log_files(), prompts.input_file("Cabrillo file"))
         given["output"] = prompts.output_file(files[-1], "-fixed.cbr")
     rewrite(rfix.fix_cabrillo, files, given)

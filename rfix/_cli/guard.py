@@ -4,10 +4,11 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import TextIO
 
 from rfix._core.problems import OptionError, RfixError
-from rfix._files.identity import same_file, same_status
+from rfix._files.identity import real_path, same_file, same_status
 
 STANDARD = "-"
 
@@ -37,6 +38,16 @@ def check_not_a_log(option: str, path: str | None, entries_too: bool = False) ->
         what, is_log = what_is_at(path)
         if is_log or (what and entries_too):
             raise OptionError(f"{option} {path} is {what}, which would be lost; choose another")
+
+
+def check_not_in_folders(path: str, inputs: Sequence[str], data: bytes) -> None:
+    """An entry or a logbook in a folder that was given as LOG has been an input too."""
+    folders = [real_path(name) for name in inputs if os.path.isdir(name)]
+    if os.path.isfile(path) and any(map(real_path(path).is_relative_to, folders)):
+        from rfix._formats.registry import what_is_at
+
+        if what_is_at(path)[0] and Path(path).read_bytes() != data:
+            raise OptionError(f"-o {path} is among the logs, and would be lost; choose another")
 
 
 def check_redirection(inputs: Sequence[str]) -> None:

@@ -13,7 +13,8 @@ import click
 from rfix._cli import guard, messages, progress
 from rfix._cli.base import PROBLEMS, abandon
 from rfix._cli.guard import STANDARD
-from rfix._core.problems import OptionError, Problem, RfixError
+from rfix._cli.keep import backups
+from rfix._core.problems import OptionError, Problem, RfixError, printable
 from rfix._files.load import Input
 from rfix._files.save import Output, saving
 
@@ -50,9 +51,19 @@ class Job:
     def write(self, data: bytes, more: Sequence[Output] = (), *, replace: bool = True) -> None:
         """Write the result and any further files: all of them, or none."""
         if self.output:
-            write_all([*more, Output(Path(self.output), data, replace)])
+            self.write_keeping([Output(Path(self.output), data, replace)], more)
         else:
             write_all(more, data)
+
+    def write_keeping(
+        self, results: Sequence[Output], more: Sequence[Output] = (), printed: bytes = b""
+    ) -> None:
+        """Each of the `results` that would take the place of other QSOs leaves them a backup."""
+        kept = [backups(result) for result in results]
+        write_all([*more, *(copy for copies, _ in kept for copy in copies), *results], printed)
+        for _, remark in kept:
+            if remark and not self.quiet:
+                click.echo(printable(remark), err=True)
 
     def finish(self, problems: Sequence[Problem], summary: str) -> None:
         self.tell(problems, summary)

@@ -66,12 +66,18 @@ matching = _together(
         default="0",
     ),
 )
+overwrite = flag("--overwrite", help="Replace existing values that differ.")
+no_rst = flag("--no-rst", help="Take no reports from the log.")
+modes = _together(
+    value("--phone-mode", "MODE", "The mode of PH lines.  [default: SSB]"),
+    value("--digital-mode", "MODE", "The mode of RY and DG lines.  [default: RTTY for RY]"),
+)
 rewriting = _together(
     output,
     flag("--in-place", help="Change the file itself, keeping the original as FILE.bak."),
     flag("--dry-run", help="Show a table of old and new values; change nothing."),
     value("--report", "FILE", "Save every QSO's outcome as CSV, or as JSON if FILE ends in .json."),
-    flag("--overwrite", help="Replace existing values that differ."),
+    overwrite,
     matching,
 )
 power = value("--power", "WATTS", "Your power, for TX_PWR.")

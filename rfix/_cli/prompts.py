@@ -1,10 +1,10 @@
-"""The questions that the three classic commands ask when started bare at a terminal."""
+"""The questions that a command asks when it is started bare at a terminal."""
 
 import os
 import re
 import shlex
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -14,12 +14,12 @@ from urllib.parse import unquote, urlparse
 import click
 
 from rfix._core import options
-from rfix._core.problems import OptionError, printable
+from rfix._core.problems import ABOUT_FOLDERS, OptionError, printable
 from rfix._files.identity import same_file
 from rfix._files.load import beside
 
 
-def require_terminal(usage: str) -> None:
+def require_terminal(usage: str, files: Sequence[str] = ()) -> None:
     """Raise a usage error unless there are no arguments at all, and a person to ask."""
     context = click.get_current_context()
     given = click.core.ParameterSource.COMMANDLINE
@@ -28,7 +28,8 @@ def require_terminal(usage: str) -> None:
         for name, value in context.params.items()
     )
     if not (bare and all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))):
-        raise click.UsageError(usage)
+        is_folder = any(map(os.path.isdir, files))
+        raise click.UsageError(f"{usage} {ABOUT_FOLDERS}." if is_folder else usage)
     if sys.platform == "win32" or os.name == "nt":
         context.call_on_close(_wait)
 
@@ -67,6 +68,23 @@ def _ask(question: str, default: str | None = "", check: Callable[[str], object]
 def _must_exist(name: str) -> None:
     if not os.path.isfile(_as_path(name)):
         raise OptionError("There is no such file.")
+
+
+def _must_be_there(name: str) -> None:
+    if not os.path.exists(_as_path(name)):
+        raise OptionError("There is no such file or folder.")
+
+
+def batch(given: dict[str, Any]) -> tuple[str, ...]:
+    """The paths for a batch. The other answers go into `given`."""
+    paths = [_as_path(_ask("Folder or ZIP with your old contests", None, _must_be_there))]
+    question = "Your logbook as an ADIF file (Enter if it is in there, or you have none)"
+    if logbook := _ask(question, check=_must_exist):
+        given["logbook"] = _as_path(logbook)
+    beside_it = os.path.join(os.path.dirname(os.path.abspath(paths[0])), "repaired")
+    given["output"] = _as_path(_ask("Folder for the results", beside_it))
+    given["power"] = _ask("Power in watts (Enter for none)", check=options.watts) or None
+    return tuple(paths)
 
 
 def input_file(question: str, usual: str = "") -> str:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from rfix._cli.guard import STANDARD, check_not_a_log, check_output
-from rfix._cli.job import Job, as_input, as_inputs, write_all
+from rfix._cli.guard import STANDARD, check_not_a_log, check_not_in_folders, check_output
+from rfix._cli.job import Job, as_input, as_inputs
 from rfix._core.problems import ABOUT_OUTPUT, OptionError, RfixError
 from rfix._core.results import RepairResult
 from rfix._files.identity import real_path, same_file
@@ -31,11 +31,9 @@ def rewrite(
         )
     _check_report(job, report, needs_standard_output=dry_run or not (job.output or in_place))
     result = fix(as_inputs(logs), as_input(target), **options)
-    # A cycle outlasts the process, which saves the time of freeing each QSO just before the exit.
-    cycle: list[object] = [result]
-    cycle.append(cycle)
 
     outputs: list[Output] = []
+    results: list[Output] = []
     printed, summary = b"", result.summary
     rows = result.outcomes() if report or dry_run else []
     if report:
@@ -53,10 +51,11 @@ def rewrite(
         outputs += replacing
         summary += f" ({remark})"
     elif job.output:
-        outputs.append(Output(Path(job.output), result.data))
+        check_not_in_folders(job.output, logs, result.data)
+        results.append(Output(Path(job.output), result.data))
     else:
         printed = result.data
-    write_all(outputs, printed)
+    job.write_keeping(results, outputs, printed)
     job.finish(result.problems, summary)
 
 

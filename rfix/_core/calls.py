@@ -65,6 +65,11 @@ def one_edit_apart(one: str, other: str) -> bool:
     return one != other and long[at + 1 :] == short[at + (len(short) == len(long)) :]
 
 
+def home_call(call: str) -> str:
+    """The call without its portable marks: G4AAA in W1/G4AAA/P."""
+    return max(call.split("/"), key=len) if "/" in call else call
+
+
 def locating_part(call: str) -> str:
     """The part of a call that tells the country: W1 in G4AAA/W1. Empty at sea or in the air."""
     if "/" not in call:

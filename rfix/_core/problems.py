@@ -7,7 +7,9 @@ from typing import Literal
 Level = Literal["error", "warning", "note"]
 
 # Kinds of note that something else sums up, so that only -v shows them.
-DETAILS = NOT_IN_ENTRY, NO_SCORE = "not-in-entry", "no-score"
+NOT_IN_ENTRY, NO_SCORE, GAVE_WAY = "not-in-entry", "no-score", "gave-way"
+DETAILS = NOT_IN_ENTRY, NO_SCORE, GAVE_WAY
+ABOUT_FOLDERS = '"rfix batch FOLDER -o repaired" takes a whole folder'
 ABOUT_OUTPUT = "the file to write is named with -o FILE"
 
 

@@ -1,7 +1,7 @@
 """One contact, as every reader delivers it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rfix._core.bands import KHZ, Band
@@ -83,6 +83,9 @@ class Log:
     why_no_frequencies: str = "it was logged with no radio connected"
     keeps_deleted: bool = False
     may_have_stock: bool = False  # its frequencies can be typed or made up, not only a radio's
+
+    def with_qsos(self, qsos: list[Qso]) -> "Log":
+        return replace(self, qsos=qsos)
 
     def warn(self, line: int, kind: str, message: str) -> None:
         self.problems.append(Problem(self.name, line, kind, message))

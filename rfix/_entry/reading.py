@@ -6,6 +6,7 @@ from typing import NamedTuple
 from rfix._contests.choice import Choice
 from rfix._contests.exchange.kinds import KINDS
 from rfix._contests.template import Template
+from rfix._core.advice import Remedy, advice
 from rfix._core.modes import family
 from rfix._core.problems import Problem, RfixError, quoted
 from rfix._core.times import MONTHS, date_of
@@ -52,10 +53,8 @@ def fit(cabrillo: Cabrillo, problems: list[Problem]) -> Fit:
     plain = layout.work_out(cabrillo, Template()) if bad_sent or bad_received or is_other else found
     if bad_received or is_other:
         consequence = "its template is dropped and exchanges are kept as text only"
-        say(
-            "template",
-            f"the lines do not fit {name}, so {consequence}; --contest names the right one",
-        )
+        cause = f"the lines do not fit {name}, so {consequence}"
+        say("template", advice(cause, Remedy.NAME_CONTEST, "--contest names the right one"))
         return Fit(plain, Template(), "the lines do not fit it")
     if bad_sent:
         found = replace(found, sent=plain.sent)

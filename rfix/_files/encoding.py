@@ -39,6 +39,13 @@ class Encoding(NamedTuple):
     def encode(self, text: str) -> bytes:
         return text.encode(self.codec, self.errors)
 
+    def encode_freely(self, text: str) -> bytes:
+        """For text that may have changed since it was decoded, as by being put in capitals."""
+        try:
+            return self.encode(text)
+        except UnicodeEncodeError:
+            return text.encode(self.codec, "backslashreplace")
+
 
 def decode(data: bytes) -> tuple[str, Encoding]:
     """Decode a file; raises UnicodeDecodeError only for damaged UTF-32."""

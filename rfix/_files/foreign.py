@@ -5,40 +5,60 @@ from typing import NamedTuple
 
 
 class Foreign(NamedTuple):
-    what: str
+    article: str
+    name: str
     way_out: str
     is_log: bool = False  # a logger keeps it
-    holds_qsos: bool = False  # or probably does
+    may_hold_qsos: bool = True
+
+    @property
+    def description(self) -> str:
+        return f"{self.article} {self.name}"
 
 
-_AS_TEXT = "open it, save it as plain text, and use that file"
-_AS_ADIF = "export it as ADIF from its logger and use that file"
+AS_ADIF = "export it as ADIF from its logger and use that file"
+_AS_TEXT = "open it, save it as plain text, and use that file, if it holds a log"
+_UNPACK = "it is not opened, so unpack it yourself"
 
-BINARY = Foreign("a binary file, not text", f"if it is your log, {_AS_ADIF}")
-ZIP = Foreign("a ZIP archive", 'unpack it, or give it to "rfix batch"')
+BINARY = Foreign("a", "binary file", f"if it is your log, {AS_ADIF}", may_hold_qsos=False)
+ZIP = Foreign("a", "ZIP archive", 'unpack it, or give it to "rfix batch"')
+ZIP_SIGNATURES = (b"PK\3\4", b"PK\5\6")
 _SQLITE = b"SQLite format 3\0"
 _DATABASES = {b"TR4W": "TR4W 5", b"qsodata": "DXLog.net", b"DXLOG": "N1MM Logger+ or not1mm"}
-_OFFICE = {"word/": "a Word document", "xl/": "an Excel workbook"}
-OFFICE_FOLDERS = tuple(_OFFICE)
+_OFFICE = {
+    "word/": Foreign("a", "Word document", _AS_TEXT),
+    "xl/": Foreign("an", "Excel workbook", _AS_TEXT),
+    "META-INF/manifest.xml": Foreign("an", "OpenDocument file", _AS_TEXT),
+}
+OFFICE_MEMBERS = tuple(_OFFICE)
+_SIGNATURES = (
+    (rb"\0\x01\0\0Standard (?:Jet|ACE) DB", Foreign("an", "Access database", AS_ADIF, is_log=True)),
+    (rb"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", Foreign("an", "old Word or Excel file", _AS_TEXT)),
+    (rb"7z\xbc\xaf\x27\x1c", Foreign("a", "7z archive", _UNPACK)),
+    (rb"Rar!\x1a\x07", Foreign("a", "RAR archive", _UNPACK)),
+    (rb"\x1f\x8b\x08", Foreign("a", "gzip archive", _UNPACK)),
+    (rb"BZh\d1AY&SY", Foreign("a", "bzip2 archive", _UNPACK)),
+    (rb"\xfd7zXZ\0", Foreign("an", "xz archive", _UNPACK)),
+    (rb"\x28\xb5\x2f\xfd", Foreign("a", "Zstandard archive", _UNPACK)),
+    (rb"MSCF\0\0\0\0", Foreign("a", "CAB archive", _UNPACK)),
+    (rb"\x60\xea.[\0-\x0a]", Foreign("an", "ARJ archive", _UNPACK)),
+    (rb"..-l[hz]\w-", Foreign("an", "LHA archive", _UNPACK)),
+    (rb".{257}ustar(?:\0|  \0)", Foreign("a", "tar archive", _UNPACK)),
+    (
+        rb"%PDF-|.{1,1024}%PDF-\d\.\d\s+(?:%|\d+ \d+ obj)",
+        Foreign("a", "PDF document", "if it lists QSOs, use the log that it was printed from"),
+    ),
+)
 _TEXTS = (
-    (r"\{\\rtf", Foreign("an RTF document", _AS_TEXT, holds_qsos=True)),
+    (r"\{\\rtf", Foreign("an", "RTF document", _AS_TEXT)),
     (
         r"(?:<\?xml[^>]*>\s*)?(?:<!--(?:[^-]|-[^-])*-->\s*)*<ADX\b",
-        Foreign(
-            "ADX, the XML form of ADIF",
-            "export the log again as .adi and use that file",
-            holds_qsos=True,
-        ),
+        Foreign("an", "ADX file", "export the log again as .adi and use that file"),
     ),
-    (
-        r"\[REG1TEST;",
-        Foreign(
-            "an EDI file (REG1TEST)", "export ADIF or Cabrillo from its logger", holds_qsos=True
-        ),
-    ),
+    (r"\[REG1TEST;", Foreign("an", "EDI file", "export ADIF or Cabrillo from its logger")),
     (
         r"(?:\d{4}-\d\d-\d\d,\d\d:\d\d:\d\d,){2}",
-        Foreign("WSJT-X's wsjtx.log", "use wsjtx_log.adi, which lies beside it", is_log=True),
+        Foreign("a", "WSJT-X log", "use wsjtx_log.adi, which lies beside it", is_log=True),
     ),
 )
 
@@ -47,18 +67,14 @@ def by_signature(data: bytes) -> Foreign | None:
     if data.startswith(_SQLITE):
         start = data[:262144]
         logger = next((name for sign, name in _DATABASES.items() if sign in start), "a logger")
-        return Foreign(f"an SQLite database of {logger}", _AS_ADIF, is_log=True)
-    if data.startswith((b"PK\3\4", b"PK\5\6")):
-        for folder, what in _OFFICE.items():
+        return Foreign("an", f"SQLite database of {logger}", AS_ADIF, is_log=True)
+    if data.startswith(ZIP_SIGNATURES):
+        for member, kind in _OFFICE.items():
             # A member's name follows its 46-byte entry in the archive's directory.
-            if re.search(rb"PK\x01\x02.{42}" + folder.encode(), data[-262144:], re.DOTALL):
-                return Foreign(what, _AS_TEXT)
+            if re.search(rb"PK\x01\x02.{42}" + member.encode(), data[-262144:], re.DOTALL):
+                return kind
         return ZIP
-    if data.startswith(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"):
-        return Foreign("an old Word or Excel file", _AS_TEXT)
-    if re.search(rb"%PDF-\d\.\d\s+(?:%|\d+ \d+ obj)|\A%PDF-", data[:1040]):
-        return Foreign("a PDF document", "use the log that it was printed from, or copy its text")
-    return None
+    return next((kind for sign, kind in _SIGNATURES if re.match(sign, data, re.DOTALL)), None)
 
 
 def by_opening(text: str) -> Foreign | None:

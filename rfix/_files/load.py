@@ -8,7 +8,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from rfix._core.problems import RfixError
+from rfix._core.problems import ABOUT_FOLDERS, RfixError
 from rfix._files import foreign
 from rfix._files.encoding import Encoding, decode
 from rfix._files.text import Text
@@ -29,14 +29,14 @@ class EmptyFileError(RfixError):
 
 class ForeignFileError(RfixError):
     def __init__(self, name: str, kind: foreign.Foreign) -> None:
-        super().__init__(f"{name}: this is {kind.what}; {kind.way_out}")
+        super().__init__(f"{name}: this is {kind.description}; {kind.way_out}")
         self.kind = kind
 
 
 def load(given: Input, name: str = "") -> Text:
     """Read and decode a text file, or raise RfixError with the reason why not."""
     path = Path(given) if isinstance(given, str | os.PathLike) else None
-    name = name or (str(getattr(given, "name", "<input>")) if path is None else str(path))
+    name = name or name_of(given)
     try:
         if given == "":
             raise RfixError("a file's name is empty")
@@ -49,16 +49,60 @@ def load(given: Input, name: str = "") -> Text:
     except FileNotFoundError:
         raise RfixError(f"{name}: no such file; {_hint(Path(name))}") from None
     except OSError as error:
-        reason = "this is a folder, not a file" if path and os.path.isdir(path) else error.strerror
-        raise RfixError(f"{name}: cannot be read: {reason}") from None
+        if path and os.path.isdir(path):
+            raise RfixError(f"{name}: this is a folder, not a file; {ABOUT_FOLDERS}") from None
+        raise RfixError(f"{name}: cannot be read: {error.strerror}") from None
     _check_size(name, len(data))
     return _as_text(name, path, data)
 
 
 def load_all(inputs: Inputs) -> list[Text]:
+    return [load(given) for given in _as_list(inputs)]
+
+
+def _as_list(inputs: Inputs) -> list[Input]:
     if isinstance(inputs, str | bytes) or not isinstance(inputs, Sequence):
-        return [load(inputs)]
-    return [load(given) for given in cast(Sequence[Input], inputs)]
+        return [inputs]
+    return list(cast(Sequence[Input], inputs))
+
+
+def with_archives(inputs: Inputs) -> tuple[list[Input], bool]:
+    """The inputs, and whether a folder or a ZIP is among them. A stream is read to find out."""
+    found = [_rewindable(given) for given in _as_list(inputs)]
+    return found, any(map(_is_archive, found))
+
+
+def _rewindable(given: Input) -> Input:
+    if isinstance(given, str | os.PathLike | bytes):
+        return given
+    name = name_of(given)
+    try:
+        copy = BytesIO(_read(name, given))
+    except OSError as error:
+        raise RfixError(f"{name}: cannot be read: {error.strerror}") from None
+    copy.name = name
+    return copy
+
+
+def name_of(given: Input) -> str:
+    if isinstance(given, str | os.PathLike):
+        return str(Path(given))
+    return str(getattr(given, "name", "<input>"))
+
+
+def _is_archive(given: Input) -> bool:
+    if isinstance(given, bytes | BytesIO):
+        return (
+            foreign.by_signature(given if isinstance(given, bytes) else given.getvalue())
+            is foreign.ZIP
+        )
+    if not isinstance(given, str | os.PathLike):
+        return False
+    if not os.path.isfile(given):  # reading a pipe would use it up
+        return os.path.isdir(given)
+    with suppress(OSError), open(given, "rb") as file:
+        return file.read(4) in foreign.ZIP_SIGNATURES
+    return False
 
 
 def beside(path: Path, name: str) -> Path | None:

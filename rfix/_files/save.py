@@ -1,6 +1,7 @@
 """Writing files so that each appears whole or not at all."""
 
 import os
+import re
 import stat
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -10,6 +11,8 @@ from typing import NamedTuple
 
 from rfix._core.problems import RfixError
 from rfix._files.identity import real_path
+
+TEMPORARY = re.compile(r"\.rfix-[0-9a-f]{12}\.tmp")
 
 
 class Output(NamedTuple):
@@ -52,6 +55,13 @@ def saving(outputs: Sequence[Output]) -> Iterator[None]:
         if unfinished := [temporary for temporary in staged if temporary.exists()]:
             for path in unfinished + created:
                 _remove(path)
+
+
+def remove_temporaries(folder: Path) -> None:
+    """Those that a run which was killed has left anywhere in the folder."""
+    for parent, _, names in os.walk(folder):
+        for name in filter(TEMPORARY.fullmatch, names):
+            _remove(Path(parent, name))
 
 
 def _remove(path: Path) -> None:

@@ -49,9 +49,10 @@ class Text:
             yield compress(zip(count(number), starts, lines), map(str.strip, lines))
             number += len(lines)
 
-    def head(self, size: int) -> str:
+    def head(self, size: int, keeps_tabs: bool = False) -> str:
         """The start in upper case with LF line ends, for telling the format."""
-        return _plain_blanks(self.content[:size]).replace("\r", "\n").replace("\t", " ").upper()
+        head = _plain_blanks(self.content[:size]).replace("\r", "\n").upper()
+        return head if keeps_tabs else head.replace("\t", " ")
 
     def check_line_lengths(self) -> None:
         self._blocks()

@@ -14,24 +14,29 @@ _FURTHEST = 1024 * 1024  # how far into a file its format is looked for
 
 
 class Format(NamedTuple):
-    description: str
+    article: str
+    name: str
     evidence: Callable[[str], int]  # how many signs of the format the start of a file shows
     read: Callable[[Text], Log] | None  # None: recognised only to say that it is no source
+
+    @property
+    def description(self) -> str:
+        return f"{self.article} {self.name}"
 
 
 def _cabrillo_evidence(head: str) -> int:
     return len(re.findall(r"^[ >]*(?:START-OF-LOG|QSO|X-QSO) *:", head, re.MULTILINE))
 
 
-ADIF = Format("an ADIF file", adif.evidence, adif.read)
-CABRILLO = Format("a Cabrillo file", _cabrillo_evidence, None)
+ADIF = Format("an", "ADIF file", adif.evidence, adif.read)
+CABRILLO = Format("a", "Cabrillo file", _cabrillo_evidence, None)
 # On equal evidence the earlier one wins.
 _FORMATS = (
-    Format("a TR4W log", tr4w.evidence, tr4w.read),
-    Format("a TLF log", tlf.evidence, tlf.read),
-    Format("a TRLog log", trlog.evidence, trlog.read),
-    Format("an Xlog log", xlog.evidence, xlog.read),
-    Format("a TLF log of QTCs", tlf_qtc.evidence, None),
+    Format("a", "TR4W log", tr4w.evidence, tr4w.read),
+    Format("a", "TLF log", tlf.evidence, tlf.read),
+    Format("a", "TRLog log", trlog.evidence, trlog.read),
+    Format("an", "Xlog log", xlog.evidence, xlog.read),
+    Format("a", "TLF log of QTCs", tlf_qtc.evidence, None),
     ADIF,
     CABRILLO,
 )
@@ -54,7 +59,7 @@ def what_is_at(path: str) -> tuple[str, bool]:
         with open(path, "rb") as file:
             format = detect(load(file.read(_FURTHEST)))
     except ForeignFileError as error:
-        return error.kind.what * error.kind.is_log, error.kind.is_log
+        return (error.kind.description, True) if error.kind.is_log else ("", False)
     except (OSError, RfixError):
         return "", False
     return (format.description, format not in (ADIF, CABRILLO)) if format else ("", False)
@@ -68,6 +73,11 @@ def read_log(text: Text) -> Log:
         raise RfixError(
             f"{text.name}: {found}; a TRLog, TLF, Xlog, TR4W or ADIF log is needed here"
         )
+    return read_as(format, text)
+
+
+def read_as(format: Format, text: Text) -> Log:
+    assert format.read
     log = format.read(text)
     if not log.qsos:
         raise no_qsos(text.name, log.problems)

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+from rfix._core.advice import Remedy, advice
 from rfix._core.problems import Level, Problem, counted
 from rfix._core.times import DAY, date_of, hhmm
 from rfix._match.matcher import Matches, Matching, Timing
 
 _MOST_SPELLS = 4
+_MOST_CLOCKS = 4  # a logbook can have a log for each of its contests
 _AT_AN_END = 10  # minutes
 
 
@@ -48,15 +50,18 @@ def describe(timing: Timing, shift: int) -> str:
     return f"{timing.log} ran {', and '.join(parts)}" + (" after --time-offset" if shift else "")
 
 
-def remedy(matches: Matches, matching: Matching) -> str:
+def remedy(matches: Matches, matching: Matching, opening: str = "") -> str:
     """What the clocks did, and how to get the pairs that were beyond the tolerance."""
     offsets = {target.minute - logged.minute for target, logged in matches.withheld.items()}
-    told = [describe(timing, matching.shift) for timing in matches.timings]
+    told = [describe(timing, matching.shift) for timing in matches.timings[:_MOST_CLOCKS]]
+    if more_clocks := matches.timings[_MOST_CLOCKS:]:
+        told.append(f"so did {counted(len(more_clocks), 'more log')}")
     cause = "; ".join(told) or "some times are further apart than --tolerance"
     is_constant = len(offsets) == 1 and len(matches.withheld) >= len(matches.logged)
     more = f"{len(matches.withheld)} more" if matches.logged else "them"
     fixed = f", or --time-offset {min(offsets)}" if is_constant else ""
-    return f"{cause}; to match {more}, use --time-offset auto{fixed}"
+    words = f"to match {more}, use --time-offset auto{fixed}"
+    return advice(opening + cause, Remedy.FOLLOW_CLOCK, words)
 
 
 def problems(file: str, matches: Matches, matching: Matching) -> Iterator[Problem]:

@@ -65,7 +65,7 @@ def gaps(target: Qso, logged: Qso, shift: int) -> list[int]:
     return sorted({gap, gap - logged.duration, gap + target.duration}, key=abs)
 
 
-def _is_same_call(target: str, logged: str) -> bool:
+def is_same_call(target: str, logged: str) -> bool:
     return (
         target == logged
         or (len(logged) in CUT_IN_LOG and target.startswith(logged))
@@ -130,7 +130,7 @@ class Evidence:
     def link(self, target: Qso, position: int) -> Link | None:
         """None if something rules the pair out."""
         logged = self.log_qsos[position]
-        same_call = _is_same_call(target.call, logged.call)
+        same_call = is_same_call(target.call, logged.call)
         modes = {family(target.mode), family(logged.mode)} - {""}
         elsewhere = target.band not in (None, logged.band) or len(modes) > 1
         if not same_call and (elsewhere or not one_edit_apart(target.call, logged.call)):

@@ -26,6 +26,7 @@ class Merged:
     moved: dict[Qso, Qso] = field(default_factory=dict)  # measured as this, on another band
     unsure: set[Qso] = field(default_factory=set)  # could be any of several in LONGLOG.DAT
     conflicts: dict[Qso, list[Qso]] = field(default_factory=dict)
+    originals: dict[str, set[str]] = field(default_factory=dict)  # the names, by their LOG.DAT's
 
 
 def merged(logs: Sequence[Log]) -> Merged:
@@ -38,7 +39,10 @@ def merged(logs: Sequence[Log]) -> Merged:
     for original in originals:
         owners: dict[Qso, Qso] = {}
         for log in edited:
-            for line, copy in _copies(log.qsos, original.qsos, result).items():
+            copies = _copies(log.qsos, original.qsos, result)
+            if copies:
+                result.originals.setdefault(log.name, set()).add(original.name)
+            for line, copy in copies.items():
                 owners.setdefault(copy, line)
                 if line not in places:
                     places[line] = [_as_corrected(line, copy, result)]

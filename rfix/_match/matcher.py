@@ -8,14 +8,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from rfix._core import progress
 from rfix._core.problems import OptionError
-from rfix._core.qso import Log, Qso
+from rfix._core.qso import Qso
 from rfix._match import longlog
-from rfix._match.anchors import direction
 from rfix._match.copies import merge
 from rfix._match.evidence import MARGIN, gaps
-from rfix._match.pairing import Pairing, Targets, pair
+from rfix._match.pairing import Pairing
 
 TimeOffset = int | Literal["auto"]
 
@@ -44,6 +42,11 @@ class Matching:
     def shift(self) -> int:
         return 0 if isinstance(self.time_offset, str) else self.time_offset
 
+    @property
+    def slack(self) -> int:
+        """How many minutes one QSO's time may be from what the clock leads to expect."""
+        return max(self.tolerance, _LEAST_SLACK)
+
     def allow(self, gap: int, on_time: bool = True, same_call: bool = True) -> bool:
         if self.exact:
             return same_call and (not gap or (self.follows and on_time))
@@ -71,28 +74,45 @@ class Matches:
     elsewhere: dict[Qso, Qso] = field(default_factory=dict)  # logged on another band or mode
     withheld: dict[Qso, Qso] = field(default_factory=dict)  # pairs beyond the tolerance
     timings: list[Timing] = field(default_factory=list)
-    lacking: list[Qso] = field(
-        default_factory=list
-    )  # logged QSOs of the file's period that it lacks
+    lacking: list[Qso] = field(default_factory=list)  # logged in the file's period, and not in it
+    unmeasured: dict[Qso, Qso] = field(default_factory=dict)  # a log's, outdone by another source
+    uncovered: set[Qso] = field(default_factory=set)  # targets from times that no log is about
+    trusts_own: bool = False  # a target's frequency is right unless a log says otherwise
+
+    @property
+    def has_any(self) -> bool:
+        """Whether some target was found in a source, even if that gave it nothing."""
+        return bool(self.logged or self.ambiguous or self.conflicts or self.elsewhere)
+
+    def absorb(self, more: "Matches") -> None:
+        """Add what was found for further targets, or what a further source gives."""
+        self.logged |= more.logged
+        self.near |= more.near
+        self.one_off |= more.one_off
+        self.earlier_forms |= more.earlier_forms
+        self.ambiguous |= more.ambiguous
+        self.conflicts |= more.conflicts
+        self.elsewhere |= more.elsewhere
+        self.withheld |= more.withheld
+        self.timings += more.timings
+        self.lacking += more.lacking
+        for target in more.logged if self.withheld else ():
+            self.withheld.pop(target, None)
 
 
-def match(
-    targets: Sequence[Qso], logs: Sequence[Log], matching: Matching, chronological: bool = False
+def conclude(
+    targets: Sequence[Qso],
+    by_log: Sequence[tuple[str, Pairing]],
+    merged: longlog.Merged,
+    matching: Matching,
 ) -> Matches:
-    """`chronological` says that the file's format wants the oldest QSO first."""
-    progress.tell("matching")
-    merged = longlog.merged(logs)
-    wanted = Targets(targets, backwards=direction(targets, bias=chronological) < 0)
-    slack = max(matching.tolerance, _LEAST_SLACK)
-    pairings = [
-        pair(wanted, qsos, matching.shift, slack, merged.deleted) for _, qsos in merged.logs
-    ]
-    del wanted
+    """Make one result of the logs' pairings, as far as the options allow. It uses them up."""
+    pairings = [pairing for _, pairing in by_log]
     matches = Matches(earlier_forms=merged.inferred | merged.moved)
     gaps_by_log = [_gaps(pairing, len(targets), matching.shift) for pairing in pairings]
     if len(pairings) > 1:
         _drop_outranked(pairings)
-    for (name, _), pairing, differing in zip(merged.logs, pairings, gaps_by_log, strict=True):
+    for (name, pairing), differing in zip(by_log, gaps_by_log, strict=True):
         _apply_options(matches, name, pairing, differing, matching)
     _combine(matches, pairings, gaps_by_log)
     _apply_longlog(matches, merged, matching)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
+from rfix._core.advice import Remedy, advice
 from rfix._core.bands import KHZ, format_khz
 from rfix._core.problems import Problem, counted
 from rfix._core.qso import Qso
@@ -22,7 +23,6 @@ VHF = "vhf"
 BAD_FREQUENCY = "bad-frequency"
 UNREADABLE = "unreadable"
 
-_OVERWRITE = "left as it was; --overwrite replaces it"
 
 # In the order, and the words, of the summary line.
 LABELS = {
@@ -44,12 +44,14 @@ def judge(target: Qso, matches: Matches, has_value: bool, overwrite: bool) -> st
     """The outcome for a QSO. `has_value` is whether it holds more than the name of a band."""
     logged = matches.logged.get(target)
     if logged is None or not logged.hz:
+        if target.hz and matches.trusts_own:
+            return UNCHANGED
         if target in matches.conflicts:
             return CONFLICT
         if target in matches.ambiguous:
             return AMBIGUOUS
         return NO_FREQUENCY if logged else NOT_IN_LOG
-    if has_value:
+    if has_value and not target.stock:
         # Programs differ on rounding, so this much apart is still the same frequency.
         if target.hz and abs(target.hz - logged.hz) <= KHZ:
             return UNCHANGED
@@ -59,20 +61,27 @@ def judge(target: Qso, matches: Matches, has_value: bool, overwrite: bool) -> st
 
 
 def explain(
-    target: Qso, outcome: str, matches: Matches, old: str, remedy: str = _OVERWRITE
+    target: Qso, outcome: str, matches: Matches, old: str, consequence: str = ""
 ) -> Problem:
-    """The message for any outcome but FIXED and UNCHANGED. `remedy` is for one that DIFFERS."""
+    """The message for any outcome but FIXED and UNCHANGED.
+
+    `consequence` is for one that DIFFERS, where the value cannot be overwritten.
+    """
     logged = matches.logged.get(target, target)
     if outcome == NEAR:
         logged = matches.earlier_forms.get(logged, logged)
-        message = (
+        cause = (
             f"near match: {target} is taken to be {logged} ({logged.place}), "
-            f"on {format_khz(logged.hz)} kHz; check it, or use --exact"
+            f"on {format_khz(logged.hz)} kHz"
         )
+        message: str = advice(cause, Remedy.MATCH_EXACTLY, "check it, or use --exact")
     elif outcome == DIFFERS:
-        message = (
+        cause = (
             f"{target} has {old}, which differs from the log's "
-            f"{format_khz(logged.hz)} kHz ({logged.place}); {remedy}"
+            f"{format_khz(logged.hz)} kHz ({logged.place}); {consequence or 'left as it was'}"
+        )
+        message = (
+            cause if consequence else advice(cause, Remedy.OVERWRITE, "--overwrite replaces it")
         )
     elif outcome == CONFLICT:
         copies = [copy for copy in matches.conflicts[target] if copy.hz]
@@ -112,7 +121,9 @@ def needs_message(matches: Matches, logs_have_frequencies: bool) -> Callable[[Qs
     def test(target: Qso, outcome: str) -> bool:
         if outcome == NEAR:
             return target in matches.one_off
-        return outcome not in quiet and not (outcome == NOT_IN_LOG and target in matches.withheld)
+        if outcome == NOT_IN_LOG:
+            return target not in matches.withheld and target not in matches.uncovered
+        return outcome not in quiet
 
     return test
 

@@ -1,9 +1,19 @@
 """Opening the files of a repair, and saying what is wrong with them as a whole."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from rfix._core.problems import ABOUT_OUTPUT, NOT_IN_ENTRY, OptionError, Problem, RfixError, counted
+from rfix._core.advice import Remedy, advice
+from rfix._core.bands import format_khz
+from rfix._core.problems import (
+    ABOUT_OUTPUT,
+    NOT_IN_ENTRY,
+    Level,
+    OptionError,
+    Problem,
+    RfixError,
+    counted,
+)
 from rfix._core.qso import Log, Qso
 from rfix._core.times import date_of
 from rfix._files.identity import same_file
@@ -11,96 +21,154 @@ from rfix._files.load import Input, Inputs, beside, load, load_all
 from rfix._files.text import Text
 from rfix._formats.registry import ADIF, CABRILLO, Format, detect, read_log
 from rfix._match import clock_messages
-from rfix._match.matcher import Matches, Matching, match
+from rfix._match.archive import whole
+from rfix._match.archive.files import QsoFile, Role
+from rfix._match.matcher import Matches, Matching
 
 _COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}
 
 
-def open_files(logs: Inputs, target: Input, wanted: Format) -> tuple[list[Log], Text]:
-    """Read the logs and load the file to repair, which should be of the `wanted` format."""
-    texts = load_all(logs)
-    if not texts:
-        raise OptionError("at least one log is needed")
+def open_target(target: Input, wanted: Format, logs: Sequence[Text] = ()) -> Text:
+    """Load the file to repair, which should be of the `wanted` format."""
     text = load(target)
     found = detect(text)
     if found and found is not wanted:
-        if any(detect(log) is wanted for log in texts) and found is not CABRILLO:
-            advice = f"the arguments are swapped: the log comes first, {wanted.description} last"
+        if any(detect(log) is wanted for log in logs) and found is not CABRILLO:
+            way_out = f"the arguments are swapped: the log comes first, {wanted.description} last"
         elif found in _COMMANDS:
-            advice = f"{wanted.description} is needed here; {_COMMANDS[found]} repairs this kind"
+            way_out = f"{wanted.description} is needed here; {_COMMANDS[found]} repairs this kind"
         else:
-            advice = f"{wanted.description} is needed here"
-        raise RfixError(f"{text.name}: this is {found.description}; {advice}")
-    if wanted is CABRILLO and texts[1:] and detect(texts[-1]) is CABRILLO:
+            way_out = f"{wanted.description} is needed here"
+        raise RfixError(f"{text.name}: this is {found.description}; {way_out}")
+    return text
+
+
+def open_files(logs: Inputs, target: Input, wanted: Format) -> tuple[list[Log], Text]:
+    """Read the logs, and load the file to repair."""
+    texts = load_all(logs)
+    if not texts:
+        raise OptionError("at least one log is needed")
+    text = open_target(target, wanted, texts)
+    if wanted is not CABRILLO:
+        return [_read_source(log) for log in texts], text
+    if texts[1:] and detect(texts[-1]) is CABRILLO:
         raise RfixError(f"{texts[-1].name}: this is a Cabrillo file, not a log; {ABOUT_OUTPUT}")
     return [read_log(log) for log in texts], text
 
 
+def _read_source(text: Text) -> Log:
+    """For an ADIF file, an entry with kHz will do as well as a log."""
+    if detect(text) is not CABRILLO:
+        return read_log(text)
+    from rfix._formats.cabrillo.read import read
+    from rfix._formats.cabrillo.serials import lines_with_serials
+
+    entry = read(text)
+    qsos = [line.qso for line in lines_with_serials(entry) if line.qso.band]
+    if not any(qso.hz for qso in qsos):
+        raise RfixError(f"{text.name}: this is a Cabrillo file with no frequencies; give its log")
+    problems = entry.line_problems("the line is not used", "warning")
+    return Log(text.name, text.path, "cabrillo", qsos, problems, may_have_stock=True)
+
+
 def match_logs(
-    targets: list[Qso],
-    logs: list[Log],
-    matching: Matching,
-    problems: list[Problem],
-    is_cabrillo: bool,
+    targets: list[Qso], logs: list[Log], matching: Matching, problems: list[Problem], role: Role
 ) -> Matches:
     """Match, and add the logs' own problems. Having no QSO in common is an error."""
-    matches = match(targets, logs, matching, chronological=is_cabrillo)
-    name = targets[0].file
-    if not (matches.logged or matches.ambiguous or matches.conflicts or matches.elsewhere):
-        log_qsos = [qso for log in logs for qso in log.qsos]
-        dates = f"it covers {_dates(targets)} and the log {_dates(log_qsos)}"
-        advice = (
-            clock_messages.remedy(matches, matching) if matches.withheld else "check both files"
-        )
+    file = QsoFile(targets[0].file, role, targets)
+    whole.pair_with_named(file, [QsoFile.of_log(log) for log in logs], matching)
+    if not file.matches.has_any:
         names = ", ".join(log.name for log in logs)
-        raise RfixError(f"{name}: no QSO in common with {names}: {dates}; {advice}")
-    problems += clock_messages.problems(name, matches, matching)
+        raise nothing_in_common(file, names, [qso for log in logs for qso in log.qsos], matching)
+    problems += clock_messages.problems(file.name, file.matches, matching)
     for log in logs:
         problems += log.problems
-    problems += _advice(targets, logs, matches)
-    problems += _lacking(name, matches.lacking)
-    return matches
+    problems += (
+        Problem(name, 0, "other-station", f"not used for {file.name}: {why}")
+        for name, why in file.refusals.items()
+    )
+    problems += _hints(targets, logs, file.matches)
+    problems += uncovered(file, "warning")
+    problems += lacking(file)
+    return file.matches
 
 
-def _lacking(file: str, log_qsos: list[Qso]) -> Iterator[Problem]:
+def nothing_in_common(file: QsoFile, logs: str, logged: list[Qso], matching: Matching) -> RfixError:
+    if file.refusals and not file.matches.withheld:
+        name, why = next(iter(file.refusals.items()))
+        return RfixError(f"{file.name}: {name} is not its log: {why}; check both files")
+    cause = f"{file.name}: no QSO in common with {logs}: it covers {dates(file.qsos)}"
+    if logged:
+        cause += f" and the log {dates(logged)}"
+    if file.matches.withheld:
+        return RfixError(clock_messages.remedy(file.matches, matching, f"{cause}; "))
+    return RfixError(f"{cause}; check both files")
+
+
+def uncovered(file: QsoFile, level: Level) -> Iterator[Problem]:
+    """One message for all the QSOs of days that no log is about."""
+    matches = file.matches
+    left = [
+        qso
+        for qso in matches.uncovered
+        if not (qso.hz and matches.trusts_own) and qso not in matches.logged
+    ]
+    if left:
+        message = (
+            f"no log holds {len(left)} of its QSOs, of {dates(left)}; they are left as they are"
+        )
+        yield Problem(file.name, 0, "no-log", message, level)
+
+
+def lacking(file: QsoFile) -> Iterator[Problem]:
+    log_qsos = file.matches.lacking
     if log_qsos:
         example = f"{'such as ' if log_qsos[1:] else ''}{log_qsos[0]}"
-        message = (
-            f"it lacks {counted(len(log_qsos), 'QSO')} that the log has in the same period "
-            f"({example}); -v lists them"
-        )
-        yield Problem(file, 0, "lacking", message, "note")
+        count = counted(len(log_qsos), "QSO")
+        cause = f"it lacks {count} that the log has in the same period ({example})"
+        message: str = advice(cause, Remedy.LIST_ALL, "-v lists them")
+        yield Problem(file.name, 0, "lacking", message, "note")
     for logged in log_qsos:
-        yield Problem(logged.file, logged.line, NOT_IN_ENTRY, f"{logged} is not in {file}", "note")
+        message = f"{logged} is not in {file.name}"
+        yield Problem(logged.file, logged.line, NOT_IN_ENTRY, message, "note")
 
 
 def have_frequencies(logs: list[Log]) -> bool:
     return any(qso.hz for log in logs for qso in log.qsos)
 
 
-def _dates(qsos: list[Qso]) -> str:
+def dates(qsos: list[Qso]) -> str:
     first, last = (date_of(pick(qso.minute for qso in qsos)) for pick in (min, max))
     return str(first) if first == last else f"{first} to {last}"
 
 
-def _advice(targets: list[Qso], logs: list[Log], matches: Matches) -> list[Problem]:
-    advice = []
+def stock_values(qsos: list[Qso]) -> str:
+    """Such as "7025 and 14025 kHz"; empty if the QSOs have none."""
+    *others, last = [format_khz(hz) for hz in sorted({q.stock for q in qsos} - {0})] or [""]
+    return f"{', '.join(others)} and {last} kHz" if others else last and f"{last} kHz"
+
+
+def _hints(targets: list[Qso], logs: list[Log], matches: Matches) -> list[Problem]:
+    hints = []
     nothing = not have_frequencies(logs)
     for log in logs:
         longlog = _unused_beside(log, "LONGLOG.DAT", logs)
         hint = f"; {longlog} lies beside it and may have them: add it as a log" if longlog else ""
-        if nothing:
+        if log.may_have_stock and (values := stock_values(log.qsos)):
+            message = f"{values}: a stock value that nobody measured, so it repairs nothing"
+            hints.append(Problem(log.name, 0, "stock", message))
+        elif nothing:
             outside = any(problem.kind == "outside-band" for problem in log.problems)
             cause = "those it has are outside their bands" if outside else log.why_no_frequencies
             message = f"this log has no frequencies: {cause}{hint}"
-            advice.append(Problem(log.name, 0, "no-frequencies", message))
+            hints.append(Problem(log.name, 0, "no-frequencies", message))
         elif hint and not all(logged.hz for logged in matches.logged.values()):
             message = f"some QSOs have no frequencies here{hint}"
-            advice.append(Problem(log.name, 0, "longlog", message, "note"))
+            hints.append(Problem(log.name, 0, "longlog", message, "note"))
         if len(matches.logged) < len(targets) and (newest := _unused_beside(log, "LOG.TMP", logs)):
             message = f"TRLog keeps the newest QSOs in {newest}: add it as a log"
-            advice.append(Problem(log.name, 0, "log-tmp", message, "note"))
-    return advice
+            hints.append(Problem(log.name, 0, "log-tmp", message, "note"))
+    return hints
 
 
 def _unused_beside(log: Log, name: str, logs: list[Log]) -> Path | None:

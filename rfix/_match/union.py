@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from rfix._core.bands import KHZ
+from rfix._core.calls import home_call
 from rfix._core.groups import grouped
 from rfix._core.modes import family
 from rfix._core.qso import Qso
@@ -32,7 +33,7 @@ def copies_of(known: Sequence[Qso], more: Sequence[Qso]) -> dict[Qso, Qso]:
 
 
 def _moment(qso: Qso) -> tuple[object, ...]:
-    return qso.minute, max(qso.call.split("/"), key=len), qso.band, family(qso.mode)
+    return qso.minute, home_call(qso.call), qso.band, family(qso.mode)
 
 
 def _under_one_clock(known: Sequence[Qso], more: Sequence[Qso]) -> Iterator[tuple[Qso, Qso]]:

@@ -12,8 +12,9 @@ import rfix
 from rfix._core import progress
 from rfix._core.bands import BANDS, KHZ, MHZ, parse_frequency
 from rfix._core.problems import DETAILS, Problem, counted, printable
-from rfix._jobs.batch import inputs, logbook, report
-from rfix._jobs.batch.survey import COUNTRY_FILE, DEFINITION
+from rfix._jobs.archive import walking as inputs
+from rfix._jobs.archive.unread import COUNTRY_FILE, DEFINITION
+from rfix._jobs.batch.results import LOGBOOK, REPORT
 from rfix._jobs.score.text import table
 from rfix._match.matcher import TimeOffset
 from rfix._match.outcomes import DIFFERS, FIXED, LABELS, NEAR, UNCHANGED, VHF
@@ -80,11 +81,7 @@ def _view(
         messages.setdefault(problem.file, []).append(problem)
     entries = sorted((row for row in result.rows if row.is_entry), key=lambda row: row.date)
     lone = [row.file for row in entries if row.what.startswith("Cabrillo") and not row.output]
-    cty = (
-        [row.file for row in result.rows if COUNTRY_FILE.endswith(f" {row.what}")][:1]
-        if lone
-        else []
-    )
+    cty = [row.file for row in result.rows if COUNTRY_FILE.name == row.what][:1] if lone else []
     wanted = {*lone, *cty}
     found = {each.name: each for each in inputs.given(files) if each.name in wanted} if lone else {}
     contests, entry_names = [], {row.file for row in entries}
@@ -103,8 +100,8 @@ def _view(
             {"path": path, "label": label}
             for path, label in (
                 (ARCHIVE, "Everything"),
-                (logbook.NAME, "Logbook"),
-                (report.NAME, "Report"),
+                (LOGBOOK, "Logbook"),
+                (REPORT, "Report"),
             )
             if path in downloads or path == ARCHIVE
         ],
@@ -250,7 +247,7 @@ def _add_lone(
 
 def _other(row: rfix.BatchFile, is_used: bool) -> _View:
     remark = f"used for {', '.join(row.partners)}" if row.partners else _plain(row.remark)
-    if DEFINITION.endswith(f" {row.what}"):
+    if DEFINITION.name == row.what:
         remark = "a browser cannot run its patterns, so it is not used; the rfix program can"
     return {
         "file": printable(row.file),

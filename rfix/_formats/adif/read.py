@@ -62,6 +62,12 @@ def records(
             yield record
 
 
+def fields_at(text: Text, start: int) -> dict[str, str]:
+    """Those of the one record that starts here."""
+    record, _ = _plain_record(text.content, start) or _walked_record(text, start)
+    return record.fields
+
+
 def _line_ends(content: str, start: int, end: int) -> int:
     count = content.count
     return count("\n", start, end) + count("\r", start, end) - count("\r\n", start, end)

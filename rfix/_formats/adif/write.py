@@ -1,8 +1,14 @@
 """Writing ADI fields and headers."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
+from rfix._core.bands import Band, format_mhz
+from rfix._core.times import DAY, date_of, hhmm
 from rfix._core.version import VERSION
+from rfix._files.encoding import Encoding
+
+ADIF_VERSION = "3.1.7"
 
 
 def field(name: str, value: str) -> str:
@@ -15,7 +21,41 @@ def fields(values: Mapping[str, str]) -> str:
     return "".join([f"{field(name, value)} " for name, value in values.items() if value])
 
 
+def encoded_fields(values: Mapping[str, str], encoding: Encoding) -> bytes:
+    """As `fields`, for text in any script. Lengths count bytes.
+
+    A program that counts characters reads further. It finds blanks there, and loses no field.
+    """
+    text = fields(values)
+    if text.isascii():
+        return text.encode()
+    parts = []
+    for name, value in values.items():
+        if data := encoding.encode_freely(value):
+            blanks = b" " * (1 + sum(byte > 0x7F for byte in data))
+            parts.append(b"<%s:%d>%s%s" % (encoding.encode_freely(name), len(data), data, blanks))
+    return b"".join(parts)
+
+
+def time_fields(minute: int) -> dict[str, str]:
+    return {"QSO_DATE": _date(minute // DAY), "TIME_ON": _clock(minute % DAY)}
+
+
+@lru_cache(maxsize=64)
+def _date(day: int) -> str:
+    return date_of(day * DAY).isoformat().replace("-", "")
+
+
+_clock = lru_cache(maxsize=DAY)(hhmm)
+
+
+def band_fields(band: Band | None, hz: int, step: int) -> dict[str, str]:
+    if band and hz:
+        return {"BAND": band.name, "FREQ": format_mhz(hz, step)}
+    return {"BAND": band.name} if band else {}
+
+
 def header() -> str:
     """It has no time stamp, so that the same input always gives the same bytes."""
-    about = {"ADIF_VER": "3.1.7", "PROGRAMID": "rfix", "PROGRAMVERSION": VERSION}
+    about = {"ADIF_VER": ADIF_VERSION, "PROGRAMID": "rfix", "PROGRAMVERSION": VERSION}
     return f"Converted from Cabrillo by rfix\n{fields(about)}<EOH>\n"

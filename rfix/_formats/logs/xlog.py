@@ -35,6 +35,10 @@ WIDTHS = {
     "AWARDS": 30,
     "REMARKS": 0,
 }
+# The other columns, by ADIF's names. Those of free text that ADIF wants typed get private ones.
+_FIELDS = {"NAME": "NAME", "QTH": "QTH", "LOCATOR": "GRIDSQUARE", "REMARKS": "COMMENT"} | {
+    column: f"APP_XLOG_{column}" for column in "GMTEND AWARDS QSLOUT QSLIN POWER U1 U2".split()
+}
 _OVERFLOW = re.compile(r"\[(CALL|MODE|RST|MYRST) ([^\]]+)\]")
 _HEADER = re.compile(r"^ *DATE +GMT +(?:\w+ +)*?CALL(?!\S)", re.MULTILINE)
 _OPENINGS = re.compile(r"^ *\d\d? \S+ \d{4} +\d", re.MULTILINE)
@@ -114,7 +118,9 @@ def _qso(file: str, number: int, cells: dict[str, str]) -> Qso | None:
     band, hz, step = _band_and_frequency(cells.get("BAND", "").upper())
     if day is None or clock is None or not band or not could_be_call(call):
         return None
-    return Qso(file, number, day + clock, call, band, cells.get("MODE", "").upper(), hz, step)
+    qso = Qso(file, number, day + clock, call, band, cells.get("MODE", "").upper(), hz, step)
+    qso.fields = {name: cells[column] for column, name in _FIELDS.items() if cells.get(column)}
+    return qso
 
 
 @lru_cache(maxsize=1024)
@@ -154,7 +160,7 @@ def _set_exchanges(qsos: list[Qso], columns: list[tuple[str, str]]) -> None:
         length = report_length(qso.mode) if has_reports else 0
         qso.rst_sent, sent_exchange = _split(sent, length)
         qso.rst_rcvd, qso.exchange = _split(received, length)
-        qso.fields = {"STX_STRING": sent_exchange}
+        qso.fields = {"STX_STRING": sent_exchange, **(qso.fields or {})}
 
 
 def _split(cell: str, length: int) -> tuple[str, str]:

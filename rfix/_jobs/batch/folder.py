@@ -1,13 +1,16 @@
 """The output folder: which of its files may be replaced."""
 
 import os
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 
 from rfix._files.identity import real_path
 from rfix._files.load import MAX_FILE
-from rfix._jobs.batch import logbook, report
+from rfix._jobs.archive import marks
+from rfix._jobs.batch import report
+from rfix._jobs.batch.results import LOGBOOK, MISSING, REPORT
 
 
 class Folder:
@@ -15,10 +18,11 @@ class Folder:
 
     def __init__(self, path: Path | None) -> None:
         self._path = path
-        self._files = {logbook.NAME, report.NAME}
+        self._files = {LOGBOOK, MISSING, REPORT}
         self._folders: set[str] = set()
-        earlier = _content(path / report.NAME) if path else None
-        self._ours = (report.checksums(earlier) if earlier else None) or set()
+        earlier = _content(path / REPORT) if path else None
+        self._written_before = (report.checksums(earlier) if earlier else None) or {}
+        self._checksums = set(self._written_before.values())
 
     def place_for(self, wanted: str) -> str:
         """The place itself, unless another result has it; Windows ignores letter case."""
@@ -47,10 +51,26 @@ class Folder:
             return ""
         return f"{path} is not as rfix wrote it, so it is not replaced; move it, or write elsewhere"
 
+    def older_results(self, written_now: Collection[str]) -> Iterator[tuple[str, str]]:
+        """The place and checksum of each untouched file that only an earlier run wrote."""
+        if not self._path:
+            return
+        places = {*self._written_before, MISSING}.difference(written_now)
+        for place in sorted(place for place in places if place and _stays_inside(place)):
+            # The report puts a mark before a name that a spreadsheet would take for a formula.
+            place = place if (self._path / place).exists() else place.removeprefix("'")
+            data = None if place in written_now else _content(self._path / place)
+            if data is not None and self._is_ours(place, data):
+                yield place, sha256(data).hexdigest()
+
     def _is_ours(self, place: str, data: bytes) -> bool:
-        if place == report.NAME:
+        if place == REPORT:
             return report.checksums(data) is not None
-        return logbook.is_untouched(data) or sha256(data).hexdigest() in self._ours
+        return marks.is_untouched(data) or sha256(data).hexdigest() in self._checksums
+
+
+def _stays_inside(place: str) -> bool:
+    return not os.path.isabs(place) and ".." not in place.split("/")
 
 
 def _numbered(name: str, folder: str, *taken: set[str]) -> str:

@@ -6,6 +6,13 @@ from dataclasses import dataclass, field
 from rfix._core.problems import Problem
 from rfix._core.results import QsoOutcome
 
+LOGBOOK, MISSING, REPORT = "logbook.adi", "missing.adi", "report.csv"
+
+# The kinds of note that say what a batch did as a whole. They are shown without being asked for.
+OVERVIEW = frozenset(
+    "general-logbook stations other-stations stock deleted no-start no-log own-result".split()
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class BatchFile:
@@ -23,6 +30,7 @@ class BatchFile:
     already_right: int | None = None
     left: int | None = None
     new_in_logbook: int | None = None
+    missing: int | None = None  # of those, how many are in missing.adi
     remark: str = ""
     output: str = ""  # its repaired copy, among the result's files
     outcomes: tuple[QsoOutcome, ...] = field(default=(), repr=False)  # only if asked for

@@ -1,239 +1,202 @@
-"""rfix batch: a whole folder of old contests in one step."""
+"""rfix batch, step by step: read, pair, repair, compile the logbook, and report."""
 
-import gc
 import os
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from rfix._core import options, progress
-from rfix._core.problems import Level, OptionError, Problem, RfixError, counted
-from rfix._core.results import RepairResult
-from rfix._core.times import date_of
+from rfix._core.advice import Remedy, reworded
+from rfix._core.problems import OptionError, Problem, RfixError, counted
 from rfix._files.identity import same_file
 from rfix._formats.adif import fixed
-from rfix._jobs.batch import inputs, logbook, partners, report
-from rfix._jobs.batch.entries import Job, as_they_are
+from rfix._jobs.archive import walking
+from rfix._jobs.archive.file import File, Reading
+from rfix._jobs.archive.reading import OWN_RESULT, in_order_of_preference, read_all, trouble
+from rfix._jobs.batch import copies, general, report, rows
+from rfix._jobs.batch.book.compile import Book, compile_book
+from rfix._jobs.batch.copies import Copy
 from rfix._jobs.batch.folder import Folder
-from rfix._jobs.batch.partners import Partners, same_station
-from rfix._jobs.batch.results import BatchFile, BatchResult
-from rfix._jobs.batch.shelf import Shelf
-from rfix._jobs.batch.survey import File, overlaps, survey
+from rfix._jobs.batch.results import LOGBOOK, MISSING, REPORT, BatchResult
+from rfix._jobs.repair import adif_fields
+from rfix._jobs.repair.adif_fields import Wishes
+from rfix._jobs.to_adif.convert import unknown_modes
+from rfix._match.archive.whole import pair_all
 from rfix._match.matcher import Matching, TimeOffset
-from rfix._match.outcomes import FIXED, NEAR, UNCHANGED, VHF
 
 _Path = str | os.PathLike[str]
+
+_FILES_SHOWN = 5
+# One option cannot name the contest of many files.
+_OWN_WORDS = {Remedy.NAME_CONTEST: "if its CONTEST: line is wrong, correct that"}
+
+
+class Settings(NamedTuple):
+    matching: Matching
+    wishes: Wishes
+    reading: Reading
+    logbook: str | None = None
+
+
+@dataclass
+class Batch:
+    """All that a run has found out. The page shows more of it than the public result has."""
+
+    files: list[File]
+    copies: dict[File, Copy]
+    book: Book
+    result: BatchResult
 
 
 def fix_batch(
     paths: _Path | Sequence[_Path] | Mapping[str, bytes],
     *,
     output: _Path | None = None,
+    logbook: _Path | None = None,
     power: float | str | None = None,
+    rst_sent: str | None = None,
+    rst_rcvd: str | None = None,
+    no_rst: bool = False,
+    phone_mode: str | None = None,
+    digital_mode: str | None = None,
     fields: fixed.Pairs = (),
+    overwrite: bool = False,
     tolerance: int = 2,
     exact: bool = False,
     time_offset: TimeOffset = 0,
     outcomes: bool = False,
 ) -> BatchResult:
-    """Pair the entries in some folders, files and ZIP archives with their logs, and repair them.
+    """Repair the entries and logbooks in some folders, files and ZIPs, and make one logbook of all.
 
     `paths` may also be file contents by name. Nothing is written: `output` is the folder that the
     result is meant for, which is not read as input and whose other files are respected.
 
     >>> result = fix_batch("fixtures/trlog/naqp-ssb")
-    >>> sorted(result.files)
-    ['band-only.cbr', 'logbook.adi', 'no-freq.adi', 'report.csv']
+    >>> sorted(result.files)[:3]
+    ['band-only.cbr', 'logbook.adi', 'no-freq.adi']
     """
-    job = Job(Matching(tolerance, exact, time_offset), options.watts(power), fixed.checked(fields))
+    matching = Matching(tolerance, exact, time_offset)
+    wishes = adif_fields.wishes(power, rst_sent, rst_rcvd, no_rst, overwrite, fields)
+    phone = options.mode("--phone-mode", phone_mode)
+    digital = options.mode("--digital-mode", digital_mode)
+    named = None if logbook is None else os.fspath(logbook)
+    settings = Settings(matching, wishes, Reading(wishes.fixed, phone, digital), named)
     folder = None if output is None else Path(output)
-    files = list(_surveyed(_inputs(paths, folder)))
-    votes = overlaps(files, job.matching.shift)
-    if not votes:
-        raise RfixError(_nothing_to_do(files))
-    run = _Run(job, Folder(folder), Shelf(job.matching.shift), votes, outcomes)
-    found = partners.find(files, votes, run.shelf, job.matching)
-    # Cabrillo's exchanges make the richer records, and the first record of a QSO is the one kept.
-    entries = sorted(
-        votes,
-        key=lambda e: (not e.is_cabrillo, date_of(e.first), -e.qsos, e.with_frequency, e.name),
-    )
-    for number, entry in enumerate(entries):
-        with progress.step("repairing", number, len(entries)):
-            run.add(entry, found[entry])
-        gc.collect(0)  # commands run with the collector off, and a conversion's caches are cyclic
-    return run.finish(files, found)
+    batch = run(_found(paths, folder, named), settings, Folder(folder))
+    if not outcomes:
+        return batch.result
+    by_name = {file.name: tuple(copy.result.outcomes()) for file, copy in batch.copies.items()}
+    table = tuple(replace(row, outcomes=by_name.get(row.file, ())) for row in batch.result.rows)
+    return replace(batch.result, rows=table)
 
 
-def _inputs(
-    paths: _Path | Sequence[_Path] | Mapping[str, bytes], folder: Path | None
-) -> Iterator[inputs.Found]:
+def _found(
+    paths: _Path | Sequence[_Path] | Mapping[str, bytes], folder: Path | None, logbook: str | None
+) -> Iterator[walking.Found]:
     if isinstance(paths, Mapping):
-        return inputs.given(paths)
-    roots = [paths] if isinstance(paths, str | os.PathLike) else paths
+        return walking.given(paths)
+    roots = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     if folder and os.path.lexists(folder) and not os.path.isdir(folder):
         raise OptionError(f"-o {folder} is a file, and a folder is needed")
     if folder and any(same_file(Path(root), folder) for root in roots):
         raise OptionError(f"-o {folder} holds the originals; choose another folder")
-    return inputs.walk(roots, skip=folder)
+    if logbook and os.path.isfile(logbook):
+        roots.append(logbook)  # each file is read once, so it does no harm if it is among them
+    return walking.walk(roots, skip=folder)
 
 
-def _surveyed(found: Iterable[inputs.Found]) -> Iterator[File]:
-    """Files of one name in two of the folders given are told apart by a number."""
-    names = Counter[str]()
-    for number, each in enumerate(found, 1):
-        names[each.name] += 1
-        name = each.name if names[each.name] == 1 else f"{each.name} ({names[each.name]})"
-        with progress.step(f"reading file {number}"):
-            file = survey(each._replace(name=name))
-        yield file
+def run(found: Iterable[walking.Found], settings: Settings, folder: Folder) -> Batch:
+    matching, wishes, reading, named_logbook = settings
+    files = read_all(found, reading)
+    if not any(file.contents for file in files):
+        raise RfixError(_nothing_to_do(files))
+    problems = general.appoint(files, named_logbook)
+    problems += unknown_modes(LOGBOOK, reading.phone_mode, reading.digital_mode)
+    preferred = in_order_of_preference(files)
+    periods = list(pair_all(preferred, matching))
+
+    repairs: dict[File, Copy] = {}
+    for number, file in enumerate(files):
+        problems += _on_reading(file)
+        if file.rewritable:
+            with progress.step("repairing", number, len(files)):
+                repairs[file] = copies.repaired(file, wishes, matching)
+            problems += repairs[file].problems
+    by_name = {file.name: file for file in files}
+    ordered = [by_name[each.name] for each in preferred]
+    book = compile_book(ordered, periods, reading, wishes, matching.shift)
+    problems += book.problems
+    return Batch(files, repairs, book, _delivered(files, repairs, book, folder, problems))
+
+
+def _on_reading(file: File) -> list[Problem]:
+    if file.kind == OWN_RESULT:
+        message = "this is an earlier result of rfix batch, so it is passed over"
+        return [Problem(file.name, 0, "own-result", message, "note")]
+    return trouble(file) + file.problems + file.conversion_problems
 
 
 def _nothing_to_do(files: list[File]) -> str:
-    known = [file for file in files if file.is_log or file.is_trouble]
-    listed = [f"{f.name} is {f.what}" + f" ({f.why_left})" * bool(f.why_left) for f in known[:5]]
-    more = [f"and {len(known) - 5} more"] * (len(known) > 5)
-    what = f"no readable Cabrillo or ADIF file is among the {counted(len(files), 'file')}"
-    return "; ".join([f"nothing to repair: {what}", *listed, *more])
+    troubles = [f"{file.name}: {file.why_left}" for file in files if file.is_trouble]
+    parts = [f"nothing to do: no log that rfix can read is among the {counted(len(files), 'file')}"]
+    parts += troubles[:_FILES_SHOWN]
+    if len(troubles) > _FILES_SHOWN:
+        parts.append(f"and {len(troubles) - _FILES_SHOWN} more")
+    return "; ".join(parts)
 
 
 @dataclass
-class _Run:
-    job: Job
+class _Delivery:
     folder: Folder
-    shelf: Shelf
-    votes: dict[File, Counter[File]]
-    keeps_outcomes: bool
-    book: logbook.Logbook = field(default_factory=logbook.Logbook)
-    outputs: dict[str, bytes] = field(default_factory=dict)
-    rows: dict[File, BatchFile] = field(default_factory=dict)
-    problems: list[Problem] = field(default_factory=list)
+    problems: list[Problem]
+    files: dict[str, bytes] = field(default_factory=dict)
 
-    def add(self, entry: File, found: Partners) -> None:
-        logs = [
-            self.shelf.part(fit.log, None if fit.is_misdated else entry) for fit in found.chosen
-        ]
-        row = replace(_row(entry), partners=tuple(fit.log.name for fit in found.chosen))
-        repaired = None
-        try:
-            if logs:
-                repaired = self.job.repair(entry, logs)
-                row = self._repaired(row, entry, repaired)
-            else:
-                row = self._lonely(row, entry, found)
-        except RfixError as error:
-            row = self._left(row, str(error).removeprefix(f"{entry.name}: "))
-        if self.keeps_outcomes and not repaired:
-            row = replace(row, outcomes=tuple(as_they_are(entry)))
-        others = {o: same_station(entry, o) for o in self.votes[entry] if o.is_entry}
-        kin = {other.name: is_same for other, is_same in others.items() if is_same is not False}
-        records = self.job.records(entry, logs, repaired, self.problems)
-        self.rows[entry] = replace(row, new_in_logbook=self.book.add(entry.name, records, kin))
-
-    def _repaired(self, row: BatchFile, entry: File, result: RepairResult) -> BatchFile:
-        self.problems += result.problems
-        counts, total = result.counts, sum(result.counts.values())
-        mended = counts.get(FIXED, 0) + counts.get(NEAR, 0)
-        right = counts.get(UNCHANGED, 0) + counts.get(VHF, 0)
-        row = replace(
-            row, qsos=total, fixed=mended, already_right=right, left=total - mended - right
-        )
-        row = replace(row, outcomes=tuple(result.outcomes()) if self.keeps_outcomes else ())
-        place = self.folder.place_for(entry.input.place)
-        if why := self._deliver(place, result.data, entry.name):
-            return replace(row, remark=why)
-        return replace(row, remark=result.summary, output=place)
-
-    def _lonely(self, row: BatchFile, entry: File, found: Partners) -> BatchFile:
-        row = replace(
-            row, fixed=0, already_right=entry.with_frequency, left=entry.qsos - entry.with_frequency
-        )
-        if not row.left:
-            return replace(row, remark="it has its frequencies already")
-        refused = "".join(
-            f"; {log.name} is not used, as {why}" for log, why in found.refused.items()
-        )
-        level: Level = "note" if entry.is_log else "warning"
-        return self._left(row, f"no log holds its QSOs, so it is not repaired{refused}", level)
-
-    def _left(self, row: BatchFile, why: str, level: Level = "warning") -> BatchFile:
-        self.problems.append(Problem(row.file, 0, "left", why, level))
-        if row.is_entry and row.left is None:
-            row = replace(row, fixed=0, already_right=0, left=row.qsos)
-        return replace(row, remark=why)
-
-    def _deliver(self, place: str, data: bytes, about: str) -> str:
+    def add(self, place: str, data: bytes, about: str) -> str:
         """Add a file to the result, or return why not."""
         if why := self.folder.obstacle(place, data):
             self.problems.append(Problem(about, 0, "not-written", why, "error"))
         else:
-            self.outputs[place] = data
+            self.files[place] = data
         return why
 
-    def finish(self, files: list[File], found: dict[File, Partners]) -> BatchResult:
-        served: dict[File, list[str]] = {}
-        refused: dict[File, str] = {}
-        for entry, each in found.items():
-            refused |= each.refused
-            for fit in each.chosen:
-                served.setdefault(fit.log, []).append(entry.name)
-        rows = tuple(
-            self._final_row(file, served.get(file, []), refused.get(file, "")) for file in files
-        )
-        if qsos := len(self.book):
-            self._deliver(logbook.NAME, self.book.finish(), logbook.NAME)
-        delivered = bool(self.outputs)
-        self._deliver(report.NAME, report.write(rows, self.outputs), report.NAME)
-        if not delivered:
-            why = next((p for p in self.problems if p.level == "error"), "no QSO can be used")
-            raise RfixError(f"nothing can be delivered: {why}")
-        return BatchResult(
-            files=self.outputs,
-            rows=rows,
-            problems=tuple(dict.fromkeys(self.problems)),
-            summary=_summary(files, rows, qsos),
-        )
 
-    def _final_row(self, file: File, entries: list[str], refusal: str) -> BatchFile:
-        if row := self.rows.get(file):
-            return replace(row, partners=tuple(dict.fromkeys((*row.partners, *entries))))
-        row = replace(_row(file), partners=tuple(entries))
-        if entries:
-            self.problems += file.problems
-            return row
-        if file.is_log:
-            return self._left(
-                row, f"not used: {refusal or 'no Cabrillo or ADIF file here has its QSOs'}"
-            )
-        if file.is_trouble:
-            what = f"this is {file.what}; " * (
-                file.what != File.what and "this " not in file.why_left
-            )
-            return replace(self._left(row, what + file.why_left), remark=file.why_left)
-        return replace(row, remark=file.why_left)
+def _delivered(
+    files: list[File],
+    repairs: dict[File, Copy],
+    book: Book,
+    folder: Folder,
+    problems: list[Problem],
+) -> BatchResult:
+    delivery = _Delivery(folder, problems)
+    places: dict[File, str] = {}
+    for file, copy in repairs.items():
+        if copy.is_wanted:
+            place = folder.place_for(file.found.place)
+            if why := delivery.add(place, copy.result.data, file.name):
+                repairs[file] = copy._replace(remark=why)
+            else:
+                places[file] = place
+    delivery.add(LOGBOOK, book.logbook, LOGBOOK)
+    if book.missing is not None:
+        delivery.add(MISSING, book.missing, MISSING)
+    if not delivery.files:
+        why = next(str(problem) for problem in problems if problem.kind == "not-written")
+        raise RfixError(f"nothing can be delivered: {why}")
 
-
-def _row(file: File) -> BatchFile:
-    return BatchFile(
-        file=file.name,
-        what=file.what.partition(" ")[2] if file.what != File.what else "other",
-        is_entry=file.is_entry,
-        contest=file.contest,
-        station=file.station,
-        date=str(date_of(file.first)) if file.qsos else "",
-        qsos=file.qsos or None,
+    table = rows.rows(files, repairs, places, book)
+    older = list(folder.older_results(delivery.files))
+    for place, _ in older:
+        problems.append(Problem(place, 0, "older-result", "this is from an earlier run", "note"))
+    delivery.add(REPORT, report.write(table, delivery.files, older), REPORT)
+    return BatchResult(
+        files=delivery.files,
+        rows=tuple(table),
+        problems=tuple(map(_in_own_words, dict.fromkeys(problems))),
+        summary=rows.summary(table, book, list(delivery.files)),
     )
 
 
-def _summary(files: list[File], rows: Sequence[BatchFile], qsos: int) -> str:
-    entries, logs = sum(f.is_entry for f in files), sum(f.is_log and not f.is_entry for f in files)
-    kinds = [
-        counted(entries, "entry", "entries"),
-        counted(logs, "log"),
-        *[f"{len(files) - entries - logs} other"] * (len(files) > entries + logs),
-    ]
-    mended, left = (sum(getattr(row, name) or 0 for row in rows) for name in ("fixed", "left"))
-    work = f"{counted(mended, 'QSO')} fixed, {left} left"
-    book = f"{counted(qsos, 'QSO')} in the logbook"
-    return f"{counted(len(files), 'file')}: {', '.join(kinds)}; {work}; {book}"
+def _in_own_words(problem: Problem) -> Problem:
+    message = reworded(problem.message, _OWN_WORDS)
+    return problem if message is problem.message else replace(problem, message=message)

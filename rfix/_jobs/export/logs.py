@@ -14,6 +14,7 @@ from rfix._core.qso import UNSCORED_FIELD, Log, Qso
 from rfix._files.encoding import to_ascii
 from rfix._match import longlog
 from rfix._match.anchors import direction
+from rfix._match.archive import stock
 from rfix._match.union import copies_of
 
 # The marks by which loggers keep a QSO out of the score.
@@ -41,6 +42,9 @@ def main_call(qsos: Sequence[Qso]) -> str:
 
 def each_once(logs: Sequence[Log], problems: list[Problem]) -> list[Qso]:
     """The logs' QSOs in time order. A copy only fills in what the first of them lacks."""
+    for log in logs:
+        if log.may_have_stock and len(logs) > 1:
+            stock.set_aside(log.qsos)
     merged = longlog.merged(logs)
     qsos: list[Qso] = []
     for _, own in merged.logs:
@@ -48,6 +52,8 @@ def each_once(logs: Sequence[Log], problems: list[Problem]) -> list[Qso]:
         copies = copies_of(qsos, more)
         better = {first: _completed(first, copy, problems) for copy, first in copies.items()}
         qsos = [better.get(qso, qso) for qso in qsos] + [q for q in more if q not in copies]
+    for qso in qsos:
+        qso.hz = qso.hz or qso.stock
     for qso in sorted(merged.deleted, key=attrgetter("file", "line")):
         message = f"{qso} is left out: LOG.DAT lacks it, as if deleted; if not, add LOG.TMP"
         problems.append(Problem(qso.file, qso.line, "deleted", message))

@@ -1,39 +1,32 @@
 """adifrfix: FREQ, power and reports into the records of an ADIF file."""
 
-from array import array
-from collections.abc import Collection, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
-from rfix._core import options
 from rfix._core.bands import MHZ, format_mhz, parse_frequency
 from rfix._core.memo import Memo
 from rfix._core.problems import Problem, no_qsos, quoted
-from rfix._core.qso import Log, Qso
+from rfix._core.qso import Qso
 from rfix._core.results import QsoOutcome, RepairResult
-from rfix._files.load import Input, Inputs
+from rfix._files.load import Input, Inputs, with_archives
 from rfix._files.text import Edit, Text
 from rfix._formats.adif import fixed
+from rfix._formats.adif.file import AdifFile, read_file
 from rfix._formats.adif.patch import replacements
-from rfix._formats.adif.qsos import Radio, in_other_unit, lacks_frequency, read_table
-from rfix._formats.adif.table import tables
+from rfix._formats.adif.qsos import Radio, in_other_unit, lacks_frequency
+from rfix._formats.adif.read import fields_at
 from rfix._formats.adif.write import field
 from rfix._formats.registry import ADIF
 from rfix._jobs.repair import adif_fields
 from rfix._jobs.repair.adif_fields import Plan
 from rfix._match import outcomes
+from rfix._match.archive import stock, twins
+from rfix._match.archive.files import Role
 from rfix._match.matcher import Matches, Matching, TimeOffset
 from rfix._match.outcomes import FIXED, NEAR, UNCHANGED, UNREADABLE
 from rfix._match.sources import have_frequencies, match_logs, open_files
 
 _NO_PLAN = Plan({}, {}, "", [])
-
-
-class _Records(NamedTuple):
-    lines: list[int]
-    starts: "array[int]"
-    ends: "array[int]"
-    qsos: list[Qso | None]  # None for a record that names none
-    radios: list[Radio | None]  # None for one that is damaged
 
 
 def fix_adif(
@@ -56,29 +49,43 @@ def fix_adif(
     >>> b"<FREQ:6>14.255" in result.data
     True
     """
-    wishes = adif_fields.Wishes(
-        options.watts(power),
-        options.report("--rst-sent", rst_sent),
-        options.report("--rst-rcvd", rst_rcvd),
-        not no_rst,
-        overwrite,
-        fixed.checked(fields),
-    )
+    wishes = adif_fields.wishes(power, rst_sent, rst_rcvd, no_rst, overwrite, fields)
     matching = Matching(tolerance, exact, time_offset)
+    logs, has_archive = with_archives(logs)
+    if has_archive:
+        from rfix._jobs.repair import from_archive
+
+        file, matches, problems = from_archive.match_adif(logs, adif, wishes.fixed, matching)
+        return rewrite(file, matches, _file_problems(file) + problems, wishes)
+
     sources, text = open_files(logs, adif, ADIF)
-    return repair(sources, text, matching, wishes)
-
-
-def repair(
-    sources: list[Log], text: Text, matching: Matching, wishes: adif_fields.Wishes
-) -> RepairResult:
-    problems: list[Problem] = []
-    file = _read(text, wishes.fixed, problems)
-    targets = [qso for qso in file.qsos if qso]
+    file = read_file(text, wishes.fixed, with_fields=stock.HAD_A_RADIO in text.content)
+    targets, problems = [qso for qso in file.qsos if qso], _file_problems(file)
     if not targets:
         raise no_qsos(text.name, problems)
-    matches = match_logs(targets, sources, matching, problems, is_cabrillo=False)
-    needs_message = outcomes.needs_message(matches, have_frequencies(sources))
+    file.load_fields(qso for group in twins.in_one_minute(targets) for qso in group)
+    matches = match_logs(targets, sources, matching, problems, Role.LOGBOOK)
+    return rewrite(file, matches, problems, wishes, have_frequencies(sources))
+
+
+def _file_problems(file: AdifFile) -> list[Problem]:
+    problems = list(file.problems)
+    for misfit in file.misfits:
+        message = f"cannot match this record: {misfit.why}; correct it and run again"
+        problems.append(Problem(file.text.name, misfit.line, UNREADABLE, message))
+    return problems
+
+
+def rewrite(
+    file: AdifFile,
+    matches: Matches,
+    problems: list[Problem],
+    wishes: adif_fields.Wishes,
+    logs_have_frequencies: bool = True,
+) -> RepairResult:
+    """The file with what was matched written into it. `problems` are those met so far."""
+    text = file.text
+    needs_message = outcomes.needs_message(matches, logs_have_frequencies)
     plans = Memo[tuple[Any, ...], Plan](lambda facts: adif_fields.plan(wishes, *facts))
     freq_fields = Memo[tuple[int, int], str](lambda hz: field("FREQ", format_mhz(*hz)))
     verdicts: list[str] = []
@@ -98,7 +105,7 @@ def repair(
 
     def edits() -> Iterator[Edit]:
         logged_of, near, one_off = matches.logged.get, matches.near, matches.one_off
-        for line, start, end, target, has in zip(*file, strict=True):
+        for line, start, end, target, has in file.records():
             # The usual record needs no deciding: it is plainly matched, and only gains fields.
             if target and has and has.FREQ is None and (logged := logged_of(target)) and logged.hz:
                 plan = plans[has, True, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd]
@@ -113,7 +120,7 @@ def repair(
             for flaw in flaws:
                 problems.append(Problem(text.name, line, *flaw))
             if freq and has and has.FREQ is not None:
-                replaced = replaced | {"FREQ": freq}
+                replaced = replaced | _with_echo(text, start, has.FREQ, freq)
             elif freq:
                 added = field("FREQ", freq) + added
             if replaced:
@@ -122,7 +129,7 @@ def repair(
                 yield end, end, added
 
     def rows() -> Iterator[QsoOutcome]:
-        for line, _, _, target, has in zip(*file, strict=True):
+        for line, _, _, target, has in file.records():
             outcome, freq, plan = decide(target, has)
             others = " ".join(f"{name}={value}" for name, value in plan.values.items())
             if target and has:
@@ -135,23 +142,12 @@ def repair(
     return outcomes.result(data, problems, verdicts, rows)
 
 
-def _read(text: Text, fixed_names: Collection[str], problems: list[Problem]) -> _Records:
-    file = _Records([], array("q"), array("q"), [], [])
-    for table in tables(text, problems):
-        qsos, radios, faults = read_table(text.name, table, fixed_names)
-        first = len(file.qsos)
-        file.lines.extend(table.lines)
-        file.starts.extend(table.starts)
-        file.ends.extend(table.ends)
-        file.qsos.extend(qsos)
-        file.radios.extend(radios)
-        for at, why in sorted(faults.items()):
-            message = f"cannot match this record: {why}; correct it and run again"
-            problems.append(Problem(text.name, table.lines[at], UNREADABLE, message))
-            file.qsos[first + at] = None
-            if table.records and table.records[at].damage:
-                file.radios[first + at] = None
-    return file
+def _with_echo(text: Text, start: int, old: str, new: str) -> dict[str, str]:
+    """A FREQ_RX that only repeated FREQ follows it. Otherwise the QSO would read as split."""
+    received = fields_at(text, start).get("FREQ_RX")
+    if received and parse_frequency(received, MHZ)[0] == parse_frequency(old, MHZ)[0] != 0:
+        return {"FREQ": new, "FREQ_RX": new}
+    return {"FREQ": new}
 
 
 def _shown(target: Qso, has: Radio) -> str:
@@ -163,9 +159,10 @@ def _shown(target: Qso, has: Radio) -> str:
 def _frequency(target: Qso, old: str | None, matches: Matches, overwrite: bool) -> tuple[str, str]:
     """The outcome, and the FREQ to write if it is to change."""
     outcome = outcomes.judge(target, matches, not lacks_frequency(old), overwrite)
-    if outcome not in (FIXED, NEAR) and not (outcome == UNCHANGED and overwrite):
+    logged = matches.logged.get(target)
+    may_change = outcome in (FIXED, NEAR) or (outcome == UNCHANGED and overwrite)
+    if not (may_change and logged and logged.hz):
         return outcome, ""
-    logged = matches.logged[target]
     # A value that is the log's, perhaps with more digits, is as good as it gets.
     if old and parse_frequency(old, MHZ)[0] // logged.step == logged.hz // logged.step:
         return UNCHANGED, ""

@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from rfix._core import options
+from rfix._core.advice import Remedy, advice
 from rfix._core.bands import BY_NAME, MHZ, Band, parse_frequency
 from rfix._core.modes import ADIF_MODES
 from rfix._core.problems import quoted
 from rfix._core.rst import default_report
+from rfix._formats.adif import fixed
 from rfix._formats.adif.qsos import Radio, lacks_frequency
 from rfix._formats.adif.write import field
 
@@ -18,6 +21,25 @@ class Wishes(NamedTuple):
     log_reports: bool = True
     overwrite: bool = False
     fixed: Mapping[str, str] = {}
+
+
+def wishes(
+    power: float | str | None,
+    rst_sent: str | None,
+    rst_rcvd: str | None,
+    no_rst: bool,
+    overwrite: bool,
+    fields: fixed.Pairs,
+) -> Wishes:
+    """The options, checked."""
+    return Wishes(
+        power=options.watts(power),
+        rst_sent=options.report("--rst-sent", rst_sent),
+        rst_rcvd=options.report("--rst-rcvd", rst_rcvd),
+        log_reports=not no_rst,
+        overwrite=overwrite,
+        fixed=fixed.checked(fields),
+    )
 
 
 class Plan(NamedTuple):
@@ -57,10 +79,12 @@ def plan(
     values = {name: value for name, value in values.items() if value and value != has.value(name)}
     replaced = {name: value for name, value in values.items() if has.value(name) is not None}
     added = "".join(field(name, value) for name, value in values.items() if name not in replaced)
-    flaws = []
+    flaws: list[tuple[str, str]] = []
     if has.BAND and has.BAND.upper() not in BY_NAME and "BAND" not in values:
-        message = f"BAND {quoted(has.BAND)} is invalid; --overwrite sets the log's band"
-        flaws.append(("invalid-band", message))
+        cause = f"BAND {quoted(has.BAND)} is invalid"
+        flaws.append(
+            ("invalid-band", advice(cause, Remedy.OVERWRITE, "--overwrite sets the log's band"))
+        )
     if band and not has.MODE and "MODE" not in values:
         message = "no MODE is added, since the log does not say which it was; set it by hand"
         flaws.append(("no-mode", message))

@@ -1,20 +1,20 @@
 """cbrfrfix: exact frequencies into the QSO lines of a Cabrillo file."""
 
-from array import array
 from collections.abc import Iterator
 
 from rfix._core.bands import KHZ
 from rfix._core.memo import Memo
-from rfix._core.problems import no_qsos
-from rfix._core.qso import Log, Qso
+from rfix._core.problems import Problem, no_qsos
+from rfix._core.qso import Qso
 from rfix._core.results import QsoOutcome, RepairResult
-from rfix._files.load import Input, Inputs
-from rfix._files.text import Text
+from rfix._files.load import Input, Inputs, with_archives
+from rfix._formats.cabrillo.file import CabrilloFile, collected
 from rfix._formats.cabrillo.patch import patch
 from rfix._formats.cabrillo.read import read
 from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._formats.registry import CABRILLO
 from rfix._match import outcomes
+from rfix._match.archive.files import Role
 from rfix._match.matcher import Matches, Matching, TimeOffset
 from rfix._match.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
 from rfix._match.sources import have_frequencies, match_logs, open_files
@@ -39,31 +39,34 @@ def fix_cabrillo(
     '6 QSOs: 6 fixed'
     """
     matching = Matching(tolerance, exact, time_offset)
+    logs, has_archive = with_archives(logs)
+    if has_archive:
+        from rfix._jobs.repair import from_archive
+
+        file, matches, problems = from_archive.match_entry(logs, cabrillo, call_column, matching)
+        return rewrite(file, matches, problems, overwrite)
+
     sources, text = open_files(logs, cabrillo, CABRILLO)
-    return repair(sources, text, matching, overwrite, call_column)
-
-
-def repair(
-    sources: list[Log],
-    text: Text,
-    matching: Matching,
-    overwrite: bool = False,
-    call_column: int | None = None,
-) -> RepairResult:
-    file = read(text, call_column=call_column)
-    targets, starts, old = [], array("q"), []
-    for line in lines_with_serials(file):
-        targets.append(line.qso)
-        starts.append(line.start)
-        old.append(line.freq)
-    problems = file.line_problems("the line is left as it was", "warning")
-    if not targets:
+    entry = read(text, call_column=call_column)
+    file = collected(entry, lines_with_serials(entry))
+    problems = entry.line_problems("the line is left as it was", "warning")
+    if not file.qsos:
         raise no_qsos(text.name, problems)
-    matches = match_logs(targets, sources, matching, problems, is_cabrillo=True)
+    matches = match_logs(file.qsos, sources, matching, problems, Role.ENTRY)
+    return rewrite(file, matches, problems, overwrite, have_frequencies(sources))
 
-    needs_message = outcomes.needs_message(matches, have_frequencies(sources))
+
+def rewrite(
+    file: CabrilloFile,
+    matches: Matches,
+    problems: list[Problem],
+    overwrite: bool,
+    logs_have_frequencies: bool = True,
+) -> RepairResult:
+    """The file with what was matched written into it. `problems` are those met so far."""
+    needs_message = outcomes.needs_message(matches, logs_have_frequencies)
     verdicts, new = [], []
-    for target, freq in zip(targets, old, strict=True):
+    for target, freq in zip(file.qsos, file.freqs, strict=True):
         outcome, khz = _decide(target, freq, matches, overwrite)
         verdicts.append(outcome)
         new.append(khz)
@@ -71,13 +74,14 @@ def repair(
             problems.append(outcomes.explain(target, outcome, matches, freq))
 
     def rows() -> Iterator[QsoOutcome]:
-        for target, outcome, before, after in zip(targets, verdicts, old, new, strict=True):
+        for target, outcome, before, after in zip(
+            file.qsos, verdicts, file.freqs, new, strict=True
+        ):
             yield outcomes.row(target, outcome, matches, before, after)
-        yield from (QsoOutcome(line=number, outcome=UNREADABLE) for number, _ in file.unreadable)
+        yield from (QsoOutcome(line=number, outcome=UNREADABLE) for number in file.unreadable)
 
-    changes = zip(starts, old, new, strict=True)
-    unreadable = [UNREADABLE] * len(file.unreadable)
-    return outcomes.result(patch(text, changes), problems, verdicts + unreadable, rows)
+    data = patch(file.text, zip(file.starts, file.freqs, new, strict=True))
+    return outcomes.result(data, problems, verdicts + [UNREADABLE] * len(file.unreadable), rows)
 
 
 def _decide(target: Qso, freq: str, matches: Matches, overwrite: bool) -> tuple[str, str]:

@@ -79,12 +79,18 @@ def _summary(file: Cabrillo, converter: Converter) -> str:
     return summary
 
 
-def _option_problems(file: str, phone: str, digital: str, comment: str) -> list[Problem]:
+def unknown_modes(file: str, phone: str, digital: str) -> list[Problem]:
     messages = [
         f"ADIF has no mode {mode} ({option}); written as typed, but LoTW may refuse it"
         for option, mode in (("--phone-mode", phone), ("--digital-mode", digital))
         if mode and mode not in ADIF_MODES
     ]
-    if to_ascii(comment) != comment:
-        messages.append(f"the comment becomes one line of ASCII: {quoted(to_ascii(comment))}")
     return [Problem(file, 0, "option", message) for message in messages]
+
+
+def _option_problems(file: str, phone: str, digital: str, comment: str) -> list[Problem]:
+    problems = unknown_modes(file, phone, digital)
+    if to_ascii(comment) != comment:
+        message = f"the comment becomes one line of ASCII: {quoted(to_ascii(comment))}"
+        problems.append(Problem(file, 0, "option", message))
+    return problems

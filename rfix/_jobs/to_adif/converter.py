@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from rfix._contests import catalog
 from rfix._contests.template import Template
+from rfix._core.advice import Remedy, advice
 from rfix._core.calls import is_call
 from rfix._core.problems import Problem, counted, quoted
 from rfix._entry import reading
@@ -42,6 +43,10 @@ class Converter:
             problems=problems,
         )
 
+    def values(self, line: QsoLine) -> dict[str, str]:
+        """The fields of one line, even of one with no band."""
+        return self._recorder.values(line)
+
     def records(self, lines: Iterable[QsoLine]) -> Iterator[tuple[QsoLine, str]]:
         """Each line that gives a record, with it. The counts and problems are whole at the end."""
         file, problems, recorder = self._file, self._problems, self._recorder
@@ -55,14 +60,16 @@ class Converter:
         self.read += len(file.unreadable)
         problems += reading.unreadable_lines(file)
         if recorder.without_mode:
-            message = (
-                f"no MODE for {counted(recorder.without_mode, 'digital QSO')}, since the lines do "
-                "not say which it was; name it with --digital-mode"
-            )
-            problems.append(Problem(file.name, 0, "no-mode", message))
+            problems.append(no_mode(file.name, recorder.without_mode))
         for name in sorted(recorder.kept):
             message = f"--set {name} is not used where the file has a value of its own"
             problems.append(Problem(file.name, 0, "set", message, "note"))
+
+
+def no_mode(file: str, qsos: int) -> Problem:
+    cause = f"no MODE for {counted(qsos, 'digital QSO')}, since the lines do not say which it was"
+    message = advice(cause, Remedy.NAME_DIGITAL_MODE, "name it with --digital-mode")
+    return Problem(file, 0, "no-mode", message)
 
 
 def _contest_fields(file: Cabrillo, fit: reading.Fit, problems: list[Problem]) -> dict[str, str]:
@@ -72,12 +79,12 @@ def _contest_fields(file: Cabrillo, fit: reading.Fit, problems: list[Problem]) -
         what = f"no template is known for {quoted(header)}" if header else "no CONTEST: line"
         if file.joins_contests:
             what = "the file holds several contests"
-        message = f"{what}, so exchanges are kept as text only; --contest can name one"
+        cause = f"{what}, so exchanges are kept as text only"
+        message: str = advice(cause, Remedy.NAME_CONTEST, "--contest can name one")
         problems.append(Problem(file.name, 0, "contest", message, "note"))
     if fit.doubt and fit.template is template and template.adif_id:
-        message = (
-            f"no CONTEST_ID: this may not be {template.name}, as {fit.doubt}; --contest insists"
-        )
+        cause = f"no CONTEST_ID: this may not be {template.name}, as {fit.doubt}"
+        message = advice(cause, Remedy.NAME_CONTEST, "--contest insists")
         problems.append(Problem(file.name, 0, "contest", message))
     if fit.doubt or not template.adif_id:
         return {"APP_RFIX_CONTEST": to_ascii(header or template.name)}

@@ -8,6 +8,7 @@ from rfix._core.qso import Log, Qso
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._match import outcomes
+from rfix._match.archive.files import Role
 from rfix._match.matcher import Matching
 from rfix._match.outcomes import FIXED, NEAR, UNCHANGED
 from rfix._match.sources import have_frequencies, match_logs
@@ -20,7 +21,7 @@ def enriched_lines(
     targets = [line.qso for line in lines_with_serials(cabrillo)]
     if not targets:
         return
-    matches = match_logs(targets, logs, matching, problems, is_cabrillo=True)
+    matches = match_logs(targets, logs, matching, problems, Role.ENTRY)
     needs_message = outcomes.needs_message(matches, have_frequencies(logs))
     # The file is walked again so that its words need not be kept.
     for target, line in zip(targets, cabrillo.qso_lines(), strict=True):
@@ -28,9 +29,11 @@ def enriched_lines(
         if outcome == UNCHANGED and target in matches.near:
             outcome = NEAR
         if needs_message(target, outcome):
-            remedy = "the Cabrillo file's value is used"
-            problems.append(outcomes.explain(target, outcome, matches, line.freq, remedy))
+            consequence = "the Cabrillo file's value is used"
+            problems.append(outcomes.explain(target, outcome, matches, line.freq, consequence))
         if logged := matches.logged.get(target):
+            if target.stock and logged.hz:
+                line.qso.hz = 0
             _take(line.qso, logged, has_frequency=outcome in (FIXED, NEAR, UNCHANGED))
         yield line
 

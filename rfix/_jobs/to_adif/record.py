@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from rfix._contests.exchange.adif import received_fields, sent_fields
 from rfix._contests.exchange.model import Exchange
 from rfix._contests.exchange.places import CANADA
 from rfix._contests.exchange.words import Words, read_words
-from rfix._core.bands import Band, format_mhz
+from rfix._core.bands import Band
 from rfix._core.calls import (
     SHORTEST_CUT,
     Sender,
@@ -22,16 +23,23 @@ from rfix._core.modes import ADIF_MODES, VAGUE, family
 from rfix._core.problems import Level, Problem, quoted
 from rfix._core.qso import CODE_FIELD, TRANSMITTER_FIELD, UNSCORED_FIELD
 from rfix._core.rst import default_report
-from rfix._core.times import DAY, date_of, hhmm
+from rfix._core.times import DAY
 from rfix._entry.layout import Layout
 from rfix._files.encoding import to_ascii
+from rfix._formats.adif.write import band_fields, fields, time_fields
 from rfix._formats.adif.write import field as tag
-from rfix._formats.adif.write import fields
 from rfix._formats.cabrillo.read import QsoLine
 
 _Flaw = tuple[str, str, Level]  # a problem's kind, message and level
-# Some fields of a record, what to say about them, and which of the fixed fields they supply.
-_Part = tuple[str, tuple[_Flaw, ...], tuple[str, ...]]
+
+
+class _Part(NamedTuple):
+    """Some fields of a record."""
+
+    text: str
+    values: dict[str, str]
+    flaws: tuple[_Flaw, ...]
+    supplies: tuple[str, ...]  # which of the fixed fields
 
 
 @dataclass(frozen=True)
@@ -41,6 +49,7 @@ class Settings:
     rst_rcvd: str
     legacy: bool
     fixed: Mapping[str, str]  # for every record that has no value of its own
+    keeps_letters: bool = False  # beyond ASCII, as a logbook does
 
 
 @dataclass
@@ -63,30 +72,59 @@ class Recorder:
         self._received_part = remembered(self._received)
         self._mode_part = remembered(self._mode)
         self._fixed = lru_cache(self._fixed_fields)
-        self._every_record, _, self._in_header = self._part(self.from_header)
+        self._header_part = self._part(self.from_header)
 
     def record(self, line: QsoLine, band: Band) -> str:
         qso = line.qso
-        call = qso.call if is_plain_call(qso.call) else self._odd_call(line)
-        mode = self.modes.get(qso.mode, qso.mode)
-        mode_fields, mode_flaws, in_mode = self._mode_part(mode, qso.mode)
-        if not mode and qso.mode in VAGUE:
-            self.without_mode += 1
-        sent, received, transmitter = self.layout.split(line)
-        report_mode = mode if mode in ADIF_MODES else qso.mode
-        own, own_flaws, in_own = self._own_part(line.own_call, sent, report_mode)
-        theirs, flaws, in_theirs = self._received_part(received, sender_of(call), report_mode)
-        for flaw in mode_flaws + own_flaws + flaws:
-            self.problems.append(Problem(qso.file, qso.line, *flaw))
-        marks = self._fixed(in_mode + in_own + in_theirs) if self.settings.fixed else ""
+        call, mode, theirs, own, transmitter = self._parts(line)
+        marks = (
+            self._fixed(mode.supplies + own.supplies + theirs.supplies)
+            if self.settings.fixed
+            else ""
+        )
         if transmitter:
             marks += f"{tag(TRANSMITTER_FIELD, transmitter)} "
         if line.unscored:
             marks += f"{tag(UNSCORED_FIELD, 'Y')} "
         return (
-            f"{tag('CALL', call)} {_time_fields(qso.minute)}{_band_fields(band, qso.hz, qso.step)}"
-            f"{mode_fields}{theirs}{own}{self._every_record}{marks}<EOR>\n"
+            f"{tag('CALL', call)} {_time_text(qso.minute)}{_band_text(band, qso.hz, qso.step)}"
+            f"{mode.text}{theirs.text}{own.text}{self._header_part.text}{marks}<EOR>\n"
         )
+
+    def values(self, line: QsoLine) -> dict[str, str]:
+        """The same record as a mapping, less the fixed fields."""
+        qso = line.qso
+        call, mode, theirs, own, transmitter = self._parts(line)
+        values = {
+            "CALL": call,
+            **time_fields(qso.minute),
+            **band_fields(qso.band, qso.hz, qso.step),
+            **mode.values,
+            **theirs.values,
+            **own.values,
+            **self._header_part.values,
+        }
+        if transmitter:
+            values[TRANSMITTER_FIELD] = transmitter
+        if line.unscored:
+            values[UNSCORED_FIELD] = "Y"
+        return values
+
+    def _parts(self, line: QsoLine) -> tuple[str, _Part, _Part, _Part, str]:
+        """The call, the mode, their exchange, the own one, and the transmitter's digit."""
+        qso = line.qso
+        call = qso.call if is_plain_call(qso.call) else self._odd_call(line)
+        mode_name = self.modes.get(qso.mode, qso.mode)
+        if not mode_name and qso.mode in VAGUE:
+            self.without_mode += 1
+        sent, received, transmitter = self.layout.split(line)
+        report_mode = mode_name if mode_name in ADIF_MODES else qso.mode
+        mode = self._mode_part(mode_name, qso.mode)
+        own = self._own_part(line.own_call, sent, report_mode)
+        theirs = self._received_part(received, sender_of(call), report_mode)
+        for flaw in mode.flaws + own.flaws + theirs.flaws:
+            self.problems.append(Problem(qso.file, qso.line, *flaw))
+        return call, mode, theirs, own, transmitter
 
     def _part(self, values: dict[str, str], *flaws: _Flaw) -> _Part:
         fixed = self.settings.fixed
@@ -94,10 +132,11 @@ class Recorder:
         self.kept.update(name for name in supplied if values[name].upper() != fixed[name].upper())
         if values.get("MODE") and "SUBMODE" in fixed and "SUBMODE" not in supplied:
             supplied += ("SUBMODE",) * (ADIF_MODES[fixed["SUBMODE"].upper()][0] != values["MODE"])
-        return fields(values), flaws, supplied
+        values = {name: value for name, value in values.items() if value}
+        return _Part(fields(values), values, flaws, supplied)
 
     def _fixed_fields(self, supplied: tuple[str, ...]) -> str:
-        taken = (*supplied, *self._in_header, TRANSMITTER_FIELD, UNSCORED_FIELD)
+        taken = (*supplied, *self._header_part.supplies, TRANSMITTER_FIELD, UNSCORED_FIELD)
         return fields({n: value for n, value in self.settings.fixed.items() if n not in taken})
 
     def _odd_call(self, line: QsoLine) -> str:
@@ -133,19 +172,20 @@ class Recorder:
         was_cut = len(call) >= SHORTEST_CUT and self.header_call.startswith(call)
         if was_cut or not is_call(call):
             call = self.header_call or (call if lotw_accepts(call) else "")
-        words, flaws = self._plain(words)
-        sent = read_words(self.layout.sent, words, sender_of(call), family(mode))
+        plain, flaws = self._plain(words)
+        sent = read_words(self.layout.sent, plain, sender_of(call), family(mode))
         values = {
             "STATION_CALLSIGN": call.rstrip("/"),
             "RST_SENT": sent.report or default_report(self.settings.rst_sent, mode),
             "STX_STRING": sent.text,
             "TX_PWR": self.settings.power,
         }
-        return self._part(values | sent_fields(sent), *flaws, *_untyped(sent, "sent", "STX_STRING"))
+        values = self._as_typed(values | sent_fields(sent), words, plain)
+        return self._part(values, *flaws, *_untyped(sent, "sent", "STX_STRING"))
 
     def _received(self, words: Words, sender: Sender, mode: str) -> _Part:
-        words, flaws = self._plain(words)
-        received = read_words(self.layout.received, words, sender, family(mode))
+        plain, flaws = self._plain(words)
+        received = read_words(self.layout.received, plain, sender, family(mode))
         values = {
             "RST_RCVD": received.report or default_report(self.settings.rst_rcvd, mode),
             "SRX_STRING": received.text,
@@ -153,6 +193,7 @@ class Recorder:
         }
         if self.settings.legacy and values.get("DXCC") == CANADA:
             values["VE_PROV"] = values.pop("STATE", "")
+        values = self._as_typed(values, words, plain)
         return self._part(values, *flaws, *_untyped(received, "received", "SRX_STRING"))
 
     def _plain(self, words: Words) -> tuple[Words, list[_Flaw]]:
@@ -160,8 +201,20 @@ class Recorder:
         plain = to_ascii(text).upper()
         if plain == text:
             return words, []
+        if self.settings.keeps_letters and len(plain.split()) == len(words):
+            return tuple(plain.split()), []
         message = f"ADIF has only ASCII, so {quoted(text)}{self.code_page} becomes {quoted(plain)}"
         return tuple(plain.split()), [("not-ascii", message, "warning")]
+
+    def _as_typed(self, values: dict[str, str], words: Words, plain: Words) -> dict[str, str]:
+        """An exchange is understood in ASCII. This puts the letters back where they may stay."""
+        if plain == words or not self.settings.keeps_letters or len(plain) != len(words):
+            return values
+        typed = dict(zip(plain, words, strict=True))
+        texts = values.keys() & {"SRX_STRING", "STX_STRING", "NAME", "MY_NAME"}
+        return values | {
+            name: " ".join(typed.get(word, word) for word in values[name].split()) for name in texts
+        }
 
 
 def _untyped(exchange: Exchange, side: str, name: str) -> list[_Flaw]:
@@ -178,12 +231,10 @@ def _untyped(exchange: Exchange, side: str, name: str) -> list[_Flaw]:
 
 
 @lru_cache(maxsize=DAY)
-def _time_fields(minute: int) -> str:
-    return fields(
-        {"QSO_DATE": date_of(minute).isoformat().replace("-", ""), "TIME_ON": hhmm(minute)}
-    )
+def _time_text(minute: int) -> str:
+    return fields(time_fields(minute))
 
 
 @lru_cache(maxsize=4096)
-def _band_fields(band: Band, hz: int, step: int) -> str:
-    return fields({"BAND": band.name, "FREQ": format_mhz(hz, step) if hz else ""})
+def _band_text(band: Band, hz: int, step: int) -> str:
+    return fields(band_fields(band, hz, step))

@@ -5,6 +5,9 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
 from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -14,13 +17,9 @@ from rfix._files import foreign
 from rfix._files.identity import real_path
 from rfix._files.load import MAX_FILE
 
-_MOST_UNPACKED = MAX_FILE
-_MOST_MEMBERS = 50_000
-_DEEPEST = 3  # archives inside archives
-_METHODS = (
-    zipfile.ZIP_STORED,
-    zipfile.ZIP_DEFLATED,
-)  # the others cannot be unpacked within a limit
+_HAS_PASSWORD, _NAME_IS_UTF8 = 0x1, 0x800  # a member's flags
+# The other methods cannot be unpacked within a limit.
+_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -40,6 +39,28 @@ class Found(NamedTuple):
     place: str  # where in the output folder a copy belongs
     content: Path | bytes = b""
     failure: str = ""  # why it cannot be read
+    modified: float = 0  # seconds since 1970, if known
+    is_named: bool = False  # the user gave this very file, not a folder with it
+    is_target: bool = False  # and wants it repaired, whatever it holds
+
+
+@dataclass
+class _Allowance:
+    """What one archive may still hold, with all those inside it."""
+
+    size: int = MAX_FILE
+    members: int = 50_000
+    depth: int = 3
+
+    def take(self, members: list[zipfile.ZipInfo]) -> str:
+        """Why these are too much, if they are."""
+        self.size -= sum(member.file_size for member in members)
+        self.members -= len(members)
+        if self.size <= 0:
+            return "unpacks to over 256 MB"
+        if self.members <= 0:
+            return "has over 50,000 files"
+        return "lies inside too many others" if self.depth <= 0 else ""
 
 
 def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator[Found]:
@@ -68,7 +89,9 @@ def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator
                         )
                 elif os.path.isfile(path):
                     with open(path, "rb") as file:
-                        yield from _file(Found(name, name, path), file, is_given=path == root)
+                        modified = os.fstat(file.fileno()).st_mtime
+                        each = Found(name, name, path, modified=modified, is_named=path == root)
+                        yield from _file(each, file, is_given=path == root)
                 else:
                     yield Found(name, name, failure="it is a broken link, or no ordinary file")
             except OSError as error:
@@ -80,12 +103,13 @@ def _leads_into(real: Path, skip: Path, root: Path) -> bool:
     return real.is_relative_to(folder) and not real_path(root).is_relative_to(folder)
 
 
-def given(files: Mapping[str, bytes]) -> Iterator[Found]:
+def given(
+    files: Mapping[str, bytes], modified: Mapping[str, float] | None = None
+) -> Iterator[Found]:
     for name in sorted(files):
         data = files[name]
-        yield from _file(
-            Found(name, safe_place(name), data), BytesIO(data), is_given="/" not in name
-        )
+        each = Found(name, safe_place(name), data, modified=(modified or {}).get(name, 0))
+        yield from _file(each, BytesIO(data), is_given="/" not in name)
 
 
 def safe_place(name: str) -> str:
@@ -95,48 +119,52 @@ def safe_place(name: str) -> str:
 
 
 def _file(
-    each: Found, file: BinaryIO, is_given: bool, budget: list[int] | None = None
+    each: Found, file: BinaryIO, is_given: bool, allowance: _Allowance | None = None
 ) -> Iterator[Found]:
     """The file itself, or the members of an archive. Those of a given one go to the top."""
-    if file.read(4) not in (b"PK\3\4", b"PK\5\6"):
+    if file.read(4) not in foreign.ZIP_SIGNATURES:
         yield each
         return
-    budget = budget or [_MOST_UNPACKED, _MOST_MEMBERS, _DEEPEST]
+    allowance = allowance or _Allowance()
     try:
         with zipfile.ZipFile(file) as archive:
             members = [member for member in archive.infolist() if not member.is_dir()]
-            if any(member.filename.startswith(foreign.OFFICE_FOLDERS) for member in members):
+            if any(member.filename.startswith(foreign.OFFICE_MEMBERS) for member in members):
                 yield each
-            elif why := _refusal(members, budget):
+            elif why := allowance.take(members):
                 yield each._replace(content=b"", failure=f"this archive {why}; unpack it yourself")
             else:
                 folder = "" if is_given else f"{os.path.splitext(each.place)[0]}/"
-                budget[2] -= 1
-                for member in sorted(members, key=lambda member: member.filename):
-                    inner = Found(
-                        f"{each.name}/{member.filename}", folder + safe_place(member.filename)
-                    )
-                    yield from _member(archive, member, inner, budget)
-                budget[2] += 1
+                allowance.depth -= 1
+                for member in sorted(members, key=_name):
+                    name, place = f"{each.name}/{_name(member)}", folder + safe_place(_name(member))
+                    inner = Found(name, place, modified=_modified(member))
+                    yield from _member(archive, member, inner, allowance)
+                allowance.depth += 1
     except _DAMAGE:
         yield each._replace(content=b"", failure="this ZIP archive is damaged")
 
 
-def _refusal(members: list[zipfile.ZipInfo], budget: list[int]) -> str:
-    """Takes the members from the `budget` of bytes, files and depth that one archive has in all."""
-    budget[0] -= sum(member.file_size for member in members)
-    budget[1] -= len(members)
-    limits = ("unpacks to over 256 MB", "has over 50,000 files", "lies inside too many others")
-    return next((why for left, why in zip(budget, limits, strict=True) if left <= 0), "")
+def _name(member: zipfile.ZipInfo) -> str:
+    """Info-ZIP writes UTF-8 without saying so. A DOS name is hardly ever valid as that."""
+    if not member.flag_bits & _NAME_IS_UTF8:
+        with suppress(UnicodeError):
+            return member.filename.encode("cp437").decode("utf-8")
+    return member.filename
+
+
+def _modified(member: zipfile.ZipInfo) -> float:
+    with suppress(ValueError, OverflowError, OSError):
+        return datetime(*member.date_time).timestamp()
+    return 0
 
 
 def _member(
-    archive: zipfile.ZipFile, member: zipfile.ZipInfo, each: Found, budget: list[int]
+    archive: zipfile.ZipFile, member: zipfile.ZipInfo, each: Found, allowance: _Allowance
 ) -> Iterator[Found]:
-    if member.flag_bits & 1 or member.compress_type not in _METHODS:
-        yield each._replace(
-            failure="it has a password, or is packed in a rare way; unpack it yourself"
-        )
+    if member.flag_bits & _HAS_PASSWORD or member.compress_type not in _METHODS:
+        why = "it has a password, or is packed in a rare way; unpack it yourself"
+        yield each._replace(failure=why)
         return
     try:
         with archive.open(member) as file:
@@ -144,4 +172,4 @@ def _member(
     except _DAMAGE:
         yield each._replace(failure="it is damaged in the archive")
     else:
-        yield from _file(each._replace(content=data), BytesIO(data), False, budget)
+        yield from _file(each._replace(content=data), BytesIO(data), False, allowance)

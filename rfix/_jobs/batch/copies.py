@@ -1,0 +1,78 @@
+"""The repaired copy of one Cabrillo or ADIF file, and what to say about it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rfix._core.problems import Level, Problem, counted
+from rfix._core.results import RepairResult
+from rfix._formats.adif.file import AdifFile
+from rfix._jobs.archive.file import File
+from rfix._jobs.repair import adif, cabrillo
+from rfix._jobs.repair.adif_fields import Wishes
+from rfix._match import clock_messages, sources
+from rfix._match.archive.files import QsoFile, Role
+from rfix._match.matcher import Matches, Matching
+from rfix._match.outcomes import FIXED, NEAR, UNCHANGED, VHF
+
+
+class Copy(NamedTuple):
+    result: RepairResult
+    is_wanted: bool  # some source was used for it
+    remark: str
+    problems: list[Problem]
+
+    @property
+    def fixed(self) -> int:
+        return self.result.counts.get(FIXED, 0) + self.result.counts.get(NEAR, 0)
+
+    @property
+    def already_right(self) -> int:
+        return self.result.counts.get(UNCHANGED, 0) + self.result.counts.get(VHF, 0)
+
+    @property
+    def left(self) -> int:
+        return sum(self.result.counts.values()) - self.fixed - self.already_right
+
+
+def repaired(file: File, wishes: Wishes, matching: Matching) -> Copy:
+    own = file.contents
+    assert own and file.rewritable
+    is_lotws = own.role is Role.LOTW
+    matches = Matches(trusts_own=True, uncovered=set(own.qsos)) if is_lotws else own.matches
+    if isinstance(file.rewritable, AdifFile):
+        result = adif.rewrite(file.rewritable, matches, [], wishes)
+    else:
+        result = cabrillo.rewrite(file.rewritable, matches, [], wishes.overwrite)
+    if is_lotws:
+        return Copy(result, False, "LoTW's report: it adds its confirmations", [])
+
+    problems = [*_on_stock(own), *clock_messages.problems(own.name, matches, matching)]
+    problems += result.problems
+    # Most of a logbook's QSOs were made outside contests, and never had a log.
+    level: Level = "warning" if own.role is Role.ENTRY or not _has_frequencies(own) else "note"
+    if own.role is Role.LOGBOOK:
+        level = "note"
+    copy = Copy(result, bool(own.sources), result.summary, problems)
+    if own.sources:
+        problems += sources.uncovered(own, level)
+        return copy
+    if not copy.left:
+        return copy._replace(remark="it has its frequencies already")
+    refused = "".join(f"; {log} is not used, as {why}" for log, why in own.refusals.items())
+    remark = f"no log holds its QSOs, so it is not repaired{refused}"
+    problems.append(Problem(own.name, 0, "left", remark, level))
+    return copy._replace(remark=remark)
+
+
+def _has_frequencies(file: QsoFile) -> bool:
+    return any(qso.hz for qso in file.qsos)
+
+
+def _on_stock(file: QsoFile) -> Iterator[Problem]:
+    if values := sources.stock_values(file.qsos):
+        count = counted(sum(bool(qso.stock) for qso in file.qsos), "QSO")
+        message = (
+            f"it has {values} for {count}, which looks made up; that repairs nothing, and stays "
+            "only where no measured frequency is found"
+        )
+        yield Problem(file.name, 0, "stock", message, "note")

@@ -1,0 +1,86 @@
+"""A folder or a ZIP as LOG: the file to repair is paired with it just as in a batch."""
+
+import os
+from collections.abc import Iterator, Mapping
+from io import BytesIO
+from pathlib import Path
+
+from rfix._core.problems import Problem, counted
+from rfix._files.identity import same_file
+from rfix._files.load import Input, name_of
+from rfix._files.text import Text
+from rfix._formats.adif.file import AdifFile
+from rfix._formats.cabrillo.file import CabrilloFile
+from rfix._formats.registry import ADIF, CABRILLO
+from rfix._jobs.archive import reading, records, walking
+from rfix._jobs.archive.file import File, Reading
+from rfix._jobs.archive.walking import Found
+from rfix._match import clock_messages, sources
+from rfix._match.archive import whole
+from rfix._match.archive.files import Role
+from rfix._match.matcher import Matches, Matching
+
+
+def match_adif(
+    logs: list[Input], adif: Input, fixed: Mapping[str, str], matching: Matching
+) -> tuple[AdifFile, Matches, list[Problem]]:
+    text = sources.open_target(adif, ADIF)
+    target = _target(text)
+    records.read_adif(target, text, Reading(fixed))
+    assert isinstance(target.rewritable, AdifFile) and target.contents
+    target.contents.role = Role.LOGBOOK
+    return target.rewritable, target.contents.matches, _match(target, text, logs, matching)
+
+
+def match_entry(
+    logs: list[Input], cabrillo: Input, call_column: int | None, matching: Matching
+) -> tuple[CabrilloFile, Matches, list[Problem]]:
+    text = sources.open_target(cabrillo, CABRILLO)
+    target = _target(text)
+    records.read_cabrillo(target, text, Reading(call_column=call_column))
+    assert isinstance(target.rewritable, CabrilloFile) and target.contents
+    problems = target.problems + _match(target, text, logs, matching)
+    return target.rewritable, target.contents.matches, problems
+
+
+def _target(text: Text) -> File:
+    return File(Found(text.name, text.name, is_target=True))
+
+
+def _match(target: File, text: Text, logs: list[Input], matching: Matching) -> list[Problem]:
+    own = target.contents
+    assert own
+    files = reading.read_all(_found(logs, text.path), Reading(), taken=[own.name])
+    for _ in whole.pair_all([own, *reading.in_order_of_preference(files)], matching, only_for=own):
+        pass
+    if not own.matches.has_any:
+        names = ", ".join(map(name_of, logs))
+        raise sources.nothing_in_common(own, f"any log in {names}", [], matching)
+
+    problems = list(clock_messages.problems(own.name, own.matches, matching))
+    for file in files:
+        problems += reading.trouble(file)
+        if file.name in own.sources and not file.rewritable:
+            problems += file.problems
+    problems += (
+        Problem(name, 0, "other-station", f"not used for {own.name}: {why}", "note")
+        for name, why in own.refusals.items()
+        if name not in own.sources
+    )
+    problems += sources.uncovered(own, "warning")
+    problems += sources.lacking(own)
+    used = f"the frequencies are from {counted(len(own.sources), 'file')}"
+    return [*problems, Problem(own.name, 0, "sources", used, "note")]
+
+
+def _found(logs: list[Input], target: Path | None) -> Iterator[Found]:
+    paths = [log for log in logs if isinstance(log, str | os.PathLike)]
+    for each in walking.walk(paths, skip=None):
+        is_target = target and isinstance(each.content, Path) and same_file(each.content, target)
+        if not is_target:
+            yield each
+    for log in logs:
+        if isinstance(log, bytes | BytesIO):
+            yield from walking.given(
+                {name_of(log): log if isinstance(log, bytes) else log.getvalue()}
+            )

@@ -1,0 +1,40 @@
+"""A file as the pairing sees it: some QSOs, and the part that they play."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum, auto
+
+from rfix._core.qso import Log, Qso
+from rfix._match.matcher import Matches
+
+
+class Role(IntEnum):
+    """In the order in which a file's record is preferred as the base of a QSO's."""
+
+    LOGBOOK = auto()  # the user's general one
+    EXPORT = auto()  # any other ADIF file of their own
+    ENTRY = auto()
+    LOG = auto()
+    LOTW = auto()
+
+
+@dataclass(eq=False)
+class QsoFile:
+    name: str
+    role: Role
+    qsos: list[Qso]
+    log: Log | None = None  # for the role of a log
+    operators: frozenset[str] = frozenset()  # as an entry's header lists them
+
+    # What the pairing finds out.
+    rank: int = 0  # its place in the order of preference
+    matches: Matches = field(default_factory=Matches)
+    sources: set[str] = field(default_factory=set)  # the files that may give it frequencies
+    refusals: dict[str, str] = field(default_factory=dict)  # why a log with its QSOs is not used
+
+    @classmethod
+    def of_log(cls, log: Log) -> "QsoFile":
+        return cls(log.name, Role.LOG, log.qsos, log)
+
+
+# What each file has from one period, with the files in the order of preference.
+Slices = dict[QsoFile, list[Qso]]

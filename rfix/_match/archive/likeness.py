@@ -1,0 +1,127 @@
+"""What tells two witnesses apart, and what makes them look like one QSO."""
+
+import re
+from collections.abc import Iterable
+from difflib import SequenceMatcher
+from enum import IntEnum
+from functools import lru_cache
+
+from rfix._core.bands import KHZ
+from rfix._core.calls import home_call, plain_call
+from rfix._core.groups import grouped
+from rfix._core.modes import ADIF_MODES, cabrillo_code, family
+from rfix._core.qso import Qso
+from rfix._match.evidence import same_exchange
+
+SLACK = 2  # minutes by which two files may differ through rounding and small corrections
+
+_COUNTIES = ("CNTY", "MY_CNTY")
+_PARKS = ("POTA_REF", "SIG_INFO", "WWFF_REF", "SOTA_REF")
+_PLACES = frozenset((*_COUNTIES, *_PARKS, *(f"MY_{name}" for name in _PARKS)))
+_ANY_OF_ITS_MODE = ("", "USB", "LSB")  # submodes that say no more; nobody logs sidebands with care
+_LOTW_WINDOW = 30  # minutes within which LoTW takes two QSOs with one station for the same
+_MOSTLY_ALIKE = 0.6  # JA4DDD and JA4DXX have two thirds in common
+
+
+class Difference(IntEnum):
+    NONE = 0
+    SLIGHT = 1  # programs make these up: a mobile's home county, or SSB for any phone QSO
+    CLEAR = 2
+
+
+def own_call(qso: Qso) -> tuple[str, bool]:
+    """The station that made the QSO, if the record says; and whether that is only its operator."""
+    station = qso.get("STATION_CALLSIGN")
+    return _station(station or qso.get("OPERATOR")), not station
+
+
+@lru_cache(maxsize=1024)
+def _station(call: str) -> str:
+    return home_call(plain_call(call.upper()))
+
+
+def difference(one: Qso, other: Qso) -> Difference:
+    """How far the modes, counties and parks say that these are two QSOs."""
+    found = Difference.NONE if one.mode == other.mode else _of_modes(one.mode, other.mode)
+    if one.fields and other.fields and not _PLACES.isdisjoint(one.fields.keys()):
+        for name in _PLACES.intersection(one.fields.keys(), other.fields.keys()):
+            if not same_place(one.get(name), other.get(name)):
+                found = max(found, Difference.SLIGHT if name == "CNTY" else Difference.CLEAR)
+    return found
+
+
+@lru_cache(maxsize=256)
+def _of_modes(one: str, other: str) -> Difference:
+    if family(one) != family(other):
+        return Difference.CLEAR if family(one) and family(other) else Difference.NONE
+    if one not in ADIF_MODES or other not in ADIF_MODES:
+        return Difference.NONE
+    (mode, submode), (other_mode, other_submode) = ADIF_MODES[one], ADIF_MODES[other]
+    if mode != other_mode:
+        return Difference.SLIGHT if "SSB" in (mode, other_mode) else Difference.CLEAR
+    is_open = submode in _ANY_OF_ITS_MODE or other_submode in _ANY_OF_ITS_MODE
+    return Difference.NONE if is_open or submode == other_submode else Difference.CLEAR
+
+
+def same_place(one: str, other: str) -> bool:
+    """`FL,St. Johns` is `ST JOHNS`, and the park K-0001 is US-0001 since POTA renamed it."""
+    return not one or not other or _plain_place(one) == _plain_place(other)
+
+
+@lru_cache(maxsize=4096)
+def _plain_place(name: str) -> str:
+    name = re.sub(r"^[A-Z]{2}, ?| COUNTY$| PARISH$", "", name.upper())
+    name = re.sub(r"\bK-(?=\d)", "US-", re.sub(r"\bSAINT\b", "ST", name))
+    return re.sub(r"\W", "", name)
+
+
+def frequencies_differ(one: Qso, other: Qso) -> bool:
+    """Programs differ on rounding, so a kHz apart is still the same frequency."""
+    return bool(one.hz and other.hz) and abs(one.hz - other.hz) > KHZ
+
+
+def serials_differ(one: Qso, other: Qso) -> bool:
+    return bool(one.serial and other.serial) and one.serial != other.serial
+
+
+def same_band_and_mode(one: Qso, other: Qso) -> bool:
+    """As far as each names them."""
+    same_band = one.band is other.band or one.band is None or other.band is None
+    return same_band and (one.mode == other.mode or _same_family(one.mode, other.mode))
+
+
+def _same_family(one: str, other: str) -> bool:
+    return family(one) == family(other) or not cabrillo_code(one) or not cabrillo_code(other)
+
+
+def may_be_corrected(one: Qso, other: Qso) -> bool:
+    """Whether, of two QSOs at one time, one may be the other with its call put right."""
+    if not same_band_and_mode(one, other) or frequencies_differ(one, other):
+        return False
+    if serials_differ(one, other):
+        return False
+    if one.serial and other.serial:
+        return True
+    calls_resemble = SequenceMatcher(None, one.call, other.call).ratio() >= _MOSTLY_ALIKE
+    return calls_resemble and same_exchange(one, other) is not False
+
+
+class Lookalikes:
+    """QSOs that a file seems to lack, although one of its others may be among them."""
+
+    def __init__(self, qsos: Iterable[Qso], of_one_version: bool) -> None:
+        """`of_one_version`: the file has most QSOs of these days, so the rest may be edits."""
+        qsos = list(qsos)
+        self._of_one_version = of_one_version
+        self._by_call = grouped(qsos, lambda qso: home_call(qso.call))
+        self._by_minute = grouped(qsos if of_one_version else (), lambda qso: qso.minute)
+
+    def find(self, qso: Qso, within: int = _LOTW_WINDOW) -> Qso | None:
+        for other in self._by_call.get(home_call(qso.call), ()):
+            gap = abs(qso.minute - other.minute)
+            if gap <= within and same_band_and_mode(qso, other):
+                return other
+            if gap <= SLACK and self._of_one_version:
+                return other
+        at_that_time = self._by_minute.get(qso.minute, ())
+        return next((other for other in at_that_time if may_be_corrected(qso, other)), None)

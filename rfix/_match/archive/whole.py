@@ -1,0 +1,90 @@
+"""Pairing a set of files, period by period. Each file's `matches` hold the result."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rfix._core import progress
+from rfix._core.qso import Qso
+from rfix._match import longlog
+from rfix._match.archive import fitting, frequencies, periods, stock, twins
+from rfix._match.archive.files import QsoFile, Role, Slices
+from rfix._match.archive.operation import Operation
+from rfix._match.matcher import Matching
+
+
+class Period(NamedTuple):
+    slices: Slices
+    operations: list[Operation]
+    doubts: list[tuple[Qso, Qso]]
+    logs: longlog.Merged
+
+
+def pair_with_named(target: QsoFile, logs: Sequence[QsoFile], matching: Matching) -> None:
+    """One file against the logs that the user has named for it."""
+    files = _prepared([target, *logs])
+    progress.tell("matching")
+    # For a single contest there is nothing to cut: the matcher finds its days in any log.
+    is_one_contest = len(periods.own_periods(target.qsos)) == 1
+    whole = [{file: file.qsos for file in files}]
+    for slices in whole if is_one_contest else periods.cut(files, matching.shift):
+        if target not in slices:
+            continue
+        if len(slices) == 1:
+            target.matches.uncovered.update(slices[target])
+            continue
+        operation, merged = _alone(target, slices), _merged_logs(slices)
+        fitting.pair_named_logs(operation, merged, matching, is_one_contest)
+        frequencies.from_logs(operation, merged, matching)
+
+
+def _alone(target: QsoFile, slices: Slices) -> Operation:
+    qsos = slices[target]
+    # Records alike are one QSO. Lines alike are not: a sponsor wants every dupe in the entry.
+    logs = (slices[file] for file in slices if file is not target)
+    own_twins = {} if target.role is Role.ENTRY else twins.find(qsos, logs)
+    operation = Operation(station="")
+    operation.add_new(target, twins.without(qsos, own_twins), own_twins)
+    return operation
+
+
+def pair_all(
+    files: Sequence[QsoFile], matching: Matching, only_for: QsoFile | None = None
+) -> Iterator[Period]:
+    """Files that were found together, given in the order of preference."""
+    from rfix._match.archive.joining import gather
+
+    all_slices = periods.cut(_prepared(files), matching.shift)
+    for number, slices in enumerate(all_slices):
+        if only_for and only_for not in slices:
+            continue
+        progress.tell("pairing", number, len(all_slices))
+        gathering, merged = gather(slices), _merged_logs(slices)
+        fitting.pair_found_logs(gathering.operations, merged, matching)
+        for operation in gathering.operations:
+            frequencies.from_logs(operation, merged, matching)
+            frequencies.from_witnesses(operation, matching)
+            _mark_uncovered(operation)
+        yield Period(slices, gathering.operations, gathering.doubts, merged)
+
+
+def _prepared(files: Sequence[QsoFile]) -> Sequence[QsoFile]:
+    for rank, file in enumerate(files):
+        file.rank = rank
+        if file.log is None or file.log.may_have_stock:
+            stock.set_aside(file.qsos)
+    return files
+
+
+def _merged_logs(slices: Slices) -> longlog.Merged:
+    return longlog.merged([file.log.with_qsos(qsos) for file, qsos in slices.items() if file.log])
+
+
+def _mark_uncovered(operation: Operation) -> None:
+    """No log can be expected to have a logbook's everyday QSOs, or those of a contest with none."""
+    for file, qsos in operation.parts.items():
+        file.matches.trusts_own = True
+        if not operation.logs:
+            file.matches.uncovered.update(qsos)
+        elif file.role is Role.LOGBOOK:
+            alone = (q for q in qsos if q not in operation.lead_of and q not in operation.followers)
+            file.matches.uncovered.update(alone)
