@@ -114,6 +114,11 @@ def test_ctrl_c_at_a_prompt_and_the_window_waits(rfix_cli, asking):
     assert asking == ["Log file", "Press Enter to close"]
 
 
+def test_a_bare_batch_asks(rfix_cli, asking):
+    assert rfix_cli("batch").exit_code == 130
+    assert asking == ["Folder or ZIP with your old contests", "Press Enter to close"]
+
+
 def test_a_read_only_temporary_is_removed(tmp_path, monkeypatch):
     def unlink(path):
         if not path.stat().st_mode & 0o200:

@@ -36,7 +36,6 @@ def command(paths: tuple[str, ...], dry_run: bool, **given: Any) -> None:
     from pathlib import Path
 
     from rfix._cli.job import Job, write_all
-    from rfix._jobs.batch.results import OVERVIEW
 
     if not paths:
         from rfix._cli import prompts
@@ -53,12 +52,17 @@ def command(paths: tuple[str, ...], dry_run: bool, **given: Any) -> None:
     with unless_closed():
         if dry_run or not job.quiet:
             write_all([], _table(result.rows).encode())
-        shown = [
-            p for p in result.problems if job.verbose or p.level != "note" or p.kind in OVERVIEW
-        ]
+        shown = result.problems if job.verbose else _without_details(result.problems)
         where = "dry run: nothing was written" if dry_run else f"in {output}"
         job.tell(shown, f"{result.summary} ({where})")
     job.exit_for(result.problems)
+
+
+def _without_details(problems: "Sequence[rfix.Problem]") -> "Sequence[rfix.Problem]":
+    from rfix._cli.messages import of_many_files
+    from rfix._jobs.batch.results import OVERVIEW
+
+    return of_many_files([p for p in problems if p.level != "note" or p.kind in OVERVIEW])
 
 
 def _save(job: "Job", folder: "Path", files: "Mapping[str, bytes]") -> None:

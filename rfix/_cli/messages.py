@@ -5,9 +5,12 @@ from itertools import groupby
 
 import click
 
-from rfix._core.problems import DETAILS, Problem, printable
+from rfix._core.problems import DETAILS, Problem, counted, printable
 
 _SHOWN_OF_A_KIND = 5
+_FILES_OF_A_KIND = 8
+# Each of these is about a whole file that the user has to look at.
+_FOR_EVERY_FILE = ("left", "disagrees", "two-calls", "code-page", "time-offset", "claims")
 
 
 def tell(problems: Sequence[Problem], summary: str, *, quiet: bool, verbose: bool) -> None:
@@ -17,18 +20,36 @@ def tell(problems: Sequence[Problem], summary: str, *, quiet: bool, verbose: boo
         click.echo("\n".join(lines), err=True)
 
 
+def of_many_files(problems: Sequence[Problem]) -> list[Problem]:
+    """For a batch: a kind that recurs in file after file is shown for a few, and then counted."""
+    files_of: dict[str, list[str]] = {}
+    shown, hidden = [], 0
+    for problem in problems:
+        files = files_of.setdefault(problem.kind, [])
+        if problem.file not in files and len(files) < _FILES_OF_A_KIND:
+            files.append(problem.file)
+        if problem.file in files or problem.level == "error" or problem.kind in _FOR_EVERY_FILE:
+            shown.append(problem)
+        else:
+            hidden += 1
+    if hidden:
+        message = f"{counted(hidden, 'more message')} like those above; -v lists them"
+        shown.append(Problem("other files", 0, "more", message))
+    return shown
+
+
 def render(problems: Sequence[Problem], verbose: bool) -> Iterator[str]:
     """Problems in file order. Unless verbose, the many of one kind become a few and a count."""
     kinds: dict[tuple[str, str], list[Problem]] = {}
     for problem in problems:
         if verbose or problem.kind not in DETAILS:
             kinds.setdefault((problem.file, problem.kind), []).append(problem)
-    files = list(dict.fromkeys(file for file, _ in kinds))
+    files = {file: at for at, file in enumerate(dict.fromkeys(file for file, _ in kinds))}
     entries = []
     for (file, _), group in kinds.items():
         group.sort(key=lambda problem: problem.line)
         keep = len(group) if verbose or len(group) <= _SHOWN_OF_A_KIND + 1 else _SHOWN_OF_A_KIND
-        entries += [(files.index(file), problem.line, str(problem)) for problem in group[:keep]]
+        entries += [(files[file], problem.line, str(problem)) for problem in group[:keep]]
         if rest := group[keep:]:
             entries[-1] = (*entries[-1][:2], f"{entries[-1][2]}\n{_folded(rest)}")
     return (text for *_, text in sorted(entries, key=lambda entry: entry[:2]))

@@ -1,6 +1,7 @@
 """Working out, from the lines of a file, how its exchanges are laid out."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -69,6 +70,11 @@ class Layout:
 
 def work_out(cabrillo: Cabrillo, template: Template) -> Layout:
     """The reading of the template that suits the file best: with reports or not, and so on."""
+    return work_out_with_sample(cabrillo, template)[0]
+
+
+def work_out_with_sample(cabrillo: Cabrillo, template: Template) -> tuple[Layout, list[Contact]]:
+    """Also gives the first lines as that layout reads them, if the template has an exchange."""
     sample = cabrillo.sample
     together = _reports_together(cabrillo, template)
     has_transmitter = not together and _has_transmitter(sample)
@@ -85,18 +91,19 @@ def work_out(cabrillo: Cabrillo, template: Template) -> Layout:
     )
     layout = replace(plain, sent=patterns[0], received=patterns[1])
     if not template.knows_exchange:
-        return layout
+        return layout, []
 
     contacts = [layout.read(line) for line in sample]
     codes = {each.received.word_of("loc") for each in contacts}
     parties = layout.received.parties
     parties = parties._replace(seen=counties.rivals_in(codes, parties))
     doubts = columns.doubts([(each.line.qso, each.sent, each.received) for each in contacts])
-    return replace(
+    final = replace(
         layout,
         sent=layout.sent._replace(doubted=doubts[0], parties=parties),
         received=layout.received._replace(doubted=doubts[1], parties=parties),
     )
+    return final, contacts if final == layout else [final.read(line) for line in sample]
 
 
 def _first_words(side: _Side, sample: Sequence[QsoLine]) -> list[tuple[str, str]]:
@@ -147,11 +154,16 @@ def _best(patterns: tuple[Pattern, ...], side: _Side, has_reports: bool) -> Patt
     if has_reports and len(side) >= 5:
         choices = [pattern for pattern in choices if pattern.report]
     best, fewest = choices[0], 1 + len(side) * 100
+    distinct = Counter(side)  # most stations send what many others do
     for pattern in choices:
-        readings = [read_words(pattern._replace(glued=glued), *each) for each in side]
-        faults = sum(each.faults + (not each.in_order) * len(patterns[1:]) for each in readings)
+        tried, faults = pattern._replace(glued=glued), 0
+        for each, count in distinct.items():
+            reading = read_words(tried, *each)
+            misordered = len(patterns) - 1 if not reading.in_order else 0
+            faults += count * (reading.faults + misordered)
         # Dropping the report that a template asks for is a fault too.
-        faults += len(readings) * (pattern not in stated and not pattern.report)
+        if pattern not in stated and not pattern.report:
+            faults += len(side)
         if faults < fewest:
             best, fewest = pattern, faults
         if not faults:
@@ -159,10 +171,10 @@ def _best(patterns: tuple[Pattern, ...], side: _Side, has_reports: bool) -> Patt
     return best._replace(glued=glued)
 
 
-def misfits(layout: Layout, sample: Sequence[QsoLine]) -> tuple[bool, bool]:
+def misfits(sample: Sequence[Contact]) -> tuple[bool, bool]:
     """Whether most lines' sent exchange, and their received one, is not the layout's."""
     sent = received = 0
-    for _, mine, theirs, _ in map(layout.read, sample):
+    for _, mine, theirs, _ in sample:
         is_odd = bool(mine.strays) or (bool(mine.words) and _is_short(mine))
         sent += bool(mine.strays)
         is_junk = bool(theirs.strays) and not theirs.joined  # that is a cut island

@@ -40,7 +40,7 @@ class Fit(NamedTuple):
 def fit(cabrillo: Cabrillo, problems: list[Problem]) -> Fit:
     """How to read the exchanges, trusting the template as far as the lines bear it out."""
     template = cabrillo.template
-    found = layout.work_out(cabrillo, template)
+    found, sample = layout.work_out_with_sample(cabrillo, template)
     if not template.knows_exchange:
         return Fit(found, template, _doubt(cabrillo))
 
@@ -48,7 +48,7 @@ def fit(cabrillo: Cabrillo, problems: list[Problem]) -> Fit:
         problems.append(Problem(cabrillo.name, 0, kind, message))
 
     name = f"{template.name or 'the template'} ({template.received[0]})"
-    bad_sent, bad_received = layout.misfits(found, cabrillo.sample)
+    bad_sent, bad_received = layout.misfits(sample)
     is_other = bool(found.received.doubted) and (bad_sent or bool(found.sent.doubted))
     plain = layout.work_out(cabrillo, Template()) if bad_sent or bad_received or is_other else found
     if bad_received or is_other:

@@ -39,9 +39,17 @@ class Targets:
 
 
 def pair(
-    targets: Targets, log: Sequence[Qso], shift: int, slack: int, deleted: Collection[Qso] = ()
+    targets: Targets,
+    log: Sequence[Qso],
+    shift: int,
+    slack: int,
+    deleted: Collection[Qso] = (),
+    needs_spare: bool = True,
 ) -> Pairing:
-    """`slack` is how many minutes one QSO's time may be from what the clock leads to expect."""
+    """`slack` is how many minutes one QSO's time may be from what the clock leads to expect.
+
+    Without `needs_spare`, the rest of the log is not looked at once every target is an anchor.
+    """
     log_qsos = of_this_contest(in_logged_order(log), targets.qsos, targets.stations, shift)
     pairing = Pairing(log_qsos)
     settled = targets.stations.anchors(log_qsos)
@@ -54,7 +62,7 @@ def pair(
     pairing.pairs = {target: e for target, e in zip(settled, log_qsos, strict=True) if target}
     free = [target for target in targets.qsos if target not in pairing.pairs]
     spare = [position for position, target in enumerate(settled) if not target]
-    if spare:
+    if spare and (free or needs_spare):
         order = Order(targets.qsos, targets.backwards, log_qsos, settled)
         evidence = Evidence(log_qsos, settled, deleted, (clock, order, serials), shift, slack)
         _weigh(pairing, evidence, targets.qsos, settled, free, spare)

@@ -47,7 +47,10 @@ class Exchange(NamedTuple):
         return fields
 
     def word_of(self, *kinds: str) -> str:
-        return next((item.word for item in self.items if item and item.kind in kinds), "")
+        for item in self.items:
+            if item and item.kind in kinds:
+                return item.word
+        return ""
 
     def to_words(self) -> list[str]:
         """Each item once, in the contest's order and spelling; or as written, if in doubt."""

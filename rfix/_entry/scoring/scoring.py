@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from rfix._contests.choice import Choice
+from rfix._core.advice import Remedy, advice
 from rfix._core.problems import Problem, RfixError, quoted
 from rfix._entry import reading
 from rfix._entry.layout import Layout
@@ -31,15 +32,21 @@ def score(
     if not choice.definition and not file.template.scoring:
         name = file.template.name or file.headers.get("CONTEST", "")
         what = f"rfix has no scoring rules for {quoted(name)}" if name else "it names no contest"
-        advice = 'use --definition, or --contest with one that "rfix contests" lists as scored'
-        raise RfixError(f"{file.name}: {what}; {advice}")
+        words = 'use --definition, or --contest with one that "rfix contests" lists as scored'
+        raise RfixError(advice(f"{file.name}: {what}", Remedy.NAME_CONTEST, words))
     fit = reading.fit(file, problems)
     if fit.template is not file.template:
         why = f"the lines do not fit {file.template.name or 'the definition'}, so there is no total"
-        raise UndecidedError(f"{file.name}: {why}; --contest names the right one")
+        raise UndecidedError(
+            advice(f"{file.name}: {why}", Remedy.NAME_CONTEST, "--contest names the right one")
+        )
     if fit.doubt and not choice.contest and not choice.definition:
         why = f"this may not be {file.template.name}, as {fit.doubt}, so there is no total"
-        raise UndecidedError(f"{file.name}: {why}; --contest insists, or names another")
+        raise UndecidedError(
+            advice(
+                f"{file.name}: {why}", Remedy.NAME_CONTEST, "--contest insists, or names another"
+            )
+        )
     if choice.definition:
         sheet = _by_definition(file, choice.definition, cty, fit.layout)
     else:
@@ -72,7 +79,7 @@ def claimed(file: Cabrillo) -> int | None:
 def _setting(file: Cabrillo, rules: Rules, cty: Input | Countries | None) -> Setting:
     if cty is None and needs_countries(rules) and not (cty := countries.look_for(file.text.path)):
         why = f"{file.template.name or 'this contest'} needs a country file, and none was found"
-        raise RfixError(f"{file.name}: {why}; {_WHERE_TO_GET_ONE}")
+        raise RfixError(advice(f"{file.name}: {why}", Remedy.GIVE_COUNTRY_FILE, _WHERE_TO_GET_ONE))
     table = cty if cty is None or isinstance(cty, Countries) else countries.read(load(cty))
     return Setting(
         file.template, file.headers, table if needs_countries(rules) else None, rules.wae

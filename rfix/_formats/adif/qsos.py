@@ -116,6 +116,12 @@ def lacks_frequency(freq: str | None) -> bool:
     return not freq or not freq.strip("0.,") or parse_frequency(freq, MHZ)[0] in BY_NOMINAL
 
 
+@lru_cache(maxsize=4096)
+def is_echo(freq_rx: str, freq: str) -> bool:
+    """Whether FREQ_RX only repeats FREQ, as many programs have it do."""
+    return parse_frequency(freq_rx, MHZ)[0] == parse_frequency(freq, MHZ)[0] != 0
+
+
 def in_other_unit(freq: str, band: Band) -> tuple[int, int, str] | None:
     """Hz, step and unit of a FREQ that is not in MHz, if just one unit puts it inside the band."""
     readings = [(*parse_frequency(freq, size), unit) for unit, size in _UNITS.items()]

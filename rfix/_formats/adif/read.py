@@ -1,9 +1,10 @@
 """Finding the records of an ADI file. Only a field's length says where its value ends."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from rfix._core import progress
@@ -68,6 +69,24 @@ def fields_at(text: Text, start: int) -> dict[str, str]:
     return record.fields
 
 
+def tags_named(text: Text, start: int, end: int, names: Container[str]) -> list[Tag]:
+    """Some of the fields of the record from `start` to `end`."""
+    body = text.content[start + 1 : end]
+    pieces = body.split("<")
+    fields = list(map(_whole_field, pieces))
+    if not body.isascii() or ("", "") in fields:
+        walked = takewhile(lambda tag: tag.start < end, tags(text, start))
+        return [tag for tag in walked if tag.name in names]
+    found = []
+    for piece, (name, value) in zip(pieces, fields, strict=True):
+        if name in names:
+            head = piece.partition(">")[0]
+            value_start = start + len(f"<{head}>")
+            found.append(Tag(name, start, value_start + name_and_length(head)[1], value))
+        start += 1 + len(piece)
+    return found
+
+
 def _line_ends(content: str, start: int, end: int) -> int:
     count = content.count
     return count("\n", start, end) + count("\r", start, end) - count("\r\n", start, end)
@@ -94,7 +113,7 @@ def _whole_field(piece: str) -> tuple[str, str]:
     name, length = name_and_length(head)
     if not closed or length > len(rest):
         return "", ""
-    return name, trimmed(name, rest[:length])
+    return (name, trimmed(name, rest[:length])) if name else ("", "")
 
 
 def trimmed(name: str, value: str) -> str:

@@ -28,6 +28,10 @@ class Row(Mapping[str, str]):
     def __init__(self, places: dict[str, int], values: tuple[str, ...]) -> None:
         self._places, self._values = places, values
 
+    @classmethod
+    def of(cls, fields: dict[str, str]) -> "Row":
+        return cls(_PLACES[*fields], (*fields.values(),))
+
     def __getitem__(self, name: str) -> str:
         return self._values[self._places[name]]
 
@@ -46,6 +50,9 @@ class Row(Mapping[str, str]):
 
     def keys(self) -> KeysView[str]:
         return self._places.keys()
+
+    def is_ascii(self) -> bool:
+        return "".join(self._values).isascii()
 
     def copy(self) -> dict[str, str]:
         return dict(zip(self._places, self._values, strict=True))
@@ -73,7 +80,7 @@ class Table:
 
     def rows(self) -> list[Row]:
         if self.records:
-            return [Row(_PLACES[*each.fields], (*each.fields.values(),)) for each in self.records]
+            return [Row.of(each.fields) for each in self.records]
         places = _PLACES[*self.columns]
         return [Row(places, values) for values in zip(*self.columns.values(), strict=True)]
 

@@ -18,7 +18,7 @@ def field(name: str, value: str) -> str:
 
 def fields(values: Mapping[str, str]) -> str:
     """The fields that have a value, each followed by a blank."""
-    return "".join([f"{field(name, value)} " for name, value in values.items() if value])
+    return "".join([f"<{name}:{len(value)}>{value} " for name, value in values.items() if value])
 
 
 def encoded_fields(values: Mapping[str, str], encoding: Encoding) -> bytes:
@@ -37,7 +37,8 @@ def encoded_fields(values: Mapping[str, str], encoding: Encoding) -> bytes:
     return b"".join(parts)
 
 
-def time_fields(minute: int) -> dict[str, str]:
+@lru_cache(maxsize=DAY)
+def time_fields(minute: int) -> Mapping[str, str]:
     return {"QSO_DATE": _date(minute // DAY), "TIME_ON": _clock(minute % DAY)}
 
 
@@ -49,7 +50,8 @@ def _date(day: int) -> str:
 _clock = lru_cache(maxsize=DAY)(hhmm)
 
 
-def band_fields(band: Band | None, hz: int, step: int) -> dict[str, str]:
+@lru_cache(maxsize=4096)
+def band_fields(band: Band | None, hz: int, step: int) -> Mapping[str, str]:
     if band and hz:
         return {"BAND": band.name, "FREQ": format_mhz(hz, step)}
     return {"BAND": band.name} if band else {}

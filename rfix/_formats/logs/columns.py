@@ -33,6 +33,7 @@ _LOOKS_LIKE_QSO = re.compile(
 )
 
 
+@lru_cache(maxsize=1)  # TLF and TRLog ask of the same text in turn
 def count_openings(head: str) -> int:
     return len(_OPENINGS.findall(head))
 

@@ -39,8 +39,9 @@ _TRLOG_SIGNS = re.compile(rf"^{columns.OPENING}(?:\.|.*FREQUENCY=)", re.MULTILIN
 
 def evidence(head: str) -> int:
     """Zero-padded serials, a frequency at the end or the padding to 87 tell TLF from TRLog."""
-    is_tlf = len(_OWN_SIGNS.findall(head)) > len(_TRLOG_SIGNS.findall(head))
-    return columns.count_openings(head) if is_tlf else 0
+    openings = columns.count_openings(head)
+    is_tlf = openings and len(_OWN_SIGNS.findall(head)) > len(_TRLOG_SIGNS.findall(head))
+    return openings if is_tlf else 0
 
 
 def read(text: Text) -> Log:

@@ -1,16 +1,16 @@
 """Reading an archive's Cabrillo and ADIF files, with every field of each QSO."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from rfix._core.calls import home_call, is_call
 from rfix._core.problems import Problem, counted, no_qsos
-from rfix._core.qso import Log, Qso
+from rfix._core.qso import Log
 from rfix._entry import reading as entry_reading
 from rfix._files.text import Text
 from rfix._formats.adif.file import header_tags, read_file
 from rfix._formats.cabrillo.file import collected
-from rfix._formats.cabrillo.read import Cabrillo, QsoLine, read
+from rfix._formats.cabrillo.read import Cabrillo, read
 from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._formats.logs.adif import mend_unit
 from rfix._jobs.archive.file import File, Reading
@@ -62,20 +62,12 @@ def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
     converter = Converter(
         entry, _AS_IT_STANDS, file.conversion_problems, reading.phone_mode, reading.digital_mode
     )
-    quotes: list[Qso] = []
-
-    def lines() -> Iterator[QsoLine]:
-        for line in lines_with_serials(entry):
-            line.qso.fields = converter.values(line)
-            if line.qso.call == file.station != line.own_call and is_call(line.own_call):
-                quotes.append(line.qso)
-            yield line
-
-    file.rewritable = collected(entry, lines())
+    file.rewritable = collected(entry, converter.with_fields(lines_with_serials(entry)))
     file.problems = entry_reading.unreadable_lines(entry)
     qsos = file.rewritable.qsos
     if not qsos:
         raise no_qsos(text.name, file.problems)
+    quotes = [qso for qso in qsos if qso.call == file.station != qso.get("STATION_CALLSIGN")]
     is_several_entries = sum(tag == "START-OF-LOG" for tag, _ in entry.tags) > 1
     if quotes and not is_several_entries and not file.found.is_target:
         what = f"quotes {counted(len(quotes), 'line')} from other stations' entries"

@@ -60,6 +60,10 @@ def repaired(file: File, wishes: Wishes, matching: Matching) -> Copy:
         return copy._replace(remark="it has its frequencies already")
     refused = "".join(f"; {log} is not used, as {why}" for log, why in own.refusals.items())
     remark = f"no log holds its QSOs, so it is not repaired{refused}"
+    if copy.already_right:
+        remark = (
+            f"no log holds the {counted(copy.left, 'QSO')} that it has no frequency for{refused}"
+        )
     problems.append(Problem(own.name, 0, "left", remark, level))
     return copy._replace(remark=remark)
 
@@ -72,7 +76,7 @@ def _on_stock(file: QsoFile) -> Iterator[Problem]:
     if values := sources.stock_values(file.qsos):
         count = counted(sum(bool(qso.stock) for qso in file.qsos), "QSO")
         message = (
-            f"it has {values} for {count}, which looks made up; that repairs nothing, and stays "
+            f"it has {values} for {count}, which may be made up; that repairs nothing, and stays "
             "only where no measured frequency is found"
         )
         yield Problem(file.name, 0, "stock", message, "note")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from rfix._core.advice import Remedy, advice
 from rfix._core.bands import BY_DESIGNATOR, BY_NAME
 from rfix._core.calls import is_call
 from rfix._core.problems import Level, Problem, quoted
@@ -55,8 +56,8 @@ def _tags(file: Cabrillo) -> Iterator[_Finding]:
         yield number, "header", "CALLSIGN: has a slashed zero; write the digit 0", "error"
     name = headers.get("CONTEST", "")
     if not template.knows_exchange:
-        message = "the contest's exchange is not known, so it is not checked; try --contest"
-        yield 0, "contest", message, "note"
+        cause = "the contest's exchange is not known, so it is not checked"
+        yield 0, "contest", advice(cause, Remedy.NAME_CONTEST, "try --contest"), "note"
     elif name and template.name and name not in (template.name, template.adif_id):
         message = f"CONTEST: says {quoted(name)}; the sponsor may expect {template.name}"
         yield 0, "contest", message, "note"

@@ -9,8 +9,9 @@ from rfix._contests.catalog import Clues
 from rfix._contests.choice import Choice
 from rfix._contests.template import Column, Template
 from rfix._core import options, progress
+from rfix._core.advice import Remedy, reworded
 from rfix._core.modes import cabrillo_code
-from rfix._core.problems import Level, OptionError, Problem, counted, in_and_out, no_qsos
+from rfix._core.problems import Level, OptionError, Problem, RfixError, counted, in_and_out, no_qsos
 from rfix._core.qso import Log, Qso, Qtc
 from rfix._core.results import Result
 from rfix._core.version import VERSION
@@ -84,7 +85,11 @@ def export_cabrillo(
     if qtcs := len(origins) - len(head) - 1 - written:
         summary += f"; {counted(qtcs, 'QTC line')}"
     if score:
-        sheet = scoring.score(file, choice, cty, [])
+        try:
+            sheet = scoring.score(file, choice, cty, [])
+        except RfixError as error:
+            words = {Remedy.NAME_CONTEST: "check --format, or leave out --score"}
+            raise type(error)(reworded(error.args[0], words)) from None
         size = sum(len(line) + 1 for line in head)
         data = b"%bCLAIMED-SCORE: %d\n%b" % (data[:size], sheet.score, data[size:])
         summary += f"; score {sheet.score}" + f", by {sheet.country_file}" * bool(

@@ -9,12 +9,11 @@ from rfix._core.problems import Problem, no_qsos, quoted
 from rfix._core.qso import Qso
 from rfix._core.results import QsoOutcome, RepairResult
 from rfix._files.load import Input, Inputs, with_archives
-from rfix._files.text import Edit, Text
+from rfix._files.text import Edit
 from rfix._formats.adif import fixed
 from rfix._formats.adif.file import AdifFile, read_file
 from rfix._formats.adif.patch import replacements
 from rfix._formats.adif.qsos import Radio, in_other_unit, lacks_frequency
-from rfix._formats.adif.read import fields_at
 from rfix._formats.adif.write import field
 from rfix._formats.registry import ADIF
 from rfix._jobs.repair import adif_fields
@@ -120,7 +119,7 @@ def rewrite(
             for flaw in flaws:
                 problems.append(Problem(text.name, line, *flaw))
             if freq and has and has.FREQ is not None:
-                replaced = replaced | _with_echo(text, start, has.FREQ, freq)
+                replaced = replaced | {"FREQ": freq}
             elif freq:
                 added = field("FREQ", freq) + added
             if replaced:
@@ -140,14 +139,6 @@ def rewrite(
 
     data = text.spliced(edits())
     return outcomes.result(data, problems, verdicts, rows)
-
-
-def _with_echo(text: Text, start: int, old: str, new: str) -> dict[str, str]:
-    """A FREQ_RX that only repeated FREQ follows it. Otherwise the QSO would read as split."""
-    received = fields_at(text, start).get("FREQ_RX")
-    if received and parse_frequency(received, MHZ)[0] == parse_frequency(old, MHZ)[0] != 0:
-        return {"FREQ": new, "FREQ_RX": new}
-    return {"FREQ": new}
 
 
 def _shown(target: Qso, has: Radio) -> str:

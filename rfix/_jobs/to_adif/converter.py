@@ -10,6 +10,7 @@ from rfix._core.problems import Problem, counted, quoted
 from rfix._entry import reading
 from rfix._entry.modes import meanings
 from rfix._files.encoding import to_ascii
+from rfix._formats.adif.table import Row
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 from rfix._jobs.to_adif.record import Recorder, Settings
 
@@ -43,9 +44,12 @@ class Converter:
             problems=problems,
         )
 
-    def values(self, line: QsoLine) -> dict[str, str]:
-        """The fields of one line, even of one with no band."""
-        return self._recorder.values(line)
+    def with_fields(self, lines: Iterable[QsoLine]) -> Iterator[QsoLine]:
+        """Each line, even one with no band, with its record as the fields of its QSO."""
+        for line in lines:
+            line.qso.fields = Row.of(self._recorder.values(line))
+            yield line
+        self._recorder.forget()
 
     def records(self, lines: Iterable[QsoLine]) -> Iterator[tuple[QsoLine, str]]:
         """Each line that gives a record, with it. The counts and problems are whole at the end."""

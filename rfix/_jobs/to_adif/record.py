@@ -1,6 +1,6 @@
 """One Cabrillo line as one ADIF record. What is not certain is left out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -67,12 +67,17 @@ class Recorder:
     kept: set[str] = field(default_factory=set)  # fixed fields for which some record had its own
 
     def __post_init__(self) -> None:
-        remembered: Callable[..., Callable[..., _Part]] = lru_cache(maxsize=8192)
+        remembered = lru_cache(maxsize=8192)
         self._own_part = remembered(self._own)
         self._received_part = remembered(self._received)
         self._mode_part = remembered(self._mode)
         self._fixed = lru_cache(self._fixed_fields)
         self._header_part = self._part(self.from_header)
+
+    def forget(self) -> None:
+        """The caches refer back to this object, so they would outlast it."""
+        for remembered in (self._own_part, self._received_part):
+            remembered.cache_clear()
 
     def record(self, line: QsoLine, band: Band) -> str:
         qso = line.qso

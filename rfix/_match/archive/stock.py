@@ -31,9 +31,12 @@ def set_aside(qsos: list[Qso]) -> None:
         for period in own_periods(tuned):
             values |= _stock_values(period)
     # What an import made up for one contest, it also made up for the few QSOs of another.
+    places = Counter(_place_in_band(*value) for value in values)
+    habits = {place for place, bands in places.items() if bands > 1}
     for qso in tuned:
+        value = _slot(qso), qso.hz
+        is_stock = value in values or (bool(habits) and _place_in_band(*value) in habits)
         had_a_radio = qso.get(HAD_A_RADIO)
-        is_stock = bool(values) and (_slot(qso), qso.hz) in values
         if had_a_radio == "0" or (is_stock and had_a_radio != "1"):
             qso.stock, qso.hz = qso.hz, 0
 

@@ -37,7 +37,7 @@ def find(operation: Operation, known: list[Qso], qsos: list[Qso], is_its_station
     """`known` are the leads that the file has no witness of yet."""
     if not known or not qsos:
         return Found()
-    pairing = pair(Targets(qsos, backwards=direction(qsos) < 0), known, 0, SLACK)
+    pairing = pair(Targets(qsos, backwards=direction(qsos) < 0), known, 0, SLACK, needs_spare=False)
     fit = fit_of(qsos, pairing)
     found = Found(is_version=fit.is_good and _shows_one_clock(pairing, fit))
     if found.is_version:

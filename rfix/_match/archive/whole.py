@@ -81,10 +81,11 @@ def _merged_logs(slices: Slices) -> longlog.Merged:
 
 def _mark_uncovered(operation: Operation) -> None:
     """No log can be expected to have a logbook's everyday QSOs, or those of a contest with none."""
+    of_contests = {file.name for file in operation.parts if file.role in (Role.ENTRY, Role.EXPORT)}
     for file, qsos in operation.parts.items():
         file.matches.trusts_own = True
-        if not operation.logs:
-            file.matches.uncovered.update(qsos)
-        elif file.role is Role.LOGBOOK:
-            alone = (q for q in qsos if q not in operation.lead_of and q not in operation.followers)
-            file.matches.uncovered.update(alone)
+        unmatched = [qso for qso in qsos if qso not in file.matches.logged]
+        for qso in unmatched:
+            witnesses = operation.witnesses(operation.lead_of.get(qso, qso))
+            if not operation.logs or of_contests.isdisjoint(each.file for each in witnesses):
+                file.matches.uncovered.add(qso)

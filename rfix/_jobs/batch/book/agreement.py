@@ -9,7 +9,7 @@ from rfix._core.calls import CUT_IN_EXPORT, plain_call
 from rfix._core.modes import ADIF_MODES, VAGUE
 from rfix._core.qso import CODE_FIELD
 from rfix._core.times import DAY, parse_clock, parse_date
-from rfix._formats.adif.qsos import lacks_frequency
+from rfix._formats.adif.qsos import is_echo, lacks_frequency
 from rfix._jobs.batch.book.witness import Witness
 from rfix._match.archive.files import Role
 from rfix._match.archive.likeness import same_place
@@ -104,7 +104,7 @@ def _received_frequency(witness: Witness, record: Record) -> bool:
 
 
 def repeats_frequency(fields: Record) -> bool:
-    return hz(fields["FREQ_RX"]) == hz(fields.get("FREQ", "")) != 0
+    return is_echo(fields["FREQ_RX"], fields.get("FREQ", ""))
 
 
 @lru_cache(maxsize=8192)

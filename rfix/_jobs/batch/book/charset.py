@@ -6,6 +6,7 @@ from rfix._core.problems import Problem, quoted
 from rfix._files import code_pages
 from rfix._files.encoding import Encoding
 from rfix._formats.adif.file import AdifFile
+from rfix._formats.adif.table import Row
 from rfix._jobs.archive.file import File
 
 UTF8 = Encoding("utf-8")
@@ -82,7 +83,7 @@ def _beyond_ascii(file: File) -> Iterator[str]:
     if not file.text or not file.contents or file.text.content.isascii():
         return
     for qso in file.contents.qsos:
-        if qso.fields:
+        if qso.fields and not (isinstance(qso.fields, Row) and qso.fields.is_ascii()):
             yield from (value for value in qso.fields.values() if not value.isascii())
         if file.contents.log and not qso.exchange.isascii():
             yield qso.exchange

@@ -65,5 +65,5 @@ def _winner(name: str, record: Record, witnesses: Sequence[Witness], loser: Witn
 
 def _why(loser: QsoFile, winner: QsoFile) -> str:
     if loser.role is winner.role:
-        return "the logbook follows that file, which is not older"
+        return "the logbook follows that file, as the newer of the two counts"
     return "the logbook follows that file"

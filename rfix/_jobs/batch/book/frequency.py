@@ -11,7 +11,6 @@ from rfix._core.qso import Qso
 from rfix._jobs.batch.book.join import identity_of
 from rfix._jobs.batch.book.witness import Witness
 from rfix._match.archive.files import QsoFile, Role
-from rfix._match.archive.likeness import frequencies_differ
 from rfix._match.archive.operation import Operation
 
 
@@ -26,18 +25,15 @@ def choose(witnesses: Sequence[Witness], operation: Operation, typed: set[QsoFil
     """`typed` are the files whose values outrank a log's."""
     base, band = witnesses[0], identity_of(witnesses).qso.band
     measured = [w for w in witnesses if w.qso.hz and (w.qso.band is band or band is None)]
-    if not measured:
-        return None
-    if measured[0] is base and base.file in typed:
-        return base.qso
     usable = [w for w in measured if w is base or _may_add(w, base, operation)]
     if not usable:
         return None
-    first = next((w for w in usable if w.file.role is Role.LOG), usable[0]).qso
-    agreeing = [witness.qso for witness in usable if not frequencies_differ(first, witness.qso)]
-    finest = min(agreeing, key=attrgetter("step"))
-    # Of two equally fine, the earlier one serves unless rounding has made it another number.
-    return finest if finest.step < first.step or finest.hz == first.hz else first
+    logged = next((witness.qso for witness in usable if witness.file.role is Role.LOG), None)
+    best = base.qso if usable[0] is base and base.file in typed else logged or usable[0].qso
+    for other in sorted((witness.qso for witness in usable), key=attrgetter("step")):
+        if other.step < best.step and 0 < abs(other.hz - best.hz) < best.step:
+            return other  # the same frequency with more digits
+    return best
 
 
 def _may_add(witness: Witness, base: Witness, operation: Operation) -> bool:

@@ -92,7 +92,7 @@ def _set_time(record: Record, witnesses: Sequence[Witness], identity: Witness) -
         if other.minute == minute or is_rounded:
             minute, second = other.minute, other.second
     if "TIME_ON" not in base.fields or (minute, second) != (base.qso.minute, base.qso.second):
-        record |= time_fields(minute)
+        record.update(time_fields(minute))
         record["TIME_ON"] += f"{second:02}" if second else ""
 
 
@@ -135,27 +135,33 @@ def _set_band_and_frequency(
     band = identity.qso.band or next((each.qso.band for each in witnesses if each.qso.band), None)
     if band and record.get("BAND", "").lower() != band.name:
         record["BAND"] = band.name
-    follows = "FREQ_RX" in record and agreement.repeats_frequency(
-        next(each.fields for each in witnesses if "FREQ_RX" in each.fields)
-    )
     if frequency:
-        owner = next((each for each in witnesses if each.qso is frequency), None)
-        as_written = owner.fields.get("FREQ", "") if owner else ""
-        is_in_mhz = agreement.hz(as_written) == frequency.hz
-        record["FREQ"] = as_written if is_in_mhz else format_mhz(frequency.hz, frequency.step)
+        # The user's own spelling of the value stays.
+        if (
+            base.file.role is Role.ENTRY
+            or agreement.hz(base.fields.get("FREQ", "")) != frequency.hz
+        ):
+            record["FREQ"] = format_mhz(frequency.hz, frequency.step)
     elif "FREQ" not in base.fields or base.qso.band is not band:
         record.pop("FREQ", None)  # a stock value stays in its own record only
-    if follows and "FREQ" not in record:
-        del record["FREQ_RX"]
-    elif follows and not agreement.repeats_frequency(record):
+    if "FREQ_RX" in record:
+        _follow_frequency(record, next(w.fields for w in witnesses if "FREQ_RX" in w.fields))
+
+
+def _follow_frequency(record: Record, original: Record) -> None:
+    """A FREQ_RX that only repeated its FREQ follows it. Otherwise the QSO would read as split."""
+    if not agreement.repeats_frequency(original) or original["FREQ"] == record.get("FREQ"):
+        return
+    if "FREQ" in record:
         record["FREQ_RX"] = record["FREQ"]
+    else:
+        del record["FREQ_RX"]
 
 
 def _losses(record: Record, witnesses: Sequence[Witness]) -> list[Loss]:
     losses = []
     for witness in witnesses:
-        differing = witness.fields.items() - record.items()
-        for name, _ in sorted(differing) if differing else ():
+        for name in [name for name, value in witness.fields.items() if record.get(name) != value]:
             if not agreement.is_said(name, witness, record):
                 is_done = record.get(name, "").upper() in _DONE
                 losses.append(Loss(name, witness, is_outdated=is_done and _is_status(name)))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 from rfix._core.modes import ADIF_MODES
@@ -41,20 +42,30 @@ class Recorder:
         self._typed = set() if wishes.overwrite else typed
         self._disputes = Disputes()
         self._flaws: list[Problem] = []
+        self._twice = Counter[str]()
         self._without_mode = Counter[str]()
         self._without_start = Counter[str]()
 
     def records(self, operation: Operation) -> list[Written]:
         """Records alike in every field are one QSO, even if nothing before has shown it."""
-        written = (self._record(operation, lead) for lead in operation.leads)
-        return list({each.data: each for each in written}.values())
+        written: dict[bytes, Written] = {}
+        for lead in operation.leads:
+            each = self._record(operation, lead)
+            if written.setdefault(each.data, each) is not each:
+                self._twice[each.base.name] += 1
+        return list(written.values())
 
     def problems(self) -> Iterator[Problem]:
         yield from self._flaws
         yield from self._disputes.problems()
         yield from (no_mode(file, count) for file, count in self._without_mode.items())
+        for file, count in self._twice.items():
+            message = f"{count} of its records only repeat another; {LOGBOOK} has each QSO once"
+            yield Problem(file, 0, "repeated", message, "note")
         for file, count in self._without_start.items():
-            message = f"in {LOGBOOK}, {count} of its records get TIME_OFF as their TIME_ON too"
+            message = (
+                f"in {LOGBOOK}, TIME_OFF serves as the TIME_ON that {count} of its records lack"
+            )
             yield Problem(file, 0, "no-start", message, "note")
 
     def _record(self, operation: Operation, lead: Qso) -> Written:
@@ -81,6 +92,9 @@ class Recorder:
                 break
         if len(qsos) > 1:
             qsos.sort(key=lambda qso: files[qso.file].rank)
+            for one, other in pairwise(qsos):
+                if one.file == other.file:
+                    self._twice[one.file] += 1
         return [self._witness(qso, files[qso.file]) for qso in qsos]
 
     def _witness(self, qso: Qso, file: QsoFile) -> Witness:
@@ -88,10 +102,10 @@ class Recorder:
             found = witness.of_log(qso, file, self._reading, self._wishes.log_reports)
         else:
             found = witness.of_record(qso, file)
-        fields = self._charset.fields(file.name, found.fields)
+        found.fields = self._charset.fields(file.name, found.fields)
         if file.role is Role.LOTW:
-            fields = _as_lotws(fields)
-        return found if fields is found.fields else Witness(qso, file, fields)
+            found.fields = _as_lotws(found.fields)
+        return found
 
     def _add_wishes(self, record: Record) -> None:
         wishes = self._wishes

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import format_khz
 from rfix._core.groups import grouped
-from rfix._core.problems import NOT_IN_ENTRY, Problem, counted
+from rfix._core.problems import GAVE_WAY, NOT_IN_ENTRY, Problem, counted
 from rfix._core.qso import Qso
 from rfix._jobs.batch.results import LOGBOOK
 from rfix._match.archive.leftovers import Leftovers
@@ -61,6 +61,12 @@ def on_leftovers(leftovers: Leftovers) -> Iterator[Problem]:
         claims = " and ".join(f"{format_khz(q.hz)} kHz ({q.place})" for q in (first, *others))
         message = f"the logs conflict on {first}: {claims}; it gets no frequency"
         yield Problem(first.file, first.line, "conflict", message)
+
+
+def on_edits(edits: list[tuple[Qso, Qso]]) -> Iterator[Problem]:
+    for first, corrected in edits:
+        message = f"{_described(first)} gave way to its corrected form in {corrected.place}"
+        yield Problem(first.file, first.line, GAVE_WAY, message, "note")
 
 
 def _described(qso: Qso) -> str:

@@ -1,6 +1,6 @@
 """A witness as ADIF fields, whatever kind of file it is from."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from rfix._core.modes import ADIF_MODES, VAGUE, cabrillo_code
 from rfix._core.qso import CODE_FIELD, Qso
@@ -13,7 +13,8 @@ from rfix._match.archive.files import QsoFile, Role
 NUMBER_FIELD = "APP_RFIX_QSO_NUMBER"
 
 
-class Witness(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Witness:
     qso: Qso
     file: QsoFile
     fields: dict[str, str]  # none is empty
@@ -27,7 +28,7 @@ class Witness(NamedTuple):
 
 
 def of_record(qso: Qso, file: QsoFile) -> Witness:
-    fields = qso.fields.copy() if isinstance(qso.fields, Row | dict) else {}
+    fields = qso.fields.copy() if isinstance(qso.fields, Row) else {}
     if "" in fields.values():
         fields = {name: value for name, value in fields.items() if value}
     return Witness(qso, file, fields)
@@ -37,7 +38,7 @@ def of_log(qso: Qso, file: QsoFile, reading: Reading, with_reports: bool) -> Wit
     fields = {"CALL": qso.call, **time_fields(qso.minute)}
     if qso.second:
         fields["TIME_ON"] += f"{qso.second:02}"
-    fields |= band_fields(qso.band, qso.hz or qso.stock, qso.step)
+    fields.update(band_fields(qso.band, qso.hz or qso.stock, qso.step))
     fields |= _mode_fields(qso.mode, reading)
     if qso.rst_sent and with_reports:
         fields["RST_SENT"] = qso.rst_sent

@@ -1,0 +1,30 @@
+"""python -m archives write FOLDER CONTESTS; or python -m archives audit SEEDS."""
+
+import sys
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+import rfix
+from archives import audit, papers
+
+
+def audit_many(seeds):
+    faults, qsos, restored, restorable = Counter(), 0, 0, 0
+    for seed in range(seeds):
+        archive = papers.invent(seed)
+        with tempfile.TemporaryDirectory() as folder:
+            archive.write(Path(folder))
+            result = rfix.fix_batch([Path(folder, "old"), Path(folder, papers.LOGBOOK)])
+        found = audit.audit(archive, result.files, papers.LOGBOOK)
+        faults += found.faults
+        qsos += len(archive.contacts)
+        restored, restorable = restored + found.restored, restorable + found.restorable
+    print(f"{seeds} archives, {qsos:,} QSOs; faults: {dict(faults) or 'none'}")
+    print(f"restored in the general logbook: {restored:,} of {restorable:,}")
+
+
+if sys.argv[1] == "write":
+    papers.invent(1, int(sys.argv[3])).write(Path(sys.argv[2]))
+else:
+    audit_many(int(sys.argv[2]))

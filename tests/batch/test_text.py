@@ -1,0 +1,103 @@
+"""Text in any script passes through a batch whole."""
+
+from pathlib import Path
+
+import adif_io
+import pytest
+from archives.audit import records_in
+from helpers import ROOT, cabrillo, qso, record, said
+
+import rfix
+
+CASES = ROOT / "fixtures/cases/archive"
+
+
+def logbook(folder):
+    return rfix.fix_batch(CASES / folder / "in").files["logbook.adi"]
+
+
+def with_name(name, codec, call="K1AAA"):
+    value = name.encode(codec)
+    return b"Log\n<EOH>\n<NAME:%d>%s" % (len(value), value) + record(call).encode()
+
+
+def test_letters_whichever_way_their_length_counts():
+    data = logbook("letters")
+    by_bytes = records_in(data)
+    assert [each.get("NAME") or each["QTH"] for each in by_bytes] == [
+        "Иван",
+        "ΝΙΚΟΣ",
+        "Kadıköy",
+        "José",
+    ]
+    assert by_bytes[3]["ADDRESS"] == "Box 1\r\nMadrid"
+    by_characters = adif_io.read_from_string(data.decode())[0]
+    assert [{n: v.strip() for n, v in each.items()} for each in by_characters] == by_bytes
+
+
+def test_a_slashed_zero_in_a_call():
+    assert [each["CALL"] for each in records_in(logbook("slashed-zero"))] == ["DJ0AAA", "US0BBB"]
+
+
+def test_the_users_own_fields_stay_defined():
+    assert b"<USERDEF1:7:N>SHOEBOX" in logbook("master-text").partition(b"<EOH>")[0]
+
+
+def test_two_encodings_become_utf8():
+    result = rfix.fix_batch(CASES / "cyrillic/in")
+    records = records_in(result.files["logbook.adi"])
+    assert [(each["NAME"], each["QTH"]) for each in records] == [("Иван", "Тверь")] * 2
+    assert "cp1251.adi: its text is taken to be in code page 1251" in said(result)
+
+
+@pytest.mark.parametrize(
+    ("name", "codec"),
+    [
+        ("Müller Göteborg", "cp1252"),
+        ("Bjørn", "cp1252"),
+        ("Jürgen Köln", "cp437"),
+        ("Łukasz Kraków Paweł", "cp1250"),
+        ("Jiří Plzeň", "cp1250"),
+        ("Юрий", "cp1251"),
+        ("Иван Тверь", "cp866"),
+        ("Иван Тверь", "koi8_r"),
+        ("ΝΙΚΟΣ Αθήνα", "cp1253"),
+        ("Kadıköy Şişli", "cp1254"),
+        ("太郎 さいたま市 あ", "cp932"),
+        ("北京 王小明", "gbk"),
+    ],
+)
+def test_a_code_page_is_kept_or_guessed(name, codec):
+    own = with_name(name, codec)
+    alone = rfix.fix_batch({"a": own, "b": with_name(name, codec, "K2BBB")})
+    assert (
+        alone.files["logbook.adi"].count(own.partition(b"<EOH>\n")[2].partition(b"<CALL")[0]) == 2
+    )
+    mixed = rfix.fix_batch({"a": own, "b": with_name("é", "utf-8", "K2BBB")})
+    assert {each["NAME"] for each in records_in(mixed.files["logbook.adi"])} == {name, "é"}
+
+
+def test_a_remark_after_a_value_is_no_part_of_it():
+    data = "Log\n<EOH>\n<NAME:8>Иван // a friend\n<NOTES:4> a \n".encode() + record().encode()
+    (joined,) = records_in(rfix.fix_batch({"a": data}).files["logbook.adi"])
+    assert (joined["NAME"], joined["NOTES"]) == ("Иван", " a \n")
+
+
+def test_an_entrys_letters_stay():
+    entry = cabrillo(qso("K1AAA", sent="PAT MN", got="JÖRG MA"), contest="NAQP-CW")
+    (joined,) = records_in(rfix.fix_batch({"a": entry}).files["logbook.adi"])
+    assert (joined["NAME"], joined["STATE"]) == ("JÖRG", "MA")
+
+
+def test_damaged_records_cost_no_other():
+    cut = f"Log\n<EOH>\n{record()}\n<CALL:5>K2BBB<NOTES:900>cut off".encode()
+    timeless = f"Log\n<EOH>\n{record('K3CCC', TIME_ON=None)}".encode()
+    result = rfix.fix_batch({"a": cut, "b": timeless, "c": timeless + b"\n"})
+    calls = [each["CALL"] for each in records_in(result.files["logbook.adi"])]
+    assert sorted(calls) == ["K1AAA", "K2BBB", "K3CCC"]
+    assert "cut off" in said(result)
+
+
+def test_zip_names_in_utf8_without_the_flag(case):
+    assert case("archive/zip-names", "batch in.zip -o out").exit_code == 0
+    assert Path("out/Tävling/in.cbr").is_file()
