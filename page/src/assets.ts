@@ -9,7 +9,8 @@ export function unpacked(asset: string | undefined): Response {
   const text = atob(asset ?? "");
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+  // Not through a Blob: in WebKit a worker cannot read one.
+  return new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream("gzip")));
 }
 
 /** From file://, a data: URL is the only place that a module can come from. */

@@ -1,16 +1,17 @@
 // The table of old and new values. Only one page of it is ever in the document.
 
 import { button, el, number, row, table } from "./dom";
-import type { Contest, Qso } from "./types";
+import type { Qso } from "./types";
 
 const PAGE = 100;
 
-export function changes({ qsos, unit, title }: Contest): HTMLElement {
+export function changes(qsos: Qso[], title: string): HTMLElement {
   const body = el("tbody");
   const position = el("span", { class: "quiet", "aria-live": "polite" });
   const left = qsos.filter((qso) => qso[7] === "left");
-  const heads = ["Line", "UTC", "Call", "Band", `Old, ${unit}`, `New, ${unit}`, "Outcome"];
+  const heads = ["UTC", "Call", "Band", "Old, kHz", "New, kHz", "Outcome", "File and line"];
   const box = table(`Old and new values of ${title}`, heads, body, "qsos");
+  box.classList.toggle("marks-left", left.length < qsos.length / 2); // red must be the exception
   let shown = qsos;
   let start = 0;
 
@@ -41,6 +42,6 @@ export function changes({ qsos, unit, title }: Contest): HTMLElement {
   );
 }
 
-function qsoRow([line, utc, call, band, before, after, outcome, state]: Qso): HTMLElement {
-  return row([String(line), utc, call, band, before || "–", after || "–", outcome], state);
+function qsoRow([place, utc, call, band, before, after, outcome, state]: Qso): HTMLElement {
+  return row([utc, call, band, before || "–", after || "–", outcome, place], state);
 }

@@ -1,7 +1,11 @@
 // The page's side of the worker. Jobs may come at any time; only the newest is ever shown.
 
 import { embedded, moduleUrl } from "./assets";
-import type { FromWorker, Job, Outcome, ToWorker } from "./types";
+import type { Details, Failure, FromWorker, Job, Outcome, ToWorker } from "./types";
+
+// Python cannot be interrupted in a browser, only ended, and a new one takes seconds to load.
+// So a job that another has overtaken gets this long to finish by itself.
+const GRACE = 1500; // milliseconds
 
 export interface Listener {
   ready(): void;
@@ -12,29 +16,56 @@ export interface Listener {
 
 export class Engine {
   private worker: Worker | undefined;
-  private isBusy = true; // also while it loads
-  private isBroken = false;
+  private state: "loading" | "idle" | "working" | "broken" = "loading";
   private waiting: Job | undefined;
   private isWanted = false; // whether anybody still waits for the job that is running
+  private graceTimer = 0;
+  private openers: ((details: Details | Failure) => void)[] = []; // in the order of their asking
 
   constructor(private readonly listener: Listener) {
-    this.start().catch((error) => this.break(String(error)));
+    this.start();
   }
 
-  /** With no job, whatever is under way is forgotten. */
-  request(job?: Job): void {
+  request(job: Job): void {
     this.waiting = job;
     this.isWanted = false;
-    if (this.isBroken) this.break("");
-    else if (!this.isBusy) this.next();
+    if (this.state === "broken") this.giveUp();
+    else if (this.state === "idle") this.next();
+    else if (this.state === "working") this.graceTimer ||= window.setTimeout(this.start, GRACE);
   }
 
-  private async start(): Promise<void> {
-    const assets = embedded();
-    this.worker = new Worker(await moduleUrl(assets["worker.js"]), { type: "module" });
-    this.worker.onmessage = ({ data }) => this.receive(data);
-    this.worker.onerror = ({ message }) => this.break(message ?? "");
-    this.send({ assets });
+  /** Whatever is under way ends at once. */
+  stop(): void {
+    this.waiting = undefined;
+    this.isWanted = false;
+    if (this.state === "working") this.start();
+  }
+
+  details(row: number): Promise<Details | Failure> {
+    this.send({ open: row });
+    return new Promise((resolve) => this.openers.push(resolve));
+  }
+
+  private readonly start = async (): Promise<void> => {
+    this.endGrace();
+    this.worker?.terminate();
+    this.worker = undefined;
+    this.openers = [];
+    this.state = "loading";
+    try {
+      const assets = embedded();
+      this.worker = new Worker(await moduleUrl(assets["worker.js"]), { type: "module" });
+      this.worker.onmessage = ({ data }) => this.receive(data);
+      this.worker.onerror = () => this.break();
+      this.send({ assets });
+    } catch {
+      this.break();
+    }
+  };
+
+  private endGrace(): void {
+    clearTimeout(this.graceTimer);
+    this.graceTimer = 0;
   }
 
   private send(message: ToWorker): void {
@@ -42,9 +73,11 @@ export class Engine {
   }
 
   private next(): void {
+    this.endGrace();
     const job = this.waiting;
     this.waiting = undefined;
-    this.isBusy = this.isWanted = job !== undefined;
+    this.isWanted = job !== undefined;
+    this.state = job ? "working" : "idle";
     if (job) this.send({ job });
     else this.listener.ready();
   }
@@ -52,21 +85,34 @@ export class Engine {
   private receive(message: FromWorker): void {
     if ("progress" in message) {
       if (this.isWanted) this.listener.progress(message.progress);
-    } else if ("failure" in message && !message.hasStarted) {
-      this.break(message.failure);
-    } else if (!this.isWanted || "ready" in message) {
-      this.next();
+    } else if ("details" in message) {
+      this.openers.shift()?.(message.details);
+    } else if ("broken" in message) {
+      this.break();
+    } else if ("outcome" in message && this.isWanted) {
+      this.state = "idle";
+      this.isWanted = false;
+      this.listener.outcome(message.outcome);
     } else {
-      this.isBusy = this.isWanted = false;
-      if ("outcome" in message) this.listener.outcome(message.outcome);
-      else this.listener.failure(`rfix could not finish with these files: ${message.failure}`);
+      this.next();
     }
   }
 
-  private break(detail: string): void {
-    this.isBroken = true;
-    this.listener.failure(
-      `rfix cannot run in this browser. Try a current Chrome or Edge, or the rfix program. ${detail}`,
-    );
+  /** A Python that has run out of memory is of no more use, but a new one may be. */
+  private break(): void {
+    if (this.state === "loading") {
+      this.giveUp();
+      return;
+    }
+    if (this.isWanted) {
+      this.listener.failure("These files are too much for this browser. Try fewer at a time.");
+    }
+    this.isWanted = false;
+    this.start();
+  }
+
+  private giveUp(): void {
+    this.state = "broken";
+    this.listener.failure("rfix cannot run in this browser. Try a newer one, or the rfix program.");
   }
 }

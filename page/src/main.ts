@@ -1,10 +1,14 @@
 // Ties the controls to the engine: any change of files or settings starts the job again.
 
 import { embedded, unpacked } from "./assets";
-import { byId, el } from "./dom";
+import { Collection } from "./collection";
+import { button, byId, el } from "./dom";
 import { Engine } from "./engine";
-import { Collection, chosen, dropped, type Named } from "./files";
-import { forgetDownloads, results } from "./results";
+import { forgetDownloads, linker } from "./links";
+import { chosen, dropped, type Named } from "./picking";
+import { results } from "./results";
+
+const TYPING_PAUSE = 500; // milliseconds
 
 const picker = byId<HTMLInputElement>("files");
 const power = byId<HTMLInputElement>("power");
@@ -12,14 +16,14 @@ const follow = byId<HTMLInputElement>("follow");
 const progress = byId<HTMLProgressElement>("progress");
 const collection = new Collection();
 let showsExample = false;
+let mayLackFiles = false; // a dropped folder was listed in a way that leaves some out
 let typing = 0; // the timer that waits for the power to be typed in full
 
+/** The bar never moves by itself: drawing that takes most of a slow browser's time. */
 function say(text: string, isWorking = false): void {
   byId("status").textContent = text;
   progress.hidden = !isWorking;
-  const percent = /(\d+)%$/.exec(text);
-  if (percent) progress.value = Number(percent[1]) / 100;
-  else progress.removeAttribute("value");
+  progress.value = Number(/(\d+)%$/.exec(text)?.[1] ?? 0) / 100;
 }
 
 function show(...content: HTMLElement[]): void {
@@ -31,38 +35,77 @@ function fail(reason: string): void {
   show(el("p", { class: "error", role: "alert" }, reason));
 }
 
+function showNotices(): void {
+  const notices = [...collection.remarks.values()].map((text) =>
+    el("p", { class: "notice" }, text),
+  );
+  if (mayLackFiles) {
+    const text =
+      "Some files may be missing: from a dropped folder this browser leaves out certain names, " +
+      "such as NAQPSS~1.CBR. Choosing the folder gets them all. ";
+    notices.push(el("p", { class: "notice" }, text, button("Choose that folder", chooseFolder)));
+  }
+  byId("notices").replaceChildren(...notices);
+}
+
 const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
-const engine = new Engine({
-  ready: () => say("Ready."),
+const engine: Engine = new Engine({
+  ready: () => collection.files.size === 0 && say("Ready."),
   progress: (task) => say(capital(task), true),
   failure: fail,
-  outcome({ view, downloads }) {
-    const names = [...collection.tooLarge].join(", ");
-    const skipped = names && ` Not read, as larger than 256 MB: ${names}.`;
-    if ("error" in view) return fail(`${capital(view.error)}.${skipped}`);
-    show(...results(view, downloads));
-    say(`Done. Files that you add now join these.${skipped}`);
+  outcome({ overview, downloads }) {
+    if ("error" in overview) return fail(`${capital(overview.error)}.`);
+    const link = linker(downloads, overview.names);
+    show(...results(overview, { link, details: (row) => engine.details(row), followClock }));
+    say("Done. Files that you add now join these.");
   },
 });
 
-function run(): void {
-  const hasFiles = collection.files.size + collection.tooLarge.size > 0;
-  document.body.classList.toggle("has-files", hasFiles);
-  byId("clear").hidden = !hasFiles;
+function clearResults(): void {
+  clearTimeout(typing);
   forgetDownloads();
   show();
-  say(hasFiles ? "Starting…" : "", hasFiles);
-  clearTimeout(typing);
-  const job = { files: collection.files, power: power.value, followsClock: follow.checked };
-  engine.request(hasFiles ? job : undefined);
 }
 
-function add(files: Named[], isExample = false): void {
-  if (files.length === 0) return;
+function run(): void {
+  const hasFiles = collection.files.size > 0;
+  const hasAnything = hasFiles || collection.remarks.size > 0 || mayLackFiles;
+  document.body.classList.toggle("has-files", hasFiles);
+  byId("clear").hidden = !hasAnything;
+  clearResults();
+  showNotices();
+  say(hasFiles ? "Starting…" : "", hasFiles);
+  const job = {
+    files: new Map(collection.files),
+    power: power.value,
+    followsClock: follow.checked,
+  };
+  if (hasFiles) engine.request(job);
+  else engine.stop();
+}
+
+async function add(files: Named[], isExample = false): Promise<void> {
+  if (files.length === 0 && !mayLackFiles) return;
   if (showsExample || isExample) collection.clear();
   showsExample = isExample;
-  collection.add(files);
+  clearResults();
+  byId("clear").hidden = false;
+  say("Reading your files…", true);
+  if (await collection.add(files)) run();
+}
+
+function chooseFolder(): void {
+  const folderPicker = el("input", { type: "file", webkitdirectory: "" });
+  folderPicker.onchange = () => {
+    mayLackFiles = false;
+    add(chosen(folderPicker.files));
+  };
+  folderPicker.click();
+}
+
+function followClock(): void {
+  follow.checked = true;
   run();
 }
 
@@ -70,27 +113,25 @@ picker.onchange = () => {
   add(chosen(picker.files));
   picker.value = "";
 };
-byId("folder").onclick = () => {
-  const folderPicker = el("input", { type: "file", webkitdirectory: "" });
-  folderPicker.onchange = () => add(chosen(folderPicker.files));
-  folderPicker.click();
-};
+byId("folder").onclick = chooseFolder;
 byId("example").onclick = async () => {
   const texts: Record<string, string> = await unpacked(embedded()["example.json"]).json();
   const files = Object.entries(texts).map(([name, text]): Named => [name, new File([text], name)]);
+  mayLackFiles = false;
   add(files, true);
 };
 byId("clear").onclick = () => {
   collection.clear();
+  mayLackFiles = false;
   run();
   picker.focus();
 };
 // Not only when the field is left: by then a click may be on its way to a stale download.
 power.oninput = () => {
-  clearTimeout(typing);
   if (collection.files.size === 0) return;
-  show();
-  typing = window.setTimeout(run, 500);
+  clearResults();
+  say("Starting…", true);
+  typing = window.setTimeout(run, TYPING_PAUSE);
 };
 follow.onchange = run;
 
@@ -99,13 +140,16 @@ document.ondragover = (event) => {
   document.body.classList.add("dragging");
 };
 document.ondragleave = () => document.body.classList.remove("dragging");
-document.ondrop = (event) => {
+document.ondrop = async (event) => {
   event.preventDefault();
   document.body.classList.remove("dragging");
-  if (event.dataTransfer) {
-    dropped(event.dataTransfer).then(add, () =>
-      fail("That could not be read. Use Choose a folder."),
-    );
+  if (!event.dataTransfer) return;
+  try {
+    const { files, mayLackSome } = await dropped(event.dataTransfer);
+    mayLackFiles ||= mayLackSome;
+    await add(files);
+  } catch {
+    fail("That could not be read. Use Choose a folder.");
   }
 };
 

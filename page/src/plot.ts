@@ -2,7 +2,7 @@
 // slope. QSOs that are still without a frequency lie in a lane of their own below the panel.
 
 import { el, number } from "./dom";
-import type { Contest, Qso, State } from "./types";
+import type { Details, Qso, State } from "./types";
 
 const MARGIN = { left: 52, right: 24, bottom: 26 };
 const TITLE = 20;
@@ -13,7 +13,7 @@ const HOUR = 60;
 const TIME_STEPS = [1, 5, 15, 30, ...[1, 2, 3, 6, 12, 24, 168, 720, 8760].map((n) => n * HOUR)];
 const LEGEND: [State, string, string][] = [
   ["fixed", "●", "restored"],
-  ["right", "●", "already right"],
+  ["right", "●", "known already"],
   ["left", "✕", "left alone"],
 ];
 
@@ -24,7 +24,8 @@ interface Point {
   y: number;
 }
 
-export function plot({ qsos, bands }: Contest): HTMLElement | undefined {
+export function plot({ qsos, bands: worked }: Details): HTMLElement | undefined {
+  const bands = worked.filter((band) => qsos.some((qso) => qso[3] === band && qso[8]));
   const points = qsos
     .filter((qso) => bands.includes(qso[3]))
     .map((qso) => ({ qso, minute: Date.parse(`${qso[1].replace(" ", "T")}Z`) / 6e4, x: 0, y: 0 }));

@@ -1,8 +1,8 @@
-// What passes between the page, its worker and rfix/_page/view.py.
+// What passes between the page, its worker and rfix/_page.
 
 export type State = "fixed" | "right" | "left";
 export type Qso = [
-  line: number,
+  place: string,
   utc: string,
   call: string,
   band: string,
@@ -24,46 +24,82 @@ export interface Download {
   label: string;
 }
 
-export interface Contest {
-  title: string;
-  about: string[];
-  logs: string[];
-  verdict: string;
-  tone: "good" | "mixed" | "bad";
-  messages: Message[];
-  nearMatches: Message[];
-  downloads: Download[];
-  bands: string[];
-  unit: string;
-  qsos: Qso[];
-  check?: { verdict: string; messages: Message[] };
-  score?: { verdict: string; table: string; messages: Message[] };
+export type Action = "follow" | "attention" | "files";
+
+export interface Step {
+  text: string;
+  download?: Download;
+  action?: Action;
 }
 
-export interface View {
-  summary: string;
-  detail: string;
-  contests: Contest[];
+/** A row of the table. */
+export interface Contest {
+  date: string;
+  name: string;
+  station: string;
+  qsos: number;
+  fixed: number;
+  left: number;
+  missing: number;
+  verdict: string;
+  needsAttention: boolean;
+  needsClock: boolean;
+  files: string[];
   downloads: Download[];
-  others: { file: string; what: string; remark: string }[];
+}
+
+export interface Finding {
+  verdict: string;
+  table: string;
+  messages: Message[];
+}
+
+/** What a row opens into. */
+export interface Details {
+  messages: Message[];
+  nearMatches: Message[];
+  gaveWay: Message[];
+  bands: string[];
+  qsos: Qso[];
+  check?: Finding;
+  score?: Finding;
+}
+
+export interface Overview {
+  steps: Step[];
+  downloads: Download[];
+  names: Record<string, string>; // what each download is saved as, by its path
+  contests: Contest[];
+  messages: Message[];
+  others: { file: string; remark: string; isTrouble: boolean }[];
+}
+
+export interface Failure {
+  error: string;
 }
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
+export interface Kept {
+  bytes: Bytes;
+  modified: number; // seconds since 1970
+}
+
 export interface Job {
-  files: Map<string, Blob>;
+  files: Map<string, Kept>;
   power: string;
   followsClock: boolean;
 }
 
 export interface Outcome {
-  view: View | { error: string };
+  overview: Overview | Failure;
   downloads: Map<string, Bytes>;
 }
 
-export type ToWorker = { assets: Record<string, string> } | { job: Job };
+export type ToWorker = { assets: Record<string, string> } | { job: Job } | { open: number };
 export type FromWorker =
   | { ready: true }
   | { progress: string }
   | { outcome: Outcome }
-  | { failure: string; hasStarted: boolean };
+  | { details: Details | Failure }
+  | { broken: true };

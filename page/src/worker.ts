@@ -4,18 +4,20 @@ import type { loadPyodide, PyodideAPI } from "pyodide";
 import { moduleUrl, unpacked } from "./assets";
 import type { FromWorker, Job, Outcome, ToWorker } from "./types";
 
-declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
-
 const ENTRY = `
 import sys
 sys.path.insert(0, "/app")
-from rfix._page import view
-lambda names, read, *more: view.run(list(names), lambda name: read(name).to_bytes(), *more)
+from rfix._page.session import Session
+session = Session()
+
+def run(names, contents, times, *more):
+    files = {name: content.to_bytes() for name, content in zip(names, contents)}
+    return session.run(files, dict(zip(names, times)), *more)
 `;
 const PROGRESS_INTERVAL = 100; // milliseconds
 
 const send = (message: FromWorker) => postMessage(message);
-let rfix: ReturnType<PyodideAPI["runPython"]>;
+let python: PyodideAPI;
 
 async function start(assets: Record<string, string>): Promise<void> {
   // Pyodide fetches its parts, and gets them from the page. With any other type, it would hang.
@@ -37,7 +39,8 @@ async function start(assets: Record<string, string>): Promise<void> {
     pyodide.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
     pyodide.FS.writeFile(path, text);
   }
-  rfix = pyodide.runPython(ENTRY);
+  pyodide.runPython(ENTRY);
+  python = pyodide;
 }
 
 function run({ files, power, followsClock }: Job): Outcome {
@@ -47,23 +50,30 @@ function run({ files, power, followsClock }: Job): Outcome {
     due = performance.now() + PROGRESS_INTERVAL;
     send({ progress });
   };
-  const read = (name: string) =>
-    new Uint8Array(new FileReaderSync().readAsArrayBuffer(files.get(name) ?? new Blob()));
-  const result = rfix([...files.keys()], read, power, followsClock, tell);
+  const kept = [...files.values()];
+  const [contents, times] = [kept.map((each) => each.bytes), kept.map((each) => each.modified)];
+  const job = python.globals.get("run");
+  const result = job([...files.keys()], contents, times, power, followsClock, tell);
   try {
-    const [view, downloads] = result.toJs({ dict_converter: (pairs: []) => new Map(pairs) });
-    return { view: JSON.parse(view), downloads };
+    const [overview, downloads] = result.toJs({ dict_converter: (pairs: []) => new Map(pairs) });
+    return { overview: JSON.parse(overview), downloads };
   } finally {
     result.destroy();
+    job.destroy();
   }
 }
 
 globalThis.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
   try {
-    if ("job" in data) return send({ outcome: run(data.job) });
-    await start(data.assets);
-    send({ ready: true });
-  } catch (error) {
-    send({ failure: String(error).trim().split("\n").pop() ?? "", hasStarted: Boolean(rfix) });
+    if ("job" in data) {
+      send({ outcome: run(data.job) });
+    } else if ("open" in data) {
+      send({ details: JSON.parse(python.runPython(`session.details(${data.open})`)) });
+    } else {
+      await start(data.assets);
+      send({ ready: true });
+    }
+  } catch {
+    send({ broken: true });
   }
 };

@@ -1,21 +1,16 @@
-// Drives dist/rfix.html from file:// with the network off. RFIX names the command to compare with,
-// and SCREENSHOTS a folder to save pictures in.
+// Drives dist/rfix.html in Chromium, from file:// with the network off. SCREENSHOTS names a folder
+// to save pictures in.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { randomBytes } from "node:crypto";
+import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { after, afterEach, before, test } from "node:test";
-import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import axe from "axe-core";
+import { archive, at, launchChromium, PAGE, rfix, scratch } from "./common.js";
 
-const root = new URL("../../", import.meta.url);
-const at = (path) => fileURLToPath(new URL(path, root));
-const scratch = mkdtempSync(join(tmpdir(), "rfix-page-"));
-const command = process.env.RFIX ?? at(".venv/bin/rfix");
-const rfix = (...words) => execFileSync(command, words, { stdio: "pipe", maxBuffer: 1e8 });
 const NAQP = at("fixtures/trlog/naqp-ssb");
+const CASES = at("fixtures/cases/archive");
 const naqp = ["LOG.DAT", "band-only.cbr", "no-freq.adi"].map((name) => join(NAQP, name));
 const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
 
@@ -24,14 +19,9 @@ let page;
 const trouble = [];
 
 before(async () => {
-  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
-  });
-  const context = await browser.newContext({
-    offline: true,
-    viewport: { width: 1100, height: 900 },
-  });
+  browser = await launchChromium();
+  const viewport = { width: 1100, height: 900 };
+  const context = await browser.newContext({ offline: true, viewport });
   context.setDefaultTimeout(120_000);
   context.on("request", (request) => {
     if (!/^(data:|blob:|file:.*rfix\.html$)/.test(request.url())) trouble.push(request.url());
@@ -39,33 +29,62 @@ before(async () => {
   page = await context.newPage();
   page.on("pageerror", (error) => trouble.push(error.message));
   page.on("console", (message) => message.type() === "error" && trouble.push(message.text()));
-  await page.goto(new URL("dist/rfix.html", root).href);
+  await page.goto(PAGE);
 });
 
 afterEach(async () => {
+  if (await button("Start again").isVisible()) await button("Start again").click();
   assert.deepEqual(trouble.splice(0), []);
-  await page.getByRole("button", { name: "Start again" }).click();
 });
 
-after(async () => {
-  await browser.close();
-  rmSync(scratch, { recursive: true });
-});
+after(() => browser.close());
 
+const button = (name) => page.getByRole("button", { name, exact: true }).first();
 const done = () => page.getByRole("status").filter({ hasText: "Done." }).waitFor();
 const results = () => page.locator("#results").innerText();
+const shown = (text) => page.locator("#results").getByText(text).first().waitFor();
+const rows = () => page.locator(".summary:visible");
 
 async function choose(files) {
   await page.getByLabel("Choose files").setInputFiles(files);
   await done();
 }
 
-async function download(name) {
-  const [saved] = await Promise.all([
-    page.waitForEvent("download"),
-    page.locator(`a[download="${name}"]`).click(),
-  ]);
-  return readFileSync(await saved.path());
+async function chooseFolder(folder, name = "Choose a folder") {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(name).click()]);
+  await chooser.setFiles(folder);
+}
+
+async function drop(path) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", { type, x: 300, y: 200, data });
+  }
+  await done();
+}
+
+async function saved(link) {
+  const [result] = await Promise.all([page.waitForEvent("download"), link.first().click()]);
+  return readFileSync(await result.path());
+}
+
+const download = (name) => saved(page.locator(`a[download="${name}"]`));
+
+/** At a phone's and a desktop's width nothing sticks out, and axe-core finds no fault. */
+async function looksRight(name, schemes = ["light"]) {
+  await page.evaluate(axe.source);
+  for (const colorScheme of schemes) {
+    for (const width of [360, 1100]) {
+      await page.setViewportSize({ width, height: 900 });
+      await page.emulateMedia({ colorScheme });
+      const { violations } = await page.evaluate("axe.run({ preload: false })");
+      const faults = violations.map((each) => `${each.id}: ${each.nodes[0].html}`);
+      await picture(`${name}-${width}-${colorScheme}`);
+      assert.deepEqual(faults, []);
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    }
+  }
 }
 
 async function picture(name, clip) {
@@ -76,7 +95,6 @@ async function picture(name, clip) {
 
 test("files chosen while it loads give the command's bytes", async () => {
   await page.getByLabel("Power").fill("100");
-  await picture("empty");
   await choose(naqp);
   rfix("batch", ...naqp.toSorted(), "--power", "100", "-o", scratch);
   for (const name of ["band-only.cbr", "no-freq.adi", "logbook.adi", "report.csv"]) {
@@ -84,51 +102,98 @@ test("files chosen while it loads give the command's bytes", async () => {
   }
   assert.deepEqual(await download("band-only.cbr"), rfix("cbrfrfix", naqp[0], naqp[1]));
   await page.getByLabel("Power").fill("");
-  await page.locator("#results a").first().waitFor();
+  await done();
+});
+
+test("a single contest opens by itself", async () => {
+  await looksRight("empty");
+  await choose(["LOG.DAT", "N0CALL.cbr"].map((name) => at(`fixtures/example/${name}`)));
+  await page.getByRole("img", { name: /Frequency against time.*left alone/ }).waitFor();
+  await looksRight("one", ["dark", "light"]);
+});
+
+test("a file's bytes are kept, and one added again replaces its earlier self", async () => {
+  const [path, original] = [join(scratch, "N0CALL.cbr"), readFileSync(naqp[1], "latin1")];
+  writeFileSync(path, original);
+  await choose([naqp[0], path]);
+  writeFileSync(path, original.replace("CONTEST:", "SOAPBOX: edited\r\nCONTEST:"));
+  await page.getByLabel("Power").fill("5");
+  await done();
+  assert.deepEqual(await download("N0CALL.cbr"), rfix("cbrfrfix", naqp[0], naqp[1]));
+  await choose([path]);
+  assert.deepEqual(await download("N0CALL.cbr"), rfix("cbrfrfix", naqp[0], path));
+  assert.doesNotMatch(await results(), /\(2\)/);
+  await choose([at("fixtures/example/N0CALL.cbr")]); // another contest under the same name
+  assert.equal(await rows().count(), 2);
+  await page.getByLabel("Power").fill("");
 });
 
 test("its own ZIP can be dropped on it again", async () => {
   await choose(naqp);
-  const bytes = [...(await download("rfix-results.zip"))];
-  await page.getByRole("button", { name: "Start again" }).click();
-  await page.evaluate((content) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(content)], "old.zip"));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, bytes);
-  await done();
-  assert.match(await results(), /old\.zip\/band-only\.cbr[\s\S]*All 6 QSOs were right already/);
+  writeFileSync(join(scratch, "old.zip"), await download("rfix-results.zip"));
+  await button("Start again").click();
+  await drop(join(scratch, "old.zip"));
+  assert.match(await results(), /All 6 QSOs were right already[\s\S]*old\.zip\/band-only\.cbr/);
 });
 
-test("a folder can be dropped", async () => {
-  const session = await page.context().newCDPSession(page);
-  const data = { items: [], files: [at("fixtures/trlog")], dragOperationsMask: 1 };
-  for (const type of ["dragEnter", "dragOver", "drop"]) {
-    await session.send("Input.dispatchDragEvent", { type, x: 300, y: 200, data });
+test("entries of one name each give their own contest", async () => {
+  const folder = join(CASES, "page-same-name");
+  await choose(readdirSync(folder).map((name) => join(folder, name)));
+  assert.equal(await rows().count(), 3);
+  for (const contest of await page.locator(".contests > tbody").all()) {
+    const opener = contest.locator(".opener");
+    await opener.click();
+    const adif = await saved(contest.getByRole("link", { name: "Save as ADIF" }));
+    assert.ok(adif.includes((await opener.innerText()).replaceAll("-", "")));
   }
-  await done();
-  assert.match(await results(), /naqp-ssb\/band-only\.cbr · N0CALL/);
-  await picture("folder");
+});
+
+test("a dropped folder may lack files, and choosing it gets them", async () => {
+  await drop(join(CASES, "page-drop/in"));
+  await page.getByText("Some files may be missing").waitFor();
+  await chooseFolder(join(CASES, "page-drop/in"), "Choose that folder");
+  await shown("N1CALL");
+  assert.equal(await rows().count(), 2);
+  assert.equal(await page.locator(".notice").count(), 0);
+});
+
+test("a film is turned away by its first bytes", async () => {
+  const film = join(scratch, "film.mp4");
+  writeFileSync(film, randomBytes(100_000));
+  truncateSync(film, 400_000_000); // too large, had it been taken for a log
+  await choose([film, ...naqp]);
+  assert.equal(await page.locator(".notice").count(), 0);
+  assert.match(await results(), /6 QSOs got[\s\S]*Files with no QSOs \(1\)/);
 });
 
 test("a lone Cabrillo file is converted, checked and scored", async () => {
   const [entry, cty] = [at("fixtures/example/N0CALL.cbr"), at("tests/data/world.dat")];
   await choose([entry]);
-  assert.match(await results(), /should accept it[\s\S]*No score: .*country file/);
+  await shown(/should accept it.*No score: .*country file/);
+  assert.match(await results(), /Add this contest's log/);
+  assert.equal(await page.locator("canvas, .qsos").count(), 0);
   assert.deepEqual(await download("N0CALL.adi"), rfix("cbr2adif", entry));
+  await looksRight("entry-alone");
   await choose([cty]);
-  const score = /Score: \d+/.exec(rfix("score", entry, "--cty", cty))[0];
-  assert.ok((await results()).includes(score));
+  await shown(/Score: \d+/.exec(rfix("score", entry, "--cty", cty))[0]);
   assert.match(await results(), /but see the details[\s\S]*the country file lacks SP7ZET/);
-  await picture("lone");
+});
+
+test("a lone log gives its ADIF", async () => {
+  await choose([naqp[0]]);
+  await page.locator("canvas").waitFor();
+  assert.match(await results(), /Add its Cabrillo entry/);
+  assert.match(String(await download("logbook.adi")), /<FREQ:6>14.255/);
+  await looksRight("log-alone");
 });
 
 test("the clock is followed on request", async () => {
   const log = readFileSync(naqp[0], "latin1").replaceAll(" 18:", " 13:");
   await choose([file("LOG.DAT", log), file("in.cbr", readFileSync(naqp[1]))]);
-  assert.match(await results(), /300 minutes behind.*Follow the clock/);
-  await page.getByLabel("Follow the clock").check();
-  await page.getByText("6 frequencies restored").waitFor();
+  await shown(/300 minutes behind/);
+  await looksRight("clock");
+  await button("Follow the clock").click();
+  await shown("6 QSOs got their frequency back");
   await page.getByLabel("Follow the clock").uncheck();
 });
 
@@ -140,24 +205,39 @@ test("text from a log stays text", async () => {
   assert.equal(await page.locator("img").count(), 0);
 });
 
-test("the example, by keyboard, at each width and in each scheme", async () => {
+test("the example, by keyboard", async () => {
   await page.getByLabel("Choose files").focus();
   for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
   await done();
-  await page.getByRole("img", { name: /Frequency against time.*left alone/ }).waitFor();
-  for (const [width, colorScheme] of [
-    [360, "dark"],
-    [1100, "dark"],
-    [360, "light"],
-    [1100, "light"],
-  ]) {
-    await page.setViewportSize({ width, height: 900 });
-    await page.emulateMedia({ colorScheme });
-    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
-    await picture(`example-${width}-${colorScheme}`);
-  }
+  assert.match(await results(), /in your logbook got their frequency back[\s\S]*90 contest QSOs/);
+  await looksRight("example", ["dark", "light"]);
   await page.mouse.click(5, 5);
-  await picture("screenshot", { x: 50, y: 0, width: 1000, height: 1250 }); // for the README
+  await picture("screenshot", { x: 50, y: 0, width: 1000, height: 1230 }); // for the README
+  await button("2004-05-29").press("Enter");
+  await page.getByRole("img", { name: /Frequency against time.*160 restored/ }).waitFor();
+});
+
+test("sixty contests sort and narrow, and Start again stops their job", async () => {
+  const folder = archive(60);
+  await chooseFolder(folder);
+  await page.getByText(/Reading file \d/).waitFor();
+  const ended = page.workers()[0].waitForEvent("close");
+  await button("Start again").click();
+  await ended;
+  await chooseFolder(folder);
+  await done();
+  assert.equal(await rows().count(), 50);
+  await looksRight("many");
+  await button("QSOs").click();
+  const sizes = (await rows().locator("td:nth-child(4)").allInnerTexts()).map(Number);
+  assert.deepEqual(
+    sizes,
+    sizes.toSorted((a, b) => b - a),
+  );
+  await page.getByRole("button", { name: /^Needs attention/ }).click();
+  assert.equal(await rows().count(), await page.locator(".summary:visible .flag").count());
+  await page.locator(".years circle").first().dispatchEvent("click");
+  await page.locator("canvas").waitFor();
 });
 
 test("28,000 QSOs leave the table small", async () => {
@@ -174,13 +254,12 @@ test("28,000 QSOs leave the table small", async () => {
   writeFileSync(paths[0], `${log.join("          599  599  05\n")}\n`);
   writeFileSync(paths[1], `${entry.join("\n")}\n`);
   await choose(paths);
-  await page.getByRole("button", { name: "Last" }).click();
-  assert.match(await results(), /28,000 frequencies restored[\s\S]*27,901 to 28,000 of 28,000/);
+  await button("Last").click();
+  assert.match(await results(), /28,000 QSOs got[\s\S]*27,901 to 28,000 of 28,000/);
   assert.equal(await page.locator(".qsos tbody tr").count(), 100);
 });
 
 test("the policy forbids the network", async () => {
-  await choose(naqp);
   const policy = await page.locator("meta[http-equiv]").getAttribute("content");
   assert.match(policy, /^default-src 'none';/);
   assert.doesNotMatch(policy, /connect-src|https?:|\*|'self'/);

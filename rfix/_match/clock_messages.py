@@ -56,7 +56,7 @@ def remedy(matches: Matches, matching: Matching, opening: str = "") -> str:
     told = [describe(timing, matching.shift) for timing in matches.timings[:_MOST_CLOCKS]]
     if more_clocks := matches.timings[_MOST_CLOCKS:]:
         told.append(f"so did {counted(len(more_clocks), 'more log')}")
-    cause = "; ".join(told) or "some times are further apart than --tolerance"
+    cause = "; ".join(told) or f"some times are over {counted(matching.tolerance, 'minute')} apart"
     is_constant = len(offsets) == 1 and len(matches.withheld) >= len(matches.logged)
     more = f"{len(matches.withheld)} more" if matches.logged else "them"
     fixed = f", or --time-offset {min(offsets)}" if is_constant else ""

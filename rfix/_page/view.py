@@ -1,264 +1,212 @@
-"""What the page calls: the batch job, with its result laid out for showing. It runs in Pyodide."""
+"""A batch laid out for showing. page/src/types.ts describes what the page gets."""
 
-import json
-import re
-import zipfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from io import BytesIO
-from pathlib import PurePosixPath
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
 from typing import Any
 
-import rfix
-from rfix._core import progress
-from rfix._core.bands import BANDS, KHZ, MHZ, parse_frequency
-from rfix._core.problems import DETAILS, Problem, counted, printable
-from rfix._jobs.archive import walking as inputs
+from rfix._core.bands import BANDS, KHZ, format_khz
+from rfix._core.groups import grouped
+from rfix._core.problems import DETAILS, GAVE_WAY, Problem, RfixError, printable
+from rfix._core.times import date_of, timestamp
+from rfix._jobs.archive.file import File
 from rfix._jobs.archive.unread import COUNTRY_FILE, DEFINITION
 from rfix._jobs.batch.results import LOGBOOK, REPORT
-from rfix._jobs.score.text import table
-from rfix._match.matcher import TimeOffset
-from rfix._match.outcomes import DIFFERS, FIXED, LABELS, NEAR, UNCHANGED, VHF
+from rfix._jobs.batch.run import Batch
+from rfix._match.archive.files import Role
+from rfix._match.outcomes import LABELS, NEAR
+from rfix._page import lone, verdicts
+from rfix._page.contests import LOGGED, Contact, Contest, Sorter
+from rfix._page.downloads import EVERYTHING, Download, Downloads
+from rfix._page.words import messages, plain
 
-ARCHIVE = "rfix-results.zip"
+Json = dict[str, Any]
 
-_MOST_MESSAGES = 200
-_IN_THE_PAGES_WORDS = (
-    (r"use --time-offset auto(?:, or --time-offset -?\d+)?", "tick \u201cFollow the clock\u201d"),
-    (r"^--power\b", "Power"),
-    (r"; -v lists them|, or use --exact", ""),
-    (
-        r"download cty.dat from country-files.com.*",
-        "add cty.dat, from country-files.com, to the files",
-    ),
-    (r"(?<!\S)(--[a-z-]+)", r"the rfix program's \1"),
+_FEW_LONE_ENTRIES = 12  # with more, each is checked and scored only when it is opened
+_SAID_BY_THE_VERDICT = ("left", "no-log")  # kinds of message
+# These mean that a QSO may be lacking or doubled, or that a logbook program will refuse it.
+_NEED_ATTENTION = frozenset(
+    """twice two-calls perhaps-known moved conflict unreadable unreadable-log-line cut-off wrapped
+    no-band no-mode""".split()
 )
-_View = dict[str, Any]
 
 
-class _Files(Mapping[str, bytes]):
-    """Read when asked for, so that a folder's photos are never all in memory."""
+class View:
+    def __init__(self, batch: Batch, power: str | None) -> None:
+        self._batch, self._power = batch, power
+        sorter = Sorter(batch.files)
+        self._contests = sorter.contests(batch.book.chapters)
+        self._rows = {row.file: row for row in batch.result.rows}
+        self._problems = grouped(batch.result.problems, lambda problem: problem.file)
+        self._by_line = grouped(batch.result.problems, lambda problem: (problem.file, problem.line))
+        self._countries = next((f for f in batch.files if f.kind == COUNTRY_FILE.name), None)
+        self._review = cache(lambda entry: lone.review(entry, self._countries))
+        uses = Counter(file.name for contest in self._contests for file in contest.files)
+        # The messages of any other file are shared out among the contests by their lines.
+        self._of_one_contest = {
+            name for name, count in uses.items() if count == 1
+        } - sorter.logbooks
+        self._reviews_at_once = (
+            sum(map(bool, map(self._lone_entry, self._contests))) <= _FEW_LONE_ENTRIES
+        )
+        self.downloads = Downloads(batch.result.files)
 
-    def __init__(self, names: Sequence[str], read: Callable[[str], bytes]) -> None:
-        self._names, self._read = list(names), read
+    def overview(self) -> Json:
+        rows = [self._row(contest) for contest in self._contests]
+        attention = sum(row["needsAttention"] for row in rows)
+        steps = verdicts.steps(self._batch, self._contests, attention)
+        offered = {step["download"]["path"] for step in steps if "download" in step}
+        more = (
+            Download(path=EVERYTHING, label="Save everything"),
+            Download(path=LOGBOOK, label="Save all QSOs in one file"),
+            Download(path=REPORT, label="Save the report"),
+        )
+        self.downloads.add_zip()
+        return {
+            "steps": steps,
+            "downloads": [each for each in more if each["path"] not in offered],
+            "names": self.downloads.names(),
+            "contests": rows,
+            "messages": messages(self._general_problems()),
+            "others": list(self._other_files()),
+        }
 
-    def __getitem__(self, name: str) -> bytes:
-        return self._read(name)
+    def _row(self, contest: Contest) -> Json:
+        problems = self._problems_of(contest)
+        has_doubts = any(p.level == "error" or p.kind in _NEED_ATTENTION for p in problems)
+        verdict = verdicts.verdict(contest)
+        if has_doubts and not contest.count("left"):
+            verdict += " Some QSOs need a look, as the messages say."
+        main_file = min(contest.files, key=lambda file: file.name not in self._of_one_contest)
+        return {
+            "date": str(date_of(contest.first)),
+            "name": printable(contest.name or main_file.name),
+            "station": printable(contest.station),
+            "qsos": len(contest.contacts),
+            "fixed": contest.count("fixed"),
+            "left": contest.count("left"),
+            "missing": contest.missing,
+            "verdict": verdict,
+            "needsAttention": has_doubts or contest.count("left") > 0,
+            "needsClock": contest.behind_the_clock > 0,
+            "files": [printable(file.name) for file in contest.files],
+            "downloads": list(self._downloads_of(contest)),
+        }
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)
-
-
-def run(
-    names: Sequence[str],
-    read: Callable[[str], bytes],
-    power: str,
-    follows_clock: bool,
-    tell: Callable[[str], None],
-) -> tuple[str, dict[str, bytes]]:
-    """The view as JSON, and the files to download by their paths."""
-    files, watts = _Files(names, read), power.strip() or None
-    token = progress.listener.set(tell)
-    try:
-        offset: TimeOffset = "auto" if follows_clock else 0
-        result = rfix.fix_batch(files, power=watts, time_offset=offset, outcomes=True)
-        view, downloads = _view(result, files, watts)
-    except rfix.RfixError as error:
-        view, downloads = {"error": _plain(str(error))}, {}
-    finally:
-        progress.listener.reset(token)
-    return json.dumps(view), downloads
-
-
-def _view(
-    result: rfix.BatchResult, files: Mapping[str, bytes], power: str | None
-) -> tuple[_View, dict[str, bytes]]:
-    downloads = dict(result.files)
-    messages: dict[str, list[Problem]] = {}
-    for problem in result.problems:
-        messages.setdefault(problem.file, []).append(problem)
-    entries = sorted((row for row in result.rows if row.is_entry), key=lambda row: row.date)
-    lone = [row.file for row in entries if row.what.startswith("Cabrillo") and not row.output]
-    cty = [row.file for row in result.rows if COUNTRY_FILE.name == row.what][:1] if lone else []
-    wanted = {*lone, *cty}
-    found = {each.name: each for each in inputs.given(files) if each.name in wanted} if lone else {}
-    contests, entry_names = [], {row.file for row in entries}
-    for row in entries:
-        about = (row.file, *(name for name in row.partners if name not in entry_names))
-        contest = _contest(row, [problem for name in about for problem in messages.get(name, ())])
-        if each := found.get(row.file):
-            table_of = found[cty[0]] if cty else None
-            _add_lone(contest, each, table_of, power, downloads)
-        contests.append(contest)
-    view = {
-        "summary": _headline(entries),
-        "detail": result.summary,
-        "contests": contests,
-        "downloads": [
-            {"path": path, "label": label}
-            for path, label in (
-                (ARCHIVE, "Everything"),
-                (LOGBOOK, "Logbook"),
-                (REPORT, "Report"),
+    def _downloads_of(self, contest: Contest) -> Iterator[Download]:
+        own = [
+            file for file in contest.files if file.name in self._of_one_contest or _is_entry(file)
+        ]
+        copies = [row for file in own if (row := self._rows[file.name]).output]
+        for row in copies:
+            label = "Save the repaired copy" if row.fixed else "Save the copy"
+            yield Download(path=row.output, label=label)
+        if entry := self._lone_entry(contest):
+            yield from self._downloads_of_lone(entry)
+        elif not copies and contest.has(Role.LOG):
+            data = b"".join(contact.written.data for contact in contest.contacts)
+            beside = own[0].found.place if own else str(date_of(contest.first))
+            path = self.downloads.add(
+                beside, ".adi", b"Made by rfix\n" + self._batch.book.head + data
             )
-            if path in downloads or path == ARCHIVE
-        ],
-        "others": [_other(row, row.file in cty) for row in result.rows if not row.is_entry],
-    }
-    return view, downloads | {ARCHIVE: _zipped(downloads)}
+            yield Download(path=path, label="Save as ADIF")
 
+    def _downloads_of_lone(self, entry: File) -> Iterator[Download]:
+        results = []
+        with suppress(RfixError):  # the batch has said why
+            results.append((".adi", "Save as ADIF", lone.as_adif(entry, self._power)))
+            if self._reviews_at_once:
+                review = self._review(entry)
+                results.append(("-check.txt", "Save the check", review.check_text.encode()))
+                results.append(("-score.txt", "Save the score", review.score["table"].encode()))
+        for ending, label, data in results:
+            if data:
+                yield Download(
+                    path=self.downloads.add(entry.found.place, ending, data), label=label
+                )
 
-def _plain(message: str) -> str:
-    for pattern, words in _IN_THE_PAGES_WORDS:
-        message = re.sub(pattern, words, message)
-    return printable(message)
+    def _lone_entry(self, contest: Contest) -> File | None:
+        entries = [file for file in contest.files if _is_entry(file)]
+        if not entries or any(self._rows[file.name].output for file in entries):
+            return None
+        return min(entries, key=lambda file: file.contents.rank if file.contents else 0)
 
+    def _problems_of(self, contest: Contest) -> list[Problem]:
+        names = {file.name for file in contest.files}
+        found = [p for name in names & self._of_one_contest for p in self._problems.get(name, ())]
+        shared = {name for name in names - self._of_one_contest if name in self._problems}
+        for contact in contest.contacts if shared else ():
+            for qso in (*contact.witnesses, contact.logged):
+                if qso and qso.file in shared:
+                    found += self._by_line.get((qso.file, qso.line), ())
+        return found
 
-def _headline(entries: Sequence[rfix.BatchFile]) -> str:
-    mended = sum(row.fixed or 0 for row in entries)
-    files = counted(len(entries), "entry", "entries")
-    if not mended:
-        return f"{files} read; no frequency was restored"
-    return f"{mended:,} {'frequency' if mended == 1 else 'frequencies'} restored in {files}"
+    def _general_problems(self) -> list[Problem]:
+        shown = {problem for contest in self._contests for problem in self._problems_of(contest)}
+        unread = {file.name for file in self._batch.files if not file.contents}
+        return [
+            problem
+            for problem in self._batch.result.problems
+            if problem not in shown and problem.file not in unread and problem.kind not in DETAILS
+        ]
 
+    def _other_files(self) -> Iterator[Json]:
+        for file in sorted(self._batch.files, key=lambda file: not file.is_trouble):
+            if file.contents:
+                continue
+            remark = plain(file.why_left)
+            if file is self._countries:
+                remark = "used for scoring"
+            elif file.kind == DEFINITION.name:
+                remark = (
+                    "a browser cannot run its patterns, so it is not used; the rfix program can"
+                )
+            yield {"file": printable(file.name), "remark": remark, "isTrouble": file.is_trouble}
 
-def _verdict(row: rfix.BatchFile) -> tuple[str, str]:
-    """One plain sentence, and whether it is good, mixed or bad news."""
-    qsos, mended, left = counted(row.qsos or 0, "QSO"), row.fixed or 0, row.left or 0
-    if not left and not mended:
-        return f"All {qsos} were right already.", "good"
-    done = f"{mended} of {qsos} got their frequency back"
-    done += f" and {row.already_right} had it already" if row.already_right else ""
-    if not left:
-        return f"{done}; none was left.", "good"
-    if not row.partners:
-        return f"No log here has these QSOs, so {left} of {qsos} stay without a frequency.", "bad"
-    rest = f"{left} {'was' if left == 1 else 'were'} left alone"
-    return f"{done}; {rest}.", "mixed" if mended or row.already_right else "bad"
-
-
-def _messages(problems: Sequence[Problem], file: str) -> list[_View]:
-    shown = sorted(
-        (p for p in problems if p.kind not in DETAILS), key=lambda p: (p.file != file, p.line)
-    )
-    listed = [
-        {
-            "place": printable(
-                " ".join([*[p.file] * (p.file != file), *[f"line {p.line}"] * bool(p.line)])
-            ),
-            "text": _plain(p.message),
-            "isNote": p.level == "note",
+    def details(self, number: int) -> Json:
+        """What a row opens into."""
+        contest = self._contests[number]
+        by_kind = grouped(self._problems_of(contest), lambda problem: problem.kind)
+        near, gave_way = by_kind.pop(NEAR, []), by_kind.pop(GAVE_WAY, [])
+        rest = [
+            p for kind, some in by_kind.items() if kind not in _SAID_BY_THE_VERDICT for p in some
+        ]
+        used = {contact.shown.band for contact in contest.contacts}
+        details: Json = {
+            "messages": messages(rest),
+            "nearMatches": messages(near),
+            "gaveWay": messages(gave_way),
+            "bands": [band.name for band in reversed(BANDS) if band in used],
+            "qsos": [_qso(contact) for contact in contest.contacts],
         }
-        for p in shown[:_MOST_MESSAGES]
+        if entry := self._lone_entry(contest):
+            with suppress(RfixError):
+                review = self._review(entry)
+                details |= {"check": review.check, "score": review.score}
+        return details
+
+
+def _is_entry(file: File) -> bool:
+    return file.contents is not None and file.contents.role is Role.ENTRY
+
+
+def _qso(contact: Contact) -> list[object]:
+    """Place, time, call, band, old and new kHz, outcome, state, and the kHz to plot."""
+    qso, state = contact.shown, contact.state
+    old = qso.hz or qso.stock
+    is_from_log = contact.logged and (state == "fixed" or not qso.hz)
+    hz = contact.logged.hz if contact.logged and is_from_log else qso.hz
+    values = (format_khz(each) if each else "" for each in (old, hz or old))
+    words = "from the log" if contact.outcome == LOGGED else LABELS[contact.outcome]
+    band = qso.band.name if qso.band else ""
+    return [
+        printable(qso.place),
+        timestamp(qso.minute),
+        qso.call,
+        band,
+        *values,
+        words,
+        state,
+        hz / KHZ,
     ]
-    more = {"place": "", "text": f"and {len(shown) - _MOST_MESSAGES:,} more", "isNote": True}
-    return listed + [more] * (len(shown) > _MOST_MESSAGES)
-
-
-def _contest(row: rfix.BatchFile, problems: Sequence[Problem]) -> _View:
-    verdict, tone = _verdict(row)
-    unit = KHZ if row.what.startswith("Cabrillo") else MHZ
-    used = {each.band for each in row.outcomes}
-    return {
-        "title": printable(
-            " ".join(filter(None, (row.contest, row.date[:4]))) if row.contest else row.date
-        ),
-        "about": [printable(part) for part in (row.file, row.station, row.date) if part],
-        "logs": [printable(name) for name in row.partners],
-        "verdict": verdict,
-        "tone": tone,
-        "messages": _messages([p for p in problems if p.kind != NEAR], row.file),
-        "nearMatches": _messages([p for p in problems if p.kind == NEAR], row.file),
-        "downloads": [{"path": row.output, "label": "Repaired copy"}] if row.output else [],
-        "bands": [band.name for band in reversed(BANDS) if band.name in used],
-        "unit": "kHz" if unit == KHZ else "MHz",
-        "qsos": [_qso(each, unit) for each in row.outcomes],
-    }
-
-
-def _qso(each: rfix.QsoOutcome, unit: int) -> list[object]:
-    """Line, time, call, band, old and new value, outcome, state, and kHz if it has a real one."""
-    state = {FIXED: "fixed", NEAR: "fixed", UNCHANGED: "right", VHF: "right"}.get(
-        each.outcome, "left"
-    )
-    has_value = each.outcome in (FIXED, NEAR, UNCHANGED, DIFFERS)
-    khz = parse_frequency(each.new_frequency, unit)[0] / KHZ if has_value else 0
-    values = map(printable, (each.old_frequency, each.new_frequency))
-    return [each.line, each.utc, each.call, each.band, *values, LABELS[each.outcome], state, khz]
-
-
-def _add_lone(
-    contest: _View,
-    entry: inputs.Found,
-    cty: inputs.Found | None,
-    power: str | None,
-    downloads: dict[str, bytes],
-) -> None:
-    """A Cabrillo file with no log can still be converted, checked and scored."""
-
-    def opened(each: inputs.Found) -> BytesIO:
-        file = BytesIO(each.content if isinstance(each.content, bytes) else b"")
-        file.name = each.name
-        return file
-
-    def offer(ending: str, label: str, data: bytes) -> None:
-        path = str(PurePosixPath(entry.place).with_suffix("")) + ending
-        path = entry.place + ending if path in downloads else path
-        downloads[path] = data
-        contest["downloads"].append({"path": path, "label": label})
-
-    try:
-        offer(".adi", "As ADIF", rfix.cabrillo_to_adif(opened(entry), power=power).data)
-    except rfix.RfixError:
-        return  # the batch has said why
-    checked = rfix.check_cabrillo(opened(entry), cty=opened(cty) if cty else None)
-    findings = sorted(checked.problems, key=lambda problem: problem.line)
-    offer("-check.txt", "Check", "".join(f"{p}\n" for p in (*findings, checked.summary)).encode())
-    verdict = (
-        "A sponsor's robot should accept it" if checked.passed else "A sponsor's robot would object"
-    )
-    faults_first = [p for p in findings if p.level != "note"] or [
-        p for p in findings if p.kind != "band-only"
-    ]
-    contest["check"] = {
-        "verdict": f"{verdict} ({checked.summary}).",
-        "messages": _messages(faults_first, entry.name),
-    }
-    try:
-        scored = rfix.score_cabrillo(opened(entry), cty=opened(cty) if cty else None)
-    except rfix.RfixError as error:
-        contest["score"] = {
-            "verdict": f"No score: {_plain(str(error).removeprefix(f'{entry.name}: '))}.",
-            "table": "",
-            "messages": [],
-        }
-    else:
-        offer("-score.txt", "Score", table(scored).encode())
-        cautions = [p for p in scored.problems if p.level != "note"]
-        but = ", but see the details" if cautions or scored.unchecked else ""
-        contest["score"] = {
-            "verdict": f"It scores {scored.score:,}{but}.",
-            "table": table(scored),
-            "messages": _messages(cautions, entry.name),
-        }
-
-
-def _other(row: rfix.BatchFile, is_used: bool) -> _View:
-    remark = f"used for {', '.join(row.partners)}" if row.partners else _plain(row.remark)
-    if DEFINITION.name == row.what:
-        remark = "a browser cannot run its patterns, so it is not used; the rfix program can"
-    return {
-        "file": printable(row.file),
-        "what": row.what,
-        "remark": "used for scoring" if is_used else printable(remark),
-    }
-
-
-def _zipped(files: Mapping[str, bytes]) -> bytes:
-    data = BytesIO()
-    with zipfile.ZipFile(data, "w") as archive:
-        for path, content in files.items():
-            archive.writestr(path, content, zipfile.ZIP_DEFLATED, compresslevel=1)
-    return data.getvalue()

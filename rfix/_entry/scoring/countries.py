@@ -95,7 +95,7 @@ def read(text: Text) -> Countries:
                 for alias, own in _ALIAS.findall(aliases)
             )
     if not countries.dxcc:
-        raise RfixError(f"{text.name}: no countries found; --cty needs a cty.dat or cty.csv")
+        raise RfixError(f"{text.name}: no countries found; a cty.dat or cty.csv is needed")
     if damaged:  # its calls would go to whichever country has a shorter prefix
         raise RfixError(f"{text.name}: the record of {quoted(damaged[0])} is damaged; get it anew")
     countries.wae = countries.dxcc | starred

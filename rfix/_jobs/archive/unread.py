@@ -19,10 +19,10 @@ _HAS_CALL = re.compile(rf"\b{_CALL}\b")
 _HAS_TIME = re.compile(r"(?<![\d.])(?:[01]\d|2[0-3]):?[0-5]\d(?::?[0-5]\d)?(?![\d.])")
 _CT_LINE = re.compile(r" *\d\d?-[A-Z]{3}-\d\d +\d{4} +\d+ +\d+ +[A-Z]+ ")
 _CALL_COLUMN = re.compile(r'(?:^|[,;\t])"?CALL(?: ?_?SIGN)?"?(?:[,;\t]|$)')
-_STORED_CALL = re.compile(rf"(?<![A-Z\d]){_CALL}(?=[\0- ])".encode())
+_STORED_CALL = re.compile(rb"(?<![A-Z\d])[A-Z\d]?[A-Z]\d[A-Z]{2,4}(?=[\0 ])")  # rare by chance
 # A country file starts with a country, or with N1MM's remarks. Other files may only quote one.
 _COUNTRY = re.compile(
-    r"(?:\s*#.*\n)*\s*(?:[^:\n]+:\s*\d+:\s*\d+:\s*(?:AF|AS|EU|NA|OC|SA)\s*:\s*-?\d"
+    r"(?:\s*#.*\n)*\s*(?:[A-Z\d][^:\n]{0,40}:\s*\d+:\s*\d+:\s*(?:AF|AS|EU|NA|OC|SA)\s*:\s*-?\d"
     r"|\*?[\w/]+,[^,\n]+,\d+,(?:AF|AS|EU|NA|OC|SA),\d+,\d+,)"
 )
 _DEFINITION = re.compile(r"(?m)^CONTESTNAME *=")

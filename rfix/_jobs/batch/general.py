@@ -33,10 +33,12 @@ def appoint(files: Sequence[File], wanted: str | None) -> list[Problem]:
 
 
 def _may_be_general(file: QsoFile) -> bool:
-    if file.role is not Role.EXPORT or not file.qsos:
-        return False
+    return file.role is Role.EXPORT and spans_months(file)
+
+
+def spans_months(file: QsoFile) -> bool:
     minutes = [qso.minute for qso in file.qsos]
-    return max(minutes) - min(minutes) > _A_MONTH
+    return bool(minutes) and max(minutes) - min(minutes) > _A_MONTH
 
 
 def _named(files: Sequence[File], wanted: str) -> QsoFile:

@@ -10,7 +10,8 @@ LOGBOOK, MISSING, REPORT = "logbook.adi", "missing.adi", "report.csv"
 
 # The kinds of note that say what a batch did as a whole. They are shown without being asked for.
 OVERVIEW = frozenset(
-    "general-logbook stations other-stations stock deleted repeated no-start no-log own-result".split()
+    """general-logbook stations other-stations stock deleted repeated no-start no-log
+    own-result""".split()
 )
 
 

@@ -36,6 +36,7 @@ class Chapter:
 @dataclass
 class Book:
     logbook: bytes
+    head: bytes  # its header, less the first line
     qsos: int
     missing: bytes | None  # None where there is no general logbook
     chapters: list[Chapter]
@@ -79,7 +80,7 @@ def compile_book(
         lacking = _in_order([each for chapter in chapters for each in chapter.missing])
         missing = marks.sealed(marks.MISSING_TITLE, [head, *lacking])
     logbook = marks.sealed(marks.LOGBOOK_TITLE, [head, *records])
-    return Book(logbook, len(records), missing, chapters, problems)
+    return Book(logbook, head, len(records), missing, chapters, problems)
 
 
 def _in_order(records: list[Written]) -> list[bytes]:

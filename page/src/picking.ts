@@ -1,37 +1,13 @@
-// The files that the user has given so far, by their paths.
-
-const LARGEST = 256 * 1024 * 1024;
+// From what the user has chosen or dropped to files with their paths.
 
 export type Named = [path: string, file: File];
 
-type WithHandle = { getAsFileSystemHandle?(): Promise<FileSystemDirectoryHandle | null> };
-
-export class Collection {
-  readonly files = new Map<string, File>();
-  readonly tooLarge = new Set<string>();
-
-  /** The same file again changes nothing. Another of the same name gets a number. */
-  add(named: Named[]): void {
-    for (const [path, file] of named) {
-      let name = path;
-      for (let number = 2; this.isAnother(name, file); number++) {
-        name = path.replace(/(\.[^./]*)?$/, ` (${number})$1`);
-      }
-      if (file.size > LARGEST) this.tooLarge.add(name);
-      else this.files.set(name, file);
-    }
-  }
-
-  clear(): void {
-    this.files.clear();
-    this.tooLarge.clear();
-  }
-
-  private isAnother(name: string, file: File): boolean {
-    const known = this.files.get(name);
-    return !!known && (known.size !== file.size || known.lastModified !== file.lastModified);
-  }
+export interface Dropped {
+  files: Named[];
+  mayLackSome: boolean;
 }
+
+type WithHandle = { getAsFileSystemHandle?(): Promise<FileSystemDirectoryHandle | null> };
 
 /** As in rfix batch, paths are relative to the folder given. */
 export function chosen(files: FileList | null): Named[] {
@@ -41,17 +17,24 @@ export function chosen(files: FileList | null): Named[] {
   ]);
 }
 
-export async function dropped(transfer: DataTransfer): Promise<Named[]> {
-  // The items are gone once the event is over, so each is read before anything is awaited.
-  const found = [...transfer.items].map(async (item): Promise<Named[]> => {
+export async function dropped(transfer: DataTransfer): Promise<Dropped> {
+  let mayLackSome = false;
+  const items = [...transfer.items].filter((item) => item.kind === "file");
+  const folders = items.filter((item) => item.webkitGetAsEntry()?.isDirectory).length;
+  // The items are gone once the event is over, so each is asked before anything is awaited.
+  const found = items.map(async (item): Promise<Named[]> => {
     const entry = item.webkitGetAsEntry();
     const file = item.getAsFile();
     if (!entry?.isDirectory) return file ? [[file.name, file]] : [];
+    const prefix = folders > 1 ? `${entry.name}/` : "";
     // In a page opened from disk, Chromium lists a folder by its handle only. Others have none.
     const handle = await (item as WithHandle).getAsFileSystemHandle?.();
-    return handle ? behind(handle, "") : within(entry as FileSystemDirectoryEntry, "");
+    if (!handle) return within(entry as FileSystemDirectoryEntry, prefix);
+    mayLackSome = true; // a handle leaves out names that it thinks unsafe, such as NAQPSS~1.CBR
+    return behind(handle, prefix);
   });
-  return (await Promise.all(found)).flat();
+  const files = (await Promise.all(found)).flat();
+  return { files, mayLackSome };
 }
 
 async function behind(folder: FileSystemDirectoryHandle, prefix: string): Promise<Named[]> {

@@ -1,0 +1,90 @@
+// The files that the user has given so far. A File only points to the disk and goes stale when it
+// is edited, so each is read once, as it is added, and its bytes are kept.
+
+import type { Named } from "./picking";
+import type { Bytes, Kept } from "./types";
+
+const LARGEST = 256 * 1024 * 1024;
+const HEAD = 64 * 1024; // enough for rfix to say what a file is
+// How the binary files that rfix reads begin, and at which byte.
+const READABLE: [number, string][] = [
+  [0, "PK"],
+  [8, "TR4W LOG FILE"],
+];
+const MOST_CONTROLS = 1 / 50; // of a text's bytes, as in rfix itself
+
+export class Collection {
+  readonly files = new Map<string, Kept>();
+  readonly remarks = new Map<string, string>(); // what became of a file that is not simply there
+  private generation = 0;
+
+  /** False if the collection was cleared meanwhile. */
+  async add(named: Named[]): Promise<boolean> {
+    const generation = this.generation;
+    const earlier = new Set(this.files.keys());
+    for (const [path, file] of named) {
+      const bytes = await read(file);
+      if (generation !== this.generation) return false;
+      this.remarks.delete(path);
+      if (typeof bytes === "string") {
+        this.remarks.set(path, `${path} ${bytes}.`);
+        continue;
+      }
+      const name = this.nameFor(path, bytes, earlier);
+      earlier.delete(name);
+      this.files.set(name, { bytes, modified: file.lastModified / 1000 });
+      if (name !== path) this.remarks.set(name, `Another ${path} is here as ${name}.`);
+    }
+    return true;
+  }
+
+  clear(): void {
+    this.generation++;
+    this.files.clear();
+    this.remarks.clear();
+  }
+
+  /** A file replaces its earlier self. But entries of all contests bear the same name. */
+  private nameFor(path: string, bytes: Bytes, earlier: Set<string>): string {
+    for (let number = 1; ; number++) {
+      const name = number === 1 ? path : path.replace(/(\.[^./]*)?$/, ` (${number})$1`);
+      const known = this.files.get(name);
+      if (!known || (earlier.has(name) && isVersionOf(bytes, known.bytes))) return name;
+    }
+  }
+}
+
+/** All of it; only the start of a photo or a film; or why it cannot be had. */
+async function read(file: File): Promise<Bytes | string> {
+  try {
+    const head = new Uint8Array(await file.slice(0, HEAD).arrayBuffer());
+    if (file.size <= HEAD || !mayBeRead(head)) return head;
+    if (file.size > LARGEST) return "is over 256 MB, and was not read";
+    return new Uint8Array(await file.arrayBuffer());
+  } catch {
+    return "could not be read; add it again";
+  }
+}
+
+const asText = (bytes: Bytes) => new TextDecoder("latin1").decode(bytes);
+
+function mayBeRead(head: Bytes): boolean {
+  const start = asText(head.subarray(0, 64));
+  if (READABLE.some(([at, signature]) => start.startsWith(signature, at))) return true;
+  // Zeros are left out of the count, since UTF-16 is full of them.
+  const others = head.subarray(0, 8192).filter((byte) => byte !== 0);
+  const controls = others.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
+  return others.length > 1000 && controls <= MOST_CONTROLS * others.length;
+}
+
+/** Whether most words with both letters and digits, such as calls, are in both. */
+function isVersionOf(one: Bytes, other: Bytes): boolean {
+  const words = (bytes: Bytes) => {
+    const text = asText(bytes.subarray(0, 16 * HEAD)).replaceAll("\0", "");
+    return new Set(text.match(/\b(?=[A-Z]{0,3}\d)(?=\d?[A-Z])[A-Z\d]{3,10}\b/g));
+  };
+  const [ours, theirs] = [words(one), words(other)];
+  const common = [...ours].filter((word) => theirs.has(word)).length;
+  const fewer = Math.min(ours.size, theirs.size);
+  return fewer === 0 || common > fewer / 2;
+}

@@ -1,0 +1,167 @@
+// The table of contests. It sorts, can be narrowed, and each row opens into its details.
+
+import { details } from "./details";
+import { button, el, number } from "./dom";
+import type { Linker } from "./links";
+import type { Contest, Details, Failure } from "./types";
+
+const FIRST_SHOWN = 50; // more would push what follows out of anybody's reach
+
+export interface Services {
+  link: Linker;
+  details(row: number): Promise<Details | Failure>;
+  followClock(): void;
+}
+
+interface Column {
+  head: string;
+  key: "date" | "name" | "station" | "qsos" | "fixed" | "left" | "missing";
+  kind: string;
+}
+
+const COLUMNS: Column[] = [
+  { head: "Date", key: "date", kind: "date" },
+  { head: "Contest", key: "name", kind: "name" },
+  { head: "Call", key: "station", kind: "wide-only" },
+  { head: "QSOs", key: "qsos", kind: "count" },
+  { head: "Restored", key: "fixed", kind: "count wide-only" },
+  { head: "Left", key: "left", kind: "count" },
+  { head: "Missing", key: "missing", kind: "count wide-only" },
+];
+
+interface Row {
+  contest: Contest;
+  body: HTMLElement;
+  open(wanted: boolean): void;
+}
+
+export const titleOf = ({ name, date }: Contest) => `${name}, ${date.slice(0, 4)}`;
+
+export class ContestTable {
+  readonly element: HTMLElement;
+  private readonly rows: Row[];
+  private readonly columns: Column[];
+  private readonly table: HTMLElement;
+  private readonly heads: HTMLElement[];
+  private readonly all = button("All", () => this.narrow(false));
+  private readonly only = button("", () => this.narrow(true));
+  private readonly more = button("", () => this.showAll());
+  private order: Row[];
+  private isNarrowed = false;
+  private limit = FIRST_SHOWN;
+
+  constructor(contests: Contest[], services: Services) {
+    const anyMissing = contests.some((contest) => contest.missing > 0);
+    this.columns = COLUMNS.filter((column) => column.key !== "missing" || anyMissing);
+    this.rows = contests.map((contest, at) => makeRow(contest, at, this.columns, services));
+    this.order = this.rows;
+    this.heads = this.columns.map((column, at) => {
+      const sorter = button(column.head, () => this.sort(column, at));
+      return el("th", { scope: "col", class: column.kind }, sorter);
+    });
+    this.heads[0]?.setAttribute("aria-sort", "ascending");
+    const head = el("thead", {}, el("tr", {}, ...this.heads));
+    this.table = el("table", { class: "contests", "aria-label": "Contests" }, head);
+    const attention = contests.filter((contest) => contest.needsAttention).length;
+    this.only.textContent = `Needs attention (${number(attention)})`;
+    const canNarrow = attention > 0 && contests.length > 1;
+    this.element = el(
+      "section",
+      { class: "card" },
+      el("h2", {}, contests.length === 1 ? "The contest" : `${number(contests.length)} contests`),
+      canNarrow && el("div", { class: "row" }, this.all, this.only),
+      this.table,
+      el("div", { class: "row" }, this.more),
+    );
+    this.arrange();
+    if (contests.length === 1) this.rows[0]?.open(true);
+  }
+
+  narrow(isNarrowed: boolean): void {
+    this.isNarrowed = isNarrowed;
+    this.arrange();
+  }
+
+  reveal(at: number): void {
+    const row = this.rows[at];
+    if (!row) return;
+    this.isNarrowed &&= row.contest.needsAttention;
+    this.showAll();
+    row.open(true);
+    row.body.querySelector("button")?.focus({ preventScroll: true });
+    row.body.scrollIntoView();
+  }
+
+  private showAll(): void {
+    this.limit = Number.POSITIVE_INFINITY;
+    this.arrange();
+  }
+
+  /** Counts start with the largest, and text with the first. A second click turns that round. */
+  private sort({ key, kind }: Column, at: number): void {
+    const before = this.heads[at]?.getAttribute("aria-sort");
+    const isDescending = before ? before === "ascending" : kind.includes("count");
+    for (const head of this.heads) head.removeAttribute("aria-sort");
+    this.heads[at]?.setAttribute("aria-sort", isDescending ? "descending" : "ascending");
+    const compare = ({ contest: a }: Row, { contest: b }: Row) =>
+      Number(a[key] > b[key]) - Number(a[key] < b[key]);
+    this.order = [...this.rows].sort((a, b) => (isDescending ? compare(b, a) : compare(a, b)));
+    this.arrange();
+  }
+
+  private arrange(): void {
+    const wanted = this.order.filter((row) => !this.isNarrowed || row.contest.needsAttention);
+    const shown = new Set(wanted.slice(0, this.limit));
+    for (const row of this.order) row.body.hidden = !shown.has(row);
+    this.table.append(...this.order.map((row) => row.body));
+    this.all.ariaPressed = String(!this.isNarrowed);
+    this.only.ariaPressed = String(this.isNarrowed);
+    this.more.textContent = `Show all ${number(wanted.length)}`;
+    this.more.hidden = shown.size === wanted.length;
+  }
+}
+
+function makeRow(contest: Contest, at: number, columns: Column[], services: Services): Row {
+  const opener = el("button", { type: "button", class: "opener" }, contest.date);
+  const cells = columns.slice(1).map((column) => cell(contest, column));
+  const summary = el("tr", { class: "summary" }, el("td", {}, opener), ...cells);
+  const content = el(
+    "td",
+    { class: "opened" },
+    el("p", { class: contest.needsAttention ? "verdict attention" : "verdict" }, contest.verdict),
+    el(
+      "div",
+      { class: "row" },
+      contest.needsClock && button("Follow the clock", services.followClock),
+      ...contest.downloads.map((each) => services.link(each)),
+    ),
+    el("p", { class: "quiet" }, `From ${contest.files.join(", ")}`),
+  );
+  const below = el("tr", {}, content);
+  let isFilled = false;
+  const open = async (wanted: boolean) => {
+    below.hidden = !wanted;
+    opener.ariaExpanded = String(wanted);
+    summary.classList.toggle("is-open", wanted);
+    if (!wanted || isFilled) return;
+    isFilled = true;
+    // A narrow screen hides some columns, and a cell that spans those would bring them back.
+    new ResizeObserver(() => {
+      content.colSpan = [...summary.cells].filter((each) => each.offsetWidth > 0).length || 1;
+    }).observe(summary);
+    const found = await services.details(at);
+    if ("error" in found) content.append(el("p", { class: "error" }, `${found.error}.`));
+    else content.append(details(found, titleOf(contest)));
+  };
+  open(false);
+  summary.onclick = () => open(Boolean(below.hidden));
+  return { contest, body: el("tbody", {}, summary, below), open };
+}
+
+function cell(contest: Contest, { key, kind }: Column): HTMLElement {
+  const value = contest[key];
+  const text = typeof value === "number" && value > 0 ? number(value) : String(value || "–");
+  const flag = { class: "flag", role: "img", "aria-label": "needs attention" };
+  const isFlagged = key === "name" && contest.needsAttention;
+  return el("td", { class: kind }, isFlagged && el("span", flag, "◆ "), text);
+}

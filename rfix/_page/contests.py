@@ -1,0 +1,150 @@
+"""The rows of the page's table: an operation each, or one of its contests if it has several."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rfix._core.groups import grouped
+from rfix._core.qso import Qso
+from rfix._jobs.archive.file import File
+from rfix._jobs.batch.book.compile import Chapter
+from rfix._jobs.batch.book.records import Written
+from rfix._jobs.batch.general import spans_months
+from rfix._match import outcomes
+from rfix._match.archive.files import QsoFile, Role
+from rfix._match.archive.operation import Operation
+
+LOGGED = "logged"  # the outcome of a QSO that only a log has
+RESTORED = (outcomes.FIXED, outcomes.NEAR)
+
+_AROUND = 60  # minutes from an entry's QSOs within which others are of the same contest
+
+
+class Contact(NamedTuple):
+    """One QSO, shown by the witness to which the most happened."""
+
+    written: Written
+    witnesses: list[Qso]
+    shown: Qso
+    logged: Qso | None
+    outcome: str
+
+    @property
+    def state(self) -> str:
+        if self.outcome in RESTORED:
+            return "fixed"
+        return "right" if self.outcome in (outcomes.UNCHANGED, outcomes.VHF, LOGGED) else "left"
+
+
+@dataclass(eq=False)
+class Contest:
+    name: str
+    station: str
+    contacts: list[Contact]
+    files: list[File] = field(default_factory=list)  # with its witnesses and its sources
+    missing: int = 0  # QSOs that the general logbook lacks
+    behind_the_clock: int = 0  # QSOs that following it would restore
+
+    @property
+    def first(self) -> int:
+        return min(contact.shown.minute for contact in self.contacts)
+
+    def count(self, state: str) -> int:
+        return sum(contact.state == state for contact in self.contacts)
+
+    def has(self, role: Role) -> bool:
+        return any(file.contents and file.contents.role is role for file in self.files)
+
+
+class Sorter:
+    """Tells a contest's QSOs from everyday ones, which only a logbook has."""
+
+    def __init__(self, files: Sequence[File]) -> None:
+        self._files = {file.name: file for file in files}
+        self._contents: Mapping[str, QsoFile] = {f.name: f.contents for f in files if f.contents}
+        self.logbooks = {name for name, each in self._contents.items() if _is_a_logbook(each)}
+
+    def contests(self, chapters: Sequence[Chapter]) -> list[Contest]:
+        found: list[Contest] = []
+        for host, some in grouped(chapters, lambda c: c.operation.host or c.operation).items():
+            contacts = [self._contact(c.operation, each) for c in some for each in c.records]
+            missing = {each.lead for chapter in some for each in chapter.missing}
+            for name, own in self._by_contest(contacts):
+                found.append(self._contest(name, host.station, own, missing))
+        return sorted(found, key=lambda contest: contest.first)
+
+    def _contact(self, operation: Operation, written: Written) -> Contact:
+        witnesses = operation.witnesses(written.lead)
+        judged = [(qso, self._outcome(qso)) for qso in witnesses]
+        own = [each for each in judged if self._contents[each[0].file].role is not Role.LOTW]
+        shown, outcome = min(own or judged, key=lambda each: _interest(each[1]))
+        logged = self._contents[shown.file].matches.logged.get(shown)
+        return Contact(written, witnesses, shown, logged, outcome)
+
+    def _outcome(self, qso: Qso) -> str:
+        file = self._contents[qso.file]
+        if file.role is Role.LOG:
+            return LOGGED if qso.hz else outcomes.NO_FREQUENCY
+        if file.role is Role.ENTRY and qso.band and not qso.band.is_hf:
+            return outcomes.VHF
+        outcome = outcomes.judge(qso, file.matches, has_value=bool(qso.hz), overwrite=False)
+        logged = file.matches.logged.get(qso)
+        was_true = logged and qso.stock and qso.stock // logged.step == logged.hz // logged.step
+        return outcomes.UNCHANGED if was_true else outcome
+
+    def _by_contest(self, contacts: list[Contact]) -> Iterator[tuple[str, list[Contact]]]:
+        by_name = grouped(contacts, self._contest_entered)
+        others = by_name.pop(None, [])
+        spans = {
+            name: (min(c.shown.minute for c in own), max(c.shown.minute for c in own))
+            for name, own in by_name.items()
+        }
+        for contact in filter(self._is_of_a_contest, others):
+            minute = contact.shown.minute
+            during = (n for n, (a, b) in spans.items() if a - _AROUND <= minute <= b + _AROUND)
+            by_name.setdefault(next(during, None), []).append(contact)
+        for name, own in by_name.items():
+            stated = (qso.get("CONTEST_ID") for contact in own for qso in contact.witnesses)
+            yield name or next(filter(None, stated), ""), own
+
+    def _contest_entered(self, contact: Contact) -> str | None:
+        for qso in contact.witnesses:
+            if self._contents[qso.file].role is Role.ENTRY:
+                return self._files[qso.file].contest
+        return None
+
+    def _is_of_a_contest(self, contact: Contact) -> bool:
+        for qso in contact.witnesses:
+            matches = self._contents[qso.file].matches
+            source = matches.logged.get(qso) or matches.withheld.get(qso)
+            if qso.file not in self.logbooks or (source and source.file not in self.logbooks):
+                return True
+        return False
+
+    def _contest(self, name: str, station: str, own: list[Contact], missing: set[Qso]) -> Contest:
+        own.sort(key=lambda contact: contact.written.order)
+        contest, names = Contest(name, station, own), set[str]()
+        for contact in own:
+            names.update(qso.file for qso in contact.witnesses)
+            contest.missing += contact.written.lead in missing
+            withheld = self._contents[contact.shown.file].matches.withheld.get(contact.shown)
+            if source := contact.logged or withheld:
+                names.add(source.file)
+            contest.behind_the_clock += bool(withheld) and contact.state == "left"
+        for witness in names - self.logbooks:
+            names |= self._contents[witness].sources
+        contest.files = [self._files[each] for each in sorted(names)]
+        return contest
+
+
+def _is_a_logbook(file: QsoFile) -> bool:
+    return file.role in (Role.LOGBOOK, Role.LOTW) or (
+        file.role is Role.EXPORT and spans_months(file)
+    )
+
+
+def _interest(outcome: str) -> int:
+    """What was restored comes first, then what was left, then what needed nothing."""
+    if outcome in RESTORED:
+        return 0
+    return {outcomes.UNCHANGED: 2, LOGGED: 2, outcomes.VHF: 3}.get(outcome, 1)

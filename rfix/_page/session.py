@@ -1,0 +1,65 @@
+"""The two calls that the page's worker makes. Neither ever shows the user a Python error."""
+
+import gc
+import json
+from collections.abc import Callable, Mapping
+
+from rfix._core import progress
+from rfix._core.problems import OptionError, RfixError
+from rfix._jobs.archive import walking
+from rfix._jobs.archive.file import Reading
+from rfix._jobs.batch import run as batch
+from rfix._jobs.batch.folder import Folder
+from rfix._jobs.repair import adif_fields
+from rfix._match.matcher import Matching
+from rfix._page.view import View
+from rfix._page.words import plain
+
+_UNEXPECTED = "rfix could not finish with these files. Try fewer at a time, or the rfix program"
+
+
+class Session:
+    """It keeps the last job's result, so that a row is worked out only when it is opened."""
+
+    def __init__(self) -> None:
+        self._view: View | None = None
+
+    def run(
+        self,
+        files: Mapping[str, bytes],
+        modified: Mapping[str, float],
+        power: str,
+        follows_clock: bool,
+        tell: Callable[[str], None],
+    ) -> tuple[str, dict[str, bytes]]:
+        """The overview as JSON, and the files to download by their paths."""
+        self._view, watts = None, power.strip() or None
+        token = progress.listener.set(tell)
+        gc.collect()
+        gc.disable()  # as in the commands: looking for cycles among many QSOs only costs time
+        try:
+            wishes = adif_fields.wishes(watts, None, None, no_rst=False, overwrite=False, fields=())
+            matching = Matching(time_offset="auto" if follows_clock else 0)
+            settings = batch.Settings(matching, wishes, Reading())
+            view = View(batch.run(walking.given(files, modified), settings, Folder(None)), watts)
+            overview, self._view = json.dumps(view.overview()), view
+        except OptionError:
+            return _failure("Power takes watts, such as 100 or 0.5")
+        except RfixError as error:
+            return _failure(plain(error.args[0]))
+        except Exception:
+            return _failure(_UNEXPECTED)
+        finally:
+            progress.listener.reset(token)
+        return overview, view.downloads.files
+
+    def details(self, number: int) -> str:
+        try:
+            assert self._view
+            return json.dumps(self._view.details(number))
+        except Exception:
+            return json.dumps({"error": "The details of this contest cannot be shown"})
+
+
+def _failure(message: str) -> tuple[str, dict[str, bytes]]:
+    return json.dumps({"error": message}), {}
