@@ -1,6 +1,5 @@
 """What the page is given to show. Its own tests, in page/test, need a browser."""
 
-import gc
 import json
 import re
 import zipfile
@@ -25,8 +24,7 @@ def contents(folder):
 def run(files, power="", follows_clock=False):
     """The overview with each row's details added, and the downloads."""
     session = Session()
-    overview, downloads = session.run(files, {}, power, follows_clock, lambda text: None)
-    gc.enable()
+    overview, downloads = session.run(dict(files), {}, power, follows_clock, lambda text: None)
     view = json.loads(overview)
     for number, contest in enumerate(view.get("contests", ())):
         contest["details"] = json.loads(session.details(number))

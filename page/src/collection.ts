@@ -10,6 +10,10 @@ const HEAD = 64 * 1024; // enough for rfix to say what a file is
 const READABLE: [number, string][] = [
   [0, "PK"],
   [8, "TR4W LOG FILE"],
+  [0, "SQLite format 3"],
+  [0, "7\x7f\x06"], // SQLite's journal, which has the newest QSOs
+  [4, "Standard Jet DB"],
+  [0, "ZLOX"],
 ];
 const MOST_CONTROLS = 1 / 50; // of a text's bytes, as in rfix itself
 

@@ -58,6 +58,7 @@ const engine: Engine = new Engine({
     if ("error" in overview) return fail(`${capital(overview.error)}.`);
     const link = linker(downloads, overview.names);
     show(...results(overview, { link, details: (row) => engine.details(row), followClock }));
+    downloads.clear(); // each link has its own copy
     say("Done. Files that you add now join these.");
   },
 });

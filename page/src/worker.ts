@@ -12,11 +12,13 @@ session = Session()
 
 def run(names, contents, times, *more):
     files = {name: content.to_bytes() for name, content in zip(names, contents)}
+    contents.length = 0  # the worker's own copies are needed no longer
     return session.run(files, dict(zip(names, times)), *more)
 `;
 const PROGRESS_INTERVAL = 100; // milliseconds
 
-const send = (message: FromWorker) => postMessage(message);
+const send = (message: FromWorker, transfer: ArrayBuffer[] = []) =>
+  postMessage(message, { transfer });
 let python: PyodideAPI;
 
 async function start(assets: Record<string, string>): Promise<void> {
@@ -50,10 +52,12 @@ function run({ files, power, followsClock }: Job): Outcome {
     due = performance.now() + PROGRESS_INTERVAL;
     send({ progress });
   };
-  const kept = [...files.values()];
-  const [contents, times] = [kept.map((each) => each.bytes), kept.map((each) => each.modified)];
+  const names = [...files.keys()];
+  const contents = Array.from(files.values(), (each) => each.bytes);
+  const times = Array.from(files.values(), (each) => each.modified);
+  files.clear();
   const job = python.globals.get("run");
-  const result = job([...files.keys()], contents, times, power, followsClock, tell);
+  const result = job(names, contents, times, power, followsClock, tell);
   try {
     const [overview, downloads] = result.toJs({ dict_converter: (pairs: []) => new Map(pairs) });
     return { overview: JSON.parse(overview), downloads };
@@ -66,7 +70,11 @@ function run({ files, power, followsClock }: Job): Outcome {
 globalThis.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
   try {
     if ("job" in data) {
-      send({ outcome: run(data.job) });
+      const outcome = run(data.job);
+      send(
+        { outcome },
+        [...outcome.downloads.values()].map((bytes) => bytes.buffer),
+      );
     } else if ("open" in data) {
       send({ details: JSON.parse(python.runPython(`session.details(${data.open})`)) });
     } else {

@@ -86,6 +86,8 @@ def _table(rows: "Sequence[rfix.BatchFile]") -> str:
         ("Date", "Contest", "Station", "QSOs", "Fixed", "Right", "Left", "File")
     ]
     for row in sorted((row for row in rows if row.is_entry), key=lambda row: row.date):
-        counts = map(str, (row.qsos, row.fixed, row.already_right, row.left))
+        counts = [
+            "-" if n is None else str(n) for n in (row.qsos, row.fixed, row.already_right, row.left)
+        ]
         table.append((row.date, row.contest[:24] or "-", row.station or "-", *counts, row.file))
     return aligned(table)

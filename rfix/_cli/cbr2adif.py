@@ -19,7 +19,7 @@ from rfix._cli.base import define
 @options.matching
 @options.messages
 def command(cabrillo: str | None, log: tuple[str, ...], **given: Any) -> None:
-    """Turn a Cabrillo file into ADIF for a logbook.
+    """Turn a Cabrillo or EDI file into ADIF for a logbook.
 
     The contest's exchange is understood and written to its own ADIF fields. A file named - is
     standard input.

@@ -11,6 +11,7 @@ from rfix._cli.base import define
 @click.argument("logs", nargs=-1, required=True, metavar="LOG...")
 @options.output
 @options.line_format
+@options.value("--date", "DATE", "The contest's year, month or day, in a log that holds several.")
 @options.value("--call", "CALL", "Your call. An ADIF file may supply it.")
 @options.value("--sent", "TEXT", "The exchange you sent, less the report; # is the QSO number.")
 @options.pairs("--header", "headers", "TAG=VALUE", "A header line to add", "CATEGORY-POWER=LOW")
@@ -27,7 +28,7 @@ from rfix._cli.base import define
 def command(logs: tuple[str, ...], cabrillo_version: str, **given: Any) -> None:
     """Write a log as Cabrillo, with exact frequencies.
 
-    Each LOG is a TRLog, TLF, Xlog or TR4W log, or an ADIF file. A QSO that is in several is
+    Each LOG is a logger's own file or an ADIF file. A QSO that is in several is
     written once. The result is checked as "rfix check" would.
     """
     from rfix._cli.job import Job, as_inputs

@@ -12,6 +12,9 @@ from rfix._core.times import timestamp
 TRANSMITTER_FIELD = "APP_CABRILLO_TRANSMITTER_ID"
 UNSCORED_FIELD = "APP_CABRILLO_XQSO"
 CODE_FIELD = "APP_RFIX_MODE"  # Cabrillo's code, where that names no mode of ADIF
+RADIO_FIELD = "APP_N1MM_RADIOINTERFACED"  # 1 if a radio gave the frequency, 0 if none did
+
+LONGEST_QSO = 120  # minutes; a later end was filled in long after the QSO
 
 
 @dataclass(slots=True, eq=False)
@@ -82,6 +85,7 @@ class Log:
     problems: list[Problem] = field(default_factory=list)
     why_no_frequencies: str = "it was logged with no radio connected"
     keeps_deleted: bool = False
+    holds_many_contests: bool = False  # as its logger means it to
     may_have_stock: bool = False  # its frequencies can be typed or made up, not only a radio's
 
     def with_qsos(self, qsos: list[Qso]) -> "Log":

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from sys import intern
 
 from rfix._core.modes import family
 
@@ -10,6 +11,11 @@ _USUAL = re.compile(r"[3-5][3-9]9|5NN|[+-]\d\d?", re.ASCII)
 _USUAL_ON_PHONE = re.compile(r"5[5-9]")
 
 _DEFAULTS = {"CW": "599", "digital": "599", "phone": "59"}
+
+
+def as_report(word: str) -> str:
+    """The word if it has a report's shape; else nothing."""
+    return intern(word) if REPORT.fullmatch(word) else ""
 
 
 def is_usual(word: str, mode: str) -> bool:

@@ -34,6 +34,12 @@ def parse_clock(text: str) -> int | None:
     return int(match[1]) * 60 + int(match[2]) if match else None
 
 
+def second_of(clock: str) -> int:
+    """The seconds of a valid time such as 235004 or 23:50:04; 0 if it has none."""
+    digits = clock.replace(":", "")
+    return int(digits[4:]) if len(digits) == 6 and digits.isdecimal() else 0
+
+
 def date_of(minute: int) -> date:
     return date.fromordinal(minute // DAY)
 

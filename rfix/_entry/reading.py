@@ -13,13 +13,14 @@ from rfix._core.times import MONTHS, date_of
 from rfix._entry import layout
 from rfix._entry.layout import Layout
 from rfix._files.load import Input, load
+from rfix._files.text import Text
 from rfix._formats.cabrillo.read import Cabrillo, NoQsoLinesError, QsoLine, read
 
 _ENOUGH_TO_DOUBT = 8  # QSOs
 
 
-def open_entry(given: Input, choice: Choice, call_column: int | None = None) -> Cabrillo:
-    text = load(given)
+def open_entry(given: Input | Text, choice: Choice, call_column: int | None = None) -> Cabrillo:
+    text = given if isinstance(given, Text) else load(given)
     try:
         return read(text, choice, call_column)
     except NoQsoLinesError:

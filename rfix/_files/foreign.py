@@ -22,9 +22,18 @@ _UNPACK = "it is not opened, so unpack it yourself"
 
 BINARY = Foreign("a", "binary file", f"if it is your log, {AS_ADIF}", may_hold_qsos=False)
 ZIP = Foreign("a", "ZIP archive", 'unpack it, or give it to "rfix batch"')
+ACCESS = Foreign("an", "Access database", AS_ADIF, is_log=True)
+JOURNAL = Foreign(
+    "a", "database's journal", "give the database itself", is_log=True, may_hold_qsos=False
+)
+JOURNAL_ENDING = "-wal"
 ZIP_SIGNATURES = (b"PK\3\4", b"PK\5\6")
-_SQLITE = b"SQLite format 3\0"
-_DATABASES = {b"TR4W": "TR4W 5", b"qsodata": "DXLog.net", b"DXLOG": "N1MM Logger+ or not1mm"}
+SQLITE = b"SQLite format 3\0"
+_DATABASES = {b"TR4W": "TR4W 5", b"qsodata": "DXLog.net"}
+# How the binary logs begin that rfix does read: TR4W's, zLog's, and Access 2000 and later.
+_BINARY_LOG = re.compile(rb".{8}TR4W LOG FILE|ZLOX|\0\x01\0\0Standard Jet DB\0\x01", re.DOTALL)
+_N1MM_TABLE = re.compile(rb"table(?i:DXLOGDXLOG)")  # its row in SQLite's list of tables
+_NEW_DATABASE = (1024, 4096)  # bytes: one page, with all else still in its journal
 _OFFICE = {
     "word/": Foreign("a", "Word document", _AS_TEXT),
     "xl/": Foreign("an", "Excel workbook", _AS_TEXT),
@@ -32,7 +41,8 @@ _OFFICE = {
 }
 OFFICE_MEMBERS = tuple(_OFFICE)
 _SIGNATURES = (
-    (rb"\0\x01\0\0Standard (?:Jet|ACE) DB", Foreign("an", "Access database", AS_ADIF, is_log=True)),
+    (rb"\0\x01\0\0Standard (?:Jet|ACE) DB", ACCESS),
+    (rb"\x37\x7f\x06[\x82\x83]", JOURNAL),
     (rb"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", Foreign("an", "old Word or Excel file", _AS_TEXT)),
     (rb"7z\xbc\xaf\x27\x1c", Foreign("a", "7z archive", _UNPACK)),
     (rb"Rar!\x1a\x07", Foreign("a", "RAR archive", _UNPACK)),
@@ -51,20 +61,18 @@ _SIGNATURES = (
 )
 _TEXTS = (
     (r"\{\\rtf", Foreign("an", "RTF document", _AS_TEXT)),
-    (
-        r"(?:<\?xml[^>]*>\s*)?(?:<!--(?:[^-]|-[^-])*-->\s*)*<ADX\b",
-        Foreign("an", "ADX file", "export the log again as .adi and use that file"),
-    ),
-    (r"\[REG1TEST;", Foreign("an", "EDI file", "export ADIF or Cabrillo from its logger")),
-    (
-        r"(?:\d{4}-\d\d-\d\d,\d\d:\d\d:\d\d,){2}",
-        Foreign("a", "WSJT-X log", "use wsjtx_log.adi, which lies beside it", is_log=True),
-    ),
+    (r"<SUMMARYSHEET\b", Foreign("a", "JARL entry", "use the .ZLOX log, or its ADIF export")),
 )
 
 
+def is_binary_log(data: bytes) -> bool:
+    if data.startswith(SQLITE):
+        return len(data) in _NEW_DATABASE or bool(_N1MM_TABLE.search(data))
+    return bool(_BINARY_LOG.match(data))
+
+
 def by_signature(data: bytes) -> Foreign | None:
-    if data.startswith(_SQLITE):
+    if data.startswith(SQLITE):
         start = data[:262144]
         logger = next((name for sign, name in _DATABASES.items() if sign in start), "a logger")
         return Foreign("an", f"SQLite database of {logger}", AS_ADIF, is_log=True)

@@ -19,7 +19,7 @@ Inputs = Input | Sequence[Input]
 
 MAX_FILE = 256 * 1024 * 1024
 
-_TR4W = b"TR4W LOG FILE"
+_BINARY_HEAD = 64  # bytes that tell one binary log from another
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -114,6 +114,18 @@ def beside(path: Path, name: str) -> Path | None:
     return None
 
 
+def journal_of(database: Path) -> bytes:
+    """Where a logger that is running, or was cut off, has its newest QSOs."""
+    path = Path(f"{os.path.realpath(database)}{foreign.JOURNAL_ENDING}")
+    if not path.is_file():
+        return b""
+    try:
+        with open(path, "rb") as file:
+            return _read(str(path), file)
+    except OSError as error:
+        raise RfixError(f"{path}: cannot be read: {error.strerror}; close the logger") from None
+
+
 def _hint(missing: Path) -> str:
     other = beside(missing, missing.name)
     if other and other.name != missing.name:
@@ -135,8 +147,10 @@ def _check_size(name: str, size: int) -> None:
 
 
 def _as_text(name: str, path: Path | None, data: bytes) -> Text:
-    if data.startswith(_TR4W, 8):  # the one binary format that is read; a character for each byte
-        return Text(name, path, data.decode("latin-1"), Encoding("latin-1"))
+    if foreign.is_binary_log(data):
+        journal = journal_of(path) if path and data.startswith(foreign.SQLITE) else b""
+        head = data[:_BINARY_HEAD].decode("latin-1")
+        return Text(name, path, head, Encoding("utf-8"), data, journal)
     if kind := foreign.by_signature(data):
         raise ForeignFileError(name, kind)
     try:

@@ -27,6 +27,8 @@ class Text:
     path: Path | None
     content: str
     encoding: Encoding
+    data: bytes = b""  # all of a binary log, whose `content` is only its start
+    journal: bytes = b""  # what lies beside a database as NAME-wal
 
     def lines(self) -> Iterator[tuple[int, int, str]]:
         """The number, offset and text, with its line end, of each line that is not blank.

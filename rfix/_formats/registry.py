@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Callable
+from importlib import import_module
 from typing import NamedTuple
 
 from rfix._core.problems import RfixError, no_qsos
 from rfix._core.qso import Log
 from rfix._files.load import ForeignFileError, load
 from rfix._files.text import Text
-from rfix._formats.logs import adif, tlf, tlf_qtc, tr4w, trlog, xlog
+from rfix._formats.logs import adif, tlf, tlf_qtc, trlog, xlog
 
 _FURTHEST = 1024 * 1024  # how far into a file its format is looked for
+_CERTAIN = 1_000_000  # more signs than any text can show
 
 
 class Format(NamedTuple):
@@ -24,20 +26,47 @@ class Format(NamedTuple):
         return f"{self.article} {self.name}"
 
 
-def _cabrillo_evidence(head: str) -> int:
-    return len(re.findall(r"^[ >]*(?:START-OF-LOG|QSO|X-QSO) *:", head, re.MULTILINE))
+def _lines(pattern: str) -> Callable[[str], int]:
+    return lambda head: len(re.findall(pattern, head, re.MULTILINE))
+
+
+def _signature(pattern: str) -> Callable[[str], int]:
+    return lambda head: _CERTAIN if re.match(pattern, head, re.DOTALL) else 0
+
+
+def _reader(module: str) -> Callable[[Text], Log]:
+    """It is loaded only when a file needs it, which keeps every command quick to start."""
+
+    def read(text: Text) -> Log:
+        log: Log = import_module(f"rfix._formats.logs.{module}").read(text)
+        return log
+
+    return read
 
 
 ADIF = Format("an", "ADIF file", adif.evidence, adif.read)
-CABRILLO = Format("a", "Cabrillo file", _cabrillo_evidence, None)
+ADX = Format("an", "ADX file", _signature(r".{0,4096}?<ADX[\s>]"), _reader("adx"))
+CABRILLO = Format("a", "Cabrillo file", _lines(r"^[ >]*(?:START-OF-LOG|QSO|X-QSO) *:"), None)
+EDI = Format("an", "EDI file", _signature(r"(?:.{0,4096}\n)?[ >]*\[REG[1I]TEST;"), None)
 # On equal evidence the earlier one wins.
 _FORMATS = (
-    Format("a", "TR4W log", tr4w.evidence, tr4w.read),
+    Format("a", "TR4W log", _signature(r".{8}TR4W LOG FILE"), _reader("tr4w")),
+    Format("an", "N1MM or not1mm database", _signature("SQLITE FORMAT 3"), _reader("n1mm")),
+    Format("an", "N3FJP database", _signature(r".{4}STANDARD JET DB"), _reader("n3fjp")),
+    Format("a", "zLog log", _signature("ZLOX"), _reader("zlog")),
+    Format(
+        "a",
+        "WSJT-X log",
+        _lines(r"^ *(?:\d{4}-\d\d-\d\d *, *[\d:]{5,8} *, *){2}"),
+        _reader("wsjtx"),
+    ),
     Format("a", "TLF log", tlf.evidence, tlf.read),
     Format("a", "TRLog log", trlog.evidence, trlog.read),
     Format("an", "Xlog log", xlog.evidence, xlog.read),
     Format("a", "TLF log of QTCs", tlf_qtc.evidence, None),
+    ADX,
     ADIF,
+    EDI,
     CABRILLO,
 )
 
@@ -71,7 +100,7 @@ def read_log(text: Text) -> Log:
     if not format or not format.read:
         found = f"this is {format.description}" if format else "no QSOs found"
         raise RfixError(
-            f"{text.name}: {found}; a TRLog, TLF, Xlog, TR4W or ADIF log is needed here"
+            f"{text.name}: {found}; a logger's own log, or its ADIF export, is needed here"
         )
     return read_as(format, text)
 

@@ -2,7 +2,7 @@
 
 import gc
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from rfix._core import progress
 from rfix._core.problems import OptionError, RfixError
@@ -26,13 +26,13 @@ class Session:
 
     def run(
         self,
-        files: Mapping[str, bytes],
+        files: dict[str, bytes],
         modified: Mapping[str, float],
         power: str,
         follows_clock: bool,
         tell: Callable[[str], None],
     ) -> tuple[str, dict[str, bytes]]:
-        """The overview as JSON, and the files to download by their paths."""
+        """The overview as JSON, and the files to download by their paths. It empties `files`."""
         self._view, watts = None, power.strip() or None
         token = progress.listener.set(tell)
         gc.collect()
@@ -41,7 +41,7 @@ class Session:
             wishes = adif_fields.wishes(watts, None, None, no_rst=False, overwrite=False, fields=())
             matching = Matching(time_offset="auto" if follows_clock else 0)
             settings = batch.Settings(matching, wishes, Reading())
-            view = View(batch.run(walking.given(files, modified), settings, Folder(None)), watts)
+            view = View(batch.run(_used_up(files, modified), settings, Folder(None)), watts)
             overview, self._view = json.dumps(view.overview()), view
         except OptionError:
             return _failure("Power takes watts, such as 100 or 0.5")
@@ -50,6 +50,7 @@ class Session:
         except Exception:
             return _failure(_UNEXPECTED)
         finally:
+            gc.enable()
             progress.listener.reset(token)
         return overview, view.downloads.files
 
@@ -59,6 +60,11 @@ class Session:
             return json.dumps(self._view.details(number))
         except Exception:
             return json.dumps({"error": "The details of this contest cannot be shown"})
+
+
+def _used_up(files: dict[str, bytes], modified: Mapping[str, float]) -> Iterator[walking.Found]:
+    yield from walking.given(files, modified)
+    files.clear()  # a browser has little memory to spare
 
 
 def _failure(message: str) -> tuple[str, dict[str, bytes]]:

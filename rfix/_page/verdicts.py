@@ -6,6 +6,7 @@ from typing import Literal, NotRequired, TypedDict
 from rfix._jobs.batch.results import LOGBOOK, MISSING
 from rfix._jobs.batch.run import Batch
 from rfix._match.archive.files import Role
+from rfix._match.outcomes import VHF
 from rfix._page.contests import Contest
 from rfix._page.downloads import Download
 from rfix._page.words import many
@@ -31,6 +32,8 @@ def verdict(contest: Contest) -> str:
         return f"These {qsos} have only their bands. Add this contest's log to get the frequencies."
     if left == total:
         return f"The log has no frequencies for these {qsos}. If there is a LONGLOG.DAT, add it."
+    if all(contact.outcome == VHF for contact in contest.contacts):
+        return f"These {qsos} are on VHF, where an entry has only bands. They are in the ADIF."
     if not fixed and not left:
         return f"All {qsos} were right already."
     done = f"{fixed:,} of {qsos} got their frequency back" if fixed else f"Of {qsos}"
@@ -65,6 +68,7 @@ def _on_own_logbook(batch: Batch) -> Iterator[Step]:
     )
     place = next(row.output for row in batch.result.rows if row.file == file.name)
     if copy.fixed:
+        place = place or LOGBOOK  # for one in a form that rfix does not write
         whose = "its" if copy.fixed == 1 else "their"
         text = f"{many(copy.fixed, 'QSO')} in your logbook got {whose} frequency back. Save it."
         yield Step(text=text, download=Download(path=place, label="Save your mended logbook"))

@@ -104,7 +104,7 @@ class View:
             yield Download(path=row.output, label=label)
         if entry := self._lone_entry(contest):
             yield from self._downloads_of_lone(entry)
-        elif not copies and contest.has(Role.LOG):
+        elif not copies:
             data = b"".join(contact.written.data for contact in contest.contacts)
             beside = own[0].found.place if own else str(date_of(contest.first))
             path = self.downloads.add(
@@ -127,7 +127,7 @@ class View:
                 )
 
     def _lone_entry(self, contest: Contest) -> File | None:
-        entries = [file for file in contest.files if _is_entry(file)]
+        entries = [file for file in contest.files if _is_entry(file) and file.rewritable]
         if not entries or any(self._rows[file.name].output for file in entries):
             return None
         return min(entries, key=lambda file: file.contents.rank if file.contents else 0)

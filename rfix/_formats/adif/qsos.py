@@ -11,12 +11,11 @@ from rfix._core.calls import could_be_call, plain_call
 from rfix._core.memo import Memo
 from rfix._core.modes import ADIF_MODES
 from rfix._core.problems import quoted
-from rfix._core.qso import Qso
-from rfix._core.times import DAY, parse_clock, parse_date
+from rfix._core.qso import LONGEST_QSO, Qso
+from rfix._core.times import DAY, parse_clock, parse_date, second_of
 from rfix._formats.adif.table import Table
 
 _UNITS = {"MHz": MHZ, "kHz": KHZ, "Hz": 1}
-_LONGEST_QSO = 120  # minutes; a later end was filled in long after the QSO
 
 
 class Radio(NamedTuple):
@@ -100,10 +99,10 @@ def _time(fields: tuple[str | None, ...]) -> tuple[int, int, int, str]:
     day, clock = parse_date(date or ""), parse_clock(time)
     if day is None or clock is None:
         return 0, 0, 0, "QSO_DATE" if day is None else "TIME_ON"
-    second = int(time[4:]) if len(time) == 6 and time.isdecimal() else 0
+    second = second_of(time)
     end_clock = parse_clock(end) if end else None
     duration = 0 if end_clock is None else (end_clock - clock) % DAY
-    return day + clock, second, duration if duration <= _LONGEST_QSO else 0, ""
+    return day + clock, second, duration if duration <= LONGEST_QSO else 0, ""
 
 
 def _serial(text: str | None) -> int | None:

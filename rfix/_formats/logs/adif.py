@@ -5,7 +5,7 @@ import re
 from rfix._core.bands import BY_NOMINAL, Band
 from rfix._core.problems import Problem, quoted
 from rfix._core.qso import Log, Qso
-from rfix._core.rst import REPORT
+from rfix._core.rst import as_report
 from rfix._files.text import Text
 from rfix._formats.adif.qsos import in_other_unit, lacks_frequency, read_table
 from rfix._formats.adif.table import tables
@@ -31,7 +31,8 @@ def read(text: Text) -> Log:
                 qso.fields = fields
                 if not qso.hz:
                     mend_unit(log, qso, qso.band)
-                qso.rst_sent, qso.rst_rcvd = _report(qso, "RST_SENT"), _report(qso, "RST_RCVD")
+                qso.rst_sent = as_report(qso.get("RST_SENT"))
+                qso.rst_rcvd = as_report(qso.get("RST_RCVD"))
                 log.qsos.append(qso)
     return log
 
@@ -47,8 +48,3 @@ def mend_unit(log: Log, qso: Qso, band: Band) -> None:
         qso.hz, qso.step, unit = reading
         message = f"{freq} is read as {unit}, not MHz: only so is it inside {band.name}"
         log.problems.append(Problem(log.name, qso.line, "unit", message, "note"))
-
-
-def _report(qso: Qso, name: str) -> str:
-    value = qso.get(name)
-    return value if REPORT.fullmatch(value) else ""

@@ -1,13 +1,12 @@
 """TLF's native log."""
 
 import re
-from sys import intern
 
 from rfix._core.bands import BY_NOMINAL, KHZ, MHZ, Band, parse_frequency
 from rfix._core.calls import CALL_CHARACTER
 from rfix._core.problems import Problem, quoted
 from rfix._core.qso import TRANSMITTER_FIELD, Log, Qso
-from rfix._core.rst import REPORT
+from rfix._core.rst import as_report
 from rfix._core.times import parse_clock
 from rfix._files.text import Text
 from rfix._formats.logs import columns
@@ -97,7 +96,7 @@ def _read_words(log: Log, qso: Qso, rest: str) -> str:
 
 
 def _set_reports(qso: Qso, *words: str) -> None:
-    qso.rst_sent, qso.rst_rcvd = (intern(word) if REPORT.fullmatch(word) else "" for word in words)
+    qso.rst_sent, qso.rst_rcvd = map(as_report, words)
 
 
 def _set_node(qso: Qso, mark: str) -> None:

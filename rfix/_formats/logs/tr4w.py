@@ -36,15 +36,12 @@ _FIRST_MOVED_BAND = 6  # for some months of v1.6, the codes from here on meant o
 _NO_BAND, _NO_MODE = 22, 4
 _MODES = {0: "CW", 1: "DIG", 2: "SSB", 5: "FM"}
 _EXACT_MODES = {2: "RTTY", 3: "FT8", 4: "FT4", 5: "JT65", 6: "PSK31", 7: "PSK63", 10: "AM"}
+_NO_CERTAIN_BAND = "no certain band"
 _WAY_OUT = "export it as ADIF from TR4W and use that file"
 
 
-def evidence(head: str) -> int:
-    return 1_000_000 if head.startswith("TR4W LOG FILE", 8) else 0
-
-
 def read(text: Text) -> Log:
-    data = text.content.encode("latin-1", "replace")
+    data = text.data
     version = text.content[:8].partition("\0")[0]
     if not (layout := _LAYOUTS.get(version)):
         what = f"a TR4W log of version {quoted(version)}; rfix reads {', '.join(_LAYOUTS)}"
@@ -54,14 +51,20 @@ def read(text: Text) -> Log:
         raise RfixError(f"{damaged}: its header is cut off or has another size; {_WAY_OUT}")
     log = Log(text.name, text.path, "tr4w")
     count, rest = divmod(len(data) - layout.size, layout.size)
-    invalid = []
+    invalid, unplaced = [], 0
     for number, record in _records(data, layout.size, count):
         if why := _read_record(log, number, record, layout):
-            invalid.append(number)
             log.skip(number, f"record {number} of this TR4W log has {why}")
+            if why == _NO_CERTAIN_BAND:  # which a sound record may have
+                unplaced += 1
+            else:
+                invalid.append((number, why))
     # A wrong size throws every record but the first out of step, and a chance fit could hide that.
-    if invalid and (2 * len(invalid) >= len(log.qsos) or (layout.exact_mode and invalid[0] == 1)):
-        raise RfixError(f"{damaged}: {log.problems[0].message.partition(';')[0]}; {_WAY_OUT}")
+    if invalid and (
+        len(invalid) >= (len(log.qsos) + unplaced) / 2 or (layout.exact_mode and invalid[0][0] == 1)
+    ):
+        number, why = invalid[0]
+        raise RfixError(f"{damaged}: record {number} of this TR4W log has {why}; {_WAY_OUT}")
     if rest:
         log.skip(count + 1, "this TR4W log is cut off within its last record")
     return log
@@ -85,7 +88,7 @@ def _read_record(log: Log, number: int, record: bytes, layout: _Layout) -> str:
     if not could_be_call(call := raw_call.decode("latin-1").upper()):
         return "no valid call"
     if not (band := _band(code, hz, codes_moved=bool(layout.exact_mode))):
-        return "no certain band"
+        return _NO_CERTAIN_BAND
     mode = _MODES.get(mode_code, "")
     if layout.exact_mode and mode in ("DIG", "SSB"):
         mode = _EXACT_MODES.get(record[layout.exact_mode], mode)

@@ -37,6 +37,7 @@ class File:
     digest: bytes = b""  # of its content
     contents: QsoFile | None = None
     rewritable: AdifFile | CabrilloFile | None = None
+    is_read_only: bool = False  # `rewritable` stands for another form, so it gets no copy
     is_bare: bool = False  # Cabrillo lines with no header, as in a logger's working file
     station: str = ""
     contest: str = ""

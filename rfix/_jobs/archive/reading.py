@@ -14,7 +14,7 @@ from rfix._files.foreign import Foreign
 from rfix._files.identity import real_path
 from rfix._files.load import EmptyFileError, ForeignFileError, load
 from rfix._files.save import TEMPORARY
-from rfix._formats.registry import ADIF, CABRILLO, detect, read_as
+from rfix._formats.registry import ADIF, ADX, CABRILLO, EDI, detect, read_as
 from rfix._jobs.archive import marks, records, unread
 from rfix._jobs.archive.file import File, Reading
 from rfix._jobs.archive.walking import Found
@@ -80,7 +80,7 @@ def _read(found: Found, reading: Reading) -> File:
         file.text = file.contents = file.rewritable = None
         file.problems = file.conversion_problems = []
     if file.kind != unread.COUNTRY_FILE.name:
-        file.found = found._replace(content=b"")
+        file.found = found._replace(content=b"", journal=b"")
     return file
 
 
@@ -94,13 +94,14 @@ def _leave_as(file: File, kind: Foreign) -> None:
 def _identify(file: File, reading: Reading) -> None:
     found = file.found
     _turn_away_by_head(found)
-    text = replace(load(found.content, found.name), path=None)
-    data = text.spliced(())
+    text = load(found.content, found.name)
+    text = replace(text, path=None, journal=text.journal or found.journal)
+    data = text.data or text.spliced(())
     is_temporary = TEMPORARY.fullmatch(PurePosixPath(found.name).name)
     if not found.is_named and (is_temporary or marks.is_untouched(data)):
         file.kind, file.why_left = OWN_RESULT, PASSED_OVER
         return
-    file.text, file.digest = text, sha256(data).digest()
+    file.text, file.digest = replace(text, data=b"", journal=b""), sha256(data).digest()
     format = None
     with suppress(RfixError):  # a text with endless lines is no log
         format = detect(text)
@@ -112,9 +113,14 @@ def _identify(file: File, reading: Reading) -> None:
         records.read_adif(file, text, reading)
     elif format is CABRILLO:
         records.read_cabrillo(file, text, reading)
+    elif format is ADX:
+        records.read_adx(file, text, reading)
+    elif format is EDI:
+        records.read_edi(file, text)
     elif format.read:
         log = read_as(format, text)
         file.contents, file.problems = QsoFile.of_log(log), log.problems
+        records.describe(file, log.qsos)
     else:
         file.why_left = PASSED_OVER
 
@@ -125,7 +131,7 @@ def _turn_away_by_head(found: Found) -> None:
         return
     head = _head(found)
     try:
-        if len(head) == _HEAD and not head.startswith(foreign.ZIP_SIGNATURES):
+        if len(head) == _HEAD and not head.startswith((*foreign.ZIP_SIGNATURES, foreign.SQLITE)):
             load(head, found.name)
     except EmptyFileError:
         pass  # it may only start with blank lines

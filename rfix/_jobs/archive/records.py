@@ -1,11 +1,11 @@
-"""Reading an archive's Cabrillo and ADIF files, with every field of each QSO."""
+"""Reading an archive's entries and ADIF files, with every field of each QSO."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rfix._core.calls import home_call, is_call
-from rfix._core.problems import Problem, counted, no_qsos
-from rfix._core.qso import Log
+from rfix._core.problems import Problem, RfixError, counted, no_qsos
+from rfix._core.qso import Log, Qso
 from rfix._entry import reading as entry_reading
 from rfix._files.text import Text
 from rfix._formats.adif.file import header_tags, read_file
@@ -45,8 +45,37 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
             mend_unit(notes, qso, qso.band)
     file.rewritable, file.problems = adif, adif.problems + notes.problems
     file.contents = QsoFile(text.name, Role.LOTW if program == "LOTW" else Role.EXPORT, qsos)
-    file.station = _only(qso.get("STATION_CALLSIGN") for qso in qsos)
-    file.contest = _only(qso.get("CONTEST_ID") for qso in qsos)
+    describe(file, qsos)
+
+
+def read_adx(file: File, text: Text, reading: Reading) -> None:
+    from rfix._formats.logs.adx import as_adi
+
+    problems: list[Problem] = []
+    file.text, file.is_read_only = as_adi(text, problems), True
+    try:
+        read_adif(file, file.text, reading)
+    except RfixError:
+        raise no_qsos(text.name, problems) from None
+    file.problems += problems
+
+
+def read_edi(file: File, text: Text) -> None:
+    from rfix._formats import edi
+
+    entry = edi.read(text)
+    if not entry.qsos:
+        raise no_qsos(text.name, entry.problems)
+    file.contents, file.problems = QsoFile(text.name, Role.ENTRY, entry.qsos), entry.problems
+    describe(file, entry.qsos)
+    file.contest = _only(qso.get("APP_RFIX_CONTEST") for qso in entry.qsos)
+
+
+def describe(file: File, qsos: Sequence[Qso]) -> None:
+    """Note the station and the contest, where all its QSOs have the same."""
+    with_fields = [qso for qso in qsos if qso.fields]
+    file.station = _only(qso.get("STATION_CALLSIGN") for qso in with_fields)
+    file.contest = _only(qso.get("CONTEST_ID") for qso in with_fields)
 
 
 def _only(values: Iterable[str]) -> str:

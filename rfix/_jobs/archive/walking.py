@@ -39,6 +39,7 @@ class Found(NamedTuple):
     place: str  # where in the output folder a copy belongs
     content: Path | bytes = b""
     failure: str = ""  # why it cannot be read
+    journal: bytes = b""  # of a database that is not on a disk
     modified: float = 0  # seconds since 1970, if known
     is_named: bool = False  # the user gave this very file, not a folder with it
     is_target: bool = False  # and wants it repaired, whatever it holds
@@ -109,6 +110,7 @@ def given(
     for name in sorted(files):
         data = files[name]
         each = Found(name, safe_place(name), data, modified=(modified or {}).get(name, 0))
+        each = each._replace(journal=files.get(name + foreign.JOURNAL_ENDING, b""))
         yield from _file(each, BytesIO(data), is_given="/" not in name)
 
 
@@ -153,6 +155,17 @@ def _name(member: zipfile.ZipInfo) -> str:
     return member.filename
 
 
+def _journal(archive: zipfile.ZipFile, database: zipfile.ZipInfo) -> bytes:
+    try:
+        member = archive.getinfo(database.filename + foreign.JOURNAL_ENDING)
+    except KeyError:
+        return b""
+    if member.flag_bits & _HAS_PASSWORD or member.compress_type not in _METHODS:
+        return b""  # it is named as a file that cannot be read
+    with archive.open(member) as file:
+        return file.read(member.file_size + 1)
+
+
 def _modified(member: zipfile.ZipInfo) -> float:
     with suppress(ValueError, OverflowError, OSError):
         return datetime(*member.date_time).timestamp()
@@ -169,6 +182,8 @@ def _member(
     try:
         with archive.open(member) as file:
             data = file.read(member.file_size + 1)
+        if data.startswith(foreign.SQLITE):
+            each = each._replace(journal=_journal(archive, member))
     except _DAMAGE:
         yield each._replace(failure="it is damaged in the archive")
     else:

@@ -7,6 +7,7 @@ from rfix._core.problems import Level, Problem, counted
 from rfix._core.results import RepairResult
 from rfix._formats.adif.file import AdifFile
 from rfix._jobs.archive.file import File
+from rfix._jobs.batch.results import LOGBOOK
 from rfix._jobs.repair import adif, cabrillo
 from rfix._jobs.repair.adif_fields import Wishes
 from rfix._match import clock_messages, sources
@@ -53,6 +54,11 @@ def repaired(file: File, wishes: Wishes, matching: Matching) -> Copy:
     if own.role is Role.LOGBOOK:
         level = "note"
     copy = Copy(result, bool(own.sources), result.summary, problems)
+    if file.is_read_only:
+        remark = f"rfix writes no {file.kind}, so it gets no copy; its QSOs are mended in {LOGBOOK}"
+        if copy.fixed:
+            problems.append(Problem(own.name, 0, "left", remark))
+        return copy._replace(is_wanted=False, remark=remark)
     if own.sources:
         problems += sources.uncovered(own, level)
         return copy

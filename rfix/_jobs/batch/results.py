@@ -11,7 +11,7 @@ LOGBOOK, MISSING, REPORT = "logbook.adi", "missing.adi", "report.csv"
 # The kinds of note that say what a batch did as a whole. They are shown without being asked for.
 OVERVIEW = frozenset(
     """general-logbook stations other-stations stock deleted repeated no-start no-log
-    own-result""".split()
+    no-radio own-result""".split()
 )
 
 
@@ -21,7 +21,7 @@ class BatchFile:
 
     file: str
     what: str
-    is_entry: bool  # a Cabrillo or ADIF file
+    is_entry: bool  # a Cabrillo, EDI or ADIF file
     contest: str
     station: str
     date: str

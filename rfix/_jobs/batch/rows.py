@@ -49,7 +49,7 @@ def _plain_row(file: File) -> BatchFile:
     return BatchFile(
         file=file.name,
         what=file.kind,
-        is_entry=file.rewritable is not None,
+        is_entry=file.contents is not None and file.contents.log is None,
         contest=file.contest,
         station=file.station,
         date=str(date_of(min(qso.minute for qso in qsos))) if qsos else "",

@@ -5,6 +5,7 @@ from dataclasses import replace
 from io import BytesIO
 from itertools import chain
 
+from rfix._contests import catalog
 from rfix._contests.catalog import Clues
 from rfix._contests.choice import Choice
 from rfix._contests.template import Column, Template
@@ -21,7 +22,7 @@ from rfix._files.encoding import to_ascii
 from rfix._files.load import Input, Inputs, load_all
 from rfix._formats.cabrillo import write
 from rfix._formats.registry import read_log
-from rfix._jobs.export import logs, verify
+from rfix._jobs.export import logs, selection, verify
 from rfix._jobs.export.exchanges import Reader
 from rfix._jobs.export.lines import Writer, transmitter
 
@@ -42,8 +43,9 @@ def export_cabrillo(
     cabrillo_version: int = 3,
     score: bool = False,
     cty: Input | None = None,
+    date: str | None = None,
 ) -> Result:
-    """Write one or more TRLog, TLF, Xlog, TR4W or ADIF logs as one Cabrillo file.
+    """Write one or more logs or ADIF files as one Cabrillo file.
 
     >>> log = "fixtures/trlog/naqp-ssb/LOG.DAT"
     >>> export_cabrillo(log, format="NAQP-SSB", call="N0CALL", sent="PAT MN").summary
@@ -57,12 +59,15 @@ def export_cabrillo(
         raise OptionError("use either --score or --header CLAIMED-SCORE, not both")
     call = dict(typed_tags).get("CALLSIGN") if call is None else call
     own_call = options.checked("--call", call, _CALL, "a call sign")
+    day = options.checked("--date", date, r"\d{4}(-\d\d){0,2}", "a date such as 2024 or 2024-11-23")
     sources = [read_log(text) for text in load_all(log)]
     if not sources:
         raise OptionError("at least one log is needed")
     problems = [_as_loss(problem) for source in sources for problem in source.problems]
-    qsos = logs.each_once(sources, problems)
     choice = Choice.of(None, format, definition)
+    wanted = choice("", catalog.Clues()) or Template()
+    sources = selection.one_contest(sources, wanted, day, problems)
+    qsos = logs.each_once(sources, problems)
     template = _template(choice, qsos)
     writer = _writer(template, sources, qsos, own_call, sent)
     tags = _all_tags(writer.call, template, typed_tags)

@@ -85,14 +85,14 @@ def strangers(qsos: Sequence[Qso], call: str, template: Template) -> Iterator[Pr
             message = f"{qso} was made by {station}, not {own}; remove it unless it belongs here"
             yield Problem(qso.file, qso.line, "other-station", message)
         named = contests[qso.get("CONTEST_ID")] if template.name and qso.get("CONTEST_ID") else None
-        if named and template.title and not _may_be(named, template):
+        if named and template.title and not may_be(named, template):
             message = (
                 f"{qso} is of {named.name}, not {template.name}; remove it unless it belongs here"
             )
             yield Problem(qso.file, qso.line, "other-contest", message)
 
 
-def _may_be(one: Template, other: Template) -> bool:
+def may_be(one: Template, other: Template) -> bool:
     """A name with no edition in it may be any edition."""
     return one.name in (other.name, other.family) or other.name == one.family
 

@@ -6,7 +6,7 @@ from typing import Any
 from rfix._core.bands import MHZ, format_mhz, parse_frequency
 from rfix._core.memo import Memo
 from rfix._core.problems import Problem, no_qsos, quoted
-from rfix._core.qso import Qso
+from rfix._core.qso import RADIO_FIELD, Qso
 from rfix._core.results import QsoOutcome, RepairResult
 from rfix._files.load import Input, Inputs, with_archives
 from rfix._files.text import Edit
@@ -19,7 +19,7 @@ from rfix._formats.registry import ADIF
 from rfix._jobs.repair import adif_fields
 from rfix._jobs.repair.adif_fields import Plan
 from rfix._match import outcomes
-from rfix._match.archive import stock, twins
+from rfix._match.archive import twins
 from rfix._match.archive.files import Role
 from rfix._match.matcher import Matches, Matching, TimeOffset
 from rfix._match.outcomes import FIXED, NEAR, UNCHANGED, UNREADABLE
@@ -58,7 +58,7 @@ def fix_adif(
         return rewrite(file, matches, _file_problems(file) + problems, wishes)
 
     sources, text = open_files(logs, adif, ADIF)
-    file = read_file(text, wishes.fixed, with_fields=stock.HAD_A_RADIO in text.content)
+    file = read_file(text, wishes.fixed, with_fields=RADIO_FIELD in text.content)
     targets, problems = [qso for qso in file.qsos if qso], _file_problems(file)
     if not targets:
         raise no_qsos(text.name, problems)

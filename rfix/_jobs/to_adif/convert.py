@@ -11,7 +11,8 @@ from rfix._core.problems import Problem, counted, in_and_out, no_qsos, quoted
 from rfix._core.results import Result
 from rfix._entry import reading
 from rfix._files.encoding import to_ascii
-from rfix._files.load import Input, Inputs, load_all
+from rfix._files.load import Input, Inputs, load, load_all
+from rfix._files.text import Text
 from rfix._formats.adif import fixed, write
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 from rfix._jobs.to_adif.converter import Converter
@@ -38,7 +39,7 @@ def cabrillo_to_adif(
     exact: bool = False,
     time_offset: int | Literal["auto"] = 0,
 ) -> Result:
-    """Convert a Cabrillo file to ADIF, with the exchange in its own fields.
+    """Convert a Cabrillo or EDI file to ADIF, with the exchange in its own fields.
 
     >>> b"<STATE:2>MA" in cabrillo_to_adif("fixtures/trlog/naqp-ssb/band-only.cbr").data
     True
@@ -52,8 +53,20 @@ def cabrillo_to_adif(
         legacy,
         fixed.checked(fields),
     )
-    file = reading.open_entry(cabrillo, Choice.of(contest, format, definition), call_column)
-    problems = _option_problems(file.name, phone, digital, comment or "")
+    choice, text = Choice.of(contest, format, definition), load(cabrillo)
+    problems = _option_problems(text.name, phone, digital, comment or "")
+    if _is_edi(text):
+        from rfix._formats.registry import read_log
+        from rfix._jobs.to_adif import from_edi
+        from rfix._match.matcher import Matching
+
+        sources, matching = (
+            list(map(read_log, load_all(logs))),
+            Matching(tolerance, exact, time_offset),
+        )
+        modes = {"SSB": phone, "RY": digital}
+        return from_edi.convert(text, settings, modes, comment or "", sources, matching, problems)
+    file = reading.open_entry(text, choice, call_column)
     converter = Converter(file, settings, problems, phone, digital, comment or "", bool(contest))
     lines: Iterable[QsoLine] = file.qso_lines()
     if texts := load_all(logs):
@@ -70,6 +83,15 @@ def cabrillo_to_adif(
     if not converter.written:
         raise no_qsos(file.name, problems)
     return Result(data=out.getvalue(), problems=tuple(problems), summary=_summary(file, converter))
+
+
+def _is_edi(text: Text) -> bool:
+    """The cheap test comes first, so that a Cabrillo file never loads the other formats."""
+    if "TEST;" not in text.head(8192):
+        return False
+    from rfix._formats.registry import EDI, detect
+
+    return detect(text) is EDI
 
 
 def _summary(file: Cabrillo, converter: Converter) -> str:

@@ -8,6 +8,7 @@ from rfix._core.qso import Qso
 from rfix._match.anchors import direction
 from rfix._match.archive.files import Role
 from rfix._match.archive.fit import MANY, Fit, fit_of
+from rfix._match.archive.likeness import may_be_of
 from rfix._match.archive.operation import Operation, PairedLog
 from rfix._match.longlog import Merged
 from rfix._match.matcher import Matching
@@ -55,6 +56,8 @@ def _paired(operation: Operation, merged: Merged, matching: Matching) -> Iterato
     backwards = direction(operation.leads, bias=wants_oldest_first) < 0
     targets = Targets(operation.leads, backwards)
     for name, qsos in merged.logs:
+        if operation.station and qsos[0].fields:
+            qsos = [qso for qso in qsos if may_be_of(qso, operation.station)]
         pairing = pair(targets, qsos, matching.shift, matching.slack, merged.deleted)
         yield PairedLog(name, pairing, fit_of(operation.leads, pairing))
 

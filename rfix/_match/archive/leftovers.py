@@ -4,11 +4,12 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.archive import twins
 from rfix._match.archive.files import QsoFile, Slices
 from rfix._match.archive.joining import Gathering, Part
-from rfix._match.archive.likeness import SLACK, Lookalikes
+from rfix._match.archive.likeness import SLACK, Lookalikes, may_be_of, own_call
 from rfix._match.archive.operation import Operation, PairedLog
 from rfix._match.longlog import Merged
 
@@ -41,14 +42,16 @@ def find(slices: Slices, operations: list[Operation], merged: Merged, shift: int
             continue
         leftovers.contradicted += [merged.conflicts[qso] for qso in rest if qso in merged.conflicts]
         rest = [replace(qso, hz=0) if qso in merged.conflicts else qso for qso in rest]
-        if uses:
-            host, log = max(uses, key=lambda use: use[1].fit.common)
-            rest = _unknown_to_host(_by_hosts_clock(rest, log, leftovers), host, log, leftovers)
+        host, log = max(uses, key=lambda use: use[1].fit.common, default=(None, None))
+        if host and log:
+            own = [qso for qso in rest if may_be_of(qso, host.station)]
+            rest = [qso for qso in rest if not may_be_of(qso, host.station)]
+            own = _unknown_to_host(_by_hosts_clock(own, log, leftovers), host, log, leftovers)
             owner = host if log in host.logs else None
-        else:
-            rest = [replace(qso, minute=qso.minute + shift) for qso in rest] if shift else rest
-            rest, owner = _unknown_to_all(rest, operations, leftovers), None
-        _gather(gatherings.setdefault(owner, Gathering()), files[name], rest, owner)
+            _gather(gatherings.setdefault(owner, Gathering()), files[name], own, owner)
+        rest = [replace(qso, minute=qso.minute + shift) for qso in rest] if shift else rest
+        rest = _unknown_to_all(rest, operations, leftovers)
+        _gather(gatherings.setdefault(None, Gathering()), files[name], rest, None)
     for gathering in gatherings.values():
         leftovers.operations += gathering.operations
         leftovers.doubts += gathering.doubts
@@ -57,8 +60,10 @@ def find(slices: Slices, operations: list[Operation], merged: Merged, shift: int
 
 def _gather(gathering: Gathering, file: QsoFile, qsos: list[Qso], host: Operation | None) -> None:
     own_twins = twins.find(qsos)
-    station = host.station if host else ""
-    gathering.add(Part(file, twins.without(qsos, own_twins), own_twins, station))
+    qsos = twins.without(qsos, own_twins)
+    by_station = {(host.station, False): qsos} if host else grouped(qsos, own_call)
+    for (station, by_operator), some in by_station.items():
+        gathering.add(Part(file, some, own_twins, station, by_operator))
     for operation in gathering.operations:
         operation.host = host
 
@@ -125,9 +130,12 @@ def _unknown_to_all(
 ) -> list[Qso]:
     """A logbook may have just a few QSOs of a contest, too few to make the log its own."""
     for operation in operations:
-        if not operation.is_busy_during(rest):
+        if rest and not operation.is_busy_during(rest):
             lookalikes = Lookalikes(operation.leads, of_one_version=False)
-            known = {qso: other for qso in rest if (other := lookalikes.find(qso, within=SLACK))}
+            possible = (qso for qso in rest if may_be_of(qso, operation.station))
+            known = {
+                qso: other for qso in possible if (other := lookalikes.find(qso, within=SLACK))
+            }
             leftovers.perhaps_known += known.items()
             rest = [qso for qso in rest if qso not in known]
     return rest

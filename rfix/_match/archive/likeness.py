@@ -35,6 +35,11 @@ def own_call(qso: Qso) -> tuple[str, bool]:
     return _station(station or qso.get("OPERATOR")), not station
 
 
+def may_be_of(qso: Qso, station: str) -> bool:
+    """For a logged QSO. Its operator says nothing here, as one log serves all of a station's."""
+    return not station or not qso.fields or _station(qso.get("STATION_CALLSIGN")) in ("", station)
+
+
 @lru_cache(maxsize=1024)
 def _station(call: str) -> str:
     return home_call(plain_call(call.upper()))

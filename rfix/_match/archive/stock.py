@@ -10,10 +10,8 @@ from collections.abc import Iterable
 from rfix._core.bands import KHZ, Band
 from rfix._core.groups import grouped
 from rfix._core.modes import cabrillo_code, family
-from rfix._core.qso import Qso
+from rfix._core.qso import RADIO_FIELD, Qso
 from rfix._match.archive.periods import own_periods
-
-HAD_A_RADIO = "APP_N1MM_RADIOINTERFACED"
 
 _ROUND = 5 * KHZ  # 14025 and 28450 are; 14037 is a run
 _HANDFUL = 5  # fewer QSOs on one frequency are nothing unusual
@@ -25,7 +23,13 @@ _Slot = tuple[Band | None, str]  # a band and a family of modes
 
 def set_aside(qsos: list[Qso]) -> None:
     """Move one file's stock values from `hz` to `stock`."""
-    tuned = [qso for qso in qsos if qso.hz and not _is_on_a_dial(qso)]
+    tuned = []
+    for qso in (qso for qso in qsos if qso.hz):
+        had_a_radio = qso.get(RADIO_FIELD)
+        if had_a_radio == "0":
+            qso.stock, qso.hz = qso.hz, 0
+        elif had_a_radio != "1" and not _is_on_a_dial(qso):
+            tuned.append(qso)
     values: set[tuple[_Slot, int]] = set()
     if any(map(is_round, tuned)):
         for period in own_periods(tuned):
@@ -33,11 +37,9 @@ def set_aside(qsos: list[Qso]) -> None:
     # What an import made up for one contest, it also made up for the few QSOs of another.
     places = Counter(_place_in_band(*value) for value in values)
     habits = {place for place, bands in places.items() if bands > 1}
-    for qso in tuned:
+    for qso in tuned if values else ():
         value = _slot(qso), qso.hz
-        is_stock = value in values or (bool(habits) and _place_in_band(*value) in habits)
-        had_a_radio = qso.get(HAD_A_RADIO)
-        if had_a_radio == "0" or (is_stock and had_a_radio != "1"):
+        if value in values or (habits and _place_in_band(*value) in habits):
             qso.stock, qso.hz = qso.hz, 0
 
 

@@ -8,7 +8,7 @@ from rfix._core.bands import KHZ, MHZ, parse_frequency
 from rfix._core.calls import CUT_IN_EXPORT, plain_call
 from rfix._core.modes import ADIF_MODES, VAGUE
 from rfix._core.qso import CODE_FIELD
-from rfix._core.times import DAY, parse_clock, parse_date
+from rfix._core.times import DAY, parse_clock, parse_date, second_of
 from rfix._formats.adif.qsos import is_echo, lacks_frequency
 from rfix._jobs.batch.book.witness import Witness
 from rfix._match.archive.files import Role
@@ -72,7 +72,7 @@ def time_of(record: Record) -> tuple[int, int]:
     """The minute and the second."""
     clock = record["TIME_ON"]
     minute = (parse_date(record["QSO_DATE"]) or 0) + (parse_clock(clock) or 0)
-    return minute, int(clock[4:]) if len(clock) == 6 and clock.isdecimal() else 0
+    return minute, second_of(clock)
 
 
 def is_rounded_up(rounded: int, minute: int, second: int) -> bool:

@@ -80,7 +80,7 @@ def _name(codec: str) -> str:
 
 
 def _beyond_ascii(file: File) -> Iterator[str]:
-    if not file.text or not file.contents or file.text.content.isascii():
+    if not file.text or not file.contents or (file.rewritable and file.text.content.isascii()):
         return
     for qso in file.contents.qsos:
         if qso.fields and not (isinstance(qso.fields, Row) and qso.fields.is_ascii()):

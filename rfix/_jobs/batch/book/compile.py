@@ -62,7 +62,7 @@ def compile_book(
         problems += remarks.on_doubts(period.doubts + rest.doubts)
         problems += remarks.on_leftovers(rest)
         problems += remarks.on_edits(period.logs.edits)
-        for echoes in stations.in_two_operations(period.operations):
+        for echoes in stations.in_two_operations(operations):
             doubts += echoes
             problems += remarks.on_echoes(echoes)
     problems += recorder.problems()

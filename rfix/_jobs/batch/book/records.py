@@ -88,7 +88,7 @@ class Recorder:
             matches = files[qso.file].matches
             logged = matches.unmeasured.get(qso) or matches.logged.get(qso)
             if logged and files[logged.file].role is Role.LOG:
-                qsos.append(logged)
+                qsos += _logged_witnesses(logged, operation, lead)
                 break
         if len(qsos) > 1:
             qsos.sort(key=lambda qso: files[qso.file].rank)
@@ -136,6 +136,14 @@ class Recorder:
             self._without_start[qso.file] += 1
 
 
+def _logged_witnesses(best: Qso, operation: Operation, lead: Qso) -> list[Qso]:
+    """The matcher made one of several logs' copies. Those with fields of their own count too."""
+    if len(operation.logs) < 2:
+        return [best]
+    copies = (log.pairing.pairs.get(lead) for log in operation.logs)
+    return [best, *(copy for copy in copies if copy and copy.fields and copy.file != best.file)]
+
+
 def _as_lotws(fields: Record) -> Record:
     """LoTW's report says QSL_RCVD. Logbook programs look for its confirmations elsewhere."""
     if fields.get("QSL_RCVD", "").upper() != "Y":
@@ -145,11 +153,11 @@ def _as_lotws(fields: Record) -> Record:
 
 
 def _add_what_a_log_implies(record: Record, qso: Qso, host: Operation | None) -> None:
-    """A log has no own call, but a QSO amid those of an entry was made by the same station."""
-    if qso.serial:
+    """A log may have no own call, but a QSO amid those of an entry was made by the same station."""
+    if qso.serial and "STX" not in record:
         record[NUMBER_FIELD] = str(qso.serial)
     if host and (call := host.own_call_at(qso.minute)):
-        record["STATION_CALLSIGN"] = call
+        record.setdefault("STATION_CALLSIGN", call)
 
 
 def _order(record: Record) -> tuple[int, int, int]:

@@ -1,0 +1,204 @@
+"""The SQLite database of N1MM Logger+ and not1mm. One holds all the contests of many years."""
+
+import re
+import sqlite3
+from collections import Counter
+from collections.abc import Mapping
+from functools import lru_cache
+from sys import intern
+from typing import NamedTuple
+
+from rfix._contests import catalog
+from rfix._contests.exchange.adif import received_fields
+from rfix._contests.exchange.pattern import Pattern
+from rfix._contests.exchange.words import read_words
+from rfix._contests.template import Template
+from rfix._core.bands import BY_NOMINAL, KHZ, MHZ, Band, band_of, format_khz, format_mhz
+from rfix._core.calls import Sender, could_be_call, plain_call, sender_of
+from rfix._core.problems import Problem, RfixError, counted, quoted
+from rfix._core.qso import RADIO_FIELD, Log, Qso
+from rfix._core.rst import as_report
+from rfix._core.times import parse_clock, parse_date, second_of
+from rfix._files.text import Text
+from rfix._formats import sqlite
+from rfix._formats.adif.table import Row
+
+_STEP = 10  # Hz; the column is a float of kHz
+_DELETED, _EVERYDAY = "-1", "0"  # values of ContestNR
+_WAY_OUT = "export it as ADIF from its logger and use that file"
+# Old databases lack the later columns.
+_COLUMNS = """TS Call Freq QSXFreq Band Mode ContestNR ContestName StationPrefix Operator SNT RCV
+    SentNr NR Exchange1 Sect Name ZN Prec CK Power GridSquare QTH Comment MiscText RoverLocation
+    RadioInterfaced CLAIMEDQSO""".split()
+# Columns that mean the same in every contest.
+_FIELDS = {
+    "StationPrefix": "STATION_CALLSIGN",
+    "Operator": "OPERATOR",
+    "Name": "NAME",
+    "QTH": "QTH",
+    "Comment": "COMMENT",
+    "MiscText": "APP_N1MM_MISCTEXT",
+    "RoverLocation": "APP_N1MM_ROVERLOCATION",
+    "RadioInterfaced": RADIO_FIELD,
+    "CLAIMEDQSO": "APP_N1MM_CLAIMEDQSO",
+}
+# The others hold what the contest puts there. For each kind of item, its columns, the usual first.
+_PLACES = ("Sect", "Exchange1")
+_COLUMNS_OF = {
+    "nr": ("NR",),
+    "cq": ("ZN",),
+    "name": ("Name",),
+    "grid": ("GridSquare",),
+    "grid4": ("GridSquare",),
+    "precedence": ("Prec",),
+    "check": ("CK",),
+    "power": ("Power",),
+    "class": ("Exchange1",),
+} | dict.fromkeys(("sp", "sec", "loc", "iota", "dok"), _PLACES)
+_EXCHANGE = ("NR", "Exchange1", "Sect", "ZN", "Prec", "CK", "Power", "GridSquare")
+_SERIAL_MARKS = ("#", "001")  # in a log's SentExchange
+_LOCATOR = re.compile(r"[A-R]{2}\d\d(?:[A-X]{2})?", re.IGNORECASE)
+
+_Cells = Mapping[str, str]
+
+
+class _Contest(NamedTuple):
+    name: str = ""
+    template: Template = Template()
+    sent: str = ""  # the exchange, with a mark for the serial
+
+
+def read(text: Text) -> Log:
+    log = Log(text.name, text.path, "n1mm", may_have_stock=True, holds_many_contests=True)
+    with sqlite.opened_copy(text, _WAY_OUT) as database:
+        if not database.has_table("DXLOG"):
+            raise RfixError(f"{text.name}: this database has no table of QSOs; {_WAY_OUT}")
+        contests, counts = _Contests(database), Counter[str]()
+        try:
+            for number, cells in enumerate(database.rows("DXLOG", _COLUMNS), 1):
+                if cells["ContestNR"] != _DELETED:
+                    _add(log, number, cells, contests.of(cells), counts)
+        except sqlite3.Error as error:
+            log.skip(len(log.qsos) + 1, f"the database is damaged from here on ({error})")
+    log.qsos.sort(key=lambda qso: (qso.minute, qso.second))
+    if typed := counts["typed"]:
+        message = f"no frequency is taken from {counted(typed, 'QSO')} logged with no radio"
+        log.problems.append(Problem(log.name, 0, "no-radio", message, "note"))
+    if split := counts["split"]:
+        message = f"of {counted(split, 'split QSO')}, QSXFreq is taken as the transmit frequency"
+        log.warn(0, "split", f"{message}; that is unconfirmed, so check one")
+    return log
+
+
+class _Contests:
+    def __init__(self, database: sqlite.Database) -> None:
+        names = database.rows("Contest", ("Name", "CabrilloName"))
+        self._cabrillo_names = {each["Name"]: each["CabrilloName"] for each in names}
+        logs = database.rows("ContestInstance", ("ContestNR", "SentExchange"))
+        self._sent = {each["ContestNR"]: each["SentExchange"] for each in logs}
+        self._known: dict[tuple[str, str], _Contest] = {}
+
+    def of(self, cells: _Cells) -> _Contest:
+        number, own_name = key = cells["ContestNR"], cells["ContestName"]
+        if key not in self._known:
+            name = self._cabrillo_names.get(own_name) or own_name
+            template = catalog.find(name, catalog.Clues()) or Template()
+            is_everyday = number == _EVERYDAY or name == "DX"
+            contest = _Contest(name, template, self._sent.get(number, ""))
+            self._known[key] = _Contest() if is_everyday else contest
+        return self._known[key]
+
+
+def _add(log: Log, number: int, cells: _Cells, contest: _Contest, counts: Counter[str]) -> None:
+    date, _, time = cells["TS"].partition(" ")
+    day, clock, call = parse_date(date), parse_clock(time[:8]), plain_call(cells["Call"].upper())
+    received_hz = _hz(cells["Freq"])
+    hz = _hz(cells["QSXFreq"]) or received_hz
+    band = _band(cells["Band"]) or band_of(hz)
+    if day is None or clock is None or not band or not could_be_call(call):
+        log.skip(
+            number, f"cannot read the time, call or band of {quoted(cells['TS'] + ' ' + call)}"
+        )
+        return
+    qso = Qso(log.name, number, day + clock, intern(call), band, _mode(cells["Mode"], contest))
+    qso.second = second_of(time[:8])
+    qso.rst_sent, qso.rst_rcvd = as_report(cells["SNT"]), as_report(cells["RCV"])
+    fields = {name: cells[column] for column, name in _FIELDS.items() if cells[column]}
+    if hz and cells["RadioInterfaced"] == "0":
+        fields["APP_N1MM_TYPED_FREQ"] = format_mhz(hz, _STEP)
+        counts["typed"] += 1
+    elif hz and hz not in band:
+        log.outside_band(number, f"{format_khz(hz)} kHz", band)
+    elif hz and hz not in BY_NOMINAL:
+        qso.hz, qso.step = hz, _STEP
+        if received_hz not in (0, hz):
+            fields["FREQ_RX"] = format_mhz(received_hz, _STEP)
+            counts["split"] += 1
+    if contest.template.adif_id:
+        fields["CONTEST_ID"] = contest.template.adif_id
+    elif contest.name:
+        fields["APP_RFIX_CONTEST"] = contest.name
+    fields |= _sent(qso, cells["SentNr"], contest)
+    fields = _received(qso, cells, contest.template) | fields
+    qso.fields = Row.of({name: intern(value) for name, value in fields.items()})
+    log.qsos.append(qso)
+
+
+@lru_cache(maxsize=4096)
+def _hz(khz: str) -> int:
+    try:
+        return max(0, round(float(khz) * KHZ / _STEP) * _STEP)
+    except (ValueError, OverflowError):
+        return 0
+
+
+@lru_cache(maxsize=64)
+def _band(mhz: str) -> Band | None:
+    hz = _hz(mhz) * (MHZ // KHZ)
+    return BY_NOMINAL.get(hz) or band_of(hz)
+
+
+def _mode(logged: str, contest: _Contest) -> str:
+    """A radio's data mode names none, unless the contest has only one."""
+    if not logged.upper().startswith("PKT") or logged.upper() == "PKT":
+        return intern(logged.upper())
+    return "RTTY" if contest.template.modes == ("RY",) else "DG"
+
+
+def _sent(qso: Qso, number: str, contest: _Contest) -> dict[str, str]:
+    """SentNr counts up in every contest, and not1mm may put the whole exchange there."""
+    if not number.isdecimal() or len(number) > 9:
+        return {"STX_STRING": number} if number else {}
+    qso.serial = int(number) or None
+    was_sent = bool(qso.serial) and any(each.has("nr") for each in contest.template.sent)
+    serial = number if was_sent else ""
+    words = [serial if word in _SERIAL_MARKS else word for word in contest.sent.split()]
+    fields = {"STX": serial, "STX_STRING": " ".join(filter(None, words))}
+    return {name: value for name, value in fields.items() if value}
+
+
+def _received(qso: Qso, cells: _Cells, template: Template) -> dict[str, str]:
+    """Typed as far as the contest is known. What is left keeps its column's name."""
+    unused = {column: cells[column] for column in _EXCHANGE if cells[column] not in ("", "0")}
+    fields: dict[str, str] = {}
+    if template.knows_exchange:
+        pattern, words = template.received[0], []
+        for field in pattern.fields:
+            columns = [column for kind in field.kinds for column in _COLUMNS_OF.get(kind, ())]
+            if column := next(
+                (c for c in columns if c in unused or (c == "Name" and cells[c])), None
+            ):
+                words.append(unused.pop(column, cells[column]).upper())
+        qso.exchange = intern(" ".join(words))
+        fields |= _typed(pattern, qso.exchange, sender_of(qso.call))
+    elif unused.get("NR", "").isdecimal():
+        fields["SRX"] = qso.exchange = unused.pop("NR")
+    if _LOCATOR.fullmatch(unused.get("GridSquare", "")):
+        fields["GRIDSQUARE"] = unused.pop("GridSquare")
+    return fields | {f"APP_N1MM_{column.upper()}": value for column, value in unused.items()}
+
+
+@lru_cache(maxsize=8192)
+def _typed(pattern: Pattern, exchange: str, sender: Sender) -> dict[str, str]:
+    words = tuple(exchange.split())
+    return received_fields(read_words(pattern._replace(report=False), words, sender))

@@ -1,0 +1,99 @@
+"""zLog's binary .ZLOX log: a header the size of one record, then the records."""
+
+import struct
+from datetime import date
+from sys import intern
+from typing import NamedTuple
+
+from rfix._core.bands import BY_NAME, BY_NOMINAL, KHZ, MHZ, Band, parse_frequency
+from rfix._core.calls import could_be_call, is_call
+from rfix._core.problems import RfixError, counted, quoted
+from rfix._core.qso import UNSCORED_FIELD, Log, Qso
+from rfix._core.rst import as_report
+from rfix._core.times import DAY
+from rfix._files.foreign import AS_ADIF
+from rfix._files.text import Text
+from rfix._formats.adif.table import Row
+
+_SIZE = 384
+_HEADER = struct.Struct("<4xi76xh")  # the number of QSOs, and the minutes to add to reach UTC
+_RECORD = struct.Struct("<d13p31p31pxHH4xBB66x15p65p16x11p14x?102x")
+_IS_UTC = 32767
+_FURTHEST_ZONE = 14 * 60
+_DAY_ZERO = date(1899, 12, 30).toordinal() * DAY
+_DAYS = (20_000, 80_000)  # from 1954 to 2119; any other count is damage
+_BANDS = "160M 80M 40M 30M 20M 17M 15M 12M 10M 6M 2M 70CM 23CM 13CM 6CM 3CM".split()
+_MODES = {0: "CW", 1: "SSB", 2: "FM", 3: "AM", 4: "RTTY", 6: "FT8"}
+# This code meant "other" until May 2023, and the file has no version. Only a higher code tells.
+_FT4_OR_OTHER = 5
+
+
+class _Record(NamedTuple):
+    days: float
+    call: bytes
+    sent: bytes
+    received: bytes
+    rst_sent: int
+    rst_rcvd: int
+    mode: int
+    band: int
+    operator: bytes
+    memo: bytes
+    khz: bytes
+    is_invalid: bool
+
+
+def read(text: Text) -> Log:
+    data = text.data
+    stated, zone = _HEADER.unpack_from(data) if len(data) >= _SIZE else (0, None)
+    if zone is None or (zone != _IS_UTC and (abs(zone) > _FURTHEST_ZONE or zone % 15)):
+        raise RfixError(f"{text.name}: the header of this zLog log is damaged; {AS_ADIF}")
+    log = Log(text.name, text.path, "zlog")
+    body = memoryview(data)[_SIZE : len(data) - len(data) % _SIZE]
+    has_new_codes = any(mode > _FT4_OR_OTHER for mode in body[92::_SIZE])
+    modes = _MODES | {_FT4_OR_OTHER: "FT4"} if has_new_codes else _MODES
+    for number, values in enumerate(_RECORD.iter_unpack(body), 1):
+        record = _Record._make(values)
+        _add(log, number, record, 0 if zone == _IS_UTC else zone, modes.get(record.mode, ""))
+    if (found := len(body) // _SIZE) != stated or len(data) % _SIZE:
+        message = f"it should have {counted(stated, 'QSO')}, and has {found}; it may be cut off"
+        log.warn(0, "unreadable-log-line", message)
+    return log
+
+
+def _text(data: bytes) -> str:
+    return data.decode("cp932", "replace").strip()
+
+
+def _add(log: Log, number: int, record: _Record, zone: int, mode: str) -> None:
+    call = _text(record.call).upper()
+    is_dated = _DAYS[0] < record.days < _DAYS[1]
+    if not is_dated or record.band >= len(_BANDS) or not could_be_call(call):
+        log.skip(number, f"record {number} of this zLog log has no valid time, call or band")
+        return
+    # A whole second can be stored a hair too early, so the milliseconds are rounded first.
+    minutes, second = divmod(round(record.days * DAY * 60_000) // 1000, 60)
+    band = BY_NAME[_BANDS[record.band]]
+    qso = Qso(log.name, number, _DAY_ZERO + minutes + zone, intern(call), band, mode, second=second)
+    _set_frequency(log, qso, band, _text(record.khz))
+    qso.rst_sent, qso.rst_rcvd = as_report(str(record.rst_sent)), as_report(str(record.rst_rcvd))
+    qso.exchange, operator = _text(record.received), _text(record.operator)
+    fields = {
+        "STX_STRING": _text(record.sent),
+        "OPERATOR" if is_call(operator) else "APP_ZLOG_OPERATOR": operator,
+        "COMMENT": _text(record.memo),
+        UNSCORED_FIELD: "Y" if record.is_invalid else "",
+    }
+    qso.fields = Row.of({name: intern(value) for name, value in fields.items() if value})
+    log.qsos.append(qso)
+
+
+def _set_frequency(log: Log, qso: Qso, band: Band, written: str) -> None:
+    """zLog's ADIF import leaves MHz in the field for kHz."""
+    for unit in (KHZ, MHZ):
+        hz, step = parse_frequency(written, unit)
+        if hz in band:
+            qso.hz, qso.step = 0 if hz in BY_NOMINAL else hz, step
+            return
+    if written.strip("0."):
+        log.outside_band(qso.line, f"{quoted(written)} kHz", band)
