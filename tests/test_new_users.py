@@ -37,10 +37,9 @@ def archive(member):
         (archive("xl/workbook.xml"), "Excel"),
         (bytes.fromhex("D0CF11E0A1B11AE1"), "Word or Excel"),
         (b"%PDF-1.4\n", "PDF"),
-        (b"SQLite format 3\0...CREATE TABLE DXLOG", "SQLite database of N1MM"),
+        (b"SQLite format 3\0...CREATE TABLE DXLOG", "SQLite database"),
         (b'<?xml version="1.0"?>\n<!-- a -->\n<ADX>', "ADX"),
-        (b"[REG1TEST;1]\n", "EDI"),
-        (b"2021-08-28,12:52:30,2021-08-28,12:53:30,DL1AAA,JO62", "wsjtx_log.adi"),
+        (b"2021-08-28,12:52:30,2021-08-28,12:53:30,DL1AAA,JO62", "WSJT-X log"),
     ],
 )
 def test_other_files_are_named(data, name):

@@ -11,9 +11,8 @@ from rfix._core.problems import RfixError
 from rfix._files.text import Text
 
 _LONGEST_VALUE = 1024 * 1024
-_SMALLEST_ROW = (
-    16  # bytes; a damaged table can run in a circle, and yield more than it has room for
-)
+# Bytes. A damaged table can run in a circle, and yield more rows than it has room for.
+_SMALLEST_ROW = 16
 _STEPS_A_BYTE = 50  # of SQLite's engine; reading a sound table takes under one
 _STEPS_A_CALL = 10_000
 
@@ -55,8 +54,8 @@ def opened_copy(text: Text, way_out: str) -> Iterator[Database]:
             with closing(sqlite3.connect(Path(folder, "copy"))) as connection:
                 _distrust(connection, size)
                 yield Database(connection, size)
-        except (sqlite3.Error, UnicodeDecodeError) as error:
-            raise RfixError(f"{text.name}: this database is damaged ({error}); {way_out}") from None
+        except (sqlite3.Error, UnicodeDecodeError):
+            raise RfixError(f"{text.name}: this database is damaged; {way_out}") from None
 
 
 def _distrust(connection: sqlite3.Connection, size: int) -> None:

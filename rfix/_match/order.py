@@ -107,6 +107,8 @@ class Order:
         (early, first), (late, second) = sorted((one, other), key=lambda pair: pair[1])
         if self.rank(early) < self.rank(late) or second - first > _FAR_APART:
             return False
+        if early.band and late.band and early.band != late.band:  # as from two radios
+            return False
         a, b = self._entries[first], self._entries[second]
         if (a.computer, a.band) != (b.computer, b.band) or a.minute > b.minute:
             return False

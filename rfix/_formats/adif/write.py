@@ -57,7 +57,7 @@ def band_fields(band: Band | None, hz: int, step: int) -> Mapping[str, str]:
     return {"BAND": band.name} if band else {}
 
 
-def header() -> str:
+def header(source: str = "Cabrillo") -> str:
     """It has no time stamp, so that the same input always gives the same bytes."""
     about = {"ADIF_VER": ADIF_VERSION, "PROGRAMID": "rfix", "PROGRAMVERSION": VERSION}
-    return f"Converted from Cabrillo by rfix\n{fields(about)}<EOH>\n"
+    return f"Converted from {source} by rfix\n{fields(about)}<EOH>\n"

@@ -78,8 +78,8 @@ def read(text: Text) -> Log:
             for number, cells in enumerate(database.rows("DXLOG", _COLUMNS), 1):
                 if cells["ContestNR"] != _DELETED:
                     _add(log, number, cells, contests.of(cells), counts)
-        except sqlite3.Error as error:
-            log.skip(len(log.qsos) + 1, f"the database is damaged from here on ({error})")
+        except sqlite3.Error:
+            log.skip(len(log.qsos) + 1, "the database is damaged from here on")
     log.qsos.sort(key=lambda qso: (qso.minute, qso.second))
     if typed := counts["typed"]:
         message = f"no frequency is taken from {counted(typed, 'QSO')} logged with no radio"

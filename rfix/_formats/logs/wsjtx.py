@@ -28,6 +28,8 @@ def read(text: Text) -> Log:
         cells = [cell.strip() for cell in line.split(",", _CERTAIN)]
         if qso := _qso(log.name, number, cells):
             log.qsos.append(qso)
+            if not qso.band:
+                log.warn(number, "no-band", f"{qso} is in no band, so it repairs nothing")
         elif any(map(str.isdigit, line)):
             log.skip(number, f"cannot read the time, call or frequency of {quoted(line)}")
     return log
@@ -45,12 +47,16 @@ def _qso(file: str, number: int, cells: list[str]) -> Qso | None:
     start, end = _minute(date, time), _minute(end_date, end_time)
     hz, step = parse_frequency(mhz, MHZ)
     band = band_of(hz)
-    if start is None or not band or not could_be_call(call.upper()):
+    if start is None or not hz or not could_be_call(call.upper()):
         return None
     qso = Qso(file, number, start, intern(call.upper()), band, intern(mode.upper()))
-    qso.hz, qso.step, qso.second = 0 if hz in BY_NOMINAL else hz, step, second_of(time)
+    qso.second = second_of(time)
+    if band and hz not in BY_NOMINAL:
+        qso.hz, qso.step = hz, step
     qso.rst_sent, qso.rst_rcvd = as_report(sent), as_report(received)
     fields = {"GRIDSQUARE": grid} if _LOCATOR.fullmatch(grid) else {}
+    if not band:
+        fields["FREQ"] = mhz
     if end is not None:
         ending = time_fields(end)
         fields["QSO_DATE_OFF"] = ending["QSO_DATE"]

@@ -33,12 +33,17 @@ def one_contest(
     logs: Sequence[Log], wanted: Template, date: str, problems: list[Problem]
 ) -> list[Log]:
     """`date` is a year, a month or a day on which the contest had QSOs; it may be empty."""
-    return [
-        log.with_qsos(_chosen(log, wanted, date, problems))
-        if log.holds_many_contests or date
-        else log
-        for log in logs
-    ]
+    chosen = []
+    for log in logs:
+        if log.holds_many_contests or date:
+            chosen.append(log.with_qsos(_chosen(log, wanted, date, problems)))
+            continue
+        chosen.append(log)
+        if log.format == "adif" and len(periods := own_periods(log.qsos)) > 1:
+            listed = _listed([_Session("", qsos) for qsos in periods])
+            message = f"all its QSOs are exported: {listed}; --date picks one contest"
+            problems.append(Problem(log.name, 0, "selection", message, "note"))
+    return chosen
 
 
 def _chosen(log: Log, wanted: Template, date: str, problems: list[Problem]) -> list[Qso]:

@@ -38,7 +38,7 @@ def convert(
         raise no_qsos(text.name, problems)
     matches = match_logs(entry.qsos, logs, matching, problems, Role.ENTRY) if logs else Matches()
     needs_message = outcomes.needs_message(matches, have_frequencies(logs))
-    records = [write.header()]
+    records = [write.header("EDI")]
     for qso in entry.qsos:
         outcome = outcomes.judge(qso, matches, has_value=False, overwrite=False)
         if logs and needs_message(qso, outcome):
