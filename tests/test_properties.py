@@ -61,14 +61,23 @@ def test_a_second_run_changes_nothing(entries, targets, overwrite):
     assert rfix.fix_adif(log, once, power=5, overwrite=overwrite).data == once
 
 
-@given(st.dictionaries(KEYS, OFFSETS), st.lists(KEYS, unique=True), st.randoms())
+def station(key):
+    """Order is evidence between look-alikes on one band, so those are not distinct QSOs."""
+    call, _, band = key
+    return call[:4], band
+
+
+@given(
+    st.lists(st.tuples(KEYS, OFFSETS), unique_by=lambda entry: station(entry[0])),
+    st.lists(KEYS, unique_by=station),
+    st.randoms(),
+)
 def test_shuffling_distinct_qsos_changes_no_result(entries, targets, random):
     def results(entries, targets):
         log, cbr, _ = files(entries, targets)
         rows = rfix.fix_cabrillo(log, cbr).outcomes()
         return {(row.call, row.utc, row.band, row.outcome, row.new_frequency) for row in rows}
 
-    entries = list(entries.items())
     shuffled = random.sample(entries, len(entries)), random.sample(targets, len(targets))
     assert results(*shuffled) == results(entries, targets)
 
