@@ -48,6 +48,7 @@ def test_a_state_is_no_section():
 def test_notes_do_not_fail(rfix_cli):
     file = cabrillo(GOOD, qso("K1AAA", freq=7025), qso("K1AAA"), "X-" + qso("K1AAA", freq=10115))
     assert findings(rfix.check_cabrillo(file), "note") == [
+        (0, "no-category"),
         (6, "band-only"),
         (6, "dupe"),
         (7, "band"),

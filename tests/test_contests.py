@@ -106,7 +106,8 @@ def mode_of(name):
 def test_template(names):
     name, differs, adif_id = names.partition("=")
     text, _, fields = BY_NAME[names].partition(" ->")
-    (record,) = convert(one_line(text, name, mode_of(name)))
+    month = {"JAN": 1, "JUN": 6, "DAY": 7, "SEP": 9, "WINTER": 12}.get(name.split("-")[-1], 3)
+    (record,) = convert(one_line(text, name, mode_of(name), f"2024-{month:02}-02"))
     assert exchange_fields(record) == parse(fields)
     assert record.get("CONTEST_ID", "") == (adif_id if differs else name)
     reports = ("599", "579") if text.startswith("599") else (None, None)

@@ -165,4 +165,4 @@ def test_sa10_entries_are_read_checked_and_scored(corpus):
     ],
 )
 def test_the_real_country_file(corpus, call, country):
-    assert countries.read(load(corpus / "CTY.DAT")).find(call) == country
+    assert countries.read(load(corpus / "CTY.DAT")).find(call)[:2] == country

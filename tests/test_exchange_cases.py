@@ -124,11 +124,11 @@ def test_xlog_keeps_any_number_in_stx_and_srx():
     ],
 )
 def test_check(file, faults, notes):
-    problems = rfix.check_cabrillo(ROOT / f"fixtures/cases/exchange/{file}.cbr").problems
+    path = ROOT / f"fixtures/cases/exchange/{file}.cbr"
+    problems = rfix.check_cabrillo(path).problems
     assert [each.kind for each in problems if each.level == "error"] == faults
-    assert [
-        each.kind for each in problems if each.level == "note" and each.kind != "contest"
-    ] == notes
+    noted = [each.kind for each in problems if each.level == "note" and each.kind != "contest"]
+    assert noted == notes + ["no-category"] * (b"CATEGORY" not in path.read_bytes())
 
 
 def test_xlog_needs_the_digital_mode(case):

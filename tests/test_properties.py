@@ -98,7 +98,7 @@ def test_no_frequency_leaves_its_band_and_no_entry_is_used_twice(entries, target
 
 
 NUMBERS = st.integers(1, 40).map(str)
-WORDS = dict.fromkeys(("cq", "itu", "age", "prefecture", "member"), NUMBERS) | {
+WORDS = dict.fromkeys(("cq", "itu", "age", "prefecture", "member", "previous"), NUMBERS) | {
     kind: st.from_regex(shape, fullmatch=True)
     for kind, shape in {
         "nr": "[1-9][0-9]{0,3}",

@@ -63,7 +63,7 @@ def test_the_two_lists_and_the_two_formats():
         ]
         == "K"
     )
-    assert countries.read(load(WORLD)).find("UA1ZZ") == ("UA", "AS")
+    assert countries.read(load(WORLD)).find("UA1ZZ") == ("UA", "AS", "29")
 
 
 def test_prefixes():

@@ -87,7 +87,11 @@ def _suits(edition: Template, clues: Clues) -> bool:
 def _any_edition(editions: list[Template]) -> Template:
     """What can be said of a contest whose edition is not known."""
     first = editions[0]
-    modes = tuple(dict.fromkeys(mode for edition in editions for mode in edition.modes))
+    modes = tuple(
+        dict.fromkeys(
+            mode for edition in editions for mode in (*edition.modes, *edition.family_modes)
+        )
+    )
     name = first.family or first.title.upper()
     return replace(first, name=name, adif_id="", modes=modes, earlier_adif_id=("", 0), scoring=None)
 

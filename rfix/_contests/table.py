@@ -118,6 +118,7 @@ def _editions(row: dict[str, Any]) -> Iterator[Template]:
             dupes=tuple(row["dupes"].replace("once", "").split()) if "dupes" in row else None,
             aliases=tuple(aliases),
             family=row.get("family", ""),
+            family_modes=tuple(row.get("family_modes", "").split()),
             month=row["months"][index] if "months" in row else 0,
             held=tuple(row.get("held", ())),
             earlier_adif_id=(earlier["ids"][index], earlier["until"]),

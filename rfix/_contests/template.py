@@ -54,6 +54,7 @@ class Template:
     dupes: tuple[str, ...] | None = None  # a station counts once for each of these; None: unknown
     aliases: tuple[str, ...] = ()
     family: str = ""  # the name of all its editions
+    family_modes: tuple[str, ...] = ()  # those of editions that have no name of their own
     month: int = 0  # if that tells the editions apart
     held: tuple[int, ...] = ()  # its months, if entrants borrow its name for other contests
     earlier_adif_id: tuple[str, int] = ("", 0)  # and its last year

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from rfix._contests.exchange import counties
+from rfix._contests.exchange.kinds import KINDS
 from rfix._contests.exchange.model import Exchange
 from rfix._contests.exchange.pattern import ANY_EXCHANGE, Pattern
 from rfix._contests.exchange.words import Words, is_glued, read_words
@@ -94,6 +95,8 @@ def work_out_with_sample(cabrillo: Cabrillo, template: Template) -> tuple[Layout
         return layout, []
 
     contacts = [layout.read(line) for line in sample]
+    if (settled := _zones_or_serials(template, contacts)) is not template:
+        return work_out_with_sample(cabrillo, settled)
     codes = {each.received.word_of("loc") for each in contacts}
     parties = layout.received.parties
     parties = parties._replace(seen=counties.rivals_in(codes, parties))
@@ -104,6 +107,21 @@ def work_out_with_sample(cabrillo: Cabrillo, template: Template) -> tuple[Layout
         received=layout.received._replace(doubted=doubts[1], parties=parties),
     )
     return final, contacts if final == layout else [final.read(line) for line in sample]
+
+
+def _zones_or_serials(template: Template, contacts: list[Contact]) -> Template:
+    """Where a contest changed from one to the other, what the entrant sent settles both sides."""
+    with_zones = tuple(pattern for pattern in template.received if pattern.has("itu"))
+    with_serials = tuple(pattern for pattern in template.received if pattern.has("nr"))
+    if not with_zones or not with_serials or with_zones == with_serials:
+        return template
+    sent = Counter(word for each in contacts if (word := each.sent.word_of("itu", "nr")))
+    if not sent:
+        return template
+    usual, count = sent.most_common(1)[0]
+    is_zone = 2 * count > sent.total() and KINDS["itu"].fits(usual)
+    patterns = with_zones if is_zone else with_serials
+    return replace(template, sent=patterns, received=patterns)
 
 
 def _first_words(side: _Side, sample: Sequence[QsoLine]) -> list[tuple[str, str]]:

@@ -75,7 +75,11 @@ def _doubt(cabrillo: Cabrillo) -> str:
     if allowed and used and used.isdisjoint(allowed) and (sample[1:] or used == {"digital"}):
         return f"it has no {' or '.join(sorted(used))} QSOs"
     months = {date_of(line.qso.minute).month for line in sample}
-    if template.held and len(sample) >= _ENOUGH_TO_DOUBT and months.isdisjoint(template.held):
+    is_other_edition = template.month and months and template.month not in months
+    is_borrowed = (
+        template.held and len(sample) >= _ENOUGH_TO_DOUBT and months.isdisjoint(template.held)
+    )
+    if is_other_edition or is_borrowed:
         return f"it is not held in {MONTHS[min(months) - 1]}"
     return ""
 

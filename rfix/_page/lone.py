@@ -36,6 +36,8 @@ def review(entry: File, countries: File | None) -> Review:
     checked = rfix.check_cabrillo(_opened(entry))
     findings = sorted(checked.problems, key=lambda problem: problem.line)
     opinion = "should accept it" if checked.passed else "would object"
+    if checked.passed and any(problem.kind == "no-category" for problem in findings):
+        opinion = "may want a CATEGORY line, and should accept the rest"
     faults = [problem for problem in findings if problem.level != "note"]
     notes = [problem for problem in findings if problem.kind != "band-only"]
     check = Finding(

@@ -117,6 +117,7 @@ KINDS = {
     "prefecture": Kind("prefecture", r"[0-5]?\d", _only_from("JP", _nothing)),
     "dept": Kind("department", r"0?\d?\d|2[AB]", _only_from("FR", _nothing)),
     "member": Kind("member number", r"\d{1,6}"),
+    "previous": Kind("serial of the QSO before", r"\d{1,5}"),
     "year": Kind("year", r"\d\d"),
     "year4": Kind("year", r"(?:19|20)\d\d"),
     "hhmm": Kind("time", r"(?:[01]\d|2[0-3]):?[0-5]\d"),

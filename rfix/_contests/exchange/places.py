@@ -1,5 +1,6 @@
 """States, provinces and sections. An empty value in the table means that it is ambiguous."""
 
+from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,14 @@ class Place(NamedTuple):
     state: str
     dxcc: str
     cqz: str
+    since: str = ""  # an ISO date, for a section that has not always been one
+    ended: str = ""  # the first day on which it was none
+
+    def has_ended_by(self, day: date) -> bool:
+        return bool(self.ended) and self.ended <= day.isoformat()
+
+    def exists_on(self, day: date) -> bool:
+        return self.since <= day.isoformat() and not self.has_ended_by(day)
 
     @property
     def fields(self) -> dict[str, str]:
@@ -29,7 +38,13 @@ def table() -> dict[tuple[str, str], Place]:
         cell = dict(zip(header.split("\t"), row.split("\t"), strict=False))
         country = {CANADA: "CA", "50": "MX"}.get(cell["dxcc"], "US")
         places[cell["kind"], cell["code"]] = Place(
-            cell["name"], country, cell["state"], cell["dxcc"], cell["cqz"]
+            cell["name"],
+            country,
+            cell["state"],
+            cell["dxcc"],
+            cell["cqz"],
+            cell["valid_from"],
+            cell["deleted"],
         )
     return places
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from datetime import date
 from fractions import Fraction
 from math import asin, cos, radians, sin, sqrt
 from operator import itemgetter
@@ -15,8 +16,14 @@ _CLAUSE = re.compile(r" *([a-z ]+?) (!?)= (.+?) *")
 _EARTH_RADIUS = 6371  # km
 
 
-def rules(table: Mapping[str, Any]) -> Rules:
+def rules(table: Mapping[str, Any], day: date) -> Rules:
+    """The rules that held on that day."""
     asked: set[str] = set()
+    groups = {"none": "", **table.get("groups", {})}
+
+    def in_force(key: str) -> list[Mapping[str, Any]]:
+        listed = table.get(key, ())
+        return [rule for rule in listed if rule.get("from", day) <= day <= rule.get("until", day)]
 
     def fact(name: str) -> str:
         if name not in NAMES:
@@ -30,32 +37,53 @@ def rules(table: Mapping[str, Any]) -> Rules:
         name, negated, wanted = fact(match[1]), bool(match[2]), match[3]
         if wanted.startswith("my "):
             return Condition(name, other=fact(wanted), negated=negated)
-        values = {"" if word == "none" else word for word in wanted.split()}
+        values = {value for word in wanted.split() for value in groups.get(word, word).split(" ")}
         return Condition(name, values, negated=negated)
 
     def when(rule: Mapping[str, Any]) -> list[Condition]:
         return [condition(clause) for clause in rule.get("if", "").split(",") if clause]
 
     return Rules(
-        points=[Points(when(rule), _points(rule)) for rule in table["points"]],
+        points=[Points(when(rule), _points(rule)) for rule in in_force("points")],
         multipliers=[
             Multiplier(
                 rule["name"],
                 when(rule),
-                itemgetter(fact(rule["each"])),
+                _multiplier(
+                    [fact(name.strip()) for name in rule["each"].split(",")], rule.get("same", {})
+                ),
                 tuple(map(fact, rule.get("per", "").split())),
                 table.get("weights", {}),
             )
-            for rule in table.get("multipliers", ())
+            for rule in in_force("multipliers")
         ],
-        factors=[(when(rule), Fraction(str(rule["times"]))) for rule in table.get("factors", ())],
+        factors=[(when(rule), Fraction(str(rule["times"]))) for rule in in_force("factors")],
         qtc_points=table.get("qtc_points", 0),
         wae=table.get("countries") == "wae",
         facts=asked,
+        known_from=table["known_from"],
+        has_single_band_entries=table.get("single_band", False),
+        most_multipliers=table.get("most_multipliers", 0),
         unchecked=""
         if table.get("checked")
         else "these rules were not checked against real claims",
     )
+
+
+def _multiplier(names: list[str], same: Mapping[str, str]) -> Callable[[Facts], str | None]:
+    """The facts together are its value. `same` has, by value, the others that count as it."""
+    counts_as = {other: value for value, others in same.items() for other in others.split()}
+    if len(names) == 1 and not counts_as:
+        return itemgetter(names[0])
+
+    def value_of(facts: Facts) -> str | None:
+        parts = [facts[name] for name in names]
+        if None in parts:
+            return None
+        value = " ".join(filter(None, parts))
+        return counts_as.get(value, value)
+
+    return value_of
 
 
 def _points(rule: Mapping[str, Any]) -> Callable[[Facts], int]:

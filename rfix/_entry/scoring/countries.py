@@ -4,9 +4,11 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from rfix._core.memo import Memo
 from rfix._core.problems import RfixError, quoted
 from rfix._entry.scoring.prefixes import is_at_sea, parts
 from rfix._files.load import beside
@@ -25,7 +27,12 @@ FOLDERS = (
     "~/OneDrive/Documents/N1MM Logger+/SupportFiles",
 )
 
-_ALIAS = re.compile(r"(?<![^\s,])(=?[A-Z\d/]+)(?=[\s,(\[{<~]|$)[^\s,{]*(?:\{(\w\w)\}[^\s,]*)?")
+_ALIAS = re.compile(r"(?<![^\s,])(=?[A-Z\d/]+)(?=[\s,(\[{<~]|$)([^\s,]*)")
+_OWN_CONTINENT, _OWN_ITU_ZONE = re.compile(r"\{(\w\w)\}"), re.compile(r"\[0*(\d+)\]")
+_VERSION = re.compile(r"=VER(\d{4})\d{4}\b")
+# In wl_cty.dat, between a record's fields and its aliases. Each ends with a semicolon of its own.
+_ZONE_MACROS = re.compile(r"(?<=:)(?:\s*\n#[^;]*;)+")
+_COMMENT = re.compile(r"(?m)^[ \t]*#.*")
 _CONTINENTS = ("AF", "AN", "AS", "EU", "NA", "OC", "SA")
 _US_CALL = re.compile(r"[KNW]|A[A-L]")
 
@@ -33,6 +40,7 @@ _US_CALL = re.compile(r"[KNW]|A[A-L]")
 class Country(NamedTuple):
     prefix: str = ""  # the main one
     continent: str = ""
+    itu_zone: str = ""
 
 
 @dataclass
@@ -40,6 +48,7 @@ class Countries:
     """Countries by prefix, and by whole call after `=`."""
 
     file: str
+    year: int = 0  # if the file says
     dxcc: dict[str, Country] = field(default_factory=dict)
     wae: dict[str, Country] = field(default_factory=dict)  # also those that are no DXCC entities
 
@@ -51,6 +60,8 @@ class Countries:
         home, designator = parts(call) if "/" in call else (call, "")
         if is_at_sea(call):
             return Country()
+        if home in table and designator[1:] and designator not in table:
+            home, designator = designator, home  # only the longer part is a country's prefix
         if designator.isdigit() and _US_CALL.match(home):
             return table.get("K", Country())
         if designator.isdigit():
@@ -70,30 +81,44 @@ def _longest(table: dict[str, Country], text: str) -> Country | None:
     return None
 
 
-def _records(text: Text) -> Iterator[tuple[str, str, str]]:
-    """Each country's main prefix, continent and aliases."""
+def _records(text: Text) -> Iterator[tuple[Country, str]]:
+    """Each country, with any star before its prefix, and its aliases."""
+    content = _COMMENT.sub("", _ZONE_MACROS.sub("", text.content))
     # Not line by line: one country's line in cty.csv can be longer than any log's may be.
-    for record in re.sub(r"(?m)^[ \t]*#.*", "", text.content).upper().split(";"):
+    for record in content.upper().split(";"):
         if len(cells := record.split(":")) >= 9:
-            yield cells[-2].strip(), cells[-6].strip(), cells[-1]
+            prefix, continent, zone = cells[-2], cells[-6], cells[-7]
         elif len(cells := record.replace('"', "").lstrip(",").split(",")) >= 10:
             # Counted from the end, since a name may have a comma.
-            yield cells[0].split()[-1] if cells[0].strip() else "", cells[-7].strip(), cells[-1]
+            prefix, continent, zone = "".join(cells[0].split()[-1:]), cells[-7], cells[-5]
+        else:
+            continue
+        yield Country(prefix.strip(), continent.strip(), zone.strip().lstrip("0")), cells[-1]
+
+
+def _overridden(usual: Country, overrides: str) -> Country:
+    continent, zone = _OWN_CONTINENT.search(overrides), _OWN_ITU_ZONE.search(overrides)
+    return Country(
+        usual.prefix,
+        continent[1] if continent else usual.continent,
+        zone[1] if zone else usual.itu_zone,
+    )
 
 
 def read(text: Text) -> Countries:
-    countries = Countries(text.name)
+    version = _VERSION.search(text.content)
+    countries = Countries(text.name, int(version[1]) if version else 0)
     starred: dict[str, Country] = {}
     damaged = []
-    for prefix, continent, aliases in _records(text):
-        if continent not in _CONTINENTS:
-            damaged.append(prefix)
-        else:
-            usual = Country(prefix.lstrip("*"), continent)
-            (starred if prefix.startswith("*") else countries.dxcc).update(
-                (alias, Country(usual.prefix, own) if own else usual)
-                for alias, own in _ALIAS.findall(aliases)
-            )
+    for country, aliases in _records(text):
+        if country.continent not in _CONTINENTS:
+            damaged.append(country.prefix)
+            continue
+        table = starred if country.prefix.startswith("*") else countries.dxcc
+        usual = country._replace(prefix=country.prefix.lstrip("*"))
+        by_overrides = Memo(partial(_overridden, usual))
+        for alias, overrides in _ALIAS.findall(aliases):
+            table[alias] = by_overrides[overrides]
     if not countries.dxcc:
         raise RfixError(f"{text.name}: no countries found; a cty.dat or cty.csv is needed")
     if damaged:  # its calls would go to whichever country has a shorter prefix

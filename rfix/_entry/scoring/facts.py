@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 
-from rfix._contests.exchange import places
+from rfix._contests.exchange import counties, places
 from rfix._contests.exchange.kinds import KINDS
 from rfix._contests.exchange.model import Exchange
 from rfix._contests.template import Template
@@ -14,8 +15,9 @@ from rfix._core.modes import cabrillo_code, family
 from rfix._entry.layout import Contact
 from rfix._entry.scoring.countries import Countries, Country
 from rfix._entry.scoring.prefixes import is_at_sea, wpx_prefix
+from rfix._formats.cabrillo.category import single_band
 
-FROM_COUNTRY_FILE = ("country", "continent", "located", "call area")
+FROM_COUNTRY_FILE = ("country", "continent", "located", "call area", "home itu")
 # What a state or province that was sent says about the country, by its DXCC number.
 _HOMES = {"291": Country("K", "NA"), "6": Country("KL", "NA"), "110": Country("KH6", "OC")}
 _LABRADOR = ("LB", "LAB", "VO2")
@@ -27,12 +29,14 @@ class Setting:
 
     template: Template
     headers: dict[str, str]
+    day: date
     countries: Countries | None = None
     wae: bool = False  # the WAE list of countries, not the DXCC list
     spellings: Mapping[Band, str] = field(default_factory=dict)  # a definition's, of bands
 
     def __post_init__(self) -> None:
         self.country_of = Memo(self._find)
+        self.entry_band = single_band(self.headers)
         self.columns = self.template.entry_fields, self.template.sent_items
 
     def _find(self, call: str) -> Country | None:
@@ -58,7 +62,7 @@ _OfSide = Callable[[str, Exchange, Setting], str | None]  # from a station's cal
 
 def _place(exchange: Exchange, *kinds: str) -> places.Place | None:
     """The place that was sent. A US call may be in Canada, and the other way round."""
-    word = exchange.word_of("sp", "sec")
+    word = exchange.word_of("sp", "sec", "loc")
     return places.find(word, "US", *kinds) or places.find(word, "CA", *kinds) if word else None
 
 
@@ -78,6 +82,8 @@ def _state(call: str, exchange: Exchange, setting: Setting) -> str:
         country and country.prefix in ("K", "VE")
     )
     place = _place(exchange, "state", "callarea", "alias") if is_there else None
+    if county := exchange.pattern.has("loc") and _county(call, exchange, setting):
+        return counties.table(exchange.pattern.parties.own[0])[county].state
     return place.state if place else ""
 
 
@@ -97,7 +103,23 @@ def _mexican_state(call: str, exchange: Exchange, setting: Setting) -> str:
 
 def _section(call: str, exchange: Exchange, setting: Setting) -> str:
     word = exchange.word_of("sec")
-    return word if ("section", word) in places.table() else ""
+    section = places.table().get(("section", word))
+    return word if section and section.exists_on(setting.day) else ""
+
+
+def _county(call: str, exchange: Exchange, setting: Setting) -> str:
+    """In the QSO party's own state. Of a county line, the first."""
+    code = exchange.word_of("loc").partition("/")[0]
+    is_county = any(code in counties.table(party) for party in exchange.pattern.parties.own)
+    return code if is_county else ""
+
+
+def _home_itu(call: str, exchange: Exchange, setting: Setting) -> str | None:
+    """The zone sent; for a station that sends something else, the country file's."""
+    if sent := exchange.word_of("itu"):
+        return sent.lstrip("0")
+    country = setting.country_of[call]
+    return country.itu_zone if country else None
 
 
 def _located(call: str, exchange: Exchange, setting: Setting) -> str | None:
@@ -109,6 +131,11 @@ def _located(call: str, exchange: Exchange, setting: Setting) -> str | None:
 def _call_area(call: str, exchange: Exchange, setting: Setting) -> str | None:
     country = _country(call, exchange, setting)
     return None if country is None else f"{country.prefix} {wpx_prefix(call)[-1]}"
+
+
+def _first_digit(call: str, exchange: Exchange, setting: Setting) -> str:
+    """After the prefix's first character: 7S3A is in area 3, and so is SM30X."""
+    return next(char for char in f"{wpx_prefix(call)[1:]}0" if char.isdigit())
 
 
 def _item(*kinds: str) -> _OfSide:
@@ -137,10 +164,13 @@ _OF_A_SIDE: dict[str, _OfSide] = {
     "continent": lambda *side: None if (found := _country(*side)) is None else found.continent,
     "located": _located,
     "call area": _call_area,
+    "first digit": _first_digit,
     "state": _state,
     "area": _area,
     "mexican state": _mexican_state,
     "section": _section,
+    "county": _county,
+    "home itu": _home_itu,
     "grid": lambda call, exchange, _: exchange.word_of("grid", "grid4")[:4],
     "dok letter": _dok_letter,
     "itu region": _itu_region,

@@ -39,6 +39,9 @@ class Rules:
     wae: bool = False  # the WAE list of countries, not the DXCC list
     facts: set[str] = field(default_factory=set)  # all that the rules ask about
     unchecked: str = ""  # what about these rules was never compared with real claims
+    known_from: int = 0  # the year back to which they are known to have held
+    has_single_band_entries: bool = False
+    most_multipliers: int = 0  # 0: no limit
     obstacles: list[str] = field(default_factory=list)  # why they can give no total
 
     @property

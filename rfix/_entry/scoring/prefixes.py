@@ -2,7 +2,9 @@
 
 import re
 
-_NO_PLACE = re.compile(r"[A-Z]?|MM|AM|QRPP?|LH|AG|AE|KT|[A-Z]{4,}|\d\d+")
+_NO_PLACE = re.compile(r"[A-Z]?|MM|AM|QRPP?|LH|LGT|AG|AE|KT|[A-Z]{4,}|\d\d+")
+# Designators that have the shape of a call, for where no country file says so.
+_LETTERED = re.compile(r"VP2[EMV]|VP6D|VK9[CLMNWX]|VK0[HM]|CE0[XYZ]|PY0[FST]|KH7K|FT5[WXZ]")
 _UP_TO_LAST_DIGIT = re.compile(r".+\d")
 
 
@@ -17,8 +19,12 @@ def parts(call: str) -> tuple[str, str]:
     kept = [first, *(part for part in others if not _NO_PLACE.fullmatch(part))][:2]
     if len(kept) == 1:
         return first, ""
-    designator, home = sorted(kept, key=lambda part: (len(part), not part[-1:].isdigit()))
+    designator, home = sorted(kept, key=_likeness_to_a_call)
     return home, designator
+
+
+def _likeness_to_a_call(part: str) -> tuple[bool, int, bool]:
+    return not _LETTERED.fullmatch(part), len(part), not part[-1:].isdigit()
 
 
 def wpx_prefix(call: str) -> str:

@@ -50,7 +50,7 @@ def score(
     if choice.definition:
         sheet = _by_definition(file, choice.definition, cty, fit.layout)
     else:
-        rules = builtin.rules(file.template.scoring or {})
+        rules = builtin.rules(file.template.scoring or {}, file.day)
         sheet = Sheet(rules, _setting(file, rules, cty))
         for line in file.qso_lines():
             sheet.add(fit.layout.read(line))
@@ -82,7 +82,7 @@ def _setting(file: Cabrillo, rules: Rules, cty: Input | Countries | None) -> Set
         raise RfixError(advice(f"{file.name}: {why}", Remedy.GIVE_COUNTRY_FILE, _WHERE_TO_GET_ONE))
     table = cty if cty is None or isinstance(cty, Countries) else countries.read(load(cty))
     return Setting(
-        file.template, file.headers, table if needs_countries(rules) else None, rules.wae
+        file.template, file.headers, file.day, table if needs_countries(rules) else None, rules.wae
     )
 
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from rfix._contests.exchange import places
 from rfix._core.bands import Band
 from rfix._core.modes import cabrillo_code, family
 from rfix._core.problems import Problem, RfixError
 from rfix._core.qso import Qso
+from rfix._core.times import date_of
 from rfix._entry.layout import Contact
 from rfix._entry.scoring.conditions import all_hold
 from rfix._entry.scoring.dupes import dupe_key
@@ -46,10 +48,13 @@ def needs_countries(rules: Rules) -> bool:
 
 class Sheet:
     def __init__(self, rules: Rules, setting: Setting) -> None:
-        self.rules, self._setting, self._template = rules, setting, setting.template
+        self.rules, self.setting, self._template = rules, setting, setting.template
         self.rows: dict[tuple[Band, str], Row] = {}  # by band, and by mode where that counts
         self.marks: list[Mark] = []
         self.homeless: list[Qso] = []  # those whose call the country file lacks
+        self.stale_sections: list[tuple[Qso, str]] = []  # those that were none on that day
+        self.is_on_other_bands = False  # than the one that the category names
+        self.own_counties: set[str | None] = set()
         scopes = [self._template.dupes or (), *(each.per for each in rules.multipliers)]
         self._by_mode = any("mode" in scope for scope in scopes)
         self.country_file = setting.countries.file if setting.countries else ""
@@ -61,6 +66,8 @@ class Sheet:
 
     def add(self, contact: Contact) -> None:
         qso = contact.line.qso
+        if qso.band != self.setting.entry_band and not contact.line.unscored:
+            self.is_on_other_bands = True
         why_not = self._why_not(contact)
         if why_not or not qso.band:
             self.marks.append(Mark(qso, why_nothing=why_not))
@@ -70,13 +77,17 @@ class Sheet:
             row.dupes += 1
             self.marks.append(Mark(qso, why_nothing=f"it is a dupe of line {first}"))
             return
-        facts = Facts(contact, self._setting)
+        facts = Facts(contact, self.setting)
         if self._first is None:
             self._first = facts
         if self._locates:
             self._locate(facts)
         if (points := self.rules.points_of(facts)) is None:
             raise _undecided(qso, "points")
+        if "section" in self.rules.facts and not facts["section"]:
+            self._note_stale_section(contact)
+        if "my county" in self.rules.facts:
+            self.own_counties.add(facts["my county"])
         row.qsos += 1
         row.points += points
         new = self._new_multipliers(facts, qso.band, row)
@@ -90,10 +101,20 @@ class Sheet:
             return "its frequency is in no band"
         if template.bands and qso.band not in template.bands:
             return f"{qso.band.name} is not in this contest"
+        if not self._band_counts(qso.band):
+            return f"{qso.band.name} is not the band of this single-band entry"
         is_phone = cabrillo_code(qso.mode) == "FM" and template.allows("PH")
         if not template.allows(qso.mode) and not is_phone:
             return f"the mode {qso.mode} is not in this contest"
         return "it is with the entrant's own call" if qso.call == line.own_call else ""
+
+    def _band_counts(self, band: Band) -> bool:
+        return not self.rules.has_single_band_entries or self.setting.entry_band in (None, band)
+
+    def _note_stale_section(self, contact: Contact) -> None:
+        received = contact.received
+        if places.find(word := received.word_of("sec"), received.sender.country, "section"):
+            self.stale_sections.append((contact.line.qso, word))
 
     def _row(self, band: Band, mode: str) -> Row:
         key = band, family(mode) if self._by_mode else ""
@@ -107,7 +128,9 @@ class Sheet:
             self.homeless.append(line.qso)
         if facts["my located"] == "unknown":
             why = f"the country file lacks the entrant's call, {line.own_call}"
-            raise UndecidedError(f"{line.qso.place}: {why}; correct it, or use a newer file")
+            raise UndecidedError(
+                f"{line.qso.place}: {why}; correct it, or {_of_its_time(line.qso)}"
+            )
 
     def _new_multipliers(self, facts: Facts, band: Band, row: Row) -> tuple[tuple[str, str], ...]:
         new = []
@@ -157,7 +180,14 @@ class Sheet:
     @property
     def score(self) -> int:
         total = self.total
-        return int(self.rules.formula(total.points, [*total.multipliers.values()]) * self.factor)
+        multipliers = [*total.multipliers.values()]
+        if most := self.rules.most_multipliers:
+            multipliers = [min(most, sum(multipliers))]
+        return int(self.rules.formula(total.points, multipliers) * self.factor)
+
+    @property
+    def predates_rules(self) -> bool:
+        return self.setting.day.year < self.rules.known_from
 
 
 def _undecided(qso: Qso, what: str) -> UndecidedError:
@@ -166,6 +196,11 @@ def _undecided(qso: Qso, what: str) -> UndecidedError:
     )
 
 
+def _of_its_time(qso: Qso) -> str:
+    """Prefixes are given up as well as issued, so a newer file need not help."""
+    return f"use a country file of the entry's time, {date_of(qso.minute).year}"
+
+
 def no_country(qso: Qso) -> Problem:
-    message = f"the country file lacks {qso.call}; check the call, or use a newer file"
+    message = f"the country file lacks {qso.call}; check the call, or {_of_its_time(qso)}"
     return Problem(qso.file, qso.line, "no-country", message)

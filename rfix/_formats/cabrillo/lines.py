@@ -11,6 +11,7 @@ from rfix._files.text import Text
 FREQ, MODE, DATE, TIME, OWN_CALL, EXCHANGE = range(1, 7)
 
 QSO, UNSCORED, QTC, DAMAGED, LEFT_OVER = "QSO:", "X-QSO:", "QTC:", "?", "+"
+END = "END-OF-LOG:"
 MAIL_QUOTE = "> \t"  # what a reply puts before each line
 
 _TAG = re.compile(r"\s*([A-Z][A-Z\d_-]*)\s*:|\s*(QSO|X-QSO|QTC)(?=\s+\d+\s+[A-Z]+\s+\d)")
@@ -58,6 +59,8 @@ def _plain_zeros(words: list[str]) -> None:
 
 
 def _retagged(line: str) -> list[str]:
+    if line.strip(" \t\r\n\x1a") == END.removesuffix(":"):
+        return [END]
     match = _TAG.match(line)
     tag = f"{match[1] or match[2]}:" if match else ""
     is_known = tag in (QSO, UNSCORED, QTC) or tag.startswith(_FREE_TEXT)

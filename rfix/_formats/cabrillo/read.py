@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from datetime import date
 from itertools import islice
 from sys import intern
 
@@ -12,7 +13,7 @@ from rfix._core.calls import is_surely_call
 from rfix._core.modes import cabrillo_code
 from rfix._core.problems import Level, OptionError, Problem, RfixError, quoted
 from rfix._core.qso import Qso
-from rfix._core.times import parse_clock, parse_date
+from rfix._core.times import date_of, parse_clock, parse_date
 from rfix._files.text import Text
 from rfix._formats.cabrillo import forms, frequency, worked_call
 from rfix._formats.cabrillo.lines import (
@@ -88,6 +89,12 @@ class Cabrillo:
         return self.text.name
 
     @property
+    def day(self) -> date:
+        """The middle QSO's, which a mistyped date does not move."""
+        minutes = sorted(line.qso.minute for line in self.sample)
+        return date_of(minutes[len(minutes) // 2]) if minutes else date.max
+
+    @property
     def by_post(self) -> bool:
         return "TR LOG POST" in self.headers.get("CREATED-BY", "")
 
@@ -116,7 +123,7 @@ class Cabrillo:
         name, form = self.name, self.template.form
         usual_index = self.habit.word
         usual_length = -1 if form or self.call_column or self.habit.glued else self.habit.length
-        date, time, minute = "", "", 0
+        last_date, time, minute = "", "", 0
         for number, start, line, words in lines:
             if words[0] != QSO and words[0] != UNSCORED:
                 self._set_aside((number, start, line, words))
@@ -129,13 +136,13 @@ class Cabrillo:
             if index is None:
                 self.unreadable.append((number, f"{_why_no_call(words)} in {quoted(line)}"))
                 continue
-            if words[TIME] != time or words[DATE] != date:
+            if words[TIME] != time or words[DATE] != last_date:
                 day, clock = parse_date(words[DATE]), parse_clock(words[TIME])
                 if day is None or clock is None:
                     what = "date (yyyy-mm-dd)" if day is None else "time (hhmm)"
                     self.unreadable.append((number, f"no valid {what} in {quoted(line)}"))
                     continue
-                date, time, minute = words[DATE], words[TIME], day + clock
+                last_date, time, minute = words[DATE], words[TIME], day + clock
             band, hz, step, freq = frequency.parse(words[FREQ])
             qso = Qso(
                 name, number, minute, intern(words[index]), band, intern(words[MODE]), hz, step

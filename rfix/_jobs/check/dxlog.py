@@ -32,7 +32,9 @@ class DefinitionChecker:
         self._fields = [FieldRules(definition, judge, self._listed, *s) for s in subjects.items()]
         self._rules = points_rules(definition, judge)
         bands = definition.bands()
-        self._setting = Setting(file.template, file.headers, table, self._rules.wae, bands)
+        self._setting = Setting(
+            file.template, file.headers, file.day, table, self._rules.wae, bands
+        )
         self._own_faults: set[str] = set()
         self.points = 0 if self._rules.points else None  # None once they cannot be told
         if not self._rules.points:

@@ -8,9 +8,10 @@ from rfix._core.problems import Problem, counted
 from rfix._core.results import CheckResult
 from rfix._entry import layout, reading
 from rfix._entry.scoring import countries, scoring
+from rfix._entry.scoring.cautions import caution
 from rfix._files.load import Input, load
 from rfix._formats.cabrillo.read import Cabrillo
-from rfix._jobs.check import header
+from rfix._jobs.check import header, robot
 from rfix._jobs.check.lines import LineChecker
 
 _CLAIM_TOLERANCE = 0.02
@@ -35,6 +36,7 @@ def check_cabrillo(
     table = None if cty is None else countries.read(load(cty))
     problems: list[Problem] = []
     lines, points = check(file, choice, table, problems)
+    problems += robot.problems(file)
     problems += _claim_problems(file, choice, table)
     notes = sum(problem.level == "note" for problem in problems)
     found = f"{counted(len(problems) - notes, 'fault')}, {counted(notes, 'note')}"
@@ -48,10 +50,14 @@ def _claim_problems(
 ) -> Iterator[Problem]:
     claim = scoring.claimed(file)
     scored = scoring.if_possible(file, choice, table) if claim else None
-    if claim and scored and abs(claim - scored[1]) > _CLAIM_TOLERANCE * scored[1]:
-        message = f'CLAIMED-SCORE: is {claim}, and rfix counts {scored[1]}; "rfix score" shows how'
-        caution = scored[0].rules.unchecked
-        yield Problem(file.name, 0, "claim", message + f" ({caution})" * bool(caution), "note")
+    if not claim or not scored:
+        return
+    sheet, score = scored
+    if abs(claim - score) > _CLAIM_TOLERANCE * score and not sheet.predates_rules:
+        message = f'CLAIMED-SCORE: is {claim}, and rfix counts {score}; "rfix score" shows how'
+        if causes := caution(sheet, claim):
+            message += f" ({causes})"
+        yield Problem(file.name, 0, "claim", message, "note")
 
 
 def check(

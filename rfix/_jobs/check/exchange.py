@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from rfix._contests.exchange import places
 from rfix._contests.exchange.kinds import KINDS
 from rfix._contests.exchange.model import Exchange, expects_place
 from rfix._contests.exchange.pattern import Field, Pattern
@@ -10,6 +11,7 @@ from rfix._contests.exchange.words import understand
 from rfix._contests.template import Template
 from rfix._core.calls import Sender
 from rfix._core.problems import quoted
+from rfix._core.times import date_of
 from rfix._entry.layout import Contact
 
 _NO_STATE = ("DX", "CWA")  # sent in place of one
@@ -25,7 +27,18 @@ def exchange_faults(
         faults += [("received", fault) for fault in found]
     elif template.received[0].report and not contact.received.report:
         faults.append(("received", "the received exchange is missing the report; add it"))
+    if template.received[0].has("sec"):
+        faults += _ended_sections(contact)
     return faults
+
+
+def _ended_sections(contact: Contact) -> Iterator[tuple[str, str]]:
+    for side, exchange in (("sent", contact.sent), ("received", contact.received)):
+        word = exchange.word_of("sec")
+        section = places.find(word, exchange.sender.country, "section")
+        if section and section.has_ended_by(date_of(contact.line.qso.minute)):
+            message = f"{quoted(word)} in the {side} exchange has been no section since"
+            yield side, f"{message} {section.ended}; check it"
 
 
 def _faults(side: str, exchange: Exchange, patterns: tuple[Pattern, ...]) -> Iterator[str]:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from rfix._core.advice import Remedy, advice
-from rfix._core.bands import BY_DESIGNATOR, BY_NAME
 from rfix._core.calls import is_call
 from rfix._core.problems import Level, Problem, quoted
 from rfix._entry.layout import Layout
+from rfix._formats.cabrillo.category import single_band
 from rfix._formats.cabrillo.read import Cabrillo
 from rfix._jobs.check.lines import Tally
 
@@ -93,10 +93,14 @@ def _fit(file: Cabrillo, layout: Layout, tally: Tally) -> Iterator[_Finding]:
     """Where the header and the QSO lines tell different stories."""
     headers, template = file.headers, file.template
     old_style = headers.get("CATEGORY", "").split()
-    name = headers.get("CATEGORY-BAND") or next((w for w in old_style if w in BY_NAME), "")
-    band = BY_NAME.get(name) or BY_DESIGNATOR.get(name)
+    band = single_band(headers)
     if band and tally.bands and band not in tally.bands:
-        yield 0, "category", f"the entry is for {name}, but has no QSO on that band", "note"
+        yield (
+            0,
+            "category",
+            f"the entry is for {band.name.upper()}, but has no QSO on that band",
+            "note",
+        )
     has_two = headers.get("CATEGORY-TRANSMITTER") == "TWO" or "MULTI-TWO" in old_style
     if has_two and tally.without_transmitter:
         message = "a two-transmitter entry needs the transmitter, 0 or 1, at the end of each line"

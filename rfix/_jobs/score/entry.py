@@ -7,6 +7,7 @@ from rfix._core.problems import NO_SCORE, Problem, counted
 from rfix._core.times import timestamp
 from rfix._entry import reading
 from rfix._entry.scoring import scoring
+from rfix._entry.scoring.cautions import caution
 from rfix._entry.scoring.sheet import Row, Sheet, no_country
 from rfix._files.load import Input
 from rfix._jobs.score.results import QsoScore, ScoreResult, ScoreRow
@@ -41,7 +42,7 @@ def score_cabrillo(
         contest=file.template.name,
         call=file.headers.get("CALLSIGN", ""),
         country_file=sheet.country_file,
-        unchecked=sheet.rules.unchecked,
+        unchecked=caution(sheet, scoring.claimed(file)),
         factor=float(sheet.factor),
         rows=tuple(_row(band.name, mode, sheet.rows[band, mode]) for band, mode in in_order),
         total=_row("", "", total),
@@ -57,6 +58,9 @@ def _row(band: str, mode: str, row: Row) -> ScoreRow:
 
 def _remarks(sheet: Sheet) -> Iterator[Problem]:
     yield from map(no_country, sheet.homeless)
+    for qso, section in sheet.stale_sections:
+        message = f"{section} from {qso.call} was no section on that date, so it is no multiplier"
+        yield Problem(qso.file, qso.line, "section", f"{message}; check it")
     for qso, _, new, why in sheet.marks:
         if why:
             what = "gives only a multiplier" if new else "scores nothing"
