@@ -11,6 +11,7 @@ import adif_spec
 import rfix
 
 ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests/data"
 TRLOG = ROOT / "fixtures" / "trlog"
 TLF = ROOT / "fixtures" / "tlf"
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from helpers import (
+    DATA,
     TLF,
     TRLOG,
     adif,
@@ -183,7 +184,6 @@ def mutated(data, changes):
     return data
 
 
-DATA = Path(__file__).parent / "data"
 WARC, WAE = TRLOG / "general-warc", TLF / "input/waedc.cbr"
 WAE_LOG = TLF / "tlf-1.5git/export-waedc/waedc.log"
 PARTY = cabrillo(qso("K1AAA", freq=7025, sent="599 1 HUR", got="599 1 ERI"))

@@ -1,5 +1,5 @@
 import pytest
-from helpers import cabrillo, lines, qso, said
+from helpers import DATA, cabrillo, lines, qso, said
 
 import rfix
 
@@ -48,10 +48,10 @@ def test_a_state_is_no_section():
 def test_notes_do_not_fail(rfix_cli):
     file = cabrillo(GOOD, qso("K1AAA", freq=7025), qso("K1AAA"), "X-" + qso("K1AAA", freq=10115))
     assert findings(rfix.check_cabrillo(file), "note") == [
-        (0, "no-category"),
         (6, "band-only"),
         (6, "dupe"),
         (7, "band"),
+        (0, "no-category"),
     ]
     assert rfix_cli("check", "-", "--strict", stdin=file).exit_code == 0
     assert rfix_cli("check", "-", stdin=cabrillo(qso("K1AAA", freq=1000))).exit_code == 3
@@ -62,9 +62,9 @@ def party(call, got="599 1 ERI", freq=7025, sent="599 1 HUR", mode="CW"):
 
 
 @pytest.fixture
-def check(shared_datadir):
-    def run(*rows, extra="", cty=shared_datadir / "cty.dat"):
-        definition = extra.encode() + (shared_datadir / "party.txt").read_bytes()
+def check():
+    def run(*rows, extra="", cty=DATA / "cty.dat"):
+        definition = extra.encode() + (DATA / "party.txt").read_bytes()
         return rfix.check_cabrillo(
             cabrillo(*rows, contest="LAKES-CW"), definition=definition, cty=cty
         )
@@ -154,8 +154,8 @@ def test_dot_net_spellings(check):
     assert not check(party("K1AAA", "599 12 ERI"), extra=extra).passed
 
 
-def test_the_points_come_last(rfix_cli, shared_datadir):
-    files = ("--definition", shared_datadir / "party.txt", "--cty", shared_datadir / "cty.dat")
+def test_the_points_come_last(rfix_cli):
+    files = ("--definition", DATA / "party.txt", "--cty", DATA / "cty.dat")
     run = rfix_cli("check", "-", *files, stdin=cabrillo(party("K1AAA"), party("DL1AAA")))
     assert (run.exit_code, run.stdout) == (0, "QSO points: 6\n")
     assert run.output.endswith("QSO points: 6\n")

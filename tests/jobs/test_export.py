@@ -1,6 +1,9 @@
+import shutil
+
 import pytest
 from cabrillo.parser import parse_log_text
 from helpers import (
+    DATA,
     TLF,
     TRLOG,
     adif,
@@ -22,9 +25,10 @@ GIT = TLF / "tlf-1.5git"
 
 
 @pytest.fixture
-def own_formats(shared_datadir, monkeypatch):
-    monkeypatch.chdir(shared_datadir)
-    return shared_datadir
+def own_formats(tmp_path, monkeypatch):
+    folder = shutil.copytree(DATA, tmp_path / "data")
+    monkeypatch.chdir(folder)
+    return folder
 
 
 def export(log, format, sent="#", **options):
@@ -97,8 +101,8 @@ def test_one_format_serves_writing_and_reading(own_formats):
     assert [only[name] for name in names] == ["K1AAA", "DL0XYZ", "14.025", "579", "1", "14"]
 
 
-def test_a_dxlog_definition_serves_writing_and_reading(shared_datadir):
-    definition = shared_datadir / "party.txt"
+def test_a_dxlog_definition_serves_writing_and_reading():
+    definition = DATA / "party.txt"
     log = lines(tlf_line("K1AAA", exchange="7 ERI"))
     data = rfix.export_cabrillo(log, definition=definition, call="N0CALL", sent="# HUR").data
     wanted = (
@@ -223,9 +227,9 @@ def test_two_computers_keep_their_dupes():
     assert frequencies(result.data) == ["14000", "14031", "14000"]
 
 
-def test_a_definition_keeps_the_transmitter(shared_datadir):
+def test_a_definition_keeps_the_transmitter():
     log = adif(record(SRX_STRING="7 ERI", APP_CABRILLO_TRANSMITTER_ID="1"))
-    options = {"definition": shared_datadir / "party.txt", "call": "N0CALL", "sent": "# HUR"}
+    options = {"definition": DATA / "party.txt", "call": "N0CALL", "sent": "# HUR"}
     assert qso_lines(rfix.export_cabrillo(log, **options).data)[0].split()[-2:] == ["ERI", "1"]
 
 
