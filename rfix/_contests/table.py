@@ -88,7 +88,8 @@ def _row(number: int) -> tuple[Template, ...]:
 def _patterns(row: dict[str, Any]) -> tuple[Pattern, ...]:
     texts = row.get("exchange", [])
     texts = [texts] if isinstance(texts, str) else texts
-    texts = [*texts, *_PARTY_EXCHANGES * row.get("party", False)]
+    if row.get("party"):
+        texts = [*texts, *_PARTY_EXCHANGES]
     parties = Parties(*(tuple(row.get(name, "").split()) for name in ("counties", "same_weekend")))
     patterns = (each._replace(parties=parties) for t in texts for each in Pattern.alternatives(t))
     return tuple(dict.fromkeys(patterns)) or ANY_EXCHANGE

@@ -26,8 +26,9 @@ def doubts(lines: _Lines) -> tuple[tuple[str, ...], tuple[str, ...]]:
     if len(serials) >= _FEW and not _counts_up(lines, "nr"):
         sent_doubts.append("nr")
         # Then it is some other contest's number, unless the logger merely never counted.
-        if set(serials) != {1} and max(_numbers(received, "nr"), default=0) <= _HIGHEST_ZONE:
-            received_doubts += ["nr"] * bool(_numbers(received, "nr"))
+        theirs = _numbers(received, "nr")
+        if set(serials) != {1} and theirs and max(theirs) <= _HIGHEST_ZONE:
+            received_doubts.append("nr")
     sends_serials = bool(sent) and not sent[0].pattern.has("nr") and _counts_up(lines, "")
     for kind in _FIXED_KINDS:
         if sends_serials and _numbers(sent, kind):

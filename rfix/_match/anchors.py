@@ -16,6 +16,9 @@ _NEAR_DAYS = 2  # local time and a date one off stay within this
 _FAR_EVIDENCE = 5  # QSOs in step, to believe a clock that is further off
 _WELL_APART = 10  # minutes between two QSOs that no correction will swap
 
+_DIRECTION_SAMPLE = 50
+_CLEAR_MAJORITY = 3  # steps one way for each the other, which a clock put back does not upset
+
 _Station = tuple[str, Band | None, str]
 
 
@@ -47,7 +50,7 @@ class Stations:
         """For each logged QSO, the target with which it is an anchor, or None."""
         found = self.look_up(log_qsos)
         counts = Counter(found)
-        repeated = set(compress(counts, map((1).__lt__, counts.values())))
+        repeated = {target for target, count in counts.items() if count > 1}
         repeated.update(self._repeats)
         repeated.discard(None)
         places: dict[Qso, list[int]] = {}
@@ -74,9 +77,11 @@ def _in_step(targets: list[Qso], log_qsos: list[Qso]) -> bool:
 
 def direction(qsos: Sequence[Qso], bias: int = 0) -> int:
     """1 for oldest first, -1 for newest first, 0 for neither. `bias` steps back count as none."""
-    times = [60 * qso.minute + qso.second for qso in qsos[:: len(qsos) // 50 + 1]]
+    times = [60 * qso.minute + qso.second for qso in qsos[:: len(qsos) // _DIRECTION_SAMPLE + 1]]
     rises, falls = sum(map(lt, times, times[1:])), sum(map(gt, times, times[1:])) - bias
-    return 1 if 3 * falls <= rises else -1 if 3 * rises <= falls else 0
+    if rises >= _CLEAR_MAJORITY * falls:
+        return 1
+    return -1 if falls >= _CLEAR_MAJORITY * rises else 0
 
 
 def in_logged_order(log_qsos: Sequence[Qso]) -> Sequence[Qso]:

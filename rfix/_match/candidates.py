@@ -10,7 +10,7 @@ from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.evidence import Evidence
 
-_FEW = 12
+_FEW = 12  # up to so many QSOs with one call, all are tried, whatever their times
 _CROWD = 60  # more QSOs than this at one time are not weighed each against each
 
 _minute = attrgetter("minute")

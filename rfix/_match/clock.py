@@ -20,6 +20,7 @@ _NEXT_DOOR = 3
 _NEARBY = 12
 _WIDE = 40
 _QUORUM = 3  # anchors that must agree on an offset
+_ONE_IN = 3  # of so many anchors one must agree; by chance far fewer do
 _TELLING = 8  # with this many anchors, scattered offsets show that the log is somebody else's
 
 _duration = attrgetter("duration")
@@ -43,7 +44,7 @@ class Clock:
         self, log_qsos: Sequence[Qso], anchors: list[Qso | None], shift: int, slack: int, size: int
     ) -> None:
         """`shift` is taken off every offset, and `size` is the number of targets."""
-        self._entries = log_qsos
+        self._log_qsos = log_qsos
         positions = array("l", compress(range(len(anchors)), anchors))
         whole = _Lane(positions, _offsets(log_qsos, anchors, shift))
         lanes = _by_computer(whole, log_qsos)
@@ -52,33 +53,49 @@ class Clock:
             not agreeing(lanes[name].offsets, at) for name in lanes for at in unsteady[name]
         )
         count, agreed = len(positions), len(positions) - loners
-        is_whole_file = 2 * count >= size + (count == 1) and len(set(whole.offsets)) == 1
-        self.is_known = agreed >= max(_QUORUM, count / 3) or is_whole_file
-        on_time = 0 if self.is_known else sum(abs(offset) <= slack for offset in whole.offsets)
-        self.is_foreign = not self.is_known and count >= _TELLING and 3 * on_time < count
+        self._is_whole_file = _is_one_offset_for_most(whole.offsets, size)
+        self.is_known = agreed >= max(_QUORUM, count / _ONE_IN) or self._is_whole_file
+        self.is_foreign = not self.is_known and _are_scattered(whole.offsets, slack)
 
         self.doubtful: set[int] = set()  # anchors that must be weighed like any other pair
         self._lanes: dict[str, _Lane] = {}
         for name, lane in lanes.items():
-            odd = unsteady[name] if self.is_known else range(len(lane.offsets))
-            doubtful = [at for at in odd if not (self.is_known and _recurs(lane.offsets, at))]
+            doubtful, strays = self._judge(lane.offsets, unsteady[name], slack)
             self.doubtful.update(lane.positions[at] for at in doubtful)
-            if self.is_known:
-                strays = {at for at in doubtful if not is_whole_file and _strays(lane.offsets, at)}
-            else:
-                strays = {at for at in doubtful if abs(lane.offsets[at]) > slack}
             self._lanes[name] = _without(lane, strays)
         self._fullest = max(self._lanes.values(), key=lambda lane: len(lane.positions))
-        self._is_whole_file = is_whole_file
+
+    def _judge(
+        self, offsets: list[int], unsteady: Sequence[int], slack: int
+    ) -> tuple[Sequence[int], set[int]]:
+        """The anchors in doubt, and those of them that say nothing about the clock."""
+        if not self.is_known:
+            every = range(len(offsets))
+            return every, {at for at in every if abs(offsets[at]) > slack}
+        doubtful = [at for at in unsteady if not _recurs(offsets, at)]
+        if self._is_whole_file:
+            return doubtful, set()
+        return doubtful, {at for at in doubtful if _strays(offsets, at)}
 
     def offsets(self, position: int, wide: bool = False) -> set[int]:
         """Those of the other anchors round a logged QSO; with none, the clock is taken as right."""
-        lane = self._lanes.get(self._entries[position].computer)
+        lane = self._lanes.get(self._log_qsos[position].computer)
         positions, offsets = lane if lane and len(lane.positions) > 1 else self._fullest
         reach = _WIDE if wide else _NEARBY
         at = bisect_left(positions, position)
         after = at + (position in positions[at : at + 1] and not self._is_whole_file)
         return {*offsets[max(0, at - reach) : at], *offsets[after : after + reach]} or {0}
+
+
+def _is_one_offset_for_most(offsets: list[int], targets: int) -> bool:
+    """This lets a file too small for a quorum have a clock. One anchor will do only for one QSO."""
+    is_most = targets <= 1 if len(offsets) == 1 else 2 * len(offsets) >= targets
+    return is_most and len(set(offsets)) == 1
+
+
+def _are_scattered(offsets: list[int], slack: int) -> bool:
+    on_time = sum(abs(offset) <= slack for offset in offsets)
+    return len(offsets) >= _TELLING and on_time < len(offsets) / _ONE_IN
 
 
 def _offsets(log_qsos: Sequence[Qso], anchors: list[Qso | None], shift: int) -> list[int]:

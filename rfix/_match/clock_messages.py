@@ -46,7 +46,8 @@ def describe(timing: Timing, shift: int) -> str:
             + (f" from {at(start)}" if start > first + edge else "")
             + (f" until {at(end)}" if end < last - edge else "")
         )
-    parts += ["otherwise at times"] * (len(spells) > _MOST_SPELLS)
+    if len(spells) > _MOST_SPELLS:
+        parts.append("otherwise at times")
     return f"{timing.log} ran {', and '.join(parts)}" + (" after --time-offset" if shift else "")
 
 

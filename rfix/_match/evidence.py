@@ -20,15 +20,18 @@ from rfix._match.order import Order
 WORTH = 12
 MARGIN = 1
 
-CROSSING = 3
+# The rarer a change is in real logs, the more it costs.
+CROSSING = 3  # two pairs are in one order in the file, and in the other in the log
 _OTHER_SUBMODE = _OTHER_FREQUENCY = _OUT_OF_PLACE = 2
-_RARE_OFFSET = 3
+_RARE_OFFSET = 3  # the clock had it, but not just then
 _TIME_CHANGED = _CALL_CHANGED = _BAND_OR_MODE_CHANGED = 4
 _EXCHANGE_CHANGED = 5
 _TIME_RETYPED = _SERIAL_CHANGED = 6
 _UNDELETED = 7
 
-_MOST_MISCOUNTED = 0.02
+_FEW_MISFITS = 2  # so many corrections may be in a file of any size
+_MOST_MISCOUNTED = 0.02  # beyond this share, the file's serials were counted afresh
+_EXCHANGE_SAMPLE = 300  # anchors; plenty to show how each side writes an exchange
 _TOKEN = re.compile(r"[A-Z]+|[1-9]\d*")
 _REPORTS = frozenset({"599", "59"})
 
@@ -43,9 +46,7 @@ class Link(NamedTuple):
     gap: int  # the target's time less the logged QSO's
     on_time: bool  # the gap is an offset of the clock
     same_call: bool
-    elsewhere: (
-        bool  # on another band or in another mode: it explains the logged QSO, and gives nothing
-    )
+    elsewhere: bool  # on another band or mode: it explains the logged QSO, and gives nothing
 
 
 @lru_cache(maxsize=4096)
@@ -79,6 +80,22 @@ def _is_other_submode(one: str, other: str) -> bool:
     return {cabrillo_code(one), cabrillo_code(other)} == {"PH", "FM"}
 
 
+class _Differences(NamedTuple):
+    """How a target and a logged QSO differ, apart from their times."""
+
+    call: bool
+    band_or_mode: bool
+    exchange: bool
+    serial: bool
+    serial_is_trusted: bool
+
+    @property
+    def rule_out_a_pair(self) -> bool:
+        if self.serial and self.serial_is_trusted:
+            return True
+        return self.call and (self.serial or self.exchange)  # then it is another station
+
+
 class Serials:
     """Where the file's sent serials can be trusted: POST numbers the QSOs afresh for some logs."""
 
@@ -94,7 +111,7 @@ class Serials:
 
     def are_trusted(self, position: int) -> bool | None:
         """Whether the next anchor on each side has the log's serial; None if there is none."""
-        if len(self._wrong) > 2 + _MOST_MISCOUNTED * len(self._positions):
+        if len(self._wrong) > _FEW_MISFITS + _MOST_MISCOUNTED * len(self._positions):
             return False
         at = bisect_left(self._positions, position)
         after = at + (self._positions[at : at + 1] == [position])
@@ -122,47 +139,76 @@ class Evidence:
     @cached_property
     def _exchanges_compare(self) -> bool:
         """Whether the two sides write an exchange alike."""
-        step = len(self.log_qsos) // 300 + 1
+        step = len(self.log_qsos) // _EXCHANGE_SAMPLE + 1
         sample = zip(self.log_qsos[::step], self._anchors[::step], strict=True)
         verdicts = [same_exchange(target, logged) for logged, target in sample if target]
-        return verdicts.count(False) <= 2 + verdicts.count(True) / 2
+        return verdicts.count(False) <= _FEW_MISFITS + verdicts.count(True) / 2
 
     def link(self, target: Qso, position: int) -> Link | None:
         """None if something rules the pair out."""
-        logged = self.log_qsos[position]
-        same_call = is_same_call(target.call, logged.call)
-        modes = {family(target.mode), family(logged.mode)} - {""}
-        elsewhere = target.band not in (None, logged.band) or len(modes) > 1
-        if not same_call and (elsewhere or not one_edit_apart(target.call, logged.call)):
+        differs = self._differences(target, position)
+        if not differs or differs.rule_out_a_pair:
             return None
-        other_exchange = same_exchange(target, logged) is False and self._exchanges_compare
-        trusted = bool(target.serial and logged.serial) and self._serials.are_trusted(position)
-        same_serial = target.serial == logged.serial
-        other_serial = trusted is not False and not same_serial
-        if (other_serial and trusted) or (not same_call and (other_serial or other_exchange)):
+        lateness, gap = self._lateness(target, position)
+        if lateness is None:
+            if not self._was_retyped(target, position, differs):
+                return None
+            lateness = _TIME_RETYPED
+        elif lateness >= _TIME_CHANGED and not _may_have_another_time(differs):
             return None
 
-        late, gap = self._lateness(target, position)
-        if late is None:
-            is_pinned = self.clock.is_known and (trusted or self.order.pins(target, position))
-            if not is_pinned or other_exchange or elsewhere or not same_call:
-                return None
-            late = _TIME_RETYPED
-        elif late >= _TIME_CHANGED and (elsewhere or not (same_call or trusted)):
-            return None
-        doubt = late + _CALL_CHANGED * (not same_call) + _UNDELETED * (logged in self._deleted)
-        cost = doubt + _EXCHANGE_CHANGED * other_exchange
-        cost += _SERIAL_CHANGED * other_serial
-        cost += _OUT_OF_PLACE * self.order.is_out_of_place(target, position)
-        if elsewhere:
-            cost += _BAND_OR_MODE_CHANGED
-        else:
-            cost += _OTHER_SUBMODE * _is_other_submode(target.mode, logged.mode)
-            if target.hz and logged.hz and abs(target.hz - logged.hz) > KHZ:
-                cost += _OTHER_FREQUENCY
+        doubt = lateness
+        if differs.call:
+            doubt += _CALL_CHANGED
+        if self.log_qsos[position] in self._deleted:
+            doubt += _UNDELETED
+        cost = doubt + self._further_cost(target, position, differs)
         if cost > WORTH + MARGIN:
             return None
-        return Link(target, position, cost, doubt, gap, late < _TIME_CHANGED, same_call, elsewhere)
+        on_time = lateness < _TIME_CHANGED
+        return Link(
+            target, position, cost, doubt, gap, on_time, not differs.call, differs.band_or_mode
+        )
+
+    def _differences(self, target: Qso, position: int) -> _Differences | None:
+        """None for two calls that cannot be one station's."""
+        logged = self.log_qsos[position]
+        other_call = not is_same_call(target.call, logged.call)
+        modes = {family(target.mode), family(logged.mode)} - {""}
+        elsewhere = target.band not in (None, logged.band) or len(modes) > 1
+        if other_call and (elsewhere or not one_edit_apart(target.call, logged.call)):
+            return None
+        trusted = bool(target.serial and logged.serial) and self._serials.are_trusted(position)
+        return _Differences(
+            call=other_call,
+            band_or_mode=elsewhere,
+            exchange=same_exchange(target, logged) is False and self._exchanges_compare,
+            serial=trusted is not False and target.serial != logged.serial,
+            serial_is_trusted=bool(trusted),
+        )
+
+    def _was_retyped(self, target: Qso, position: int, differs: _Differences) -> bool:
+        """A time far from the clock's needs all else to agree, and a serial or place as proof."""
+        if differs.call or differs.band_or_mode or differs.exchange or not self.clock.is_known:
+            return False
+        return differs.serial_is_trusted or self.order.pins(target, position)
+
+    def _further_cost(self, target: Qso, position: int, differs: _Differences) -> int:
+        """What not every log can show, and so cannot be compared between logs."""
+        logged, cost = self.log_qsos[position], 0
+        if differs.exchange:
+            cost += _EXCHANGE_CHANGED
+        if differs.serial:
+            cost += _SERIAL_CHANGED
+        if self.order.is_out_of_place(target, position):
+            cost += _OUT_OF_PLACE
+        if differs.band_or_mode:
+            return cost + _BAND_OR_MODE_CHANGED
+        if _is_other_submode(target.mode, logged.mode):
+            cost += _OTHER_SUBMODE
+        if target.hz and logged.hz and abs(target.hz - logged.hz) > KHZ:
+            cost += _OTHER_FREQUENCY
+        return cost
 
     def _lateness(self, target: Qso, position: int) -> tuple[int | None, int]:
         """The cost of the difference in time, None if it is too great; and that difference."""
@@ -174,5 +220,10 @@ class Evidence:
             return _RARE_OFFSET if len(offsets) == 1 else MARGIN, gap
         distance = min(abs(each - offset) for each in differences for offset in offsets)
         if distance <= self.slack or not gap:
-            return _TIME_CHANGED + (distance > 1), gap
+            return (_TIME_CHANGED if distance <= 1 else _TIME_CHANGED + 1), gap
         return None, gap
+
+
+def _may_have_another_time(differs: _Differences) -> bool:
+    """A changed time on top of another change is too much, unless a serial vouches for the call."""
+    return not differs.band_or_mode and (not differs.call or differs.serial_is_trusted)

@@ -12,8 +12,9 @@ from rfix._match.copies import merge
 from rfix._match.evidence import same_exchange
 from rfix._match.pairing import Pairing, Targets, pair
 
-_SLACK = 2
-_FEW = 5
+_SLACK = 2  # minutes by which a corrected time may have moved
+_FEW = 5  # so few QSOs in common may be chance
+_ENOUGH_SIGNS = 3  # most of the five in _resembles
 _as_typed = attrgetter("call", "minute", "mode", "exchange", "rst_sent", "rst_rcvd")
 _SHORT_RUN = 20  # a longer run that LOG.DAT lacks was not deleted: it is another contest's
 
@@ -110,7 +111,7 @@ def _resembles(line: Qso, logged: Qso) -> bool:
         line.call == logged.call or one_edit_apart(line.call, logged.call),
         bool(same_exchange(line, logged)),
     )
-    return sum(signs) >= 3
+    return sum(signs) >= _ENOUGH_SIGNS
 
 
 def _could_be_same_reading(line: Qso, logged: Qso) -> bool:

@@ -18,7 +18,8 @@ from rfix._match.pairing import Pairing
 TimeOffset = int | Literal["auto"]
 
 _FOREVER = 100 * 366 * 24 * 60
-_LEAST_SLACK = 2
+_LEAST_SLACK = 2  # minutes; a stricter --tolerance withholds pairs, and must not change them
+_ONE_IN = 10  # another station's log can have up to so few of the same QSOs
 _AROUND_THE_ENTRY = 60  # minutes before its first QSO and after its last
 
 
@@ -131,7 +132,8 @@ def _gaps(pairing: Pairing, size: int, shift: int) -> dict[Qso, int]:
     other_calls = {target for target, link in pairing.links.items() if not link.same_call}
     for target in [t for t, gap in found.items() if not gap and t not in other_calls]:
         del found[target]
-    if 10 * len(pairing.pairs) < min(size, len(pairing.log_qsos)):
+    may_be_chance = len(pairing.pairs) < min(size, len(pairing.log_qsos)) / _ONE_IN
+    if may_be_chance:
         for target in found:
             del pairing.pairs[target]
         return {}

@@ -9,9 +9,9 @@ from operator import attrgetter, lt
 
 from rfix._core.qso import Qso
 
-_SAMPLE = 2000
-_MOST_SWAPPED = 0.03
-_AROUND = 3
+_SAMPLE = 2000  # neighbouring anchors that are compared, so that a large log costs no more
+_MOST_SWAPPED = 0.03  # corrections swap a few; sorting by band or call swaps far more
+_AROUND = 3  # anchors to each side that show where a QSO belongs
 _FAR_APART = 100  # logged QSOs further apart in a log may come from logs joined end to end
 
 _Rank = Callable[[Qso], tuple[int, ...]]
@@ -25,7 +25,7 @@ class Order:
         log_qsos: Sequence[Qso],
         anchors: list[Qso | None],
     ) -> None:
-        self._entries, self._anchors = log_qsos, anchors
+        self._log_qsos, self._anchors = log_qsos, anchors
         self._positions = positions = array("l", compress(range(len(anchors)), anchors))
         stride = len(positions) // _SAMPLE + 1
         self._steps = list(zip(positions[::stride], positions[1::stride], strict=False))
@@ -66,7 +66,7 @@ class Order:
 
     @cached_property
     def holds_within_a_minute(self) -> bool:
-        log_qsos, target = self._entries, self._target
+        log_qsos, target = self._log_qsos, self._target
         ties = [
             (a, b)
             for a, b in self._steps
@@ -109,7 +109,7 @@ class Order:
             return False
         if early.band and late.band and early.band != late.band:  # as from two radios
             return False
-        a, b = self._entries[first], self._entries[second]
+        a, b = self._log_qsos[first], self._log_qsos[second]
         if (a.computer, a.band) != (b.computer, b.band) or a.minute > b.minute:
             return False
         if (early.minute, early.second, a.minute) == (late.minute, late.second, b.minute):

@@ -8,6 +8,7 @@ from rfix._core.qso import Qso
 from rfix._match.evidence import CROSSING, MARGIN, WORTH, Link
 from rfix._match.order import Order
 
+# The ways to pair grow exponentially. Beyond these limits a tangle is treated as a crowd.
 _MOST_TARGETS = 60
 _MOST_STEPS = 4000
 

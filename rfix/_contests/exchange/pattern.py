@@ -59,9 +59,11 @@ class Pattern(NamedTuple):
         return any(kind in field.kinds for field in self.fields)
 
     def __str__(self) -> str:
-        return " ".join(
-            ["rst"] * self.report + [*map(str, self.fields)] + ["..."] * self.open_ended
-        )
+        words = ["rst"] if self.report else []
+        words += map(str, self.fields)
+        if self.open_ended:
+            words.append("...")
+        return " ".join(words)
 
 
 ANY_EXCHANGE = (Pattern.parse("rst ..."), Pattern.parse("..."))

@@ -130,6 +130,6 @@ def read(text: Text) -> Countries:
 def look_for(entry: Path | None) -> Path | None:
     """A country file beside the entry, or else where the system or a logger keeps one."""
     folders = [os.path.expandvars(os.path.expanduser(folder)) for folder in FOLDERS]
-    places = [entry] * bool(entry) + [Path(folder, NAMES[0]) for folder in folders]
+    places = [entry, *(Path(folder, NAMES[0]) for folder in folders)]
     found = (beside(place, name) for place in places if place for name in NAMES)
     return next((path for path in found if path and os.path.isfile(path)), None)

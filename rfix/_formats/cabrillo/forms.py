@@ -17,7 +17,8 @@ def rearrange(form: Form, line: str, words: list[str]) -> tuple[list[str], int] 
         return None
 
     def side(report: str, items: tuple[str, ...]) -> list[str]:
-        chosen = [report] * (report in cells) + [item for item in cells if item in items]
+        chosen = [report] if report in cells else []
+        chosen += [item for item in cells if item in items]
         return [word for item in chosen for word in cells[item].split() or ["-"]]
 
     sent, received = side("RST_S", SENT_ITEMS), side("RST_R", RECEIVED_ITEMS)

@@ -97,9 +97,9 @@ def export_cabrillo(
             raise type(error)(reworded(error.args[0], words)) from None
         size = sum(len(line) + 1 for line in head)
         data = b"%bCLAIMED-SCORE: %d\n%b" % (data[:size], sheet.score, data[size:])
-        summary += f"; score {sheet.score}" + f", by {sheet.country_file}" * bool(
-            sheet.country_file
-        )
+        summary += f"; score {sheet.score}"
+        if sheet.country_file:
+            summary += f", by {sheet.country_file}"
         problems += _score_problems(sheet, sources[0].name, origins)
     return Result(data=data, problems=tuple(problems), summary=summary)
 

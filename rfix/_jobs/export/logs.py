@@ -98,4 +98,4 @@ def may_be(one: Template, other: Template) -> bool:
 
 
 def merge_note(read: int, kept: int) -> str:
-    return f" ({read - kept} more were copies, or deleted)" * (read > kept)
+    return f" ({read - kept} more were copies, or deleted)" if read > kept else ""

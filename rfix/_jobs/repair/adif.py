@@ -1,10 +1,9 @@
 """adifrfix: FREQ, power and reports into the records of an ADIF file."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 from rfix._core.bands import MHZ, format_mhz, parse_frequency
-from rfix._core.memo import Memo
 from rfix._core.problems import Problem, no_qsos, quoted
 from rfix._core.qso import RADIO_FIELD, Qso
 from rfix._core.results import QsoOutcome, RepairResult
@@ -83,41 +82,65 @@ def rewrite(
     logs_have_frequencies: bool = True,
 ) -> RepairResult:
     """The file with what was matched written into it. `problems` are those met so far."""
-    text = file.text
-    needs_message = outcomes.needs_message(matches, logs_have_frequencies)
-    plans = Memo[tuple[Any, ...], Plan](lambda facts: adif_fields.plan(wishes, *facts))
-    freq_fields = Memo[tuple[int, int], str](lambda hz: field("FREQ", format_mhz(*hz)))
+    rewriter = _Rewriter(file, matches, wishes)
     verdicts: list[str] = []
+    needs_message = outcomes.needs_message(matches, logs_have_frequencies)
+    data = file.text.spliced(rewriter.edits(needs_message, verdicts, problems))
+    return outcomes.result(data, problems, verdicts, rewriter.rows)
 
-    def decide(target: Qso | None, has: Radio | None) -> tuple[str, str, Plan]:
-        """The outcome, the new FREQ if there is one, and the other changes."""
-        if not target or not has:
-            return UNREADABLE, "", plans[has,] if has else _NO_PLAN
-        outcome, freq = _frequency(target, has.FREQ, matches, wishes.overwrite)
-        if not (logged := matches.logged.get(target)):
-            return outcome, freq, plans[has,]
-        return (
-            outcome,
-            freq,
-            plans[has, bool(freq), logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd],
+
+class _Rewriter:
+    def __init__(self, file: AdifFile, matches: Matches, wishes: adif_fields.Wishes) -> None:
+        self._file, self._matches, self._overwrite = file, matches, wishes.overwrite
+        # Most records of a file are alike in all that a plan depends on.
+        self._plan = cache(partial(adif_fields.plan, wishes))
+        self._freq_field = cache(lambda hz, step: field("FREQ", format_mhz(hz, step)))
+
+    def _plan_for(self, has: Radio, logged: Qso, *, gets_frequency: bool) -> Plan:
+        return self._plan(
+            has, gets_frequency, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd
         )
 
-    def edits() -> Iterator[Edit]:
-        logged_of, near, one_off = matches.logged.get, matches.near, matches.one_off
-        for line, start, end, target, has in file.records():
-            # The usual record needs no deciding: it is plainly matched, and only gains fields.
-            if target and has and has.FREQ is None and (logged := logged_of(target)) and logged.hz:
-                plan = plans[has, True, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd]
-                if not (plan.replaced or plan.flaws or target in one_off):
-                    verdicts.append(NEAR if target in near else FIXED)
-                    yield end, end, freq_fields[logged.hz, logged.step] + plan.added
-                    continue
-            outcome, freq, (_, replaced, added, flaws) = decide(target, has)
+    def _decide(self, target: Qso | None, has: Radio | None) -> tuple[str, str, Plan]:
+        """The outcome, the new FREQ if there is one, and the other changes."""
+        if not target or not has:
+            return UNREADABLE, "", self._plan(has) if has else _NO_PLAN
+        outcome, freq = _frequency(target, has.FREQ, self._matches, self._overwrite)
+        if logged := self._matches.logged.get(target):
+            return outcome, freq, self._plan_for(has, logged, gets_frequency=bool(freq))
+        return outcome, freq, self._plan(has)
+
+    def _plain_addition(self, target: Qso, has: Radio) -> str:
+        """What the usual record gains: one plainly matched, in which nothing is replaced.
+
+        `_decide` comes to the same for such a record, but more slowly.
+        """
+        logged = self._matches.logged.get(target)
+        if has.FREQ is not None or not logged or not logged.hz or target in self._matches.one_off:
+            return ""
+        plan = self._plan_for(has, logged, gets_frequency=True)
+        if plan.replaced or plan.flaws:
+            return ""
+        return self._freq_field(logged.hz, logged.step) + plan.added
+
+    def edits(
+        self,
+        needs_message: Callable[[Qso, str], bool],
+        verdicts: list[str],
+        problems: list[Problem],
+    ) -> Iterator[Edit]:
+        """Adds to `verdicts` and `problems` as it goes."""
+        text, matches = self._file.text, self._matches
+        for line, start, end, target, has in self._file.records():
+            if target and has and (addition := self._plain_addition(target, has)):
+                verdicts.append(NEAR if target in matches.near else FIXED)
+                yield end, end, addition
+                continue
+            outcome, freq, (_, replaced, added, flaws) = self._decide(target, has)
             verdicts.append(outcome)
             if target and has and needs_message(target, outcome):
                 problems.append(outcomes.explain(target, outcome, matches, _shown(target, has)))
-            for flaw in flaws:
-                problems.append(Problem(text.name, line, *flaw))
+            problems += (Problem(text.name, line, *flaw) for flaw in flaws)
             if freq and has and has.FREQ is not None:
                 replaced = replaced | {"FREQ": freq}
             elif freq:
@@ -127,18 +150,15 @@ def rewrite(
             if added:  # directly before <EOR>, the one place that cannot split a character
                 yield end, end, added
 
-    def rows() -> Iterator[QsoOutcome]:
-        for line, _, _, target, has in file.records():
-            outcome, freq, plan = decide(target, has)
+    def rows(self) -> Iterator[QsoOutcome]:
+        for line, _, _, target, has in self._file.records():
+            outcome, freq, plan = self._decide(target, has)
             others = " ".join(f"{name}={value}" for name, value in plan.values.items())
             if target and has:
                 old = has.FREQ or ""
-                yield outcomes.row(target, outcome, matches, old, freq or old, others)
+                yield outcomes.row(target, outcome, self._matches, old, freq or old, others)
             else:
                 yield QsoOutcome(line=line, outcome=outcome, other_changes=others)
-
-    data = text.spliced(edits())
-    return outcomes.result(data, problems, verdicts, rows)
 
 
 def _shown(target: Qso, has: Radio) -> str:

@@ -1,36 +1,16 @@
 """A score as the table that contesters post, and as JSON."""
 
 import json
+from collections.abc import Callable
 from dataclasses import asdict, fields
 
 from rfix._core.problems import printable
-from rfix._jobs.score.results import QsoScore, ScoreResult, ScoreRow
+from rfix._jobs.score.results import QsoScore, ScoreResult
 
 
 def table(result: ScoreResult) -> str:
     """Its last line is "Score: N", which scripts rely on."""
-    has_modes = any(row.mode for row in result.rows)
-
-    def cells(row: ScoreRow) -> list[object]:
-        numbers = [row.qsos, row.dupes, *[row.qtcs] * bool(result.total.qtcs), row.points]
-        return [row.band or "Total", *[row.mode] * has_modes, *numbers, *row.multipliers.values()]
-
-    heads = ["Band", *["Mode"] * has_modes, "QSOs", "Dupes", *["QTCs"] * bool(result.total.qtcs)]
-    rows = [[*heads, "Points", *result.total.multipliers]]
-    rows += [[str(cell) for cell in cells(row)] for row in (*result.rows, result.total)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    aligns = [str.ljust] * (1 + has_modes) + [str.rjust] * len(widths)
-    body = [
-        "  ".join(a(c, w) for a, c, w in zip(aligns, row, widths, strict=False)) for row in rows
-    ]
-    lines = [
-        f"{result.call} {result.contest}".strip(),
-        "",
-        *body[:-1],
-        "-" * len(body[0]),
-        body[-1],
-        "",
-    ]
+    lines = [f"{result.call} {result.contest}".strip(), "", *_by_band(result), ""]
     if result.factor != 1:
         lines.append(f"Power factor: {result.factor:g}")
     if result.country_file:
@@ -40,6 +20,29 @@ def table(result: ScoreResult) -> str:
     if result.claimed is not None:
         lines.append(f"Claimed: {result.claimed}{_difference(result.score, result.claimed)}")
     return "".join(f"{printable(line)}\n" for line in (*lines, f"Score: {result.score}"))
+
+
+def _by_band(result: ScoreResult) -> list[str]:
+    rows = [*result.rows, result.total]
+    labels = {"Band": [row.band or "Total" for row in rows]}
+    if any(row.mode for row in rows):
+        labels["Mode"] = [row.mode for row in rows]
+    numbers = [("QSOs", [row.qsos for row in rows]), ("Dupes", [row.dupes for row in rows])]
+    if result.total.qtcs:
+        numbers.append(("QTCs", [row.qtcs for row in rows]))
+    numbers.append(("Points", [row.points for row in rows]))
+    for name in result.total.multipliers:
+        numbers.append((name, [row.multipliers[name] for row in rows]))
+
+    columns = [_aligned([name, *cells], str.ljust) for name, cells in labels.items()]
+    columns += [_aligned([name, *map(str, cells)], str.rjust) for name, cells in numbers]
+    *body, total = ("  ".join(cells) for cells in zip(*columns, strict=True))
+    return [*body, "-" * len(total), total]
+
+
+def _aligned(cells: list[str], pad: Callable[[str, int], str]) -> list[str]:
+    width = max(map(len, cells))
+    return [pad(cell, width) for cell in cells]
 
 
 def _difference(score: int, claimed: int) -> str:

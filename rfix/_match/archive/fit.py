@@ -12,6 +12,7 @@ from rfix._match.pairing import Pairing
 MANY = 5  # QSOs: enough to show a clock, and to make "few in common" mean something
 
 _AROUND = 180  # minutes: one file may have an hour or two that the other lacks
+_MOST = 0.5  # two stations in one contest share far fewer QSOs than half
 _SAMPLE = 500  # pairs that give the usual offset
 
 
@@ -39,12 +40,12 @@ class Fit(NamedTuple):
 
     @property
     def is_good(self) -> bool:
-        return self.share > 0.5
+        return self.share > _MOST
 
     def is_chance(self, shift: int) -> bool:
         """A few stations worked again at another time are no sign of a wrong clock."""
         is_off = abs(self.offset - shift) > SLACK
-        return is_off and self.common < MANY and self.likeness <= 0.5
+        return is_off and self.common < MANY and self.likeness <= _MOST
 
 
 def fit_of(targets: Sequence[Qso], pairing: Pairing) -> Fit:
