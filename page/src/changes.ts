@@ -8,7 +8,7 @@ const PAGE = 100;
 export function changes(qsos: Qso[], title: string): HTMLElement {
   const body = el("tbody");
   const position = el("span", { class: "quiet", "aria-live": "polite" });
-  const left = qsos.filter((qso) => qso[7] === "left");
+  const left = qsos.filter((qso) => qso.state === "left");
   const heads = ["UTC", "Call", "Band", "Old, kHz", "New, kHz", "Outcome", "File and line"];
   const box = table(`Old and new values of ${title}`, heads, body, "qsos");
   box.classList.toggle("marks-left", left.length < qsos.length / 2); // red must be the exception
@@ -42,6 +42,6 @@ export function changes(qsos: Qso[], title: string): HTMLElement {
   );
 }
 
-function qsoRow([place, utc, call, band, before, after, outcome, state]: Qso): HTMLElement {
+function qsoRow({ place, utc, call, band, before, after, outcome, state }: Qso): HTMLElement {
   return row([utc, call, band, before || "–", after || "–", outcome, place], state);
 }

@@ -9,7 +9,7 @@ export function details(found: Details, title: string): HTMLElement {
   const part = (heading: string, content: HTMLElement | false | undefined) =>
     content && el("section", {}, el("h3", {}, heading), content);
   const { check, score, qsos } = found;
-  const hasFrequencies = qsos.some((qso) => qso[8]);
+  const hasFrequencies = qsos.some((qso) => qso.khz);
   return el(
     "div",
     {},

@@ -9,7 +9,8 @@ const TITLE = 20;
 const FIELD = 74;
 const LANE = 16;
 const PANEL = TITLE + FIELD + LANE;
-const HOUR = 60;
+const MINUTE = 60_000; // milliseconds
+const HOUR = 60; // minutes
 const TIME_STEPS = [1, 5, 15, 30, ...[1, 2, 3, 6, 12, 24, 168, 720, 8760].map((n) => n * HOUR)];
 const LEGEND: [State, string, string][] = [
   ["fixed", "●", "restored"],
@@ -25,12 +26,17 @@ interface Point {
 }
 
 export function plot({ qsos, bands: worked }: Details): HTMLElement | undefined {
-  const bands = worked.filter((band) => qsos.some((qso) => qso[3] === band && qso[8]));
+  const bands = worked.filter((band) => qsos.some((qso) => qso.band === band && qso.khz));
   const points = qsos
-    .filter((qso) => bands.includes(qso[3]))
-    .map((qso) => ({ qso, minute: Date.parse(`${qso[1].replace(" ", "T")}Z`) / 6e4, x: 0, y: 0 }));
+    .filter((qso) => bands.includes(qso.band))
+    .map((qso) => ({
+      qso,
+      minute: Date.parse(`${qso.utc.replace(" ", "T")}Z`) / MINUTE,
+      x: 0,
+      y: 0,
+    }));
   if (points.length === 0) return undefined;
-  const count = (state: State) => qsos.filter((qso) => qso[7] === state).length;
+  const count = (state: State) => qsos.filter((qso) => qso.state === state).length;
   const states = LEGEND.filter(([state]) => count(state) > 0);
   const told = states.map(([state, , words]) => `${number(count(state))} ${words}`);
   const label = `Frequency against time on ${bands.join(", ")}: ${told.join(", ")}.`;
@@ -47,7 +53,7 @@ export function plot({ qsos, bands: worked }: Details): HTMLElement | undefined 
   canvas.onpointermove = ({ offsetX, offsetY }) => {
     const distance = (point: Point) => Math.hypot(point.x - offsetX, point.y - offsetY);
     const nearest = points.reduce((best, each) => (distance(each) < distance(best) ? each : best));
-    const [, utc, call, band, , , outcome, , khz] = nearest.qso;
+    const { utc, call, band, outcome, khz } = nearest.qso;
     const text = `${call}, ${utc}, ${khz ? `${khz} kHz` : band}: ${outcome}`;
     reading.textContent = distance(nearest) < 14 ? text : "";
   };
@@ -89,8 +95,8 @@ function draw(canvas: HTMLCanvasElement, bands: string[], points: Point[]): void
 
   bands.forEach((band, index) => {
     const top = index * PANEL + TITLE;
-    const own = points.filter((point) => point.qso[3] === band);
-    const measured = own.map((point) => point.qso[8]).filter(Boolean);
+    const own = points.filter((point) => point.qso.band === band);
+    const measured = own.map((point) => point.qso.khz).filter(Boolean);
     const [low, high] = measured.length > 0 ? extent(measured, 10) : [0, 1];
     const yOf = (khz: number) => top + 4 + ((FIELD - 8) * (high - khz)) / (high - low);
     pen.fillStyle = colour("wash");
@@ -103,19 +109,19 @@ function draw(canvas: HTMLCanvasElement, bands: string[], points: Point[]): void
     }
     for (const point of own) {
       point.x = xOf(point.minute);
-      point.y = point.qso[8] ? yOf(point.qso[8]) : top + FIELD + LANE / 2;
+      point.y = point.qso.khz ? yOf(point.qso.khz) : top + FIELD + LANE / 2;
     }
   });
   const radius = points.length > 3000 ? 1.1 : 2.2;
   for (const [state] of LEGEND) {
     pen.fillStyle = pen.strokeStyle = colour(state);
-    for (const point of points) if (point.qso[7] === state) mark(pen, point, radius);
+    for (const point of points) if (point.qso.state === state) mark(pen, point, radius);
   }
 }
 
 function mark(pen: CanvasRenderingContext2D, { qso, x, y }: Point, radius: number): void {
   pen.beginPath();
-  if (qso[7] !== "left") {
+  if (qso.state !== "left") {
     pen.arc(x, y, radius, 0, 2 * Math.PI);
     pen.fill();
     return;
@@ -135,7 +141,7 @@ function timeTicks(start: number, end: number, most: number): [number, string][]
     year * Math.ceil((end - start) / most / year);
   const ticks: [number, string][] = [];
   for (let minute = Math.ceil(start / step) * step; minute <= end; minute += step) {
-    const iso = new Date(minute * 6e4).toISOString();
+    const iso = new Date(minute * MINUTE).toISOString();
     const day = step >= 720 * HOUR ? iso.slice(0, 7) : iso.slice(5, 10);
     ticks.push([minute, step >= 24 * HOUR ? day : iso.slice(11, 16)]);
   }

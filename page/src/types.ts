@@ -1,17 +1,17 @@
 // What passes between the page, its worker and rfix/_page.
 
 export type State = "fixed" | "right" | "left";
-export type Qso = [
-  place: string,
-  utc: string,
-  call: string,
-  band: string,
-  before: string,
-  after: string,
-  outcome: string,
-  state: State,
-  khz: number,
-];
+export interface Qso {
+  place: string;
+  utc: string;
+  call: string;
+  band: string;
+  before: string;
+  after: string;
+  outcome: string;
+  state: State;
+  khz: number; // to plot; 0 if there is none
+}
 
 export interface Message {
   place: string;

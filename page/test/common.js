@@ -1,7 +1,7 @@
 // What the page's tests share. RFIX names the command to compare with.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -31,4 +31,18 @@ export function archive(contests) {
   const words = ["-m", "archives", "write", folder, String(contests)];
   execFileSync(join(command, "../python"), words, { cwd: at("tests") });
   return folder;
+}
+
+/** N1MM's database as a logger that was cut off leaves it: JA9NEW is only in its journal. */
+export function databaseInUse(folder) {
+  const path = join(folder, "ham.db");
+  mkdirSync(folder);
+  copyFileSync(at("fixtures/n1mm/ham.db"), path);
+  const script = `import os, sqlite3, sys
+logger = sqlite3.connect(sys.argv[1], isolation_level=None)
+logger.execute("PRAGMA journal_mode = WAL")
+logger.execute("UPDATE DXLOG SET Call = 'JA9NEW' WHERE Call = 'JA1AAA'")
+os._exit(0)`;
+  execFileSync(join(command, "../python"), ["-c", script, path]);
+  return path;
 }

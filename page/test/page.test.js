@@ -7,7 +7,7 @@ import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs"
 import { join } from "node:path";
 import { after, afterEach, before, test } from "node:test";
 import axe from "axe-core";
-import { archive, at, launchChromium, PAGE, rfix, scratch } from "./common.js";
+import { archive, at, databaseInUse, launchChromium, PAGE, rfix, scratch } from "./common.js";
 
 const NAQP = at("fixtures/trlog/naqp-ssb");
 const CASES = at("fixtures/cases/archive");
@@ -103,6 +103,18 @@ test("files chosen while it loads give the command's bytes", async () => {
   assert.deepEqual(await download("band-only.cbr"), rfix("cbrfrfix", naqp[0], naqp[1]));
   await page.getByLabel("Power").fill("");
   await done();
+});
+
+test("other loggers' files give the command's bytes, a database's journal included", async () => {
+  const folder = join(scratch, "loggers");
+  const database = databaseInUse(folder);
+  const others = ["wsjtx/wsjtx.log", "edi/tucnak.edi", "adx/pyadif.adx"];
+  const files = [database, `${database}-wal`, ...others.map((name) => at(`fixtures/${name}`))];
+  await choose(files);
+  rfix("batch", ...files, "-o", join(folder, "out"));
+  const logbook = await download("logbook.adi");
+  assert.deepEqual(logbook, readFileSync(join(folder, "out/logbook.adi")));
+  assert.match(String(logbook), /JA9NEW/);
 });
 
 test("a single contest opens by itself", async () => {

@@ -1,16 +1,23 @@
 """Problems and the summary, on standard error."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from typing import NamedTuple
 
 import click
 
+from rfix._core.groups import consecutive
 from rfix._core.problems import DETAILS, Problem, counted, printable
 
 _SHOWN_OF_A_KIND = 5
 _FILES_OF_A_KIND = 8
 # Each of these is about a whole file that the user has to look at.
 _FOR_EVERY_FILE = ("left", "disagrees", "two-calls", "code-page", "time-offset", "claims")
+
+
+class _Printed(NamedTuple):
+    file_number: int
+    line: int
+    text: str
 
 
 def tell(problems: Sequence[Problem], summary: str, *, quiet: bool, verbose: bool) -> None:
@@ -45,14 +52,16 @@ def render(problems: Sequence[Problem], verbose: bool) -> Iterator[str]:
         if verbose or problem.kind not in DETAILS:
             kinds.setdefault((problem.file, problem.kind), []).append(problem)
     files = {file: at for at, file in enumerate(dict.fromkeys(file for file, _ in kinds))}
-    entries = []
+    printed: list[_Printed] = []
     for (file, _), group in kinds.items():
         group.sort(key=lambda problem: problem.line)
-        keep = len(group) if verbose or len(group) <= _SHOWN_OF_A_KIND + 1 else _SHOWN_OF_A_KIND
-        entries += [(files[file], problem.line, str(problem)) for problem in group[:keep]]
-        if rest := group[keep:]:
-            entries[-1] = (*entries[-1][:2], f"{entries[-1][2]}\n{_folded(rest)}")
-    return (text for *_, text in sorted(entries, key=lambda entry: entry[:2]))
+        # Counting just one more would take as much room as showing it.
+        shown = group if verbose or len(group) <= _SHOWN_OF_A_KIND + 1 else group[:_SHOWN_OF_A_KIND]
+        printed += (_Printed(files[file], problem.line, str(problem)) for problem in shown)
+        if rest := group[len(shown) :]:
+            printed.append(_Printed(files[file], shown[-1].line, _folded(rest)))
+    printed.sort(key=lambda each: (each.file_number, each.line))
+    return (each.text for each in printed)
 
 
 def _folded(rest: list[Problem]) -> str:
@@ -63,6 +72,8 @@ def _folded(rest: list[Problem]) -> str:
 
 
 def _ranges(lines: list[int]) -> str:
-    numbered = enumerate(dict.fromkeys(lines))
-    runs = ([line for _, line in run] for _, run in groupby(numbered, lambda at: at[1] - at[0]))
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else str(run)[1:-1] for run in runs)
+    """Such as "3-5, 9, 10"."""
+    parts: list[str] = []
+    for run in consecutive(dict.fromkeys(lines)):
+        parts += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else map(str, run)
+    return ", ".join(parts)

@@ -42,14 +42,19 @@ def _wait() -> None:
 
 def _as_path(answer: str) -> str:
     """Undo what Windows adds to a pasted path, and a terminal to a dropped one."""
-    readings = [answer, answer.removeprefix("& ").strip("\"'")]
-    if readings[1].startswith("file://"):
-        readings.append(re.sub(r"^/(?=[A-Za-z]:)", "", unquote(urlparse(readings[1]).path)))
+    unquoted = answer.removeprefix("& ").strip("\"'")
+    readings = [answer, unquoted]
+    if unquoted.startswith("file://"):
+        readings.append(re.sub(r"^/(?=[A-Za-z]:)", "", unquote(urlparse(unquoted).path)))
     with suppress(ValueError):
-        readings += words if len(words := shlex.split(answer)) == 1 else []
-    readings = [os.path.expanduser(reading) for reading in readings]
-    has_folder = (r for r in readings[1:] if os.path.isdir(os.path.dirname(r)))
-    return next(filter(os.path.exists, readings), None) or next(has_folder, readings[1])
+        if len(words := shlex.split(answer)) == 1:
+            readings += words
+    as_typed, *undone = map(os.path.expanduser, readings)
+    for reading in (as_typed, *undone):
+        if os.path.exists(reading):
+            return reading
+    in_a_folder = (reading for reading in undone if os.path.isdir(os.path.dirname(reading)))
+    return next(in_a_folder, undone[0])
 
 
 def _ask(question: str, default: str | None = "", check: Callable[[str], object] = str) -> str:

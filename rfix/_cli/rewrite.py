@@ -40,7 +40,10 @@ def rewrite(
         from rfix._cli.tables import report_file
 
         data = report_file(report, rows)
-        outputs, printed = ([], data) if report == STANDARD else ([Output(Path(report), data)], b"")
+        if report == STANDARD:
+            printed = data
+        else:
+            outputs.append(Output(Path(report), data))
     if dry_run:
         from rfix._cli.tables import changes_table
 

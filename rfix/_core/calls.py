@@ -62,7 +62,9 @@ def one_edit_apart(one: str, other: str) -> bool:
     """Whether one character changed, added or dropped makes the one call of the other."""
     short, long = sorted((one, other), key=len)
     at = next((i for i, char in enumerate(short) if char != long[i]), len(short))
-    return one != other and long[at + 1 :] == short[at + (len(short) == len(long)) :]
+    was_changed = len(short) == len(long)
+    rest_of_short = short[at + 1 :] if was_changed else short[at:]
+    return one != other and long[at + 1 :] == rest_of_short
 
 
 def home_call(call: str) -> str:

@@ -12,3 +12,18 @@ def grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> dict[_Key, 
     for item in items:
         groups.setdefault(key(item), []).append(item)
     return groups
+
+
+def consecutive(numbers: Iterable[int]) -> list[list[int]]:
+    """Cut the numbers into runs that count up by one.
+
+    >>> consecutive([3, 4, 5, 9])
+    [[3, 4, 5], [9]]
+    """
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return runs

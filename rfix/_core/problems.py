@@ -9,6 +9,8 @@ Level = Literal["error", "warning", "note"]
 # Kinds of note that something else sums up, so that only -v shows them.
 NOT_IN_ENTRY, NO_SCORE, GAVE_WAY = "not-in-entry", "no-score", "gave-way"
 DETAILS = NOT_IN_ENTRY, NO_SCORE, GAVE_WAY
+_LONGEST_QUOTE = 120  # a whole QSO line fits
+
 ABOUT_FOLDERS = '"rfix batch FOLDER -o repaired" takes a whole folder'
 ABOUT_OUTPUT = "the file to write is named with -o FILE"
 
@@ -51,7 +53,9 @@ def printable(text: str) -> str:
 def quoted(text: str) -> str:
     """Quote text from a file, short enough for a one-line message."""
     words = " ".join(text.split())
-    return f'"{words}"' if len(words) <= 120 else f'"{words[:117]}..."'
+    if len(words) > _LONGEST_QUOTE:
+        words = words[: _LONGEST_QUOTE - len("...")] + "..."
+    return f'"{words}"'
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

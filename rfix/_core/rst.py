@@ -10,6 +10,7 @@ REPORT = re.compile(r"[1-5][1-9N][1-9N]?|[+-]\d\d?", re.ASCII)
 _USUAL = re.compile(r"[3-5][3-9]9|5NN|[+-]\d\d?", re.ASCII)
 _USUAL_ON_PHONE = re.compile(r"5[5-9]")
 
+_MOSTLY = 0.6  # leaves room for lines that lack their report
 _DEFAULTS = {"CW": "599", "digital": "599", "phone": "59"}
 
 
@@ -29,10 +30,11 @@ def are_reports(*columns: Sequence[tuple[str, str]]) -> bool:
     """Whether all these columns of (word, mode) hold reports. Empty columns have no say."""
     cells = [cell for column in columns for cell in column]
     shaped = all(
-        sum(bool(REPORT.fullmatch(word)) for word, _ in column) >= 0.6 * len(column)
+        sum(bool(REPORT.fullmatch(word)) for word, _ in column) >= _MOSTLY * len(column)
         for column in columns
     )
-    return bool(cells) and shaped and 2 * sum(is_usual(*cell) for cell in cells) >= len(cells)
+    half_are_usual = sum(is_usual(*cell) for cell in cells) >= len(cells) / 2
+    return bool(cells) and shaped and half_are_usual
 
 
 def default_report(option: str, mode: str) -> str:

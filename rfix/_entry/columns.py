@@ -9,7 +9,11 @@ from rfix._core.times import DAY
 
 _Lines = Sequence[tuple[Qso, Exchange, Exchange]]
 
-_FEW = 3
+_FEW = 3  # fewer numbers show no pattern
+_MANY = 10  # among so many stations, zones repeat
+_BANDS = 6  # where each band counts for itself, a serial occurs up to so often
+_SELDOM = 0.25  # miscopying, or two radios, account for no more
+_MOSTLY = 0.7  # the rest may be portable or miscopied
 _FIXED_KINDS = ("cq", "itu", "power", "age")  # one station sends the same all through
 _HIGHEST_ZONE = 90
 _ZONES: dict[str, dict[str, Container[int]]] = {
@@ -56,8 +60,9 @@ def _counts_up(lines: _Lines, kind: str) -> bool:
         return len(numbers) == 2 and numbers[1] == numbers[0] + 1 and words[0].startswith("00")
     steps = [step for run in runs.values() for step in pairwise(run)]
     falls = sum(a[0] < b[0] and a[1] > b[1] for a, b in steps)
-    is_varied = len(numbers) > 1 if kind else len(numbers) >= max(_FEW, len(words) / 6)
-    return is_varied and 4 * falls <= len(steps) + 1
+    is_varied = len(numbers) > 1 if kind else len(numbers) >= max(_FEW, len(words) / _BANDS)
+    seldom_falls = falls <= _SELDOM * (len(steps) + 1)
+    return is_varied and seldom_falls
 
 
 def _looks_like(kind: str, received: Sequence[Exchange], sends_serials: bool) -> bool:
@@ -66,16 +71,10 @@ def _looks_like(kind: str, received: Sequence[Exchange], sends_serials: bool) ->
     too_big = sum(
         any(map(str.isdecimal, each.strays)) and not each.word_of(kind) for each in received
     )
-    if too_big > 1 and 4 * too_big > len(numbers):
+    if too_big > 1 and too_big > _SELDOM * len(numbers):
         return False
     if kind == "power":
-        others = sum(bool(each.word_of(kind)) for each in received) - len(numbers)
-        plausible = others + sum(n % 5 == 0 or n % 100 == 99 or n < 5 for n in numbers)
-        rises = len(numbers) >= _FEW and all(0 < b - a < 3 for a, b in pairwise(numbers))
-        is_enough = len(numbers) + others >= _FEW
-        return not rises and (
-            2 * plausible > len(numbers) + others if is_enough else not sends_serials
-        )
+        return _look_like_watts(received, sends_serials)
     if not sends_serials:
         return True
     zones = _ZONES.get(kind, {})
@@ -85,5 +84,21 @@ def _looks_like(kind: str, received: Sequence[Exchange], sends_serials: bool) ->
         if each.sender.country in zones and (word := each.word_of(kind))
     ]
     if known:
-        return sum(known) >= 0.7 * len(known)
-    return len(numbers) >= 10 and not too_big and 2 * len(set(numbers)) <= len(numbers)
+        return sum(known) >= _MOSTLY * len(known)
+    often_repeat = len(set(numbers)) <= len(numbers) / 2
+    return len(numbers) >= _MANY and not too_big and often_repeat
+
+
+def _look_like_watts(received: Sequence[Exchange], sends_serials: bool) -> bool:
+    numbers = _numbers(received, "power")
+    if len(numbers) >= _FEW and all(b - a in (1, 2) for a, b in pairwise(numbers)):
+        return False
+    powers = [word for each in received if (word := each.word_of("power"))]
+    if len(powers) < _FEW:
+        return not sends_serials
+    return sum(map(_is_usual_power, powers)) > len(powers) / 2
+
+
+def _is_usual_power(word: str) -> bool:
+    """Such as KW, 100, 99 or 3."""
+    return not word.isdigit() or int(word) % 5 == 0 or int(word) % 100 == 99 or int(word) < 5

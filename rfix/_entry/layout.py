@@ -18,6 +18,10 @@ from rfix._core.rst import are_reports, is_usual
 from rfix._entry import columns
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 
+# How many lines must show a habit. The likelier it is to occur by chance, the more.
+_MOST, _FOUR_IN_FIVE, _NEARLY_ALL = 0.6, 0.8, 0.9
+_BEYOND_CHANCE = 5  # lines
+
 _Side = list[tuple[Words, Sender, str]]  # for each line: the words, whose they are, and the mode
 
 
@@ -111,9 +115,9 @@ def work_out_with_sample(cabrillo: Cabrillo, template: Template) -> tuple[Layout
 
 def _zones_or_serials(template: Template, contacts: list[Contact]) -> Template:
     """Where a contest changed from one to the other, what the entrant sent settles both sides."""
-    with_zones = tuple(pattern for pattern in template.received if pattern.has("itu"))
-    with_serials = tuple(pattern for pattern in template.received if pattern.has("nr"))
-    if not with_zones or not with_serials or with_zones == with_serials:
+    with_zones = tuple(p for p in template.received if p.has("itu") and not p.has("nr"))
+    with_serials = tuple(p for p in template.received if p.has("nr") and not p.has("itu"))
+    if not with_zones or not with_serials:
         return template
     sent = Counter(word for each in contacts if (word := each.sent.word_of("itu", "nr")))
     if not sent:
@@ -145,23 +149,27 @@ def _reports_together(cabrillo: Cabrillo, template: Template) -> bool:
         and not (line.sent and is_usual(line.sent[0], line.qso.mode))
     ]
     # In another program's file, the second word is more likely an age or a serial.
-    return len(seconds) > 0.6 * len(cabrillo.sample) and (cabrillo.by_post or are_reports(seconds))
+    return len(seconds) > _MOST * len(cabrillo.sample) and (
+        cabrillo.by_post or are_reports(seconds)
+    )
 
 
 def _has_transmitter(sample: list[QsoLine]) -> bool:
     ending = [line for line in sample if line.received[-1:] in (("0",), ("1",))]
-    if len(ending) < 0.9 * len(sample):
+    if len(ending) < _NEARLY_ALL * len(sample):
         return False
     longer = sum(len(line.received) > len(line.sent) > 0 for line in ending)
     return 2 * longer > len(ending) or (
-        len(ending) >= 5 and any(len(line.received) > 2 for line in ending)
+        len(ending) >= _BEYOND_CHANCE and any(len(line.received) > 2 for line in ending)
     )
 
 
 def _best(patterns: tuple[Pattern, ...], side: _Side, has_reports: bool) -> Pattern:
     """Loggers add and drop reports freely, so each pattern is tried both ways."""
     side = [each for each in side if each[0]]
-    glued = len(side) > 1 and sum(is_glued(w[0], mode) for w, _, mode in side) >= 0.8 * len(side)
+    glued = len(side) > 1 and sum(
+        is_glued(w[0], mode) for w, _, mode in side
+    ) >= _FOUR_IN_FIVE * len(side)
     is_digital = all(mode == "digital" for *_, mode in side)
     has_reports = has_reports or glued
     stated = list(patterns)
@@ -169,7 +177,7 @@ def _best(patterns: tuple[Pattern, ...], side: _Side, has_reports: bool) -> Patt
         stated.sort(key=lambda pattern: pattern.report != has_reports)
     choices = [*stated, *(pattern._replace(report=not pattern.report) for pattern in stated)]
     # A few serials may look like reports by chance; a whole column of them does not.
-    if has_reports and len(side) >= 5:
+    if has_reports and len(side) >= _BEYOND_CHANCE:
         choices = [pattern for pattern in choices if pattern.report]
     best, fewest = choices[0], 1 + len(side) * 100
     distinct = Counter(side)  # most stations send what many others do

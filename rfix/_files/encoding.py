@@ -13,6 +13,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 _SAMPLE = 8192
+_NEARLY_ALL, _HARDLY_ANY = 0.8, 0.1  # leave room for a name in another script, and for padding
 _ACCENTED = "[\xc0-\xd6\xd8-\xf6\xf8-\xfe]"
 _NATURAL = (
     rf"(?<=[A-Za-z]){_ACCENTED}|{_ACCENTED}(?=[A-Za-z])"  # an accent in a word
@@ -62,10 +63,11 @@ def decode(data: bytes) -> tuple[str, Encoding]:
 
 
 def _unmarked_utf16(sample: bytes) -> str:
+    """In UTF-16 every second byte of Latin text is zero."""
     even, odd = (sample[start::2].count(0) / (len(sample) / 2 or 1) for start in (0, 1))
-    if odd > 0.8 and even < 0.1:
+    if odd > _NEARLY_ALL and even < _HARDLY_ANY:
         return "utf-16-le"
-    return "utf-16-be" if even > 0.8 and odd < 0.1 else ""
+    return "utf-16-be" if even > _NEARLY_ALL and odd < _HARDLY_ANY else ""
 
 
 def _code_page(sample: bytes) -> str:

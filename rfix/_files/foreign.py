@@ -33,6 +33,7 @@ _DATABASES = {b"TR4W": "TR4W 5", b"qsodata": "DXLog.net"}
 # How the binary logs begin that rfix does read: TR4W's, zLog's, and Access 2000 and later.
 _BINARY_LOG = re.compile(rb".{8}TR4W LOG FILE|ZLOX|\0\x01\0\0Standard Jet DB\0\x01", re.DOTALL)
 _N1MM_TABLE = re.compile(rb"table(?i:DXLOGDXLOG)")  # its row in SQLite's list of tables
+_TABLE_OF_CONTENTS = 256 * 1024  # bytes: at the start of a database, and at the end of a ZIP
 _NEW_DATABASE = (1024, 4096)  # bytes: one page, with all else still in its journal
 _OFFICE = {
     "word/": Foreign("a", "Word document", _AS_TEXT),
@@ -73,13 +74,15 @@ def is_binary_log(data: bytes) -> bool:
 
 def by_signature(data: bytes) -> Foreign | None:
     if data.startswith(SQLITE):
-        start = data[:262144]
+        start = data[:_TABLE_OF_CONTENTS]
         logger = next((name for sign, name in _DATABASES.items() if sign in start), "a logger")
         return Foreign("an", f"SQLite database of {logger}", AS_ADIF, is_log=True)
     if data.startswith(ZIP_SIGNATURES):
         for member, kind in _OFFICE.items():
             # A member's name follows its 46-byte entry in the archive's directory.
-            if re.search(rb"PK\x01\x02.{42}" + member.encode(), data[-262144:], re.DOTALL):
+            if re.search(
+                rb"PK\x01\x02.{42}" + member.encode(), data[-_TABLE_OF_CONTENTS:], re.DOTALL
+            ):
                 return kind
         return ZIP
     return next((kind for sign, kind in _SIGNATURES if re.match(sign, data, re.DOTALL)), None)

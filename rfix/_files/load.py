@@ -20,6 +20,8 @@ Inputs = Input | Sequence[Input]
 MAX_FILE = 256 * 1024 * 1024
 
 _BINARY_HEAD = 64  # bytes that tell one binary log from another
+_SAMPLE = 8192  # characters that tell text from other files
+_MOST_CONTROLS = 1 / 50  # a printer's codes in a log are far fewer, a binary file's far more
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -158,8 +160,9 @@ def _as_text(name: str, path: Path | None, data: bytes) -> Text:
     except UnicodeDecodeError:
         raise ForeignFileError(name, foreign.BINARY) from None
     # DOS pads the last block of a text file with Ctrl-Z or zeros.
-    sample = content[:8192].rstrip("\0\x1a")
-    if len(_CONTROL.findall(sample)) > len(sample) / 50 or (not sample and "\0" in content):
+    sample = content[:_SAMPLE].rstrip("\0\x1a")
+    is_only_zeros = not sample and "\0" in content
+    if is_only_zeros or len(_CONTROL.findall(sample)) > _MOST_CONTROLS * len(sample):
         raise ForeignFileError(name, foreign.BINARY)
     if kind := foreign.by_opening(sample):
         raise ForeignFileError(name, kind)
@@ -167,6 +170,6 @@ def _as_text(name: str, path: Path | None, data: bytes) -> Text:
         raise EmptyFileError(
             f"{name}: the file is empty; a > before its name makes a shell do that"
         )
-    if content.isspace() or (len(content) <= 8192 and not sample.strip()):
+    if content.isspace() or (len(content) <= _SAMPLE and not sample.strip()):
         raise EmptyFileError(f"{name}: the file is empty")
     return Text(name, path, content, encoding)

@@ -18,6 +18,7 @@ Edit = tuple[int, int, str]
 
 # Tabs are left to each reader, since some formats count columns.
 _ODD_BLANKS = "\0\v\f\x1a\x1c\x1d\x1e\x85\xa0\u2007\u2028\u2029\u202f\u200b\ufeff"
+_PIECES_AT_ONCE = 4096  # so that a large file is not held a second time as text
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
@@ -71,7 +72,8 @@ class Text:
                     f"{self.name}:{line}: this line is over the limit of 64 KB; "
                     "no log has such lines, so check that it is the right file"
                 )
-            end += content.startswith("\r\n", end - 1)
+            if content.startswith("\r\n", end - 1):
+                end += 1
             blocks.append((start, end))
             start = end
         return [*blocks, (start, len(content))]
@@ -85,7 +87,7 @@ class Text:
         for start, end, new in edits:
             pieces += (content[position:start], new)
             position = end
-            if len(pieces) > 4096:
+            if len(pieces) > _PIECES_AT_ONCE:
                 progress.tell("rewriting", position, len(content))
                 out.write(encode("".join(pieces)))
                 pieces.clear()

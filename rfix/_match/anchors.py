@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import compress, groupby, pairwise
+from itertools import compress, pairwise
 from operator import attrgetter, gt, lt
 
 from rfix._core.bands import Band
-from rfix._core.groups import grouped
+from rfix._core.groups import consecutive, grouped
 from rfix._core.modes import FAMILY_OF
 from rfix._core.qso import Qso
 from rfix._core.times import DAY
@@ -102,8 +102,8 @@ def of_this_contest(
     near = [logged for logged in log_qsos if logged.minute // DAY in days]
     explained = set(stations.look_up(near))
     far = grouped((e for e in log_qsos if e.minute // DAY not in days), lambda e: e.minute // DAY)
-    for _, run in groupby(enumerate(sorted(far)), lambda at: at[1] - at[0]):
-        spell = [logged for _, day in run for logged in far[day]]
+    for run in consecutive(sorted(far)):
+        spell = [logged for day in run for logged in far[day]]
         offsets = [
             target.minute - logged.minute
             for logged, target in zip(spell, stations.anchors(spell), strict=True)

@@ -13,6 +13,8 @@ from rfix._match.evidence import Evidence
 _FEW = 12  # up to so many QSOs with one call, all are tried, whatever their times
 _CROWD = 60  # more QSOs than this at one time are not weighed each against each
 
+_SMALL_CORRECTIONS = range(-2, 3)  # minutes
+
 _minute = attrgetter("minute")
 _Moment = tuple[int, Band | None]
 
@@ -70,33 +72,42 @@ def of_one_minute(
     """The pairs of different calls on one band at one time, of which one side is still open."""
     log_qsos = evidence.log_qsos
     waiting = grouped(free, lambda target: (target.minute, target.band))
-    expected: dict[_Moment, list[int]] = {}
-    for at in spare:
-        logged = log_qsos[at]
-        starts = {logged.minute, logged.minute + logged.duration}
-        offsets = evidence.clock.offsets(at)
-        if logged.serial:  # which can vouch for a QSO whose call and time were both corrected
-            offsets = {offset + step for offset in offsets for step in range(-2, 3)}
-        for due in {start + evidence.shift + offset for start in starts for offset in offsets}:
-            expected.setdefault((due, logged.band), []).append(at)
-
-    def pairs(targets: Sequence[Qso], positions: Sequence[int]) -> Iterator[tuple[Qso, int]]:
-        if len(targets) <= _CROWD and len(positions) <= _CROWD:
-            for target in targets:
-                call = target.call
-                for at in positions:
-                    other = log_qsos[at].call
-                    # One edit cannot change both the first and the last character.
-                    if call != other and (call[0] == other[0] or call[-1] == other[-1]):
-                        yield target, at
-
+    expected = _by_moment_due(evidence, spare)
     for moment, targets in waiting.items():
-        yield from pairs(targets, expected.get(moment, ()))
+        yield from _of_similar_calls(log_qsos, targets, expected.get(moment, ()))
     minutes = {minute for minute, _ in (*waiting, *expected)}
     for at, target in enumerate(settled):
         if target and target.minute in minutes:
             moment = target.minute, target.band
             if moment in waiting:
-                yield from pairs(waiting[moment], (at,))
+                yield from _of_similar_calls(log_qsos, waiting[moment], (at,))
             if moment in expected:
-                yield from pairs((target,), expected[moment])
+                yield from _of_similar_calls(log_qsos, (target,), expected[moment])
+
+
+def _by_moment_due(evidence: Evidence, positions: list[int]) -> dict[_Moment, list[int]]:
+    """Logged QSOs under each time that the file could have for them."""
+    expected: dict[_Moment, list[int]] = {}
+    for at in positions:
+        logged = evidence.log_qsos[at]
+        starts = {logged.minute, logged.minute + logged.duration}
+        offsets = evidence.clock.offsets(at)
+        if logged.serial:  # which can vouch for a QSO whose call and time were both corrected
+            offsets = {offset + step for offset in offsets for step in _SMALL_CORRECTIONS}
+        for due in {start + evidence.shift + offset for start in starts for offset in offsets}:
+            expected.setdefault((due, logged.band), []).append(at)
+    return expected
+
+
+def _of_similar_calls(
+    log_qsos: Sequence[Qso], targets: Sequence[Qso], positions: Sequence[int]
+) -> Iterator[tuple[Qso, int]]:
+    if len(targets) > _CROWD or len(positions) > _CROWD:
+        return
+    for target in targets:
+        call = target.call
+        for at in positions:
+            other = log_qsos[at].call
+            # One edit cannot change both the first and the last character.
+            if call != other and (call[0] == other[0] or call[-1] == other[-1]):
+                yield target, at

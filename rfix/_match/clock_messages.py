@@ -1,9 +1,9 @@
 """Saying what a log's clock did, once for the whole log."""
 
 from collections.abc import Iterator
-from itertools import groupby
 
 from rfix._core.advice import Remedy, advice
+from rfix._core.groups import consecutive
 from rfix._core.problems import Level, Problem, counted
 from rfix._core.times import DAY, date_of, hhmm
 from rfix._match.matcher import Matches, Matching, Timing
@@ -16,8 +16,7 @@ _AT_AN_END = 10  # minutes
 def _spells(timing: Timing) -> list[tuple[int, int, list[int]]]:
     """The least and greatest offset, and the QSOs' times, of each run of adjoining offsets."""
     minutes = timing.minutes
-    numbered = enumerate(sorted(minutes))
-    runs = ([offset for _, offset in run] for _, run in groupby(numbered, lambda at: at[1] - at[0]))
+    runs = consecutive(sorted(minutes))
     return [(run[0], run[-1], [m for offset in run for m in minutes[offset]]) for run in runs]
 
 

@@ -84,11 +84,14 @@ def _copies(lines: list[Qso], originals: list[Qso], result: Merged) -> dict[Qso,
 def _is_its_original(pairing: Pairing, lines: int) -> bool:
     """Another computer's LONGLOG.DAT has a few of the same stations too, but among many others."""
     found = len(pairing.pairs) + len(pairing.elsewhere)
-    if 2 * found > lines or found < _FEW:
-        return 2 * found >= lines
+    if found < _FEW:
+        return found >= lines / 2
+    if found > lines / 2:
+        return True
     minutes = [logged.minute for logged in pairing.pairs.values()] or [0]
     first, last = min(minutes), max(minutes)
-    return 2 * found > sum(first <= logged.minute <= last for logged in pairing.log_qsos)
+    logged_meanwhile = sum(first <= logged.minute <= last for logged in pairing.log_qsos)
+    return found > logged_meanwhile / 2
 
 
 def _by_resemblance(lines: list[Qso], originals: list[Qso]) -> dict[Qso, Qso]:

@@ -144,8 +144,10 @@ def dates(qsos: list[Qso]) -> str:
 
 def stock_values(qsos: list[Qso]) -> str:
     """Such as "7025 and 14025 kHz"; empty if the QSOs have none."""
-    *others, last = [format_khz(hz) for hz in sorted({q.stock for q in qsos} - {0})] or [""]
-    return f"{', '.join(others)} and {last} kHz" if others else last and f"{last} kHz"
+    values = [format_khz(hz) for hz in sorted({qso.stock for qso in qsos if qso.stock})]
+    if len(values) > 1:
+        return f"{', '.join(values[:-1])} and {values[-1]} kHz"
+    return f"{values[0]} kHz" if values else ""
 
 
 def _hints(targets: list[Qso], logs: list[Log], matches: Matches) -> list[Problem]:

@@ -10,8 +10,8 @@ from rfix._core.qso import Qso
 from rfix._match.anchors import direction
 from rfix._match.pairing import Targets, pair
 
-_SLACK = 2
-_ENOUGH_FOR_A_CLOCK = 5
+_SLACK = 2  # minutes by which a corrected time may have moved
+_ENOUGH_FOR_A_CLOCK = 5  # fewer QSOs at one offset may be the same stations, worked again
 
 
 def copies_of(known: Sequence[Qso], more: Sequence[Qso]) -> dict[Qso, Qso]:
@@ -39,7 +39,8 @@ def _moment(qso: Qso) -> tuple[object, ...]:
 def _under_one_clock(known: Sequence[Qso], more: Sequence[Qso]) -> Iterator[tuple[Qso, Qso]]:
     pairing = pair(Targets(more, backwards=direction(more) < 0), known, 0, _SLACK)
     pairs, links = pairing.pairs, pairing.links
-    if 2 * len(pairs) <= min(len(more), len(pairing.log_qsos)):
+    are_versions = len(pairs) > min(len(more), len(pairing.log_qsos)) / 2
+    if not are_versions:
         return
     is_many = len(pairs) >= _ENOUGH_FOR_A_CLOCK
     for qso, logged in pairs.items():

@@ -126,11 +126,13 @@ class Sorter:
         contest, names = Contest(name, station, own), set[str]()
         for contact in own:
             names.update(qso.file for qso in contact.witnesses)
-            contest.missing += contact.written.lead in missing
+            if contact.written.lead in missing:
+                contest.missing += 1
             withheld = self._contents[contact.shown.file].matches.withheld.get(contact.shown)
             if source := contact.logged or withheld:
                 names.add(source.file)
-            contest.behind_the_clock += bool(withheld) and contact.state == "left"
+            if withheld and contact.state == "left":
+                contest.behind_the_clock += 1
         for witness in names - self.logbooks:
             names |= self._contents[witness].sources
         contest.files = [self._files[each] for each in sorted(names)]

@@ -191,22 +191,19 @@ def _is_entry(file: File) -> bool:
     return file.contents is not None and file.contents.role is Role.ENTRY
 
 
-def _qso(contact: Contact) -> list[object]:
-    """Place, time, call, band, old and new kHz, outcome, state, and the kHz to plot."""
+def _qso(contact: Contact) -> Json:
     qso, state = contact.shown, contact.state
     old = qso.hz or qso.stock
-    is_from_log = contact.logged and (state == "fixed" or not qso.hz)
+    is_from_log = state == "fixed" or not qso.hz
     hz = contact.logged.hz if contact.logged and is_from_log else qso.hz
-    values = (format_khz(each) if each else "" for each in (old, hz or old))
-    words = "from the log" if contact.outcome == LOGGED else LABELS[contact.outcome]
-    band = qso.band.name if qso.band else ""
-    return [
-        printable(qso.place),
-        timestamp(qso.minute),
-        qso.call,
-        band,
-        *values,
-        words,
-        state,
-        hz / KHZ,
-    ]
+    return {
+        "place": printable(qso.place),
+        "utc": timestamp(qso.minute),
+        "call": qso.call,
+        "band": qso.band.name if qso.band else "",
+        "before": format_khz(old) if old else "",
+        "after": format_khz(hz or old) if hz or old else "",
+        "outcome": "from the log" if contact.outcome == LOGGED else LABELS[contact.outcome],
+        "state": state,
+        "khz": hz / KHZ,
+    }

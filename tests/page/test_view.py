@@ -38,7 +38,11 @@ def steps(view):
 def test_a_repaired_entry_is_shown_and_zipped():
     view, downloads = run({"a": LOG, "b.cbr": ENTRY})
     assert steps(view)[0] == "6 QSOs got their frequency back."
-    assert [qso[-1] for qso in view["contests"][0]["details"]["qsos"]][:3] == [14255, 14255, 21301]
+    assert [qso["khz"] for qso in view["contests"][0]["details"]["qsos"]][:3] == [
+        14255,
+        14255,
+        21301,
+    ]
     archive = zipfile.ZipFile(BytesIO(downloads["rfix-results.zip"]))
     assert sorted(archive.namelist()) == ["b.cbr", "logbook.adi", "report.csv"]
     assert frequencies(archive.read("b.cbr"))[:3] == ["14255", "14255", "21301"]

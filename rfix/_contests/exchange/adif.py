@@ -55,7 +55,9 @@ def sent_fields(exchange: Exchange) -> dict[str, str]:
 def field_names(pattern: Pattern, own: bool) -> dict[str, str]:
     """The fields of a record that can supply an item, each with its name for the station worked."""
     names = [name for f in pattern.fields for kind in f.kinds for name in KINDS[kind].field_names]
-    names += ["SRX", *["CNTY"] * pattern.has("loc")]
+    names.append("SRX")
+    if pattern.has("loc"):
+        names.append("CNTY")
     if own:
         own_names = OWN_NAMES | {"NAME": "MY_NAME"}
         return {own_names[name]: name for name in names if name in own_names}
@@ -117,7 +119,9 @@ def _dedicated(
     pattern: Pattern, field: Field, fields: Mapping[str, str], sender: Sender
 ) -> Item | None:
     """The item from the first of its kinds' own fields that suits this station."""
-    kinds = field.kinds[:: -1 if sender.is_overseas and {"power", "cq"} & {*field.kinds} else 1]
+    kinds = field.kinds
+    if sender.is_overseas and ("power" in kinds or "cq" in kinds):
+        kinds = kinds[::-1]  # Alaska and Hawaii send what DX does, though they have a state
     if expects_place(field, sender) and not sender.is_overseas and "nr" not in kinds:
         kinds = kinds[:1]  # a logger knows every station's zone and our power, sent or not
     for name in kinds:

@@ -35,6 +35,7 @@ class Exchange(NamedTuple):
 
     @property
     def faults(self) -> int:
+        """A word that fits nothing speaks more against a reading than one that is lacking."""
         return 2 * len(self.strays) + len(self.missing)
 
     @property

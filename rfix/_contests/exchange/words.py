@@ -37,7 +37,8 @@ def read_words(pattern: Pattern, words: Words, sender: Sender, mode: str = "") -
         serial = _place(pattern, sender, report, words, [cut[1]], needed)
         return serial._replace(strays=(cut[2],), is_whole=False, joined=True)
     best = _place(pattern, sender, report, words, plain, needed)
-    if best.faults > (pattern.report and not report) or len(plain) < len(needed):
+    faults_of_report = 1 if pattern.report and not report else 0
+    if best.faults > faults_of_report or len(plain) < len(needed):
         for pieces in _splits(plain):
             other = _place(pattern, sender, report, words, pieces, needed)
             is_better = other.faults < best.faults and other.is_whole and other.in_order

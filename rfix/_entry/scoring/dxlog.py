@@ -10,6 +10,7 @@ from rfix._entry.scoring.dxlog_conditions import Judge, MultiplierList
 from rfix._entry.scoring.facts import Facts
 from rfix._entry.scoring.model import Formula, Multiplier, Points, Rules
 
+_LONGEST_FORMULA = 300  # characters; a longer one could exhaust the parser
 _POINTS = "POINTS_FIELD_BAND_MODE"
 _AFFECTS_SCORE = re.compile(r"MULT[\d_]|POINTS|SCORE|DOUBLE_QSO|OWN_MULT|DXCC_DB|.*BONUS|QTC")
 _UNDERSTOOD = re.compile(
@@ -165,8 +166,10 @@ def _formula(text: str, numbers: list[int]) -> Formula | None:
         return value(tree.body, dict(zip(names, (points, *multipliers), strict=False)))
 
     try:
-        tree = ast.parse(text[:300].upper().replace("$FIELDVALUE.", "").strip(), mode="eval")
+        tree = ast.parse(
+            text[:_LONGEST_FORMULA].upper().replace("$FIELDVALUE.", "").strip(), mode="eval"
+        )
         formula(1, [1] * len(numbers))
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return None
-    return formula if len(text) <= 300 else None
+    return formula if len(text) <= _LONGEST_FORMULA else None

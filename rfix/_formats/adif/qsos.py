@@ -40,6 +40,12 @@ class Radio(NamedTuple):
 _RADIO_FIELDS = Radio._fields[:-1]
 
 
+class Reading(NamedTuple):
+    hz: int
+    step: int
+    unit: str
+
+
 class Contents(NamedTuple):
     """What each record of a table says."""
 
@@ -121,13 +127,11 @@ def is_echo(freq_rx: str, freq: str) -> bool:
     return parse_frequency(freq_rx, MHZ)[0] == parse_frequency(freq, MHZ)[0] != 0
 
 
-def in_other_unit(freq: str, band: Band) -> tuple[int, int, str] | None:
-    """Hz, step and unit of a FREQ that is not in MHz, if just one unit puts it inside the band."""
-    readings = [(*parse_frequency(freq, size), unit) for unit, size in _UNITS.items()]
-    inside = [
-        reading for reading in readings if reading[0] in band or BY_NOMINAL.get(reading[0]) is band
-    ]
-    return inside[0] if len(inside) == 1 and inside[0][2] != "MHz" else None
+def in_other_unit(freq: str, band: Band) -> Reading | None:
+    """The reading of a FREQ that is not in MHz, if just one unit puts it inside the band."""
+    readings = [Reading(*parse_frequency(freq, size), unit) for unit, size in _UNITS.items()]
+    inside = [each for each in readings if each.hz in band or BY_NOMINAL.get(each.hz) is band]
+    return inside[0] if len(inside) == 1 and inside[0].unit != "MHz" else None
 
 
 def _interpret(values: tuple[str | None, ...]) -> tuple[Radio, Band | None, str, int, int]:

@@ -14,6 +14,7 @@ from rfix._files.text import Text
 _NAME = r"[^<>:,{}\r\n]{1,200}"
 _FIELD = rf"({_NAME}):(\d{{1,1000}})(?::\w?)?>"
 _TAG = re.compile(rf"<(?:(EO[HR])(?::0+)?>|{_FIELD})", re.ASCII | re.IGNORECASE)
+_LONGEST_PLAIN_RECORD = 16 * 1024  # a file with no <EOR> must not be searched again and again
 END_OF_RECORD = re.compile(r"<[Ee][Oo][Rr](?::0+)?>")
 _AFTER_VALUE = re.compile(r"\s*(?:<|//|\Z)")  # LoTW puts remarks between fields
 # Blanks round these values mean nothing. Any other value is text, and is kept whole.
@@ -97,7 +98,7 @@ _Found = tuple[Record, tuple[str, ...]]  # with its faults
 
 def _plain_record(content: str, start: int) -> _Found | None:
     """The quick way, for the usual record: ASCII, in which every `<` opens a whole, new field."""
-    end = END_OF_RECORD.search(content, start, start + 16384)
+    end = END_OF_RECORD.search(content, start, start + _LONGEST_PLAIN_RECORD)
     if not end or not (body := content[start + 1 : end.start()]).isascii():
         return None
     pieces = body.split("<")

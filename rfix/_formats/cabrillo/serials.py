@@ -7,6 +7,9 @@ from rfix._core.rst import are_reports
 from rfix._formats.cabrillo.lines import EXCHANGE
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 
+_MOST_DIGITS = 6  # leading zeros included
+_LONGEST_EXCHANGE = 4  # words, as in Sweepstakes
+
 
 def lines_with_serials(cabrillo: Cabrillo) -> Iterator[QsoLine]:
     """Walk the QSO lines, with each QSO's exchange filled in, and its serial if it has one."""
@@ -19,7 +22,7 @@ def lines_with_serials(cabrillo: Cabrillo) -> Iterator[QsoLine]:
 
 
 def _is_number(word: str) -> bool:
-    return word.isdecimal() and len(word) < 7
+    return word.isdecimal() and len(word) <= _MOST_DIGITS
 
 
 def _serial_index(cabrillo: Cabrillo) -> int:
@@ -29,12 +32,13 @@ def _serial_index(cabrillo: Cabrillo) -> int:
     if template.knows_exchange and not has_serial:
         return 0
     sample = [(line.sent, line.qso.mode) for line in cabrillo.sample]
-    for position in range(4):
+    for position in range(_LONGEST_EXCHANGE):
         column = [(sent[position], mode) for sent, mode in sample if position < len(sent)]
         numbers = [word for word, _ in column if _is_number(word)]
-        if 2 * len(numbers) <= len(sample) or (position == 0 and are_reports(column)):
+        is_mostly_numbers = len(numbers) > len(sample) / 2
+        if not is_mostly_numbers or (position == 0 and are_reports(column)):
             continue
-        moves = 2 * len(set(numbers)) > len(numbers)
+        moves = len(set(numbers)) > len(numbers) / 2
         if moves and (has_serial or len(numbers) > 1 or numbers[0].startswith("00")):
             return EXCHANGE + position
     return 0

@@ -3,13 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import takewhile
+from os.path import commonprefix
 from typing import NamedTuple
 
 from rfix._contests.template import Template
 from rfix._core.calls import could_be_call, is_call, is_surely_call, may_be_glued
 from rfix._formats.cabrillo.lines import EXCHANGE, Line
 
+_NEARLY_AS_MANY = 0.8  # some calls are too odd to be known as calls
+_LINES_MEASURED = 50  # enough to show the usual column
+_BEYOND_CHANCE = 3  # two calls may well begin alike
 _STARTS_AS_CALL = re.compile(r"(?![A-R]{2}\d\d$).{0,6}[A-Z]\d")  # but is no locator
 
 
@@ -50,7 +53,7 @@ def learn(sample: Sequence[Line], template: Template) -> Habit:
         # As many words are received as sent, and perhaps the transmitter's digit.
         is_in_middle = len(lines[0][3]) - 1 - index - (index - EXCHANGE) in (0, 1)
         is_expected = index == by_template and template.knows_exchange
-        is_usual = len(lines) >= 0.8 * most
+        is_usual = len(lines) >= _NEARLY_AS_MANY * most
         return (
             is_usual,
             varies,
@@ -62,7 +65,7 @@ def learn(sample: Sequence[Line], template: Template) -> Habit:
         )
 
     index = max(sorted(candidates), key=merit)
-    lines = candidates[index][:50]
+    lines = candidates[index][:_LINES_MEASURED]
     length = Counter(len(words) for *_, words in lines).most_common(1)[0][0]
     column = Counter(_columns(*line[2:]).get(index, 0) for line in lines).most_common(1)[0][0]
     if glued := _common_front([words[index] for *_, words in candidates[index]]):
@@ -72,11 +75,9 @@ def learn(sample: Sequence[Line], template: Template) -> Habit:
 
 def _common_front(words: list[str]) -> str:
     """What stands before the call in every word, if that leaves no doubt where the call starts."""
-    if len(set(words)) < 3 or not all(map(may_be_glued, words)):
+    if len(set(words)) < _BEYOND_CHANCE or not all(map(may_be_glued, words)):
         return ""
-    front = "".join(
-        same[0] for same in takewhile(lambda c: len(set(c)) == 1, zip(*words, strict=False))
-    )
+    front = commonprefix(words)  # noqa: RUF071 (these are no paths)
     calls = [word[len(front) :] for word in words]
     is_certain = front[-1:].isdigit() and all(c[:1].isalpha() and is_call(c) for c in calls)
     return front if is_certain and not any(map(may_be_glued, calls)) else ""
@@ -89,10 +90,12 @@ def unglued(habit: Habit, line: str, words: list[str]) -> list[str]:
         return words
     word = words[at]
     if habit.glued:
-        cut = len(habit.glued) * word.startswith(habit.glued)
-    else:  # a value as wide as its column, in a file whose columns are otherwise kept
+        cut = len(habit.glued) if word.startswith(habit.glued) else 0
+    elif habit.column == habit.classic_column and may_be_glued(word):
+        # A value as wide as its column, in a file whose columns are otherwise kept.
         cut = habit.column - _columns(line, words).get(at, habit.column)
-        cut *= habit.column == habit.classic_column and may_be_glued(word)
+    else:
+        return words
     if 0 < cut < len(word) and is_surely_call(word[cut:]) and not may_be_glued(word[cut:]):
         return [*words[:at], word[:cut], word[cut:], *words[at + 1 :]]
     return words

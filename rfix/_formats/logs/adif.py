@@ -44,7 +44,7 @@ def mend_unit(log: Log, qso: Qso, band: Band) -> None:
     freq = f"FREQ {quoted(qso.get('FREQ'))}"
     if not (reading := in_other_unit(qso.get("FREQ"), band)):
         log.outside_band(qso.line, freq, band)
-    elif reading[0] not in BY_NOMINAL:
+    elif reading.hz not in BY_NOMINAL:
         qso.hz, qso.step, unit = reading
         message = f"{freq} is read as {unit}, not MHz: only so is it inside {band.name}"
         log.problems.append(Problem(log.name, qso.line, "unit", message, "note"))

@@ -33,6 +33,8 @@ _NUMBERS = struct.Struct("<iihh")
 _BAND_LABELS = "160 80 40 20 15 10 30 17 12 6 2 222 432 902 1GH 2GH 3GH 5GH 10G 24G LGT"
 _BANDS = dict(enumerate(BY_LABEL[label] for label in _BAND_LABELS.split()))
 _FIRST_MOVED_BAND = 6  # for some months of v1.6, the codes from here on meant other bands
+_LAST_KIND = 3  # 0 is a QSO; the others are QTCs and notes
+_MOST_DECIBELS = 50  # from here on it is a report such as 59
 _NO_BAND, _NO_MODE = 22, 4
 _MODES = {0: "CW", 1: "DIG", 2: "SSB", 5: "FM"}
 _EXACT_MODES = {2: "RTTY", 3: "FT8", 4: "FT4", 5: "JT65", 6: "PSK31", 7: "PSK63", 10: "AM"}
@@ -60,11 +62,12 @@ def read(text: Text) -> Log:
             else:
                 invalid.append((number, why))
     # A wrong size throws every record but the first out of step, and a chance fit could hide that.
-    if invalid and (
-        len(invalid) >= (len(log.qsos) + unplaced) / 2 or (layout.exact_mode and invalid[0][0] == 1)
-    ):
+    if invalid:
         number, why = invalid[0]
-        raise RfixError(f"{damaged}: record {number} of this TR4W log has {why}; {_WAY_OUT}")
+        are_many = len(invalid) >= (len(log.qsos) + unplaced) / 2
+        is_untried_layout = bool(layout.exact_mode)  # known from TR4W's source alone
+        if are_many or (is_untried_layout and number == 1):
+            raise RfixError(f"{damaged}: record {number} of this TR4W log has {why}; {_WAY_OUT}")
     if rest:
         log.skip(count + 1, "this TR4W log is cut off within its last record")
     return log
@@ -81,7 +84,7 @@ def _read_record(log: Log, number: int, record: bytes, layout: _Layout) -> str:
     start = midnight(2000 + year, month, day)
     if start is None or year > 99 or hour > 23 or minute > 59 or second > 59:
         return "no valid date"
-    if kind > 3:
+    if kind > _LAST_KIND:
         return "no valid kind"
     if kind or deleted or skipped or code == _NO_BAND or mode_code == _NO_MODE:
         return ""
@@ -115,5 +118,9 @@ def _band(code: int, hz: int, codes_moved: bool) -> Band | None:
 
 
 def _report(value: int, mode: str) -> str:
-    text = f"{value:+03}" if mode in ("FT8", "FT4", "JT65") and abs(value) < 50 else str(value)
+    text = (
+        f"{value:+03}"
+        if mode in ("FT8", "FT4", "JT65") and abs(value) < _MOST_DECIBELS
+        else str(value)
+    )
     return text if REPORT.fullmatch(text) else ""

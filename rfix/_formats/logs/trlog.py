@@ -1,7 +1,7 @@
 """TRLog's LOG.DAT and LONGLOG.DAT."""
 
 import re
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby
 from sys import intern
 from typing import NamedTuple, cast
 
@@ -16,6 +16,8 @@ from rfix._formats.logs import columns
 from rfix._formats.logs.columns import CALL, MULTIPLIERS, NUMBER, TIME
 
 _FIRST_YEAR = 1980
+_WEEK, _FIRST_WEDNESDAY = 7 * DAY, 3 * DAY  # day 1 is a Monday
+_SAMPLE = 200  # QSOs; plenty to tell reports from serials
 # After a dot, the serial's column holds whole kHz above these bases. Higher bands have base 0.
 _BASES = {band: band.low // MHZ * MHZ for band in BY_LABEL.values() if band.low < 200 * MHZ}
 _BASES[BY_LABEL["6"]] = 54 * MHZ
@@ -58,7 +60,7 @@ def read(text: Text) -> Log:
     minute = 0
     for number, _, line in columns.plain_lines(text):
         line = line.upper()
-        try:
+        try:  # the quick way, for a line whose every column but the call was seen before
             band, mode, day, figures = openings[line[:TIME]]
             hz, serial, computer = figures[line[NUMBER:CALL]]
             if (time := day + clocks[line[TIME:NUMBER]]) != minute:
@@ -85,15 +87,17 @@ def read(text: Text) -> Log:
         add(qso)
     _drop_computer_letters(pushed, log.qsos)
     # One LONGLOG.DAT can span several contests, and contests fall on weekends.
-    weeks = [(qso.minute - 3 * DAY) // (7 * DAY) for qso in log.qsos]
-    ends = list(accumulate(len(list(run)) for _, run in groupby(weeks)))
-    for start, end in pairwise([0, *ends]):
-        _separate_reports(log.qsos[start:end])
+    for _, week in groupby(log.qsos, _week_from_wednesday):
+        _separate_reports(list(week))
     if not log.keeps_deleted and any(qso.serial for qso in log.qsos):
         log.why_no_frequencies = (
             "it has serial numbers in that column (LOG FREQUENCY ENABLE was off)"
         )
     return log
+
+
+def _week_from_wednesday(qso: Qso) -> int:
+    return (qso.minute - _FIRST_WEDNESDAY) // _WEEK
 
 
 def _parse(log: Log, number: int, line: str, known: _Known, pushed: list[Qso]) -> Qso | None:
@@ -164,7 +168,7 @@ def _drop_computer_letters(pushed: list[Qso], qsos: list[Qso]) -> None:
 
 def _separate_reports(qsos: list[Qso]) -> None:
     """Take the reports off the exchanges, if this contest has any: a serial can look like one."""
-    sample = qsos[:: len(qsos) // 200 + 1]
+    sample = qsos[:: len(qsos) // _SAMPLE + 1]
     if are_reports([(_split_reports(qso.exchange)[0], qso.mode) for qso in sample]):
         parts = Memo(_split_reports)
         for qso in qsos:

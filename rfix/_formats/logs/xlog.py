@@ -39,6 +39,7 @@ WIDTHS = {
 _FIELDS = {"NAME": "NAME", "QTH": "QTH", "LOCATOR": "GRIDSQUARE", "REMARKS": "COMMENT"} | {
     column: f"APP_XLOG_{column}" for column in "GMTEND AWARDS QSLOUT QSLIN POWER U1 U2".split()
 }
+_SAMPLE = 200  # QSOs; plenty to tell reports from serials
 _OVERFLOW = re.compile(r"\[(CALL|MODE|RST|MYRST) ([^\]]+)\]")
 _HEADER = re.compile(r"^ *DATE +GMT +(?:\w+ +)*?CALL(?!\S)", re.MULTILINE)
 _OPENINGS = re.compile(r"^ *\d\d? \S+ \d{4} +\d", re.MULTILINE)
@@ -153,7 +154,10 @@ def _set_exchanges(qsos: list[Qso], columns: list[tuple[str, str]]) -> None:
     """Split the exchanges off the reports. A Sweepstakes log has only exchanges there."""
     pairs = list(zip(qsos, columns, strict=True))
     filled = [
-        (cell, qso.mode) for qso, both in pairs[:: len(pairs) // 200 + 1] for cell in both if cell
+        (cell, qso.mode)
+        for qso, both in pairs[:: len(pairs) // _SAMPLE + 1]
+        for cell in both
+        if cell
     ]
     has_reports = are_reports([(cell[: report_length(mode)], mode) for cell, mode in filled])
     for qso, (sent, received) in pairs:

@@ -17,6 +17,7 @@ from rfix._files import foreign
 from rfix._files.identity import real_path
 from rfix._files.load import MAX_FILE
 
+_LONGEST_NAME, _DEEPEST = 80, 12  # a ZIP can hold paths that no file system takes
 _HAS_PASSWORD, _NAME_IS_UTF8 = 0x1, 0x800  # a member's flags
 # The other methods cannot be unpacked within a limit.
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
@@ -117,7 +118,10 @@ def given(
 def safe_place(name: str) -> str:
     """A relative path that stays inside any folder, on Windows too."""
     parts = (part for part in re.split(r"[/\\]", name) if part.strip(". "))
-    return "/".join(_NOT_IN_A_NAME.sub("_", part[-80:]) for part in list(parts)[-12:]) or "_"
+    return (
+        "/".join(_NOT_IN_A_NAME.sub("_", part[-_LONGEST_NAME:]) for part in list(parts)[-_DEEPEST:])
+        or "_"
+    )
 
 
 def _file(

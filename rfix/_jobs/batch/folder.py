@@ -12,6 +12,8 @@ from rfix._jobs.archive import marks
 from rfix._jobs.batch import report
 from rfix._jobs.batch.results import LOGBOOK, MISSING, REPORT
 
+_LARGEST_RESULT = 8 * MAX_FILE  # a logbook joins many files
+
 
 class Folder:
     """Gives out places in the folder, which need not exist. It writes nothing."""
@@ -83,6 +85,6 @@ def _numbered(name: str, folder: str, *taken: set[str]) -> str:
 
 def _content(path: Path) -> bytes | None:
     with suppress(OSError):
-        if path.is_file() and path.stat().st_size <= 8 * MAX_FILE:
+        if path.is_file() and path.stat().st_size <= _LARGEST_RESULT:
             return path.read_bytes()
     return None

@@ -17,6 +17,7 @@ from rfix._core.qso import Log, Qso, Qtc
 from rfix._core.results import Result
 from rfix._core.version import VERSION
 from rfix._entry.scoring import scoring
+from rfix._entry.scoring.cautions import caution
 from rfix._entry.scoring.sheet import Sheet, no_country
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Input, Inputs, load_all
@@ -138,9 +139,9 @@ def _file(
         origins.append(qso)
 
     qtcs: dict[str, list[Qtc]] = {}
-    for source in {
-        each.path and each.path.parent: each for each in sources[::-1] if each.format == "tlf"
-    }.values():
+    tlf_logs = [source for source in reversed(sources) if source.format == "tlf"]
+    first_of_each_folder = {log.path and log.path.parent: log for log in tlf_logs}
+    for source in first_of_each_folder.values():
         qtcs |= writer.qtcs_by_qso(source)
     for line in head:
         add(line)
@@ -158,8 +159,8 @@ def _file(
 
 
 def _score_problems(sheet: Sheet, name: str, origins: list[Qso | None]) -> Iterator[Problem]:
-    if sheet.rules.unchecked:
-        yield Problem(name, 0, "score", f"about CLAIMED-SCORE: {sheet.rules.unchecked}", "note")
+    if causes := caution(sheet, claimed=None):
+        yield Problem(name, 0, "score", f"about CLAIMED-SCORE: {causes}", "note")
     for written in sheet.homeless:
         yield no_country(origins[written.line - 1] or written)
 
@@ -204,37 +205,24 @@ def _as_loss(problem: Problem) -> Problem:
 def _file_problems(
     sources: list[Log], qsos: list[Qso], writer: Writer, tags: dict[str, str]
 ) -> Iterator[Problem]:
-    remarks: list[tuple[bool, str, Level]] = [
-        (
-            "CONTEST" not in tags,
-            "the format names no contest; add --header CONTEST=NAME",
-            "warning",
-        ),
-        (
-            not any(tag.startswith("CATEGORY") for tag in tags),
+    def problem(message: str, level: Level = "warning") -> Problem:
+        return Problem(sources[0].name, 0, "export", message, level)
+
+    if "CONTEST" not in tags:
+        yield problem("the format names no contest; add --header CONTEST=NAME")
+    if not any(tag.startswith("CATEGORY") for tag in tags):
+        yield problem(
             "there is no CATEGORY line, which sponsors require; add yours, as in "
-            "--header CATEGORY-OPERATOR=SINGLE-OP --header CATEGORY-POWER=LOW",
-            "warning",
-        ),
-        (
-            all(source.keeps_deleted for source in sources),
+            "--header CATEGORY-OPERATOR=SINGLE-OP --header CATEGORY-POWER=LOW"
+        )
+    if all(source.keeps_deleted for source in sources):
+        yield problem(
             "LONGLOG.DAT keeps deleted QSOs and uncorrected calls; check the result, "
-            "or give LOG.DAT too",
-            "warning",
-        ),
-        (
-            writer.counted_serials,
-            "the log lacks sent serials, so QSOs are numbered in order; check that this is right",
-            "warning",
-        ),
-        (
-            any(qso.hz and qso.band and not qso.band.is_hf for qso in qsos),
-            "from 50 MHz up, Cabrillo has the band in place of the frequency",
-            "note",
-        ),
-    ]
-    return (
-        Problem(sources[0].name, 0, "export", text, level)
-        for applies, text, level in remarks
-        if applies
-    )
+            "or give LOG.DAT too"
+        )
+    if writer.counted_serials:
+        yield problem(
+            "the log lacks sent serials, so QSOs are numbered in order; check that this is right"
+        )
+    if any(qso.hz and qso.band and not qso.band.is_hf for qso in qsos):
+        yield problem("from 50 MHz up, Cabrillo has the band in place of the frequency", "note")

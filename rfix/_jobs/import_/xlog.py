@@ -41,7 +41,7 @@ class Writer:
             "AWARDS": _awards(received.fields),
         }
         cells = {name: to_ascii(value) for name, value in cells.items()}
-        remarks = ["X-QSO"] * line.unscored
+        remarks = ["X-QSO"] if line.unscored else []
         for column, value in cells.items():
             if len(value) > WIDTHS[column]:
                 cells[column], remark = overflow(column, value)

@@ -163,7 +163,7 @@ class _Rewriter:
 
 def _shown(target: Qso, has: Radio) -> str:
     reading = in_other_unit(has.FREQ or "", target.band) if target.band else None
-    unit = f"MHz (ADIF's unit; it looks like {reading[2]})" if reading else "MHz"
+    unit = f"MHz (ADIF's unit; it looks like {reading.unit})" if reading else "MHz"
     return f"FREQ {quoted(has.FREQ or '')} {unit}"
 
 

@@ -136,7 +136,9 @@ class Recorder:
         supplied = tuple(name for name in fixed if values.get(name))
         self.kept.update(name for name in supplied if values[name].upper() != fixed[name].upper())
         if values.get("MODE") and "SUBMODE" in fixed and "SUBMODE" not in supplied:
-            supplied += ("SUBMODE",) * (ADIF_MODES[fixed["SUBMODE"].upper()][0] != values["MODE"])
+            mode_of_submode, _ = ADIF_MODES[fixed["SUBMODE"].upper()]
+            if mode_of_submode != values["MODE"]:
+                supplied += ("SUBMODE",)  # which keeps it off this record
         values = {name: value for name, value in values.items() if value}
         return _Part(fields(values), values, flaws, supplied)
 

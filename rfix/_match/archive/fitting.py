@@ -52,8 +52,9 @@ def pair_found_logs(operations: list[Operation], merged: Merged, matching: Match
 def _paired(operation: Operation, merged: Merged, matching: Matching) -> Iterator[PairedLog]:
     if not merged.logs:
         return
-    wants_oldest_first = next(iter(operation.parts)).role is Role.ENTRY
-    backwards = direction(operation.leads, bias=wants_oldest_first) < 0
+    # Sponsors want the oldest QSO first, so in an entry one step back in time proves nothing.
+    is_entry = next(iter(operation.parts)).role is Role.ENTRY
+    backwards = direction(operation.leads, bias=1 if is_entry else 0) < 0
     targets = Targets(operation.leads, backwards)
     for name, qsos in merged.logs:
         if operation.station and qsos[0].fields:

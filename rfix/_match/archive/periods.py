@@ -92,8 +92,10 @@ def _with_short_lulls_closed(pieces: list[_Span]) -> list[_Span]:
     return spans
 
 
-def _move_misdated_logs(periods: list[Slices], files: Sequence[QsoFile]) -> None:
-    """A log whose stations no other file has on its days goes to the period that has them."""
+def _lonely(
+    periods: list[Slices],
+) -> tuple[list[tuple[Slices, QsoFile]], list[tuple[int, list[Qso]]]]:
+    """The logs with no entry or logbook on their days; and by period, those QSOs with no log."""
     lonely_logs: list[tuple[Slices, QsoFile]] = []
     lonely_records: list[tuple[int, list[Qso]]] = []
     for number, period in enumerate(periods):
@@ -105,6 +107,12 @@ def _move_misdated_logs(periods: list[Slices], files: Sequence[QsoFile]) -> None
                 lonely_logs.append((period, file))
             elif file.role is not Role.LOG and _mostly_lacks(logged, calls[file]):
                 lonely_records.append((number, qsos))
+    return lonely_logs, lonely_records
+
+
+def _move_misdated_logs(periods: list[Slices], files: Sequence[QsoFile]) -> None:
+    """A log whose stations no other file has on its days goes to the period that has them."""
+    lonely_logs, lonely_records = _lonely(periods)
     if not lonely_logs:
         return
 

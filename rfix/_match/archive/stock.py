@@ -16,7 +16,7 @@ from rfix._match.archive.periods import own_periods
 _ROUND = 5 * KHZ  # 14025 and 28450 are; 14037 is a run
 _HANDFUL = 5  # fewer QSOs on one frequency are nothing unusual
 _NEARLY_ALL = 0.8  # leaves room for a value typed here and there
-_HALF = 0.5
+_HALF = 0.5  # will do where the file is known to have had stock values
 
 _Slot = tuple[Band | None, str]  # a band and a family of modes
 

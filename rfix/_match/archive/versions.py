@@ -86,10 +86,14 @@ def _add_paired(found: Found, operation: Operation, pairing: Pairing, is_many: b
                 found.uncertain.add(qso)
             if link and not link.on_time:
                 found.retimed.add(qso)
-    taken = set(found.leads.values()) if pairing.elsewhere and is_many else None
-    for qso, lead in pairing.elsewhere.items():  # the band was corrected
-        is_free = taken is not None and lead not in taken
-        if is_free and _difference(operation, qso, lead) is Difference.NONE:
+    if is_many and pairing.elsewhere:
+        _add_with_corrected_band(found, operation, pairing)
+
+
+def _add_with_corrected_band(found: Found, operation: Operation, pairing: Pairing) -> None:
+    taken = set(found.leads.values())
+    for qso, lead in pairing.elsewhere.items():
+        if lead not in taken and _difference(operation, qso, lead) is Difference.NONE:
             found.leads[qso] = lead
 
 

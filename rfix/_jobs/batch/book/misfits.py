@@ -27,7 +27,8 @@ def records(files: Iterable[File], charset: Charset, problems: list[Problem]) ->
             problems.append(_problem(file.name, misfit))
             if _can_stand_as_written(misfit):
                 data = charset.encoding.encode_freely(misfit.as_written)
-                kept += [] if data in kept else [data]
+                if data not in kept:
+                    kept.append(data)
                 continue
             identity = tuple(fields.get(name, "").upper() for name in _IDENTITY)
             earlier = by_identity.setdefault(identity, [])
