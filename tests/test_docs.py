@@ -36,12 +36,25 @@ def test_the_readmes_first_command():
 
 
 @needs_bash
-def test_the_readmes_session(tmp_path):
-    shutil.copytree(ROOT / "fixtures", tmp_path / "fixtures")
-    session = blocks(README, "console")[0].splitlines()
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/walkthrough.md", "docs/commands.md", "docs/scoring.md"]
+)
+def test_a_session_prints_what_the_page_shows(page, tmp_path):
+    """A line of three dots stands for any lines."""
+    for folder in ("fixtures", "tests/data"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    (session,) = map(str.splitlines, blocks((ROOT / page).read_text(), "console"))
     commands = [line[2:] for line in session if line.startswith("$ ")]
-    printed = bash("\n".join(["exec 2>&1", *commands]), tmp_path).decode().splitlines()
-    assert printed == [line for line in session if not line.startswith("$ ")]
+    printed = bash("\n".join(["exec 2>&1", *commands]), tmp_path).decode().replace("\r", "")
+    shown = [line for line in session if not line.startswith("$ ")]
+    patterns = (r"(?:.*\n)+" if line == "..." else f"{re.escape(line)}\n" for line in shown)
+    assert re.fullmatch("".join(patterns), printed)
+
+
+def test_the_walk_throughs_files_hold_what_it_says():
+    files = rfix.fix_batch(ROOT / "fixtures/example").files
+    mended, missing = read_adif(files["my-logbook.adi"]), read_adif(files["missing.adi"])
+    assert (len(mended), sum("FREQ" in each for each in mended), len(missing)) == (817, 767, 90)
 
 
 def test_the_api_page(naqp, monkeypatch):
