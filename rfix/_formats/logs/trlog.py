@@ -32,9 +32,10 @@ _QSO = re.compile(
     + r"(?![^\s*]) *\*? *",
     re.ASCII,
 )
-_LONGLOG = re.compile(
-    r"(?:SECONDS=([0-5]\d) +)?FREQUENCY=(-?\d{1,15})(?: +NUMBERSENT=(\d{1,9}))?", re.ASCII
-)
+_LONGLOG = re.compile(r"FREQUENCY=(-?\d{1,15})(?: +NUMBERSENT=(\d{1,9}))?", re.ASCII)
+# The word before FREQUENCY. As an optional start of the pattern, it would slow every search.
+_SECONDS = {f"SECONDS={second:02}": second for second in range(60)}
+_SECONDS_WIDTH = len("SECONDS=00")
 # Two reports side by side, or a sent one and blanks where the received one would be.
 _REPORTS = re.compile(r"([1-5][1-9][1-9]?)(?: {1,4}([1-5][1-9][1-9]?)(?!\S)| {5})")
 
@@ -77,18 +78,17 @@ def read(text: Text) -> Log:
         else:
             continue
         if "=" in line and (long := _LONGLOG.search(line, CALL)):
-            seconds, hz, sent = long[1], int(long[2]), long[3]
+            hz, sent = int(long[1]), long[2]
             qso.hz, qso.step, log.keeps_deleted = hz, 1, True
-            qso.second = int(seconds) if seconds else 0
+            qso.second = _SECONDS.get(line[: long.start()].rstrip()[-_SECONDS_WIDTH:], 0)
             qso.serial = int(sent) if sent else qso.serial
         if hz and not band.low <= hz <= band.high:
             qso.hz = 0
             log.outside_band(number, f"{format_khz(max(hz, 0))} kHz", band)
         add(qso)
     _drop_computer_letters(pushed, log.qsos)
-    # One LONGLOG.DAT can span several contests, and contests fall on weekends.
-    for _, week in groupby(log.qsos, _week_from_wednesday):
-        _separate_reports(list(week))
+    for week in _weeks(log.qsos):
+        _separate_reports(week)
     if not log.keeps_deleted and any(qso.serial for qso in log.qsos):
         log.why_no_frequencies = (
             "it has serial numbers in that column (LOG FREQUENCY ENABLE was off)"
@@ -96,8 +96,15 @@ def read(text: Text) -> Log:
     return log
 
 
-def _week_from_wednesday(qso: Qso) -> int:
-    return (qso.minute - _FIRST_WEDNESDAY) // _WEEK
+def _weeks(qsos: list[Qso]) -> list[list[Qso]]:
+    """Cut on Wednesdays: one LONGLOG.DAT can span several contests, and those fall on weekends."""
+
+    def week_of(minute: int) -> int:
+        return (minute - _FIRST_WEDNESDAY) // _WEEK
+
+    if len({week_of(minute) for minute in {qso.minute for qso in qsos}}) == 1:
+        return [qsos]
+    return [list(week) for _, week in groupby(qsos, lambda qso: week_of(qso.minute))]
 
 
 def _parse(log: Log, number: int, line: str, known: _Known, pushed: list[Qso]) -> Qso | None:

@@ -1,9 +1,9 @@
 """adifrfix: FREQ, power and reports into the records of an ADIF file."""
 
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
-from rfix._core.bands import MHZ, format_mhz, parse_frequency
+from rfix._core.bands import MHZ, Band, format_mhz, parse_frequency
 from rfix._core.problems import Problem, no_qsos, quoted
 from rfix._core.qso import RADIO_FIELD, Qso
 from rfix._core.results import QsoOutcome, RepairResult
@@ -92,36 +92,21 @@ def rewrite(
 class _Rewriter:
     def __init__(self, file: AdifFile, matches: Matches, wishes: adif_fields.Wishes) -> None:
         self._file, self._matches, self._overwrite = file, matches, wishes.overwrite
-        # Most records of a file are alike in all that a plan depends on.
+        # Most records of a file are alike in all that these two depend on.
         self._plan = cache(partial(adif_fields.plan, wishes))
-        self._freq_field = cache(lambda hz, step: field("FREQ", format_mhz(hz, step)))
-
-    def _plan_for(self, has: Radio, logged: Qso, *, gets_frequency: bool) -> Plan:
-        return self._plan(
-            has, gets_frequency, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd
-        )
+        self._plain_additions = cache(partial(_plain_additions, wishes))
 
     def _decide(self, target: Qso | None, has: Radio | None) -> tuple[str, str, Plan]:
         """The outcome, the new FREQ if there is one, and the other changes."""
         if not target or not has:
             return UNREADABLE, "", self._plan(has) if has else _NO_PLAN
         outcome, freq = _frequency(target, has.FREQ, self._matches, self._overwrite)
-        if logged := self._matches.logged.get(target):
-            return outcome, freq, self._plan_for(has, logged, gets_frequency=bool(freq))
-        return outcome, freq, self._plan(has)
-
-    def _plain_addition(self, target: Qso, has: Radio) -> str:
-        """What the usual record gains: one plainly matched, in which nothing is replaced.
-
-        `_decide` comes to the same for such a record, but more slowly.
-        """
         logged = self._matches.logged.get(target)
-        if has.FREQ is not None or not logged or not logged.hz or target in self._matches.one_off:
-            return ""
-        plan = self._plan_for(has, logged, gets_frequency=True)
-        if plan.replaced or plan.flaws:
-            return ""
-        return self._freq_field(logged.hz, logged.step) + plan.added
+        if not logged:
+            return outcome, freq, self._plan(has)
+        gets_frequency = bool(freq)
+        reports = logged.rst_sent, logged.rst_rcvd
+        return outcome, freq, self._plan(has, gets_frequency, logged.band, logged.mode, *reports)
 
     def edits(
         self,
@@ -132,10 +117,16 @@ class _Rewriter:
         """Adds to `verdicts` and `problems` as it goes."""
         text, matches = self._file.text, self._matches
         for line, start, end, target, has in self._file.records():
-            if target and has and (addition := self._plain_addition(target, has)):
-                verdicts.append(NEAR if target in matches.near else FIXED)
-                yield end, end, addition
-                continue
+            # The usual record only gains fields. `_decide` comes to the same, but more slowly.
+            logged = matches.logged.get(target) if target else None
+            if logged and logged.hz and target not in matches.one_off:
+                others = self._plain_additions(
+                    has, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd
+                )
+                if others is not None:
+                    verdicts.append(NEAR if target in matches.near else FIXED)
+                    yield end, end, _freq_field(logged.hz, logged.step) + others
+                    continue
             outcome, freq, (_, replaced, added, flaws) = self._decide(target, has)
             verdicts.append(outcome)
             if target and has and needs_message(target, outcome):
@@ -159,6 +150,23 @@ class _Rewriter:
                 yield outcomes.row(target, outcome, self._matches, old, freq or old, others)
             else:
                 yield QsoOutcome(line=line, outcome=outcome, other_changes=others)
+
+
+def _plain_additions(
+    wishes: adif_fields.Wishes, has: Radio, band: Band, mode: str, rst_sent: str, rst_rcvd: str
+) -> str | None:
+    """What a record with no FREQ gains besides; None if it needs more than additions."""
+    if has.FREQ is not None:
+        return None
+    plan = adif_fields.plan(
+        wishes, has, gets_frequency=True, band=band, mode=mode, rst_sent=rst_sent, rst_rcvd=rst_rcvd
+    )
+    return None if plan.replaced or plan.flaws else plan.added
+
+
+@lru_cache(maxsize=4096)
+def _freq_field(hz: int, step: int) -> str:
+    return field("FREQ", format_mhz(hz, step))
 
 
 def _shown(target: Qso, has: Radio) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import islice
-from statistics import median_low
 from typing import NamedTuple
 
 from rfix._core.qso import Qso
@@ -55,7 +54,7 @@ def fit_of(targets: Sequence[Qso], pairing: Pairing) -> Fit:
     offsets += [target.minute - logged.minute for target, logged in pairing.elsewhere.items()]
     if not offsets:
         return Fit(0, len(targets), len(log), 0)
-    offset = median_low(offsets)
+    offset = sorted(offsets)[(len(offsets) - 1) // 2]  # the median; `statistics` is slow to load
     common = len(pairs) + len(pairing.unsure) + len(pairing.elsewhere)
     if common == len(targets) == len(log):
         return Fit(common, common, common, offset)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from difflib import SequenceMatcher
 from enum import IntEnum
 from functools import lru_cache
 
@@ -107,6 +106,8 @@ def may_be_corrected(one: Qso, other: Qso) -> bool:
         return False
     if one.serial and other.serial:
         return True
+    from difflib import SequenceMatcher
+
     calls_resemble = SequenceMatcher(None, one.call, other.call).ratio() >= _MOSTLY_ALIKE
     return calls_resemble and same_exchange(one, other) is not False
 
