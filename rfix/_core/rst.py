@@ -1,6 +1,7 @@
 """Signal reports, and how to tell a column of them from a column of other numbers."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from sys import intern
 
@@ -28,13 +29,15 @@ def is_usual(word: str, mode: str) -> bool:
 
 def are_reports(*columns: Sequence[tuple[str, str]]) -> bool:
     """Whether all these columns of (word, mode) hold reports. Empty columns have no say."""
-    cells = [cell for column in columns for cell in column]
-    shaped = all(
-        sum(bool(REPORT.fullmatch(word)) for word, _ in column) >= _MOSTLY * len(column)
-        for column in columns
-    )
-    half_are_usual = sum(is_usual(*cell) for cell in cells) >= len(cells) / 2
-    return bool(cells) and shaped and half_are_usual
+    usual = total = 0
+    for column in columns:
+        counts = Counter(column).items()  # a column of reports has few different cells
+        shaped = sum(count for (word, _), count in counts if REPORT.fullmatch(word))
+        if shaped < _MOSTLY * len(column):
+            return False
+        usual += sum(count for cell, count in counts if is_usual(*cell))
+        total += len(column)
+    return total > 0 and usual >= total / 2
 
 
 def default_report(option: str, mode: str) -> str:

@@ -43,6 +43,8 @@ def doubts(lines: _Lines) -> tuple[tuple[str, ...], tuple[str, ...]]:
 
 
 def _numbers(side: Sequence[Exchange], kind: str) -> list[int]:
+    if not side or not side[0].pattern.has(kind):
+        return []
     return [int(word) for exchange in side if (word := exchange.word_of(kind)).isdigit()]
 
 

@@ -21,6 +21,7 @@ from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 # How many lines must show a habit. The likelier it is to occur by chance, the more.
 _MOST, _FOUR_IN_FIVE, _NEARLY_ALL = 0.6, 0.8, 0.9
 _BEYOND_CHANCE = 5  # lines
+_DECIBELS = re.compile(r"[+-]\d\d?")
 
 _Side = list[tuple[Words, Sender, str]]  # for each line: the words, whose they are, and the mode
 
@@ -88,7 +89,7 @@ def work_out_with_sample(cabrillo: Cabrillo, template: Template) -> tuple[Layout
     sent = [(words, sender_of(line.own_call), mode) for (words, _, _), line, mode in splits]
     received = [(words, sender_of(line.qso.call), mode) for (_, words, _), line, mode in splits]
     first_words = _first_words(sent, sample), _first_words(received, sample)
-    in_decibels = any(re.fullmatch(r"[+-]\d\d?", word) for side in first_words for word, _ in side)
+    in_decibels = any(_DECIBELS.fullmatch(word) for side in first_words for word, _ in set(side))
     has_reports = in_decibels or are_reports(*first_words)
     patterns = (
         _best(template.sent, sent, has_reports),
@@ -143,15 +144,19 @@ def _reports_together(cabrillo: Cabrillo, template: Template) -> bool:
     seconds = [
         (line.received[1], line.qso.mode)
         for line in cabrillo.sample
-        if len(line.received) >= 2 + exchange
-        and len(line.received[0]) == len(line.received[1])
-        and are_reports(*([(word, line.qso.mode)] for word in line.received[:2]))
-        and not (line.sent and is_usual(line.sent[0], line.qso.mode))
+        if len(line.received) >= 2 + exchange and _has_both_reports_after_the_call(line)
     ]
     # In another program's file, the second word is more likely an age or a serial.
     return len(seconds) > _MOST * len(cabrillo.sample) and (
         cabrillo.by_post or are_reports(seconds)
     )
+
+
+def _has_both_reports_after_the_call(line: QsoLine) -> bool:
+    mode, (first, second, *_) = line.qso.mode, line.received
+    if len(first) != len(second) or (line.sent and is_usual(line.sent[0], mode)):
+        return False
+    return are_reports([(first, mode)], [(second, mode)])
 
 
 def _has_transmitter(sample: list[QsoLine]) -> bool:
@@ -167,10 +172,10 @@ def _has_transmitter(sample: list[QsoLine]) -> bool:
 def _best(patterns: tuple[Pattern, ...], side: _Side, has_reports: bool) -> Pattern:
     """Loggers add and drop reports freely, so each pattern is tried both ways."""
     side = [each for each in side if each[0]]
-    glued = len(side) > 1 and sum(
-        is_glued(w[0], mode) for w, _, mode in side
-    ) >= _FOUR_IN_FIVE * len(side)
-    is_digital = all(mode == "digital" for *_, mode in side)
+    distinct = Counter(side)  # most stations send what many others do
+    glued_lines = sum(n for (words, _, mode), n in distinct.items() if is_glued(words[0], mode))
+    glued = len(side) > 1 and glued_lines >= _FOUR_IN_FIVE * len(side)
+    is_digital = all(mode == "digital" for _, _, mode in distinct)
     has_reports = has_reports or glued
     stated = list(patterns)
     if has_reports or not is_digital:
@@ -180,7 +185,6 @@ def _best(patterns: tuple[Pattern, ...], side: _Side, has_reports: bool) -> Patt
     if has_reports and len(side) >= _BEYOND_CHANCE:
         choices = [pattern for pattern in choices if pattern.report]
     best, fewest = choices[0], 1 + len(side) * 100
-    distinct = Counter(side)  # most stations send what many others do
     for pattern in choices:
         tried, faults = pattern._replace(glued=glued), 0
         for each, count in distinct.items():

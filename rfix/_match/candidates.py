@@ -90,12 +90,14 @@ def _by_moment_due(evidence: Evidence, positions: list[int]) -> dict[_Moment, li
     expected: dict[_Moment, list[int]] = {}
     for at in positions:
         logged = evidence.log_qsos[at]
-        starts = {logged.minute, logged.minute + logged.duration}
         offsets = evidence.clock.offsets(at)
         if logged.serial:  # which can vouch for a QSO whose call and time were both corrected
             offsets = {offset + step for offset in offsets for step in _SMALL_CORRECTIONS}
-        for due in {start + evidence.shift + offset for start in starts for offset in offsets}:
-            expected.setdefault((due, logged.band), []).append(at)
+        if logged.duration:
+            offsets |= {offset + logged.duration for offset in offsets}
+        start = logged.minute + evidence.shift
+        for offset in offsets:
+            expected.setdefault((start + offset, logged.band), []).append(at)
     return expected
 
 

@@ -55,7 +55,7 @@ class Row(Mapping[str, str]):
         return "".join(self._values).isascii()
 
     def copy(self) -> dict[str, str]:
-        return dict(zip(self._places, self._values, strict=True))
+        return dict(zip(self._places, self._values))  # noqa: B905 (`strict` doubles the time)
 
 
 @dataclass

@@ -18,7 +18,7 @@ from rfix._jobs.to_adif.converter import Converter
 from rfix._jobs.to_adif.record import Settings
 from rfix._match.archive.files import QsoFile, Role
 
-_AS_IT_STANDS = Settings("", "", "", legacy=False, fixed={}, keeps_letters=True)
+_AS_IT_STANDS = Settings("", "", "", legacy=False, fixed={}, is_for_logbook=True)
 
 
 class ClaimsError(Exception):

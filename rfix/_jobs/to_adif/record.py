@@ -49,7 +49,7 @@ class Settings:
     rst_rcvd: str
     legacy: bool
     fixed: Mapping[str, str]  # for every record that has no value of its own
-    keeps_letters: bool = False  # beyond ASCII, as a logbook does
+    is_for_logbook: bool = False  # which takes values, not text, and keeps letters beyond ASCII
 
 
 @dataclass
@@ -132,6 +132,13 @@ class Recorder:
         return call, mode, theirs, own, transmitter
 
     def _part(self, values: dict[str, str], *flaws: _Flaw) -> _Part:
+        supplied = self._supplied(values) if self.settings.fixed else ()
+        values = {name: value for name, value in values.items() if value}
+        text = "" if self.settings.is_for_logbook else fields(values)
+        return _Part(text, values, flaws, supplied)
+
+    def _supplied(self, values: dict[str, str]) -> tuple[str, ...]:
+        """The fixed fields that give way to these values."""
         fixed = self.settings.fixed
         supplied = tuple(name for name in fixed if values.get(name))
         self.kept.update(name for name in supplied if values[name].upper() != fixed[name].upper())
@@ -139,8 +146,7 @@ class Recorder:
             mode_of_submode, _ = ADIF_MODES[fixed["SUBMODE"].upper()]
             if mode_of_submode != values["MODE"]:
                 supplied += ("SUBMODE",)  # which keeps it off this record
-        values = {name: value for name, value in values.items() if value}
-        return _Part(fields(values), values, flaws, supplied)
+        return supplied
 
     def _fixed_fields(self, supplied: tuple[str, ...]) -> str:
         taken = (*supplied, *self._header_part.supplies, TRANSMITTER_FIELD, UNSCORED_FIELD)
@@ -208,14 +214,14 @@ class Recorder:
         plain = to_ascii(text).upper()
         if plain == text:
             return words, []
-        if self.settings.keeps_letters and len(plain.split()) == len(words):
+        if self.settings.is_for_logbook and len(plain.split()) == len(words):
             return tuple(plain.split()), []
         message = f"ADIF has only ASCII, so {quoted(text)}{self.code_page} becomes {quoted(plain)}"
         return tuple(plain.split()), [("not-ascii", message, "warning")]
 
     def _as_typed(self, values: dict[str, str], words: Words, plain: Words) -> dict[str, str]:
         """An exchange is understood in ASCII. This puts the letters back where they may stay."""
-        if plain == words or not self.settings.keeps_letters or len(plain) != len(words):
+        if plain == words or not self.settings.is_for_logbook or len(plain) != len(words):
             return values
         typed = dict(zip(plain, words, strict=True))
         texts = values.keys() & {"SRX_STRING", "STX_STRING", "NAME", "MY_NAME"}

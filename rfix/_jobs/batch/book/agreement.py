@@ -70,9 +70,12 @@ def _time(witness: Witness, record: Record) -> bool:
 
 def time_of(record: Record) -> tuple[int, int]:
     """The minute and the second."""
-    clock = record["TIME_ON"]
-    minute = (parse_date(record["QSO_DATE"]) or 0) + (parse_clock(clock) or 0)
-    return minute, second_of(clock)
+    return _moment(record["QSO_DATE"], record["TIME_ON"])
+
+
+@lru_cache(maxsize=16)  # asked again for each witness of one record
+def _moment(date: str, clock: str) -> tuple[int, int]:
+    return (parse_date(date) or 0) + (parse_clock(clock) or 0), second_of(clock)
 
 
 def is_rounded_up(rounded: int, minute: int, second: int) -> bool:

@@ -161,8 +161,8 @@ def _follow_frequency(record: Record, original: Record) -> None:
 def _losses(record: Record, witnesses: Sequence[Witness]) -> list[Loss]:
     losses = []
     for witness in witnesses:
-        for name in [name for name, value in witness.fields.items() if record.get(name) != value]:
-            if not agreement.is_said(name, witness, record):
+        for name, value in witness.fields.items():
+            if record.get(name) != value and not agreement.is_said(name, witness, record):
                 is_done = record.get(name, "").upper() in _DONE
                 losses.append(Loss(name, witness, is_outdated=is_done and _is_status(name)))
     return losses
