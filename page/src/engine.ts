@@ -9,7 +9,7 @@ const GRACE = 1500; // milliseconds
 
 export interface Listener {
   ready(): void;
-  progress(task: string): void;
+  progress(task: string, percent: number): void;
   outcome(outcome: Outcome): void;
   failure(reason: string): void;
 }
@@ -84,7 +84,7 @@ export class Engine {
 
   private receive(message: FromWorker): void {
     if ("progress" in message) {
-      if (this.isWanted) this.listener.progress(message.progress);
+      if (this.isWanted) this.listener.progress(message.progress, message.percent);
     } else if ("details" in message) {
       this.openers.shift()?.(message.details);
     } else if ("broken" in message) {

@@ -20,10 +20,10 @@ let mayLackFiles = false; // a dropped folder was listed in a way that leaves so
 let typing = 0; // the timer that waits for the power to be typed in full
 
 /** The bar never moves by itself: drawing that takes most of a slow browser's time. */
-function say(text: string, isWorking = false): void {
+function say(text: string, isWorking = false, percent = 0): void {
   byId("status").textContent = text;
   progress.hidden = !isWorking;
-  progress.value = Number(/(\d+)%$/.exec(text)?.[1] ?? 0) / 100;
+  progress.value = percent / 100;
 }
 
 function show(...content: HTMLElement[]): void {
@@ -52,7 +52,7 @@ const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 const engine: Engine = new Engine({
   ready: () => collection.files.size === 0 && say("Ready."),
-  progress: (task) => say(capital(task), true),
+  progress: (task, percent) => say(capital(task), true, percent),
   failure: fail,
   outcome({ overview, downloads }) {
     if ("error" in overview) return fail(`${capital(overview.error)}.`);

@@ -99,7 +99,7 @@ export interface Outcome {
 export type ToWorker = { assets: Record<string, string> } | { job: Job } | { open: number };
 export type FromWorker =
   | { ready: true }
-  | { progress: string }
+  | { progress: string; percent: number }
   | { outcome: Outcome }
   | { details: Details | Failure }
   | { broken: true };

@@ -47,10 +47,10 @@ async function start(assets: Record<string, string>): Promise<void> {
 
 function run({ files, power, followsClock }: Job): Outcome {
   let due = 0;
-  const tell = (progress: string) => {
+  const tell = (progress: string, percent: number) => {
     if (performance.now() < due) return;
     due = performance.now() + PROGRESS_INTERVAL;
-    send({ progress });
+    send({ progress, percent });
   };
   const names = [...files.keys()];
   const contents = Array.from(files.values(), (each) => each.bytes);

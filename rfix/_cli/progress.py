@@ -17,7 +17,7 @@ class _StatusLine:
         self.due: float | None = None
         self.width = 0
 
-    def __call__(self, task: str) -> None:
+    def __call__(self, task: str, _percent: int) -> None:
         now = time.monotonic()
         # The clock starts with the work, not while the user answers questions.
         self.due = self.due or now + PATIENCE

@@ -4,12 +4,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+# It gets a text to show, and the percentage done: 0 where that is not known.
+Listener = Callable[[str, int], None]
+
+listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
 def tell(task: str, done: int = 0, total: int = 0) -> None:
     if listen := listener.get():
-        listen(f"{task} {100 * done // total}%" if total else task)
+        percent = 100 * done // total if total else 0
+        listen(f"{task} {percent}%" if total else task, percent)
 
 
 @contextmanager

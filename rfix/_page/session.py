@@ -2,7 +2,7 @@
 
 import gc
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from rfix._core import progress
 from rfix._core.problems import OptionError, RfixError
@@ -30,7 +30,7 @@ class Session:
         modified: Mapping[str, float],
         power: str,
         follows_clock: bool,
-        tell: Callable[[str], None],
+        tell: progress.Listener,
     ) -> tuple[str, dict[str, bytes]]:
         """The overview as JSON, and the files to download by their paths. It empties `files`."""
         self._view, watts = None, power.strip() or None

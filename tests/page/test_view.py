@@ -24,7 +24,7 @@ def contents(folder):
 def run(files, power="", follows_clock=False):
     """The overview with each row's details added, and the downloads."""
     session = Session()
-    overview, downloads = session.run(dict(files), {}, power, follows_clock, lambda text: None)
+    overview, downloads = session.run(dict(files), {}, power, follows_clock, lambda *_: None)
     view = json.loads(overview)
     for number, contest in enumerate(view.get("contests", ())):
         contest["details"] = json.loads(session.details(number))
