@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from hashlib import sha256
+from io import BytesIO
 
 LOGBOOK_TITLE = "Logbook made by rfix batch"
 MISSING_TITLE = "Missing QSOs found by rfix batch"
@@ -10,7 +11,10 @@ _CHECK = 16  # digits
 
 
 def sealed(title: str, parts: Sequence[bytes]) -> bytes:
-    return b"".join([_first_line(title, parts), b"\n", *parts])
+    file = BytesIO()  # `join` needs 80 more bytes for each of a great many records
+    file.write(_first_line(title, parts) + b"\n")
+    file.writelines(parts)
+    return file.getvalue()
 
 
 def is_untouched(data: bytes) -> bool:
