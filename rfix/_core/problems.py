@@ -58,6 +58,19 @@ def quoted(text: str) -> str:
     return f'"{words}"'
 
 
+def without_file(message: str, file: str) -> str:
+    """An error's message, to be shown where its file is named already.
+
+    >>> without_file("in.cbr:7: no valid date", "in.cbr")
+    'line 7: no valid date'
+    """
+    if message.startswith(f"{file}: "):
+        return message.removeprefix(f"{file}: ")
+    if message.startswith(f"{file}:"):
+        return "line " + message.removeprefix(f"{file}:")
+    return message
+
+
 def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {plural or noun + 's'}"
 

@@ -4,6 +4,7 @@ from io import BytesIO
 from typing import NamedTuple, TypedDict
 
 import rfix
+from rfix._core.problems import without_file
 from rfix._jobs.archive.file import File
 from rfix._jobs.score.text import table
 from rfix._page.words import Message, messages, plain
@@ -53,7 +54,7 @@ def _score(entry: File, countries: File | None) -> Finding:
     try:
         scored = rfix.score_cabrillo(_opened(entry), cty=_opened(countries) if countries else None)
     except rfix.RfixError as error:
-        why = plain(error.args[0]).removeprefix(f"{entry.name}: ")
+        why = without_file(plain(error.args[0]), entry.name)
         return Finding(verdict=f"No score: {why}.", table="", messages=[])
     cautions = [problem for problem in scored.problems if problem.level != "note"]
     but = ", but see the details" if cautions or scored.unchecked else ""

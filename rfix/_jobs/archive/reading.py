@@ -8,7 +8,7 @@ from hashlib import sha256
 from pathlib import Path, PurePosixPath
 
 from rfix._core import progress
-from rfix._core.problems import Problem, RfixError
+from rfix._core.problems import Problem, RfixError, without_file
 from rfix._files import foreign
 from rfix._files.foreign import Foreign
 from rfix._files.identity import real_path
@@ -71,8 +71,7 @@ def _read(found: Found, reading: Reading) -> File:
     except records.ClaimsError as claims:
         file.kind, file.why_left, file.is_trouble = claims.kind, str(claims), True
     except RfixError as error:
-        why = str(error).removeprefix(f"{file.name}: ").replace(f"{file.name}:", "line ", 1)
-        file.why_left, file.is_trouble = why, True
+        file.why_left, file.is_trouble = without_file(str(error), file.name), True
     except (ArithmeticError, AssertionError, LookupError, RecursionError, TypeError, ValueError):
         # A fault of rfix's own with one odd file must not cost all the others their results.
         file.why_left, file.is_trouble = "rfix cannot make sense of it, so it is not used", True

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from rfix._contests.choice import Choice
 from rfix._core.bands import Band
 from rfix._core.modes import cabrillo_code, family
-from rfix._core.problems import Problem, RfixError, quoted
+from rfix._core.problems import Problem, RfixError, quoted, without_file
 from rfix._core.times import date_of, hhmm
 from rfix._entry.layout import Contact
 from rfix._entry.scoring import countries, scoring
@@ -101,7 +101,7 @@ def marks(
     try:
         sheet = scoring.score(file, choice, table, [])
     except RfixError as error:
-        why = str(error).removeprefix(f"{file.name}: ")
+        why = without_file(str(error), file.name)
         message = f"the points are left blank, and TLF 1.4.1 will show 0: {why}"
         problems.append(Problem(file.name, 0, "no-points", message, "note"))
         return {}
