@@ -55,6 +55,12 @@ def test_a_frequency_outside_its_band_is_unknown_and_reported(line):
     assert kinds(log) == ["outside-band"]
 
 
+@pytest.mark.parametrize("junk", ["\x1b[32m", "\x1b&l8D\x1b(s16.6H", "Page 2 of the log"])
+def test_a_qso_line_with_junk_before_it_is_reported(junk):
+    log = read(logged("K1AAA"), junk + logged("K2BBB").lstrip())
+    assert [(each.line, each.kind) for each in log.problems] == [(2, "unreadable-log-line")]
+
+
 def test_only_damaged_qso_lines_are_reported():
     log = read(
         "2003 CQ WW Contest N0CALL",

@@ -27,9 +27,12 @@ _DATE = r"(\d\d?)-([A-Z]{3})-(\d\d(?:\d\d)?)"
 OPENING = r" *([\dA-Z?]{1,3} *(?:CW|SSB|FM|DIG) +\d\d?-[A-Z]{3}-\d{2,4}) +(\d\d?:\d\d) +"
 _OPENINGS = re.compile(f"^{OPENING}", re.MULTILINE)
 
+# Its start; or its date, time and two more words; or its opening after junk, such as a printer's
+# control codes. A note starts with a semicolon.
 _LOOKS_LIKE_QSO = re.compile(
     r" *\d[\dGH]{0,2} *(?:CW|SSB|FM|DIG) +\S{1,4}(?:[-/.]|\s*$)"
     r"|(?! *;) *(?:\S{1,7} +){0,2}\d{1,4}[-/.]\w{1,4}[-/.]\d{2,4} +\S{4,5} +\S+ +\S"
+    rf"|[^;]{{0,80}}(?:CW|SSB|FM|DIG) +{_DATE} +\d\d?:\d\d "
 )
 
 
