@@ -47,6 +47,13 @@ def test_n1mms_country_file_is_found_and_read():
     assert rfix.score_cabrillo(CASES / "score/n1mm-country-file/in.cbr").score == 24
 
 
+@pytest.mark.parametrize("end", [b"\n", b"\r\n", b"\r"])
+def test_n1mms_country_file_is_read_with_any_line_ends(end):
+    folder = CASES / "score/n1mm-country-file"
+    countries = end.join((folder / "wl_cty.dat").read_bytes().splitlines())
+    assert rfix.score_cabrillo(folder / "in.cbr", cty=countries).score == 24
+
+
 @pytest.mark.parametrize("file", ["single-band/claimed.cbr", "single-band-claim/in.cbr"])
 def test_a_single_band_claim_is_not_disputed(file):
     assert "claim" not in kinds(rfix.check_cabrillo(CASES / "score" / file, cty=WORLD))

@@ -83,7 +83,8 @@ def _longest(table: dict[str, Country], text: str) -> Country | None:
 
 def _records(text: Text) -> Iterator[tuple[Country, str]]:
     """Each country, with any star before its prefix, and its aliases."""
-    content = _COMMENT.sub("", _ZONE_MACROS.sub("", text.content))
+    content = text.content.replace("\r", "\n")
+    content = _COMMENT.sub("", _ZONE_MACROS.sub("", content))
     # Not line by line: one country's line in cty.csv can be longer than any log's may be.
     for record in content.upper().split(";"):
         if len(cells := record.split(":")) >= 9:
