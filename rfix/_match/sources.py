@@ -72,11 +72,19 @@ def _read_source(text: Text) -> Log:
 
 
 def match_logs(
-    targets: list[Qso], logs: list[Log], matching: Matching, problems: list[Problem], role: Role
+    targets: list[Qso],
+    logs: list[Log],
+    matching: Matching,
+    problems: list[Problem],
+    role: Role,
+    may_have_twins: bool = False,
 ) -> Matches:
-    """Match, and add the logs' own problems. Having no QSO in common is an error."""
+    """Match, and add the logs' own problems. Having no QSO in common is an error.
+
+    Records alike may be twins, and so one QSO. An entry's lines never are: it must have every dupe.
+    """
     file = QsoFile(targets[0].file, role, targets)
-    whole.pair_with_named(file, [QsoFile.of_log(log) for log in logs], matching)
+    whole.pair_with_named(file, [QsoFile.of_log(log) for log in logs], matching, may_have_twins)
     if not file.matches.has_any:
         names = ", ".join(log.name for log in logs)
         raise nothing_in_common(file, names, [qso for log in logs for qso in log.qsos], matching)

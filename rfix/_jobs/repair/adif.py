@@ -61,8 +61,11 @@ def fix_adif(
     targets, problems = [qso for qso in file.qsos if qso], _file_problems(file)
     if not targets:
         raise no_qsos(text.name, problems)
-    file.load_fields(qso for group in twins.in_one_minute(targets) for qso in group)
-    matches = match_logs(targets, sources, matching, problems, Role.LOGBOOK)
+    alike = [qso for group in twins.in_one_minute(targets) for qso in group]
+    file.load_fields(alike)
+    matches = match_logs(
+        targets, sources, matching, problems, Role.LOGBOOK, may_have_twins=bool(alike)
+    )
     return rewrite(file, matches, problems, wishes, have_frequencies(sources))
 
 

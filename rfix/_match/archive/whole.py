@@ -19,7 +19,9 @@ class Period(NamedTuple):
     logs: longlog.Merged
 
 
-def pair_with_named(target: QsoFile, logs: Sequence[QsoFile], matching: Matching) -> None:
+def pair_with_named(
+    target: QsoFile, logs: Sequence[QsoFile], matching: Matching, may_have_twins: bool
+) -> None:
     """One file against the logs that the user has named for it."""
     files = _prepared([target, *logs])
     progress.tell("matching")
@@ -32,16 +34,15 @@ def pair_with_named(target: QsoFile, logs: Sequence[QsoFile], matching: Matching
         if len(slices) == 1:
             target.matches.uncovered.update(slices[target])
             continue
-        operation, merged = _alone(target, slices), _merged_logs(slices)
+        operation, merged = _alone(target, slices, may_have_twins), _merged_logs(slices)
         fitting.pair_named_logs(operation, merged, matching, is_one_contest)
         frequencies.from_logs(operation, merged, matching)
 
 
-def _alone(target: QsoFile, slices: Slices) -> Operation:
+def _alone(target: QsoFile, slices: Slices, may_have_twins: bool) -> Operation:
     qsos = slices[target]
-    # Records alike are one QSO. Lines alike are not: a sponsor wants every dupe in the entry.
     logs = (slices[file] for file in slices if file is not target)
-    own_twins = {} if target.role is Role.ENTRY else twins.find(qsos, logs)
+    own_twins = twins.find(qsos, logs) if may_have_twins else {}
     operation = Operation(station="")
     operation.add_new(target, twins.without(qsos, own_twins), own_twins)
     return operation
