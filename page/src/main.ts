@@ -11,6 +11,8 @@ import { results } from "./results";
 const TYPING_PAUSE = 500; // milliseconds
 
 const picker = byId<HTMLInputElement>("files");
+// Held here, since a browser may collect an input that is not in the page before it has answered.
+const folderPicker = el("input", { type: "file", webkitdirectory: "" });
 const power = byId<HTMLInputElement>("power");
 const follow = byId<HTMLInputElement>("follow");
 const progress = byId<HTMLProgressElement>("progress");
@@ -97,11 +99,6 @@ async function add(files: Named[], isExample = false): Promise<void> {
 }
 
 function chooseFolder(): void {
-  const folderPicker = el("input", { type: "file", webkitdirectory: "" });
-  folderPicker.onchange = () => {
-    mayLackFiles = false;
-    add(chosen(folderPicker.files));
-  };
   folderPicker.click();
 }
 
@@ -113,6 +110,11 @@ function followClock(): void {
 picker.onchange = () => {
   add(chosen(picker.files));
   picker.value = "";
+};
+folderPicker.onchange = () => {
+  mayLackFiles = false;
+  add(chosen(folderPicker.files));
+  folderPicker.value = "";
 };
 byId("folder").onclick = chooseFolder;
 byId("example").onclick = async () => {

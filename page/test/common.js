@@ -22,8 +22,8 @@ export function onPath(program) {
   return places.find(existsSync);
 }
 
-export const launchChromium = () =>
-  chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium") });
+export const launchChromium = (args = []) =>
+  chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium"), args });
 
 /** An invented archive of twenty years, in a new folder. */
 export function archive(contests) {

@@ -19,7 +19,7 @@ let page;
 const trouble = [];
 
 before(async () => {
-  browser = await launchChromium();
+  browser = await launchChromium(["--js-flags=--expose-gc"]);
   const viewport = { width: 1100, height: 900 };
   const context = await browser.newContext({ offline: true, viewport });
   context.setDefaultTimeout(120_000);
@@ -167,6 +167,13 @@ test("a dropped folder may lack files, and choosing it gets them", async () => {
   await shown("N1CALL");
   assert.equal(await rows().count(), 2);
   assert.equal(await page.locator(".notice").count(), 0);
+});
+
+test("choosing a folder outlasts a garbage collection", async () => {
+  await page.evaluate(() => document.addEventListener("click", () => window.gc(), { once: true }));
+  await chooseFolder(NAQP);
+  await done();
+  assert.equal(await rows().count(), 1);
 });
 
 test("a film is turned away by its first bytes", async () => {
