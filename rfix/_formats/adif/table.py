@@ -131,7 +131,8 @@ def _uniform(content: str, position: int, line: int) -> Table | None:
 
 def _column(pieces: list[str]) -> tuple[str, list[str]]:
     """The name and values of one field of each record; no name unless all are whole and alike."""
-    parts = [piece.partition(">") for piece in dict.fromkeys(pieces)]
+    distinct = dict.fromkeys(pieces)
+    parts = [piece.partition(">") for piece in distinct]
     heads = {head: name_and_length(head) for head in {head for head, _, _ in parts}}
     values = [
         rest[:length]
@@ -147,6 +148,6 @@ def _column(pieces: list[str]) -> tuple[str, list[str]]:
     elif any(map(str.isspace, values)):
         values = ["" if value.isspace() else value for value in values]
     if len(values) < len(pieces):
-        by_piece = dict(zip(dict.fromkeys(pieces), values, strict=True))
+        by_piece = dict(zip(distinct, values, strict=True))
         values = list(map(by_piece.__getitem__, pieces))
     return name, values
