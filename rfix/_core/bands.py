@@ -77,8 +77,9 @@ def parse_frequency(text: str, unit: int) -> tuple[int, int]:
 @lru_cache(maxsize=4096)
 def format_mhz(hz: int, step: int) -> str:
     """Write MHz with no more digits than were measured: 14.025 for a step of 1 kHz."""
-    digits = f"{hz // MHZ}.{hz % MHZ:06}"
-    return digits[: len(digits) + 1 - len(str(step))]
+    decimals = str(hz % MHZ).zfill(6)
+    unmeasured = len(str(step)) - 1
+    return f"{hz // MHZ}.{decimals[: 6 - unmeasured]}"
 
 
 def format_khz(hz: int) -> str:
