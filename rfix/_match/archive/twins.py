@@ -28,8 +28,7 @@ Twins = dict[Qso, list[Qso]]  # the later records, under the first
 
 def in_one_minute(qsos: list[Qso]) -> list[list[Qso]]:
     """The groups of QSOs with one station, on one band, in one minute."""
-    minutes = grouped(qsos, attrgetter("minute")).values()
-    if all(len({qso.call for qso in some}) == len(some) for some in minutes):
+    if len({(qso.minute, qso.call) for qso in qsos}) == len(qsos):
         return []
     return [group for group in grouped(qsos, _moment).values() if len(group) > 1]
 
