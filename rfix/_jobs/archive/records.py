@@ -7,6 +7,8 @@ from rfix._core.calls import home_call, is_call
 from rfix._core.problems import Problem, RfixError, counted, no_qsos
 from rfix._core.qso import Log, Qso
 from rfix._entry import reading as entry_reading
+from rfix._entry.converter import Converter
+from rfix._entry.record import Settings
 from rfix._files.text import Text
 from rfix._formats.adif.file import header_tags, read_file
 from rfix._formats.cabrillo.file import collected
@@ -14,8 +16,6 @@ from rfix._formats.cabrillo.read import Cabrillo, read
 from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._formats.logs.adif import mend_unit
 from rfix._jobs.archive.file import File, Reading
-from rfix._jobs.to_adif.converter import Converter
-from rfix._jobs.to_adif.record import Settings
 from rfix._match.archive.files import QsoFile, Role
 
 _AS_IT_STANDS = Settings("", "", "", legacy=False, fixed={}, is_for_logbook=True)

@@ -10,13 +10,13 @@ from rfix._core.modes import ADIF_MODES
 from rfix._core.problems import Problem, counted, in_and_out, no_qsos, quoted
 from rfix._core.results import Result
 from rfix._entry import reading
+from rfix._entry.converter import Converter
+from rfix._entry.record import Settings
 from rfix._files.encoding import to_ascii
 from rfix._files.load import Input, Inputs, load, load_all
 from rfix._files.text import Text
 from rfix._formats.adif import fixed, write
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
-from rfix._jobs.to_adif.converter import Converter
-from rfix._jobs.to_adif.record import Settings
 
 
 def cabrillo_to_adif(

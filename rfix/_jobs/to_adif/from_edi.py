@@ -8,11 +8,11 @@ from rfix._core.problems import Problem, in_and_out, no_qsos, quoted
 from rfix._core.qso import Log, Qso
 from rfix._core.results import Result
 from rfix._core.rst import default_report
+from rfix._entry.record import Settings
 from rfix._files.encoding import to_ascii
 from rfix._files.text import Text
 from rfix._formats import edi
 from rfix._formats.adif import write
-from rfix._jobs.to_adif.record import Settings
 from rfix._match import outcomes
 from rfix._match.archive.files import Role
 from rfix._match.matcher import Matches, Matching

@@ -9,6 +9,7 @@ from rfix._core.modes import ADIF_MODES
 from rfix._core.problems import Problem
 from rfix._core.qso import CODE_FIELD, Qso
 from rfix._core.rst import default_report
+from rfix._entry.converter import no_mode
 from rfix._formats.adif.write import encoded_fields
 from rfix._jobs.archive.file import Reading
 from rfix._jobs.batch.book import frequency, join, witness
@@ -19,7 +20,6 @@ from rfix._jobs.batch.book.witness import NUMBER_FIELD, Witness
 from rfix._jobs.batch.book.write import END_OF_RECORD
 from rfix._jobs.batch.results import LOGBOOK
 from rfix._jobs.repair.adif_fields import Wishes
-from rfix._jobs.to_adif.converter import no_mode
 from rfix._match.archive.files import QsoFile, Role
 from rfix._match.archive.operation import Operation
 

@@ -9,10 +9,10 @@ from rfix._core.calls import is_call
 from rfix._core.problems import Problem, counted, quoted
 from rfix._entry import reading
 from rfix._entry.modes import meanings
+from rfix._entry.record import Recorder, Settings
 from rfix._files.encoding import to_ascii
 from rfix._formats.adif.table import Row
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
-from rfix._jobs.to_adif.record import Recorder, Settings
 
 
 class Converter:
