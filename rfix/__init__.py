@@ -12,10 +12,10 @@ from rfix._core.version import VERSION as _VERSION
 __version__ = _VERSION
 
 if _TYPE_CHECKING:
+    from rfix._archive.results import BatchFile, BatchResult
     from rfix._contests.listing import contest_names
     from rfix._core.problems import OptionError, Problem, RfixError
     from rfix._core.results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
-    from rfix._jobs.batch.results import BatchFile, BatchResult
     from rfix._jobs.batch.run import fix_batch
     from rfix._jobs.check.entry import check_cabrillo
     from rfix._jobs.export.entry import export_cabrillo
@@ -55,7 +55,7 @@ _HOMES = {
     "_contests.listing": "contest_names",
     "_core.problems": "OptionError Problem RfixError",
     "_core.results": "CheckResult ImportResult QsoOutcome RepairResult Result",
-    "_jobs.batch.results": "BatchFile BatchResult",
+    "_archive.results": "BatchFile BatchResult",
     "_jobs.batch.run": "fix_batch",
     "_jobs.check.entry": "check_cabrillo",
     "_jobs.export.entry": "export_cabrillo",

@@ -59,15 +59,15 @@ def command(paths: tuple[str, ...], dry_run: bool, **given: Any) -> None:
 
 
 def _without_details(problems: "Sequence[rfix.Problem]") -> "Sequence[rfix.Problem]":
+    from rfix._archive.results import OVERVIEW
     from rfix._cli.messages import of_many_files
-    from rfix._jobs.batch.results import OVERVIEW
 
     return of_many_files([p for p in problems if p.level != "note" or p.kind in OVERVIEW])
 
 
 def _save(job: "Job", folder: "Path", files: "Mapping[str, bytes]") -> None:
+    from rfix._archive.results import MISSING
     from rfix._files.save import Output, remove_temporaries
-    from rfix._jobs.batch.results import MISSING
 
     outputs = [Output(folder / place, data) for place, data in files.items()]
     for parent in {output.path.parent for output in outputs}:

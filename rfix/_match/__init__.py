@@ -11,6 +11,4 @@ on 20 m at 12:00 and again at 12:03, and the log has him at 11:00 on 14025 and a
    all those ways agree on it: here 14025 and 14031.
 5. `matcher` keeps the pairs that the options allow. An hour is beyond the default tolerance, so
    these are reported, and written only with `--time-offset auto`.
-
-`archive` cuts many files into operations, and pairs each in the same way.
 """

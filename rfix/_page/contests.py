@@ -4,15 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rfix._archive.group.general_logbook import spans_months
+from rfix._archive.group.operation import Operation
+from rfix._archive.read.file import File
+from rfix._archive.source import QsoFile, Role
+from rfix._archive.write import outcomes
+from rfix._archive.write.logbook.compile import Chapter
+from rfix._archive.write.logbook.writer import Written
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
-from rfix._jobs.archive.file import File
-from rfix._jobs.batch.book.compile import Chapter
-from rfix._jobs.batch.book.records import Written
-from rfix._jobs.batch.general import spans_months
-from rfix._match import outcomes
-from rfix._match.archive.files import QsoFile, Role
-from rfix._match.archive.operation import Operation
 
 LOGGED = "logged"  # the outcome of a QSO that only a log has
 RESTORED = (outcomes.FIXED, outcomes.NEAR)

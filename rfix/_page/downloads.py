@@ -7,8 +7,8 @@ from io import BytesIO
 from pathlib import PurePosixPath
 from typing import TypedDict
 
-from rfix._jobs.batch.folder import Folder
-from rfix._jobs.batch.results import LOGBOOK, MISSING, REPORT
+from rfix._archive.results import LOGBOOK, MISSING, REPORT
+from rfix._archive.write.folder import Folder
 
 EVERYTHING = "rfix-results.zip"
 

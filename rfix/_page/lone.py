@@ -4,8 +4,8 @@ from io import BytesIO
 from typing import NamedTuple, TypedDict
 
 import rfix
+from rfix._archive.read.file import File
 from rfix._core.problems import without_file
-from rfix._jobs.archive.file import File
 from rfix._jobs.score.text import table
 from rfix._page.words import Message, messages, plain
 

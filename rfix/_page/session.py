@@ -4,13 +4,13 @@ import gc
 import json
 from collections.abc import Iterator, Mapping
 
+from rfix._archive.read import walking
+from rfix._archive.read.file import Reading
+from rfix._archive.write import adif_fields
+from rfix._archive.write.folder import Folder
 from rfix._core import progress
 from rfix._core.problems import OptionError, RfixError
-from rfix._jobs.archive import walking
-from rfix._jobs.archive.file import Reading
 from rfix._jobs.batch import run as batch
-from rfix._jobs.batch.folder import Folder
-from rfix._jobs.repair import adif_fields
 from rfix._match.matcher import Matching
 from rfix._page.view import View
 from rfix._page.words import plain

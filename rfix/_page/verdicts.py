@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal, NotRequired, TypedDict
 
-from rfix._jobs.batch.results import LOGBOOK, MISSING
+from rfix._archive.results import LOGBOOK, MISSING
+from rfix._archive.source import Role
+from rfix._archive.write.outcomes import VHF
 from rfix._jobs.batch.run import Batch
-from rfix._match.archive.files import Role
-from rfix._match.outcomes import VHF
 from rfix._page.contests import Contest
 from rfix._page.downloads import Download
 from rfix._page.words import many

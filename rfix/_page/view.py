@@ -6,16 +6,16 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+from rfix._archive.read.file import File
+from rfix._archive.read.unread import COUNTRY_FILE, DEFINITION
+from rfix._archive.results import LOGBOOK, REPORT
+from rfix._archive.source import Role
+from rfix._archive.write.outcomes import LABELS, NEAR
 from rfix._core.bands import BANDS, KHZ, format_khz
 from rfix._core.groups import grouped
 from rfix._core.problems import DETAILS, GAVE_WAY, Problem, RfixError, printable
 from rfix._core.times import date_of, timestamp
-from rfix._jobs.archive.file import File
-from rfix._jobs.archive.unread import COUNTRY_FILE, DEFINITION
-from rfix._jobs.batch.results import LOGBOOK, REPORT
 from rfix._jobs.batch.run import Batch
-from rfix._match.archive.files import Role
-from rfix._match.outcomes import LABELS, NEAR
 from rfix._page import lone, verdicts
 from rfix._page.contests import LOGGED, Contact, Contest, Sorter
 from rfix._page.downloads import EVERYTHING, Download, Downloads

@@ -233,9 +233,9 @@ def test_progress_needs_a_terminal_and_time(monkeypatch, terminal, patience, sho
     ("arguments", "unwanted"),
     [
         ("cbrfrfix --version", "_core.bands _core.problems _files"),
-        ("cbrfrfix LOG.DAT band-only.cbr", "_jobs.to_adif _jobs.archive _entry _contests.dxlog"),
+        ("cbrfrfix LOG.DAT band-only.cbr", "_jobs.to_adif _archive.read _entry _contests.dxlog"),
         ("adifrfix LOG.DAT no-freq.adi", "_jobs.to_adif _jobs.check _contests _formats.cabrillo"),
-        ("cbr2adif band-only.cbr", "_match _formats.logs _jobs.check"),
+        ("cbr2adif band-only.cbr", "_match _archive _formats.logs _jobs.check"),
     ],
 )
 def test_a_command_loads_only_what_it_uses(naqp, arguments, unwanted):

@@ -6,23 +6,23 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from rfix._archive.group import general_logbook
+from rfix._archive.read import walking
+from rfix._archive.read.file import File, Reading
+from rfix._archive.read.identify import OWN_RESULT, in_order_of_preference, read_all, trouble
+from rfix._archive.results import LOGBOOK, MISSING, REPORT, BatchResult
+from rfix._archive.steps import pair_all
+from rfix._archive.write import adif_fields, copies, report, rows
+from rfix._archive.write.adif_fields import Wishes
+from rfix._archive.write.copies import Copy
+from rfix._archive.write.folder import Folder
+from rfix._archive.write.logbook.compile import Book, compile_book
 from rfix._core import options, progress
 from rfix._core.advice import Remedy, reworded
 from rfix._core.problems import OptionError, Problem, RfixError, counted
 from rfix._files.identity import same_file
 from rfix._formats.adif import fixed
-from rfix._jobs.archive import walking
-from rfix._jobs.archive.file import File, Reading
-from rfix._jobs.archive.reading import OWN_RESULT, in_order_of_preference, read_all, trouble
-from rfix._jobs.batch import copies, general, report, rows
-from rfix._jobs.batch.book.compile import Book, compile_book
-from rfix._jobs.batch.copies import Copy
-from rfix._jobs.batch.folder import Folder
-from rfix._jobs.batch.results import LOGBOOK, MISSING, REPORT, BatchResult
-from rfix._jobs.repair import adif_fields
-from rfix._jobs.repair.adif_fields import Wishes
 from rfix._jobs.to_adif.convert import unknown_modes
-from rfix._match.archive.whole import pair_all
 from rfix._match.matcher import Matching, TimeOffset
 
 _Path = str | os.PathLike[str]
@@ -111,7 +111,7 @@ def run(found: Iterable[walking.Found], settings: Settings, folder: Folder) -> B
     files = read_all(found, reading)
     if not any(file.contents for file in files):
         raise RfixError(_nothing_to_do(files))
-    problems = general.appoint(files, named_logbook)
+    problems = general_logbook.appoint(files, named_logbook)
     problems += unknown_modes(LOGBOOK, reading.phone_mode, reading.digital_mode)
     preferred = in_order_of_preference(files)
     periods = list(pair_all(preferred, matching))

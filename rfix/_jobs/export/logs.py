@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
+from rfix._archive.group import stock
 from rfix._contests import catalog
 from rfix._contests.template import Template
 from rfix._core.bands import KHZ, format_khz
@@ -14,7 +15,6 @@ from rfix._core.qso import UNSCORED_FIELD, Log, Qso
 from rfix._files.encoding import to_ascii
 from rfix._match import longlog
 from rfix._match.anchors import direction
-from rfix._match.archive import stock
 from rfix._match.union import copies_of
 
 # The marks by which loggers keep a QSO out of the score.

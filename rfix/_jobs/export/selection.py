@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from rfix._archive.group.periods import own_periods
+from rfix._archive.write.file_messages import dates
 from rfix._contests import catalog
 from rfix._contests.template import Template
 from rfix._core.groups import grouped
@@ -10,8 +12,6 @@ from rfix._core.problems import OptionError, Problem, RfixError, counted
 from rfix._core.qso import Log, Qso
 from rfix._core.times import date_of
 from rfix._jobs.export.logs import may_be
-from rfix._match.archive.periods import own_periods
-from rfix._match.sources import dates
 
 _SHOWN = 8
 

@@ -1,30 +1,19 @@
 """adifrfix: FREQ, power and reports into the records of an ADIF file."""
 
-from collections.abc import Callable, Iterator
-from functools import cache, lru_cache, partial
-
-from rfix._core.bands import MHZ, Band, format_mhz, parse_frequency
-from rfix._core.problems import Problem, no_qsos, quoted
-from rfix._core.qso import RADIO_FIELD, Qso
-from rfix._core.results import QsoOutcome, RepairResult
+from rfix._archive.group import duplicates
+from rfix._archive.source import Role
+from rfix._archive.write import adif_fields
+from rfix._archive.write.adif_copy import rewrite
+from rfix._archive.write.outcomes import UNREADABLE
+from rfix._core.problems import Problem, no_qsos
+from rfix._core.qso import RADIO_FIELD
+from rfix._core.results import RepairResult
 from rfix._files.load import Input, Inputs, with_archives
-from rfix._files.text import Edit
 from rfix._formats.adif import fixed
 from rfix._formats.adif.file import AdifFile, read_file
-from rfix._formats.adif.patch import replacements
-from rfix._formats.adif.qsos import Radio, in_other_unit, lacks_frequency
-from rfix._formats.adif.write import field
 from rfix._formats.registry import ADIF
-from rfix._jobs.repair import adif_fields
-from rfix._jobs.repair.adif_fields import Plan
-from rfix._match import outcomes
-from rfix._match.archive import twins
-from rfix._match.archive.files import Role
-from rfix._match.matcher import Matches, Matching, TimeOffset
-from rfix._match.outcomes import FIXED, NEAR, UNCHANGED, UNREADABLE
-from rfix._match.sources import have_frequencies, match_logs, open_files
-
-_NO_PLAN = Plan({}, {}, "", [])
+from rfix._jobs.repair.sources import have_frequencies, match_logs, open_files
+from rfix._match.matcher import Matching, TimeOffset
 
 
 def fix_adif(
@@ -61,7 +50,7 @@ def fix_adif(
     targets, problems = [qso for qso in file.qsos if qso], _file_problems(file)
     if not targets:
         raise no_qsos(text.name, problems)
-    alike = [qso for group in twins.in_one_minute(targets) for qso in group]
+    alike = [qso for group in duplicates.in_one_minute(targets) for qso in group]
     file.load_fields(alike)
     matches = match_logs(
         targets, sources, matching, problems, Role.LOGBOOK, may_have_twins=bool(alike)
@@ -75,117 +64,3 @@ def _file_problems(file: AdifFile) -> list[Problem]:
         message = f"cannot match this record: {misfit.why}; correct it and run again"
         problems.append(Problem(file.text.name, misfit.line, UNREADABLE, message))
     return problems
-
-
-def rewrite(
-    file: AdifFile,
-    matches: Matches,
-    problems: list[Problem],
-    wishes: adif_fields.Wishes,
-    logs_have_frequencies: bool = True,
-) -> RepairResult:
-    """The file with what was matched written into it. `problems` are those met so far."""
-    rewriter = _Rewriter(file, matches, wishes)
-    verdicts: list[str] = []
-    needs_message = outcomes.needs_message(matches, logs_have_frequencies)
-    data = file.text.spliced(rewriter.edits(needs_message, verdicts, problems))
-    return outcomes.result(data, problems, verdicts, rewriter.rows)
-
-
-class _Rewriter:
-    def __init__(self, file: AdifFile, matches: Matches, wishes: adif_fields.Wishes) -> None:
-        self._file, self._matches, self._overwrite = file, matches, wishes.overwrite
-        # Most records of a file are alike in all that these two depend on.
-        self._plan = cache(partial(adif_fields.plan, wishes))
-        self._plain_additions = cache(partial(_plain_additions, wishes))
-
-    def _decide(self, target: Qso | None, has: Radio | None) -> tuple[str, str, Plan]:
-        """The outcome, the new FREQ if there is one, and the other changes."""
-        if not target or not has:
-            return UNREADABLE, "", self._plan(has) if has else _NO_PLAN
-        outcome, freq = _frequency(target, has.FREQ, self._matches, self._overwrite)
-        logged = self._matches.logged.get(target)
-        if not logged:
-            return outcome, freq, self._plan(has)
-        gets_frequency = bool(freq)
-        reports = logged.rst_sent, logged.rst_rcvd
-        return outcome, freq, self._plan(has, gets_frequency, logged.band, logged.mode, *reports)
-
-    def edits(
-        self,
-        needs_message: Callable[[Qso, str], bool],
-        verdicts: list[str],
-        problems: list[Problem],
-    ) -> Iterator[Edit]:
-        """Adds to `verdicts` and `problems` as it goes."""
-        text, matches = self._file.text, self._matches
-        for line, start, end, target, has in self._file.records():
-            # The usual record only gains fields. `_decide` comes to the same, but more slowly.
-            logged = matches.logged.get(target) if target else None
-            if logged and logged.hz and target not in matches.one_off:
-                others = self._plain_additions(
-                    has, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd
-                )
-                if others is not None:
-                    verdicts.append(NEAR if target in matches.near else FIXED)
-                    yield end, end, _freq_field(logged.hz, logged.step) + others
-                    continue
-            outcome, freq, (_, replaced, added, flaws) = self._decide(target, has)
-            verdicts.append(outcome)
-            if target and has and needs_message(target, outcome):
-                problems.append(outcomes.explain(target, outcome, matches, _shown(target, has)))
-            problems += (Problem(text.name, line, *flaw) for flaw in flaws)
-            if freq and has and has.FREQ is not None:
-                replaced = replaced | {"FREQ": freq}
-            elif freq:
-                added = field("FREQ", freq) + added
-            if replaced:
-                yield from replacements(text, start, end, replaced)
-            if added:  # directly before <EOR>, the one place that cannot split a character
-                yield end, end, added
-
-    def rows(self) -> Iterator[QsoOutcome]:
-        for line, _, _, target, has in self._file.records():
-            outcome, freq, plan = self._decide(target, has)
-            others = " ".join(f"{name}={value}" for name, value in plan.values.items())
-            if target and has:
-                old = has.FREQ or ""
-                yield outcomes.row(target, outcome, self._matches, old, freq or old, others)
-            else:
-                yield QsoOutcome(line=line, outcome=outcome, other_changes=others)
-
-
-def _plain_additions(
-    wishes: adif_fields.Wishes, has: Radio, band: Band, mode: str, rst_sent: str, rst_rcvd: str
-) -> str | None:
-    """What a record with no FREQ gains besides; None if it needs more than additions."""
-    if has.FREQ is not None:
-        return None
-    plan = adif_fields.plan(
-        wishes, has, gets_frequency=True, band=band, mode=mode, rst_sent=rst_sent, rst_rcvd=rst_rcvd
-    )
-    return None if plan.replaced or plan.flaws else plan.added
-
-
-@lru_cache(maxsize=4096)
-def _freq_field(hz: int, step: int) -> str:
-    return field("FREQ", format_mhz(hz, step))
-
-
-def _shown(target: Qso, has: Radio) -> str:
-    reading = in_other_unit(has.FREQ or "", target.band) if target.band else None
-    unit = f"MHz (ADIF's unit; it looks like {reading.unit})" if reading else "MHz"
-    return f"FREQ {quoted(has.FREQ or '')} {unit}"
-
-
-def _frequency(target: Qso, old: str | None, matches: Matches, overwrite: bool) -> tuple[str, str]:
-    """The outcome, and the FREQ to write if it is to change."""
-    outcome = outcomes.judge(target, matches, not lacks_frequency(old), overwrite)
-    logged = matches.logged.get(target)
-    may_change = outcome in (FIXED, NEAR) or (outcome == UNCHANGED and overwrite)
-    if not (may_change and logged and logged.hz):
-        return outcome, ""
-    # A value that is the log's, perhaps with more digits, is as good as it gets.
-    if old and parse_frequency(old, MHZ)[0] // logged.step == logged.hz // logged.step:
-        return UNCHANGED, ""
-    return NEAR if target in matches.near else FIXED, format_mhz(logged.hz, logged.step)

@@ -5,6 +5,12 @@ from collections.abc import Iterator, Mapping
 from io import BytesIO
 from pathlib import Path
 
+from rfix._archive import steps
+from rfix._archive.read import contents, identify, walking
+from rfix._archive.read.file import File, Reading
+from rfix._archive.read.walking import Found
+from rfix._archive.source import Role
+from rfix._archive.write import clock_messages, file_messages
 from rfix._core.problems import Problem, counted
 from rfix._files.identity import same_file
 from rfix._files.load import Input, name_of
@@ -12,12 +18,7 @@ from rfix._files.text import Text
 from rfix._formats.adif.file import AdifFile
 from rfix._formats.cabrillo.file import CabrilloFile
 from rfix._formats.registry import ADIF, CABRILLO
-from rfix._jobs.archive import reading, records, walking
-from rfix._jobs.archive.file import File, Reading
-from rfix._jobs.archive.walking import Found
-from rfix._match import clock_messages, sources
-from rfix._match.archive import whole
-from rfix._match.archive.files import Role
+from rfix._jobs.repair import sources
 from rfix._match.matcher import Matches, Matching
 
 
@@ -26,7 +27,7 @@ def match_adif(
 ) -> tuple[AdifFile, Matches, list[Problem]]:
     text = sources.open_target(adif, ADIF)
     target = _target(text)
-    records.read_adif(target, text, Reading(fixed))
+    contents.read_adif(target, text, Reading(fixed))
     assert isinstance(target.rewritable, AdifFile) and target.contents
     target.contents.role = Role.LOGBOOK
     return target.rewritable, target.contents.matches, _match(target, text, logs, matching)
@@ -37,7 +38,7 @@ def match_entry(
 ) -> tuple[CabrilloFile, Matches, list[Problem]]:
     text = sources.open_target(cabrillo, CABRILLO)
     target = _target(text)
-    records.read_cabrillo(target, text, Reading(call_column=call_column))
+    contents.read_cabrillo(target, text, Reading(call_column=call_column))
     assert isinstance(target.rewritable, CabrilloFile) and target.contents
     problems = target.problems + _match(target, text, logs, matching)
     return target.rewritable, target.contents.matches, problems
@@ -50,8 +51,8 @@ def _target(text: Text) -> File:
 def _match(target: File, text: Text, logs: list[Input], matching: Matching) -> list[Problem]:
     own = target.contents
     assert own
-    files = reading.read_all(_found(logs, text.path), Reading(), taken=[own.name])
-    for _ in whole.pair_all([own, *reading.in_order_of_preference(files)], matching, only_for=own):
+    files = identify.read_all(_found(logs, text.path), Reading(), taken=[own.name])
+    for _ in steps.pair_all([own, *identify.in_order_of_preference(files)], matching, only_for=own):
         pass
     if not own.matches.has_any:
         names = ", ".join(map(name_of, logs))
@@ -59,7 +60,7 @@ def _match(target: File, text: Text, logs: list[Input], matching: Matching) -> l
 
     problems = list(clock_messages.problems(own.name, own.matches, matching))
     for file in files:
-        problems += reading.trouble(file)
+        problems += identify.trouble(file)
         if file.name in own.sources and not file.rewritable:
             problems += file.problems
     problems += (
@@ -67,8 +68,8 @@ def _match(target: File, text: Text, logs: list[Input], matching: Matching) -> l
         for name, why in own.refusals.items()
         if name not in own.sources
     )
-    problems += sources.uncovered(own, "warning")
-    problems += sources.lacking(own)
+    problems += file_messages.uncovered(own, "warning")
+    problems += file_messages.lacking(own)
     used = f"the frequencies are from {counted(len(own.sources), 'file')}"
     return [*problems, Problem(own.name, 0, "sources", used, "note")]
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from rfix._archive.source import Role
+from rfix._archive.write import outcomes
 from rfix._core.modes import ADIF_MODES
 from rfix._core.problems import Problem, in_and_out, no_qsos, quoted
 from rfix._core.qso import Log, Qso
@@ -13,10 +15,8 @@ from rfix._files.encoding import to_ascii
 from rfix._files.text import Text
 from rfix._formats import edi
 from rfix._formats.adif import write
-from rfix._match import outcomes
-from rfix._match.archive.files import Role
+from rfix._jobs.repair.sources import have_frequencies, match_logs
 from rfix._match.matcher import Matches, Matching
-from rfix._match.sources import have_frequencies, match_logs
 
 
 def convert(

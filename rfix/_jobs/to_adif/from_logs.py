@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
+from rfix._archive.source import Role
+from rfix._archive.write import outcomes
+from rfix._archive.write.outcomes import FIXED, NEAR, UNCHANGED
 from rfix._core.modes import ADIF_MODES, VAGUE, family
 from rfix._core.problems import Problem
 from rfix._core.qso import Log, Qso
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 from rfix._formats.cabrillo.serials import lines_with_serials
-from rfix._match import outcomes
-from rfix._match.archive.files import Role
+from rfix._jobs.repair.sources import have_frequencies, match_logs
 from rfix._match.matcher import Matching
-from rfix._match.outcomes import FIXED, NEAR, UNCHANGED
-from rfix._match.sources import have_frequencies, match_logs
 
 
 def enriched_lines(

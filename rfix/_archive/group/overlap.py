@@ -1,0 +1,67 @@
+"""How well two files hold each other. Few QSOs in common among many mean two stations."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from rfix._archive.group.likeness import SLACK
+from rfix._core.qso import Qso
+from rfix._match.pairing import Pairing
+
+MANY = 5  # QSOs: enough to show a clock, and to make "few in common" mean something
+
+_AROUND = 180  # minutes: one file may have an hour or two that the other lacks
+_MOST = 0.5  # two stations in one contest share far fewer QSOs than half
+_SAMPLE = 500  # pairs that give the usual offset
+
+
+class Fit(NamedTuple):
+    """The two sides are counted only where their times overlap."""
+
+    common: int
+    targets: int
+    logged: int
+    offset: int  # the usual difference between the targets' times and the log's
+
+    @property
+    def fewer(self) -> int:
+        return max(1, self.common, min(self.targets, self.logged))
+
+    @property
+    def share(self) -> float:
+        """Of the side that has fewer. One computer's log may hold only a part of an entry."""
+        return self.common / self.fewer
+
+    @property
+    def likeness(self) -> float:
+        """The share of all that either side has."""
+        return self.common / max(1, self.common, self.targets + self.logged - self.common)
+
+    @property
+    def is_good(self) -> bool:
+        return self.share > _MOST
+
+    def is_chance(self, shift: int) -> bool:
+        """A few stations worked again at another time are no sign of a wrong clock."""
+        is_off = abs(self.offset - shift) > SLACK
+        return is_off and self.common < MANY and self.likeness <= _MOST
+
+
+def fit_of(targets: Sequence[Qso], pairing: Pairing) -> Fit:
+    pairs, log = pairing.pairs, pairing.log_qsos
+    offsets = [target.minute - logged.minute for target, logged in islice(pairs.items(), _SAMPLE)]
+    offsets += [t.minute - log[links[0].position].minute for t, links in pairing.unsure.items()]
+    offsets += [target.minute - logged.minute for target, logged in pairing.elsewhere.items()]
+    if not offsets:
+        return Fit(0, len(targets), len(log), 0)
+    offset = sorted(offsets)[(len(offsets) - 1) // 2]  # the median; `statistics` is slow to load
+    common = len(pairs) + len(pairing.unsure) + len(pairing.elsewhere)
+    if common == len(targets) == len(log):
+        return Fit(common, common, common, offset)
+    return Fit(common, _during(targets, log, offset), _during(log, targets, -offset), offset)
+
+
+def _during(qsos: Sequence[Qso], others: Sequence[Qso], offset: int) -> int:
+    minutes = {other.minute for other in others}
+    first, last = min(minutes) + offset - _AROUND, max(minutes) + offset + _AROUND
+    return len([qso for qso in qsos if first <= qso.minute <= last])

@@ -1,0 +1,123 @@
+"""Reading an archive's entries and ADIF files, with every field of each QSO."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from rfix._archive.read.file import File, Reading
+from rfix._archive.source import QsoFile, Role
+from rfix._core.calls import home_call, is_call
+from rfix._core.problems import Problem, RfixError, counted, no_qsos
+from rfix._core.qso import Log, Qso
+from rfix._entry import reading as entry_reading
+from rfix._entry.converter import Converter
+from rfix._entry.record import Settings
+from rfix._files.text import Text
+from rfix._formats.adif.file import header_tags, read_file
+from rfix._formats.cabrillo.file import collected
+from rfix._formats.cabrillo.read import Cabrillo, read
+from rfix._formats.cabrillo.serials import lines_with_serials
+from rfix._formats.logs.adif import mend_unit
+
+_AS_IT_STANDS = Settings("", "", "", legacy=False, fixed={}, is_for_logbook=True)
+
+
+class ClaimsError(Exception):
+    """The file holds what other people say, which is no part of the user's log."""
+
+    def __init__(self, kind: str, why: str) -> None:
+        super().__init__(why)
+        self.kind = kind
+
+
+def read_adif(file: File, text: Text, reading: Reading) -> None:
+    program = next((tag.value for tag in header_tags(text) if tag.name == "PROGRAMID"), "").upper()
+    if "DOWNLOADINBOX" in program and not file.found.is_target:
+        why = "this is eQSL's inbox, which holds other people's claims, so it stays out"
+        raise ClaimsError("eQSL inbox", why)
+    adif = read_file(text, reading.fixed, with_fields=True)
+    qsos = [qso for qso in adif.qsos if qso]
+    if not qsos and not any("CALL" in m.fields and not m.as_written for m in adif.misfits):
+        faults = [Problem(text.name, misfit.line, "", misfit.why) for misfit in adif.misfits]
+        raise no_qsos(text.name, faults)
+    notes = Log(text.name, None, "adif")
+    for qso in qsos if not file.found.is_target else ():
+        if qso.band and not qso.hz:
+            mend_unit(notes, qso, qso.band)
+    file.rewritable, file.problems = adif, adif.problems + notes.problems
+    file.contents = QsoFile(text.name, Role.LOTW if program == "LOTW" else Role.EXPORT, qsos)
+    describe(file, qsos)
+
+
+def read_adx(file: File, text: Text, reading: Reading) -> None:
+    from rfix._formats.logs.adx import as_adi
+
+    problems: list[Problem] = []
+    file.text, file.is_read_only = as_adi(text, problems), True
+    try:
+        read_adif(file, file.text, reading)
+    except RfixError:
+        raise no_qsos(text.name, problems) from None
+    file.problems += problems
+
+
+def read_edi(file: File, text: Text) -> None:
+    from rfix._formats import edi
+
+    entry = edi.read(text)
+    if not entry.qsos:
+        raise no_qsos(text.name, entry.problems)
+    file.contents, file.problems = QsoFile(text.name, Role.ENTRY, entry.qsos), entry.problems
+    describe(file, entry.qsos)
+    file.contest = _only(qso.get("APP_RFIX_CONTEST") for qso in entry.qsos)
+
+
+def describe(file: File, qsos: Sequence[Qso]) -> None:
+    """Note the station and the contest, where all its QSOs have the same."""
+    with_fields = [qso for qso in qsos if qso.fields]
+    file.station = _only(qso.get("STATION_CALLSIGN") for qso in with_fields)
+    file.contest = _only(qso.get("CONTEST_ID") for qso in with_fields)
+
+
+def _only(values: Iterable[str]) -> str:
+    found = {value.upper() for value in set(values) if value}
+    return found.pop() if len(found) == 1 else ""
+
+
+def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
+    entry = read(text, call_column=reading.call_column)
+    file.station = _station(entry)
+    file.contest = entry.template.name or entry.headers.get("CONTEST", "")
+    file.is_bare = "START-OF-LOG" not in entry.headers
+    converter = Converter(
+        entry, _AS_IT_STANDS, file.conversion_problems, reading.phone_mode, reading.digital_mode
+    )
+    file.rewritable = collected(entry, converter.with_fields(lines_with_serials(entry)))
+    file.problems = entry_reading.unreadable_lines(entry)
+    qsos = file.rewritable.qsos
+    if not qsos:
+        raise no_qsos(text.name, file.problems)
+    quotes = [qso for qso in qsos if qso.call == file.station != qso.get("STATION_CALLSIGN")]
+    is_several_entries = sum(tag == "START-OF-LOG" for tag, _ in entry.tags) > 1
+    if quotes and not is_several_entries and not file.found.is_target:
+        what = f"quotes {counted(len(quotes), 'line')} from other stations' entries"
+        if file.is_bare:
+            why = f"this is a sponsor's check report, which {what}, so it stays out"
+            raise ClaimsError("check report", why)
+        message = f"it {what}, as a sponsor's check report does; those stay out"
+        file.problems.append(Problem(text.name, quotes[0].line, "claims", message))
+        claims = set(quotes)
+        qsos = [qso for qso in qsos if qso not in claims]
+    listed = entry.headers.get("OPERATORS", "").replace(",", " ").split()
+    file.contents = QsoFile(
+        text.name, Role.ENTRY, qsos, operators=frozenset(map(home_call, listed))
+    )
+
+
+def _station(entry: Cabrillo) -> str:
+    """The header's call; with none, the one that most lines have on either side."""
+    if is_call(stated := entry.headers.get("CALLSIGN", "")):
+        return stated
+    own_calls = {line.own_call for line in entry.sample if is_call(line.own_call)}
+    calls = (call for line in entry.sample for call in (line.own_call, line.qso.call))
+    counts = Counter(call for call in calls if call in own_calls)
+    return counts.most_common(1)[0][0] if counts else ""

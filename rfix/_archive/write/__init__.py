@@ -1,0 +1,1 @@
+"""The files and messages. They only show what was found and decided."""

@@ -1,0 +1,87 @@
+"""The repaired copy of one Cabrillo or ADIF file, and what to say about it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rfix._archive.read.file import File
+from rfix._archive.results import LOGBOOK
+from rfix._archive.source import QsoFile, Role
+from rfix._archive.write import adif_copy, cabrillo_copy, clock_messages, file_messages
+from rfix._archive.write.adif_fields import Wishes
+from rfix._archive.write.outcomes import FIXED, NEAR, UNCHANGED, VHF
+from rfix._core.problems import Level, Problem, counted
+from rfix._core.results import RepairResult
+from rfix._formats.adif.file import AdifFile
+from rfix._match.matcher import Matches, Matching
+
+
+class Copy(NamedTuple):
+    result: RepairResult
+    is_wanted: bool  # some source was used for it
+    remark: str
+    problems: list[Problem]
+
+    @property
+    def fixed(self) -> int:
+        return self.result.counts.get(FIXED, 0) + self.result.counts.get(NEAR, 0)
+
+    @property
+    def already_right(self) -> int:
+        return self.result.counts.get(UNCHANGED, 0) + self.result.counts.get(VHF, 0)
+
+    @property
+    def left(self) -> int:
+        return sum(self.result.counts.values()) - self.fixed - self.already_right
+
+
+def repaired(file: File, wishes: Wishes, matching: Matching) -> Copy:
+    own = file.contents
+    assert own and file.rewritable
+    is_lotws = own.role is Role.LOTW
+    matches = Matches(trusts_own=True, uncovered=set(own.qsos)) if is_lotws else own.matches
+    if isinstance(file.rewritable, AdifFile):
+        result = adif_copy.rewrite(file.rewritable, matches, [], wishes)
+    else:
+        result = cabrillo_copy.rewrite(file.rewritable, matches, [], wishes.overwrite)
+    if is_lotws:
+        return Copy(result, False, "LoTW's report: it adds its confirmations", [])
+
+    problems = [*_on_stock(own), *clock_messages.problems(own.name, matches, matching)]
+    problems += result.problems
+    # Most of a logbook's QSOs were made outside contests, and never had a log.
+    level: Level = "warning" if own.role is Role.ENTRY or not _has_frequencies(own) else "note"
+    if own.role is Role.LOGBOOK:
+        level = "note"
+    copy = Copy(result, bool(own.sources), result.summary, problems)
+    if file.is_read_only:
+        remark = f"rfix writes no {file.kind}, so it gets no copy; its QSOs are mended in {LOGBOOK}"
+        if copy.fixed:
+            problems.append(Problem(own.name, 0, "left", remark))
+        return copy._replace(is_wanted=False, remark=remark)
+    if own.sources:
+        problems += file_messages.uncovered(own, level)
+        return copy
+    if not copy.left:
+        return copy._replace(remark="it has its frequencies already")
+    refused = "".join(f"; {log} is not used, as {why}" for log, why in own.refusals.items())
+    remark = f"no log holds its QSOs, so it is not repaired{refused}"
+    if copy.already_right:
+        remark = (
+            f"no log holds the {counted(copy.left, 'QSO')} that it has no frequency for{refused}"
+        )
+    problems.append(Problem(own.name, 0, "left", remark, level))
+    return copy._replace(remark=remark)
+
+
+def _has_frequencies(file: QsoFile) -> bool:
+    return any(qso.hz for qso in file.qsos)
+
+
+def _on_stock(file: QsoFile) -> Iterator[Problem]:
+    if values := file_messages.stock_values(file.qsos):
+        count = counted(sum(bool(qso.stock) for qso in file.qsos), "QSO")
+        message = (
+            f"it has {values} for {count}, which may be made up; that repairs nothing, and stays "
+            "only where no measured frequency is found"
+        )
+        yield Problem(file.name, 0, "stock", message, "note")

@@ -1,0 +1,56 @@
+"""What to say of a repaired file as a whole."""
+
+from collections.abc import Iterator
+
+from rfix._archive.source import QsoFile
+from rfix._core.advice import Remedy, advice
+from rfix._core.bands import format_khz
+from rfix._core.problems import (
+    NOT_IN_ENTRY,
+    Level,
+    Problem,
+    counted,
+)
+from rfix._core.qso import Qso
+from rfix._core.times import date_of
+
+
+def uncovered(file: QsoFile, level: Level) -> Iterator[Problem]:
+    """One message for all the QSOs of days that no log is about."""
+    matches = file.matches
+    left = [
+        qso
+        for qso in matches.uncovered
+        if not (qso.hz and matches.trusts_own) and qso not in matches.logged
+    ]
+    if left:
+        message = (
+            f"no log holds {len(left)} of its QSOs, of {dates(left)}; they are left as they are"
+        )
+        yield Problem(file.name, 0, "no-log", message, level)
+
+
+def lacking(file: QsoFile) -> Iterator[Problem]:
+    log_qsos = file.matches.lacking
+    if log_qsos:
+        example = f"{'such as ' if log_qsos[1:] else ''}{log_qsos[0]}"
+        count = counted(len(log_qsos), "QSO")
+        cause = f"it lacks {count} that the log has in the same period ({example})"
+        message: str = advice(cause, Remedy.LIST_ALL, "-v lists them")
+        yield Problem(file.name, 0, "lacking", message, "note")
+    for logged in log_qsos:
+        message = f"{logged} is not in {file.name}"
+        yield Problem(logged.file, logged.line, NOT_IN_ENTRY, message, "note")
+
+
+def dates(qsos: list[Qso]) -> str:
+    first, last = (date_of(pick(qso.minute for qso in qsos)) for pick in (min, max))
+    return str(first) if first == last else f"{first} to {last}"
+
+
+def stock_values(qsos: list[Qso]) -> str:
+    """Such as "7025 and 14025 kHz"; empty if the QSOs have none."""
+    values = [format_khz(hz) for hz in sorted({qso.stock for qso in qsos if qso.stock})]
+    if len(values) > 1:
+        return f"{', '.join(values[:-1])} and {values[-1]} kHz"
+    return f"{values[0]} kHz" if values else ""

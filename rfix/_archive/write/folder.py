@@ -1,0 +1,90 @@
+"""The output folder: which of its files may be replaced."""
+
+import os
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
+
+from rfix._archive.read import marks
+from rfix._archive.results import LOGBOOK, MISSING, REPORT
+from rfix._archive.write import report
+from rfix._files.identity import real_path
+from rfix._files.load import MAX_FILE
+
+_LARGEST_RESULT = 8 * MAX_FILE  # a logbook joins many files
+
+
+class Folder:
+    """Gives out places in the folder, which need not exist. It writes nothing."""
+
+    def __init__(self, path: Path | None) -> None:
+        self._path = path
+        self._files = {LOGBOOK, MISSING, REPORT}
+        self._folders: set[str] = set()
+        earlier = _content(path / REPORT) if path else None
+        self._written_before = (report.checksums(earlier) if earlier else None) or {}
+        self._checksums = set(self._written_before.values())
+
+    def place_for(self, wanted: str) -> str:
+        """The place itself, unless another result has it; Windows ignores letter case."""
+        *folders, name = wanted.split("/")
+        place = ""
+        for folder in folders:
+            place += _numbered(folder, place, self._files) + "/"
+            self._folders.add(place[:-1].lower())
+        place += _numbered(name, place, self._files, self._folders)
+        self._files.add(place.lower())
+        return place
+
+    def obstacle(self, place: str, data: bytes) -> str:
+        """Why this must not be written; nothing if the place is free, or holds rfix's own work."""
+        if not self._path:
+            return ""
+        path = self._path / place
+        if not real_path(path).is_relative_to(real_path(self._path)) or os.path.islink(path):
+            return f"{path} is behind a link, and is not written"
+        if any(os.path.lexists(up) and not os.path.isdir(up) for up in path.parents):
+            return f"{path} is not written, since a file has the name of its folder"
+        if not os.path.lexists(path):
+            return ""
+        old = _content(path)
+        if old is not None and (old == data or self._is_ours(place, old)):
+            return ""
+        return f"{path} is not as rfix wrote it, so it is not replaced; move it, or write elsewhere"
+
+    def older_results(self, written_now: Collection[str]) -> Iterator[tuple[str, str]]:
+        """The place and checksum of each untouched file that only an earlier run wrote."""
+        if not self._path:
+            return
+        places = {*self._written_before, MISSING}.difference(written_now)
+        for place in sorted(place for place in places if place and _stays_inside(place)):
+            # The report puts a mark before a name that a spreadsheet would take for a formula.
+            place = place if (self._path / place).exists() else place.removeprefix("'")
+            data = None if place in written_now else _content(self._path / place)
+            if data is not None and self._is_ours(place, data):
+                yield place, sha256(data).hexdigest()
+
+    def _is_ours(self, place: str, data: bytes) -> bool:
+        if place == REPORT:
+            return report.checksums(data) is not None
+        return marks.is_untouched(data) or sha256(data).hexdigest() in self._checksums
+
+
+def _stays_inside(place: str) -> bool:
+    return not os.path.isabs(place) and ".." not in place.split("/")
+
+
+def _numbered(name: str, folder: str, *taken: set[str]) -> str:
+    (stem, ending), number = os.path.splitext(name), 1
+    while any((folder + name).lower() in each for each in taken):
+        number += 1
+        name = f"{stem} ({number}){ending}"
+    return name
+
+
+def _content(path: Path) -> bytes | None:
+    with suppress(OSError):
+        if path.is_file() and path.stat().st_size <= _LARGEST_RESULT:
+            return path.read_bytes()
+    return None

@@ -1,0 +1,1 @@
+"""logbook.adi and missing.adi: each QSO once, with all that its records say."""

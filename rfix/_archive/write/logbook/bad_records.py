@@ -1,0 +1,58 @@
+"""Records that name no QSO. They go into the logbook as they are, each once."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from rfix._archive.read.file import File
+from rfix._archive.results import LOGBOOK
+from rfix._archive.write.logbook.charset import Charset
+from rfix._archive.write.logbook.header import END_OF_RECORD
+from rfix._core.problems import Problem, quoted
+from rfix._formats.adif.file import AdifFile, Misfit
+from rfix._formats.adif.write import encoded_fields
+
+_IDENTITY = ("CALL", "QSO_DATE", "TIME_ON", "BAND", "MODE")
+_LENGTH = re.compile(r"<[^<>:]+:(\d{1,1000})(?::\w?)?>")
+
+
+def records(files: Iterable[File], charset: Charset, problems: list[Problem]) -> list[bytes]:
+    """A copy in a later file only adds what the first lacks, if the two agree on all else."""
+    kept: list[dict[str, str] | bytes] = []
+    by_identity: dict[tuple[str, ...], list[dict[str, str]]] = {}
+    for file in files:
+        seen = Counter[tuple[str, ...]]()
+        for misfit in file.rewritable.misfits if isinstance(file.rewritable, AdifFile) else ():
+            fields = charset.fields(file.name, {n: v for n, v in misfit.fields.items() if v})
+            problems.append(_problem(file.name, misfit))
+            if _can_stand_as_written(misfit):
+                data = charset.encoding.encode_freely(misfit.as_written)
+                if data not in kept:
+                    kept.append(data)
+                continue
+            identity = tuple(fields.get(name, "").upper() for name in _IDENTITY)
+            earlier = by_identity.setdefault(identity, [])
+            same = earlier[seen[identity]] if seen[identity] < len(earlier) else None
+            seen[identity] += 1
+            if same is not None and all(same.get(n, v) == v for n, v in fields.items()):
+                same |= fields
+            elif fields:
+                earlier.append(fields)
+                kept.append(fields)
+    encoded = (k if isinstance(k, bytes) else encoded_fields(k, charset.encoding) for k in kept)
+    return [data + END_OF_RECORD for data in encoded]
+
+
+def _can_stand_as_written(misfit: Misfit) -> bool:
+    """A length that runs past a damaged record's end would swallow those that follow it."""
+    text = misfit.as_written
+    lengths_fit = all(tag.end() + int(tag[1]) <= len(text) for tag in _LENGTH.finditer(text))
+    return bool(text) and text.isascii() and lengths_fit and text.rfind("<") < text.rfind(">")
+
+
+def _problem(file: str, misfit: Misfit) -> Problem:
+    how = "as it is"
+    if misfit.as_written and not _can_stand_as_written(misfit):
+        how = f"with the fields that can be read; it ends {quoted(misfit.as_written[-80:])}"
+    message = f"this record cannot be matched, as {misfit.why}; it goes into {LOGBOOK} {how}"
+    return Problem(file, misfit.line, "unreadable", message)

@@ -1,0 +1,69 @@
+"""Telling what gave way where two witnesses disagreed: once for two files, and then one by one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from rfix._archive.source import QsoFile, Role
+from rfix._archive.write.logbook.agreement import Record, is_said
+from rfix._archive.write.logbook.join import Loss
+from rfix._archive.write.logbook.record import Witness
+from rfix._core.advice import Remedy, advice
+from rfix._core.problems import GAVE_WAY, Level, Problem, counted
+from rfix._core.qso import Qso
+
+_NAMES_SHOWN = 6
+
+
+@dataclass
+class _Dispute:
+    qsos: set[Qso] = field(default_factory=set)
+    names: set[str] = field(default_factory=set)
+
+
+class Disputes:
+    def __init__(self) -> None:
+        self._by_files: dict[tuple[QsoFile, QsoFile], _Dispute] = {}  # the loser, and the winner
+        self._details: list[Problem] = []
+
+    def add(self, record: Record, witnesses: Sequence[Witness], losses: list[Loss]) -> None:
+        for name, loser, is_outdated in losses:
+            winner = _winner(name, record, witnesses, loser)
+            kept = f'"{record[name]}"' if name in record else "the record"
+            message = (
+                f'{loser.qso}: {name} "{loser.fields[name]}" gave way to {kept} '
+                f"of {winner.qso.place}"
+            )
+            self._details.append(Problem(loser.qso.file, loser.qso.line, GAVE_WAY, message, "note"))
+            if not is_outdated:
+                dispute = self._by_files.setdefault((loser.file, winner.file), _Dispute())
+                dispute.qsos.add(loser.qso)
+                dispute.names.add(name)
+
+    def problems(self) -> Iterator[Problem]:
+        for (loser, winner), dispute in self._by_files.items():
+            names = sorted(dispute.names)
+            shown = ", ".join(names[:_NAMES_SHOWN]) + (" and more" if names[_NAMES_SHOWN:] else "")
+            what = f"{counted(len(dispute.qsos), 'QSO')} ({shown})"
+            if loser is winner:
+                cause = f"it has {what} twice, with other values; the first are kept"
+            else:
+                cause = f"it disagrees with {winner.name} on {what}; {_why(loser, winner)}"
+            # A log is where corrections were never made, and the repair has spoken of it.
+            level: Level = "note" if loser.role is Role.LOG else "warning"
+            message = advice(cause, Remedy.LIST_ALL, "-v lists what gave way")
+            yield Problem(loser.name, 0, "disagrees", message, level)
+        yield from self._details
+
+
+def _winner(name: str, record: Record, witnesses: Sequence[Witness], loser: Witness) -> Witness:
+    others = [witness for witness in witnesses if witness is not loser] or [loser]
+    having = [witness for witness in others if name in witness.fields]
+    exactly = (w for w in having if w.fields[name] == record.get(name))
+    in_effect = (w for w in having if is_said(name, w, record))
+    return next(exactly, None) or next(in_effect, others[0])
+
+
+def _why(loser: QsoFile, winner: QsoFile) -> str:
+    if loser.role is winner.role:
+        return "the logbook follows that file, as the newer of the two counts"
+    return "the logbook follows that file"

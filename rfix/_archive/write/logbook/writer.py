@@ -1,0 +1,166 @@
+"""The logbook's records, operation by operation."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from typing import NamedTuple
+
+from rfix._archive.group.operation import Operation
+from rfix._archive.judge import frequency
+from rfix._archive.read.file import Reading
+from rfix._archive.results import LOGBOOK
+from rfix._archive.source import QsoFile, Role
+from rfix._archive.write.adif_fields import Wishes
+from rfix._archive.write.logbook import join, record
+from rfix._archive.write.logbook.agreement import Record, time_of
+from rfix._archive.write.logbook.charset import Charset
+from rfix._archive.write.logbook.disputes import Disputes
+from rfix._archive.write.logbook.header import END_OF_RECORD
+from rfix._archive.write.logbook.record import NUMBER_FIELD, Witness
+from rfix._core.modes import ADIF_MODES
+from rfix._core.problems import Problem
+from rfix._core.qso import CODE_FIELD, Qso
+from rfix._core.rst import default_report
+from rfix._entry.converter import no_mode
+from rfix._formats.adif.write import encoded_fields
+
+
+class Written(NamedTuple):
+    """One record. Sorting these puts them in time order."""
+
+    order: tuple[int, int, int]  # minute, second, and the serial sent
+    data: bytes
+    lead: Qso
+    base: QsoFile
+
+
+class Recorder:
+    def __init__(
+        self, files: Mapping[str, QsoFile], reading: Reading, wishes: Wishes, charset: Charset
+    ) -> None:
+        self._files, self._reading, self._wishes, self._charset = files, reading, wishes, charset
+        typed = {file for file in files.values() if frequency.is_typed_by_hand(file)}
+        self._typed = set() if wishes.overwrite else typed
+        self._disputes = Disputes()
+        self._flaws: list[Problem] = []
+        self._twice = Counter[str]()
+        self._without_mode = Counter[str]()
+        self._without_start = Counter[str]()
+
+    def records(self, operation: Operation) -> list[Written]:
+        """Records alike in every field are one QSO, even if nothing before has shown it."""
+        written: dict[bytes, Written] = {}
+        for lead in operation.leads:
+            each = self._record(operation, lead)
+            if written.setdefault(each.data, each) is not each:
+                self._twice[each.base.name] += 1
+        return list(written.values())
+
+    def problems(self) -> Iterator[Problem]:
+        yield from self._flaws
+        yield from self._disputes.problems()
+        yield from (no_mode(file, count) for file, count in self._without_mode.items())
+        for file, count in self._twice.items():
+            message = f"{count} of its records only repeat another; {LOGBOOK} has each QSO once"
+            yield Problem(file, 0, "repeated", message, "note")
+        for file, count in self._without_start.items():
+            message = (
+                f"in {LOGBOOK}, TIME_OFF serves as the TIME_ON that {count} of its records lack"
+            )
+            yield Problem(file, 0, "no-start", message, "note")
+
+    def _record(self, operation: Operation, lead: Qso) -> Written:
+        witnesses = self._witnesses(operation, lead)
+        measured = frequency.choose(witnesses, operation, self._typed)
+        record, losses = join.joined(witnesses, measured)
+        if losses:
+            self._disputes.add(record, witnesses, losses)
+        base = witnesses[0]
+        if base.file.role is Role.LOG:
+            _add_what_a_log_implies(record, base.qso, operation.host)
+        self._add_wishes(record)
+        self._check(record, witnesses)
+        data = encoded_fields(record, self._charset.encoding) + END_OF_RECORD
+        return Written(_order(record), data, lead, base.file)
+
+    def _witnesses(self, operation: Operation, lead: Qso) -> list[Witness]:
+        files, qsos = self._files, operation.witnesses(lead)
+        for qso in qsos[:]:
+            matches = files[qso.file].matches
+            logged = matches.unmeasured.get(qso) or matches.logged.get(qso)
+            if logged and files[logged.file].role is Role.LOG:
+                qsos += _logged_witnesses(logged, operation, lead)
+                break
+        if len(qsos) > 1:
+            qsos.sort(key=lambda qso: files[qso.file].rank)
+            for one, other in pairwise(qsos):
+                if one.file == other.file:
+                    self._twice[one.file] += 1
+        return [self._witness(qso, files[qso.file]) for qso in qsos]
+
+    def _witness(self, qso: Qso, file: QsoFile) -> Witness:
+        if file.role is Role.LOG:
+            found = record.of_log(qso, file, self._reading, self._wishes.log_reports)
+        else:
+            found = record.of_record(qso, file)
+        found.fields = self._charset.fields(file.name, found.fields)
+        if file.role is Role.LOTW:
+            found.fields = _as_lotws(found.fields)
+        return found
+
+    def _add_wishes(self, record: Record) -> None:
+        wishes = self._wishes
+        if wishes.power and (wishes.overwrite or "TX_PWR" not in record):
+            record["TX_PWR"] = wishes.power
+        for name, value in wishes.fixed.items():
+            mode = record.get("MODE", wishes.fixed.get("MODE", "")).upper()
+            suits = name != "SUBMODE" or ADIF_MODES[value.upper()][0] == mode
+            if suits and (wishes.overwrite or name not in record):
+                record[name] = value
+        for name, option in (("RST_SENT", wishes.rst_sent), ("RST_RCVD", wishes.rst_rcvd)):
+            if option and name not in record:
+                mode = record.get("MODE") or record.get(CODE_FIELD, "")
+                record[name] = default_report(option, mode.upper())
+
+    def _check(self, record: Record, witnesses: list[Witness]) -> None:
+        """What a logbook program or LoTW will refuse."""
+        qso = witnesses[0].qso
+        if "BAND" not in record:
+            message = f"{qso} has no band, so logbook programs may refuse it; set it by hand"
+            self._flaws.append(Problem(qso.file, qso.line, "no-band", message))
+        if "MODE" not in record and CODE_FIELD in record:
+            self._without_mode[qso.file] += 1
+        elif "MODE" not in record:
+            message = f"{qso} has no mode, so logbook programs may refuse it; set it by hand"
+            self._flaws.append(Problem(qso.file, qso.line, "no-mode", message))
+        if "TIME_ON" not in witnesses[0].fields and len(witnesses) == 1:
+            self._without_start[qso.file] += 1
+
+
+def _logged_witnesses(best: Qso, operation: Operation, lead: Qso) -> list[Qso]:
+    """The matcher made one of several logs' copies. Those with fields of their own count too."""
+    if len(operation.logs) < 2:
+        return [best]
+    copies = (log.pairing.pairs.get(lead) for log in operation.logs)
+    return [best, *(copy for copy in copies if copy and copy.fields and copy.file != best.file)]
+
+
+def _as_lotws(fields: Record) -> Record:
+    """LoTW's report says QSL_RCVD. Logbook programs look for its confirmations elsewhere."""
+    if fields.get("QSL_RCVD", "").upper() != "Y":
+        return fields
+    date = {"LOTW_QSLRDATE": fields["QSLRDATE"]} if "QSLRDATE" in fields else {}
+    return fields | {"LOTW_QSL_RCVD": "Y"} | date
+
+
+def _add_what_a_log_implies(record: Record, qso: Qso, host: Operation | None) -> None:
+    """A log may have no own call, but a QSO amid those of an entry was made by the same station."""
+    if qso.serial and "STX" not in record:
+        record[NUMBER_FIELD] = str(qso.serial)
+    if host and (call := host.own_call_at(qso.minute)):
+        record.setdefault("STATION_CALLSIGN", call)
+
+
+def _order(record: Record) -> tuple[int, int, int]:
+    serial = record.get("STX") or record.get(NUMBER_FIELD, "")
+    return *time_of(record), int(serial) if serial.isdecimal() and len(serial) < 10 else 0

@@ -1,0 +1,90 @@
+"""What became of each file: its row in the report, and the line that sums them up."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rfix._archive.read.file import File
+from rfix._archive.results import LOGBOOK, MISSING, BatchFile
+from rfix._archive.write.copies import Copy
+from rfix._archive.write.logbook.compile import Book
+from rfix._core.problems import counted
+from rfix._core.times import date_of
+
+
+def rows(
+    files: Sequence[File], copies: dict[File, Copy], places: dict[File, str], book: Book
+) -> list[BatchFile]:
+    """`places` are those of the copies that are written."""
+    served: dict[str, list[str]] = {}
+    refusals: dict[str, str] = {}
+    for each in (file.contents for file in files if file.contents):
+        refusals |= {log: f"not used for {each.name}: {why}" for log, why in each.refusals.items()}
+        for source in each.sources:
+            served.setdefault(source, []).append(each.name)
+    new = Counter(each.base.name for chapter in book.chapters for each in chapter.records)
+    missing = Counter(each.base.name for chapter in book.chapters for each in chapter.missing)
+
+    found = []
+    for file in files:
+        row = _plain_row(file)
+        if own := file.contents:
+            partners = (*sorted(own.sources), *served.get(file.name, ()))
+            row = replace(
+                row,
+                partners=tuple(dict.fromkeys(partners)),
+                new_in_logbook=new[file.name],
+                missing=None if book.missing is None else missing[file.name],
+            )
+            if not partners and own.log:
+                row = replace(row, remark=refusals.get(file.name, "no entry here has its QSOs"))
+        if copy := copies.get(file):
+            row = _with_copy(row, copy, places.get(file, ""))
+        found.append(row)
+    return found
+
+
+def _plain_row(file: File) -> BatchFile:
+    qsos = file.contents.qsos if file.contents else []
+    return BatchFile(
+        file=file.name,
+        what=file.kind,
+        is_entry=file.contents is not None and file.contents.log is None,
+        contest=file.contest,
+        station=file.station,
+        date=str(date_of(min(qso.minute for qso in qsos))) if qsos else "",
+        qsos=len(qsos) or None,
+        remark=file.why_left,
+    )
+
+
+def _with_copy(row: BatchFile, copy: Copy, place: str) -> BatchFile:
+    return replace(
+        row,
+        qsos=copy.fixed + copy.already_right + copy.left,
+        fixed=copy.fixed,
+        already_right=copy.already_right,
+        left=copy.left,
+        remark=copy.remark,
+        output=place,
+    )
+
+
+def summary(table: Sequence[BatchFile], book: Book, written: Sequence[str]) -> str:
+    entries = sum(row.is_entry for row in table)
+    logs = sum(bool(row.qsos) and not row.is_entry for row in table)
+    kinds = [counted(entries, "entry", "entries"), counted(logs, "log")]
+    if others := len(table) - entries - logs:
+        kinds.append(f"{others} other")
+    fixed, left = sum(row.fixed or 0 for row in table), sum(row.left or 0 for row in table)
+    parts = [
+        f"{counted(len(table), 'file')}: {', '.join(kinds)}",
+        f"{counted(fixed, 'QSO')} fixed, {left} left",
+    ]
+    if LOGBOOK in written:
+        parts.append(f"{counted(book.qsos, 'QSO')} in the logbook")
+    else:
+        parts.append(f"{LOGBOOK} was not written")
+    if MISSING in written:
+        parts.append(f"{sum(len(chapter.missing) for chapter in book.chapters)} in {MISSING}")
+    return "; ".join(parts)

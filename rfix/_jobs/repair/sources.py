@@ -1,0 +1,141 @@
+"""Opening the files of a repair, and saying what is wrong with them as a whole."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from rfix._archive import steps
+from rfix._archive.source import QsoFile, Role
+from rfix._archive.write import clock_messages
+from rfix._archive.write.file_messages import dates, lacking, stock_values, uncovered
+from rfix._core.problems import (
+    ABOUT_OUTPUT,
+    OptionError,
+    Problem,
+    RfixError,
+)
+from rfix._core.qso import Log, Qso
+from rfix._files.identity import same_file
+from rfix._files.load import Input, Inputs, beside, load, load_all
+from rfix._files.text import Text
+from rfix._formats.registry import ADIF, CABRILLO, Format, detect, read_log
+from rfix._match.matcher import Matches, Matching
+
+_COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}
+
+
+def open_target(target: Input, wanted: Format, logs: Sequence[Text] = ()) -> Text:
+    """Load the file to repair, which should be of the `wanted` format."""
+    text = load(target)
+    found = detect(text)
+    if found and found is not wanted:
+        if any(detect(log) is wanted for log in logs) and found is not CABRILLO:
+            way_out = f"the arguments are swapped: the log comes first, {wanted.description} last"
+        elif found in _COMMANDS:
+            way_out = f"{wanted.description} is needed here; {_COMMANDS[found]} repairs this kind"
+        else:
+            way_out = f"{wanted.description} is needed here"
+        raise RfixError(f"{text.name}: this is {found.description}; {way_out}")
+    return text
+
+
+def open_files(logs: Inputs, target: Input, wanted: Format) -> tuple[list[Log], Text]:
+    """Read the logs, and load the file to repair."""
+    texts = load_all(logs)
+    if not texts:
+        raise OptionError("at least one log is needed")
+    text = open_target(target, wanted, texts)
+    if wanted is not CABRILLO:
+        return [_read_source(log) for log in texts], text
+    if texts[1:] and detect(texts[-1]) is CABRILLO:
+        raise RfixError(f"{texts[-1].name}: this is a Cabrillo file, not a log; {ABOUT_OUTPUT}")
+    return [read_log(log) for log in texts], text
+
+
+def _read_source(text: Text) -> Log:
+    """For an ADIF file, an entry with kHz will do as well as a log."""
+    if detect(text) is not CABRILLO:
+        return read_log(text)
+    from rfix._formats.cabrillo.read import read
+    from rfix._formats.cabrillo.serials import lines_with_serials
+
+    entry = read(text)
+    qsos = [line.qso for line in lines_with_serials(entry) if line.qso.band]
+    if not any(qso.hz for qso in qsos):
+        raise RfixError(f"{text.name}: this is a Cabrillo file with no frequencies; give its log")
+    problems = entry.line_problems("the line is not used", "warning")
+    return Log(text.name, text.path, "cabrillo", qsos, problems, may_have_stock=True)
+
+
+def match_logs(
+    targets: list[Qso],
+    logs: list[Log],
+    matching: Matching,
+    problems: list[Problem],
+    role: Role,
+    may_have_twins: bool = False,
+) -> Matches:
+    """Match, and add the logs' own problems. Having no QSO in common is an error.
+
+    Records alike may be twins, and so one QSO. An entry's lines never are: it must have every dupe.
+    """
+    file = QsoFile(targets[0].file, role, targets)
+    steps.pair_with_named(file, [QsoFile.of_log(log) for log in logs], matching, may_have_twins)
+    if not file.matches.has_any:
+        names = ", ".join(log.name for log in logs)
+        raise nothing_in_common(file, names, [qso for log in logs for qso in log.qsos], matching)
+    problems += clock_messages.problems(file.name, file.matches, matching)
+    for log in logs:
+        problems += log.problems
+    problems += (
+        Problem(name, 0, "other-station", f"not used for {file.name}: {why}")
+        for name, why in file.refusals.items()
+    )
+    problems += _hints(targets, logs, file.matches)
+    problems += uncovered(file, "warning")
+    problems += lacking(file)
+    return file.matches
+
+
+def nothing_in_common(file: QsoFile, logs: str, logged: list[Qso], matching: Matching) -> RfixError:
+    if file.refusals and not file.matches.withheld:
+        name, why = next(iter(file.refusals.items()))
+        return RfixError(f"{file.name}: {name} is not its log: {why}; check both files")
+    cause = f"{file.name}: no QSO in common with {logs}: it covers {dates(file.qsos)}"
+    if logged:
+        cause += f" and the log {dates(logged)}"
+    if file.matches.withheld:
+        return RfixError(clock_messages.remedy(file.matches, matching, f"{cause}; "))
+    return RfixError(f"{cause}; check both files")
+
+
+def have_frequencies(logs: list[Log]) -> bool:
+    return any(qso.hz for log in logs for qso in log.qsos)
+
+
+def _hints(targets: list[Qso], logs: list[Log], matches: Matches) -> list[Problem]:
+    hints = []
+    nothing = not have_frequencies(logs)
+    for log in logs:
+        longlog = _unused_beside(log, "LONGLOG.DAT", logs)
+        hint = f"; {longlog} lies beside it and may have them: add it as a log" if longlog else ""
+        if log.may_have_stock and (values := stock_values(log.qsos)):
+            message = f"{values}: a stock value that nobody measured, so it repairs nothing"
+            hints.append(Problem(log.name, 0, "stock", message))
+        elif nothing:
+            outside = any(problem.kind == "outside-band" for problem in log.problems)
+            cause = "those it has are outside their bands" if outside else log.why_no_frequencies
+            message = f"this log has no frequencies: {cause}{hint}"
+            hints.append(Problem(log.name, 0, "no-frequencies", message))
+        elif hint and not all(logged.hz for logged in matches.logged.values()):
+            message = f"some QSOs have no frequencies here{hint}"
+            hints.append(Problem(log.name, 0, "longlog", message, "note"))
+        if len(matches.logged) < len(targets) and (newest := _unused_beside(log, "LOG.TMP", logs)):
+            message = f"TRLog keeps the newest QSOs in {newest}: add it as a log"
+            hints.append(Problem(log.name, 0, "log-tmp", message, "note"))
+    return hints
+
+
+def _unused_beside(log: Log, name: str, logs: list[Log]) -> Path | None:
+    """The TRLog file of this name in the log's folder, unless it is one of the logs."""
+    path = beside(log.path, name) if log.path and log.format == "trlog" else None
+    return None if path and any(o.path and same_file(path, o.path) for o in logs) else path
