@@ -18,7 +18,7 @@ class Role(IntEnum):
 
 
 @dataclass(eq=False)
-class QsoFile:
+class Source:
     name: str
     role: Role
     qsos: list[Qso]
@@ -32,9 +32,9 @@ class QsoFile:
     refusals: dict[str, str] = field(default_factory=dict)  # why a log with its QSOs is not used
 
     @classmethod
-    def of_log(cls, log: Log) -> "QsoFile":
+    def of_log(cls, log: Log) -> "Source":
         return cls(log.name, Role.LOG, log.qsos, log)
 
 
 # What each file has from one period, with the files in the order of preference.
-Slices = dict[QsoFile, list[Qso]]
+ByFile = dict[Source, list[Qso]]

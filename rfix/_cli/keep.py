@@ -40,7 +40,7 @@ def _qsos(data: bytes) -> Counter[object]:
         if format is ADIF:
             adif = read_file(text)
             qsos = [qso for qso in adif.qsos if qso]
-            unread = [(m.fields.get("CALL"), m.fields.get("QSO_DATE")) for m in adif.misfits]
+            unread = [(m.fields.get("CALL"), m.fields.get("QSO_DATE")) for m in adif.bad_records]
             return Counter([*((q.minute, q.call, q.band) for q in qsos), *unread])
         if format is CABRILLO:
             entry = read(text)

@@ -201,7 +201,7 @@ def _best(patterns: tuple[Pattern, ...], side: _Side, has_reports: bool) -> Patt
     return best._replace(glued=glued)
 
 
-def misfits(sample: Sequence[Contact]) -> tuple[bool, bool]:
+def do_not_fit(sample: Sequence[Contact]) -> tuple[bool, bool]:
     """Whether most lines' sent exchange, and their received one, is not the layout's."""
     sent = received = 0
     for _, mine, theirs, _ in sample:

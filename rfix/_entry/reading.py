@@ -49,7 +49,7 @@ def fit(cabrillo: Cabrillo, problems: list[Problem]) -> Fit:
         problems.append(Problem(cabrillo.name, 0, kind, message))
 
     name = f"{template.name or 'the template'} ({template.received[0]})"
-    bad_sent, bad_received = layout.misfits(sample)
+    bad_sent, bad_received = layout.do_not_fit(sample)
     is_other = bool(found.received.doubted) and (bad_sent or bool(found.sent.doubted))
     plain = layout.work_out(cabrillo, Template()) if bad_sent or bad_received or is_other else found
     if bad_received or is_other:

@@ -29,7 +29,7 @@ _EXCHANGE_CHANGED = 5
 _TIME_RETYPED = _SERIAL_CHANGED = 6
 _UNDELETED = 7
 
-_FEW_MISFITS = 2  # so many corrections may be in a file of any size
+_FEW_CORRECTIONS = 2  # so many corrections may be in a file of any size
 _MOST_MISCOUNTED = 0.02  # beyond this share, the file's serials were counted afresh
 _EXCHANGE_SAMPLE = 300  # anchors; plenty to show how each side writes an exchange
 _TOKEN = re.compile(r"[A-Z]+|[1-9]\d*")
@@ -111,7 +111,7 @@ class Serials:
 
     def are_trusted(self, position: int) -> bool | None:
         """Whether the next anchor on each side has the log's serial; None if there is none."""
-        if len(self._wrong) > _FEW_MISFITS + _MOST_MISCOUNTED * len(self._positions):
+        if len(self._wrong) > _FEW_CORRECTIONS + _MOST_MISCOUNTED * len(self._positions):
             return False
         at = bisect_left(self._positions, position)
         after = at + (self._positions[at : at + 1] == [position])
@@ -142,7 +142,7 @@ class Evidence:
         step = len(self.log_qsos) // _EXCHANGE_SAMPLE + 1
         sample = zip(self.log_qsos[::step], self._anchors[::step], strict=True)
         verdicts = [same_exchange(target, logged) for logged, target in sample if target]
-        return verdicts.count(False) <= _FEW_MISFITS + verdicts.count(True) / 2
+        return verdicts.count(False) <= _FEW_CORRECTIONS + verdicts.count(True) / 2
 
     def link(self, target: Qso, position: int) -> Link | None:
         """None if something rules the pair out."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rfix._archive.group.general_logbook import spans_months
 from rfix._archive.group.operation import Operation
 from rfix._archive.read.file import File
-from rfix._archive.source import QsoFile, Role
+from rfix._archive.source import Role, Source
 from rfix._archive.write import outcomes
 from rfix._archive.write.logbook.compile import Chapter
 from rfix._archive.write.logbook.writer import Written
@@ -21,10 +21,10 @@ _AROUND = 60  # minutes from an entry's QSOs within which others are of the same
 
 
 class Contact(NamedTuple):
-    """One QSO, shown by the witness to which the most happened."""
+    """One QSO, shown by the record to which the most happened."""
 
     written: Written
-    witnesses: list[Qso]
+    records: list[Qso]
     shown: Qso
     logged: Qso | None
     outcome: str
@@ -41,7 +41,7 @@ class Contest:
     name: str
     station: str
     contacts: list[Contact]
-    files: list[File] = field(default_factory=list)  # with its witnesses and its sources
+    files: list[File] = field(default_factory=list)  # with its records and its sources
     missing: int = 0  # QSOs that the general logbook lacks
     behind_the_clock: int = 0  # QSOs that following it would restore
 
@@ -61,25 +61,25 @@ class Sorter:
 
     def __init__(self, files: Sequence[File]) -> None:
         self._files = {file.name: file for file in files}
-        self._contents: Mapping[str, QsoFile] = {f.name: f.contents for f in files if f.contents}
+        self._contents: Mapping[str, Source] = {f.name: f.contents for f in files if f.contents}
         self.logbooks = {name for name, each in self._contents.items() if _is_a_logbook(each)}
 
     def contests(self, chapters: Sequence[Chapter]) -> list[Contest]:
         found: list[Contest] = []
-        for host, some in grouped(chapters, lambda c: c.operation.host or c.operation).items():
+        for main, some in grouped(chapters, lambda c: c.operation.main or c.operation).items():
             contacts = [self._contact(c.operation, each) for c in some for each in c.records]
-            missing = {each.lead for chapter in some for each in chapter.missing}
+            missing = {each.first for chapter in some for each in chapter.missing}
             for name, own in self._by_contest(contacts):
-                found.append(self._contest(name, host.station, own, missing))
+                found.append(self._contest(name, main.station, own, missing))
         return sorted(found, key=lambda contest: contest.first)
 
     def _contact(self, operation: Operation, written: Written) -> Contact:
-        witnesses = operation.witnesses(written.lead)
-        judged = [(qso, self._outcome(qso)) for qso in witnesses]
+        records = operation.records(written.first)
+        judged = [(qso, self._outcome(qso)) for qso in records]
         own = [each for each in judged if self._contents[each[0].file].role is not Role.LOTW]
         shown, outcome = min(own or judged, key=lambda each: _interest(each[1]))
         logged = self._contents[shown.file].matches.logged.get(shown)
-        return Contact(written, witnesses, shown, logged, outcome)
+        return Contact(written, records, shown, logged, outcome)
 
     def _outcome(self, qso: Qso) -> str:
         file = self._contents[qso.file]
@@ -104,17 +104,17 @@ class Sorter:
             during = (n for n, (a, b) in spans.items() if a - _AROUND <= minute <= b + _AROUND)
             by_name.setdefault(next(during, None), []).append(contact)
         for name, own in by_name.items():
-            stated = (qso.get("CONTEST_ID") for contact in own for qso in contact.witnesses)
+            stated = (qso.get("CONTEST_ID") for contact in own for qso in contact.records)
             yield name or next(filter(None, stated), ""), own
 
     def _contest_entered(self, contact: Contact) -> str | None:
-        for qso in contact.witnesses:
+        for qso in contact.records:
             if self._contents[qso.file].role is Role.ENTRY:
                 return self._files[qso.file].contest
         return None
 
     def _is_of_a_contest(self, contact: Contact) -> bool:
-        for qso in contact.witnesses:
+        for qso in contact.records:
             matches = self._contents[qso.file].matches
             source = matches.logged.get(qso) or matches.withheld.get(qso)
             if qso.file not in self.logbooks or (source and source.file not in self.logbooks):
@@ -125,21 +125,21 @@ class Sorter:
         own.sort(key=lambda contact: contact.written.order)
         contest, names = Contest(name, station, own), set[str]()
         for contact in own:
-            names.update(qso.file for qso in contact.witnesses)
-            if contact.written.lead in missing:
+            names.update(qso.file for qso in contact.records)
+            if contact.written.first in missing:
                 contest.missing += 1
             withheld = self._contents[contact.shown.file].matches.withheld.get(contact.shown)
             if source := contact.logged or withheld:
                 names.add(source.file)
             if withheld and contact.state == "left":
                 contest.behind_the_clock += 1
-        for witness in names - self.logbooks:
-            names |= self._contents[witness].sources
+        for record in names - self.logbooks:
+            names |= self._contents[record].sources
         contest.files = [self._files[each] for each in sorted(names)]
         return contest
 
 
-def _is_a_logbook(file: QsoFile) -> bool:
+def _is_a_logbook(file: Source) -> bool:
     return file.role in (Role.LOGBOOK, Role.LOTW) or (
         file.role is Role.EXPORT and spans_months(file)
     )

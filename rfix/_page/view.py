@@ -137,7 +137,7 @@ class View:
         found = [p for name in names & self._of_one_contest for p in self._problems.get(name, ())]
         shared = {name for name in names - self._of_one_contest if name in self._problems}
         for contact in contest.contacts if shared else ():
-            for qso in (*contact.witnesses, contact.logged):
+            for qso in (*contact.records, contact.logged):
                 if qso and qso.file in shared:
                     found += self._by_line.get((qso.file, qso.line), ())
         return found

@@ -1,4 +1,4 @@
-"""Twins: records of one file that are one QSO, as when a contest was imported twice."""
+"""Duplicates: records of one file that are one QSO, as when a contest was imported twice."""
 
 import re
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ from rfix._archive.group.likeness import (
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 
-# A logbook program numbers its records and tracks their cards, so twins may differ in these.
+# A logbook program numbers its records and tracks their cards, so duplicates may differ in these.
 _BOOKKEEPING = re.compile(r"QSL|UPLOAD|^APP_.*(?:ID|_NUMBER|_STATUS)$")
 _COMPARED_BY_MEANING = ("CALL", "TIME_ON", "BAND", "FREQ", "FREQ_RX", "MODE", "SUBMODE")
 _MOST_AT_ONCE = 20  # a station is not in more counties than this; beyond it nothing is compared
@@ -23,7 +23,7 @@ _MOST_AT_ONCE = 20  # a station is not in more counties than this; beyond it not
 _moment = attrgetter("minute", "call", "band")
 _station = attrgetter("call", "band")
 
-Twins = dict[Qso, list[Qso]]  # the later records, under the first
+Duplicates = dict[Qso, list[Qso]]  # the later records, under the first
 
 
 def in_one_minute(qsos: list[Qso]) -> list[list[Qso]]:
@@ -33,24 +33,24 @@ def in_one_minute(qsos: list[Qso]) -> list[list[Qso]]:
     return [group for group in grouped(qsos, _moment).values() if len(group) > 1]
 
 
-def find(qsos: list[Qso], other_files: Iterable[list[Qso]] = ()) -> Twins:
+def find(qsos: list[Qso], other_files: Iterable[list[Qso]] = ()) -> Duplicates:
     """Records alike are two QSOs after all if another file has the station twice at once."""
-    twins = _alike(qsos)
-    if not twins:
-        return twins
-    stations = {_station(first) for first in twins}
+    duplicates = _alike(qsos)
+    if not duplicates:
+        return duplicates
+    stations = {_station(first) for first in duplicates}
     own = _distinct([qso for qso in qsos if _station(qso) in stations])
     for others in other_files:
         theirs = _distinct([qso for qso in others if _station(qso) in stations])
         for station, repeats in theirs.items():
             if len(repeats) > len(own[station]) and _has_two_at_once(repeats):
                 for first in own[station]:
-                    twins.pop(first, None)
-    return twins
+                    duplicates.pop(first, None)
+    return duplicates
 
 
-def without(qsos: list[Qso], twins: Twins) -> list[Qso]:
-    later = {twin for some in twins.values() for twin in some}
+def without(qsos: list[Qso], duplicates: Duplicates) -> list[Qso]:
+    later = {each for some in duplicates.values() for each in some}
     return [qso for qso in qsos if qso not in later] if later else qsos
 
 
@@ -63,22 +63,22 @@ def _has_two_at_once(qsos: list[Qso]) -> bool:
     return any(later - earlier <= SLACK for earlier, later in pairwise(minutes))
 
 
-def _alike(qsos: list[Qso]) -> Twins:
-    twins: Twins = {}
+def _alike(qsos: list[Qso]) -> Duplicates:
+    duplicates: Duplicates = {}
     for group in in_one_minute(qsos):
         kinds: list[list[Qso]] = []
         for qso in group:
             for kind in kinds[:_MOST_AT_ONCE]:
-                if all(_are_twins(qso, other) for other in kind[:_MOST_AT_ONCE]):
+                if all(_are_duplicates(qso, other) for other in kind[:_MOST_AT_ONCE]):
                     kind.append(qso)
                     break
             else:
                 kinds.append([qso])
-        twins |= {first: later for first, *later in kinds if later}
-    return twins
+        duplicates |= {first: later for first, *later in kinds if later}
+    return duplicates
 
 
-def _are_twins(one: Qso, other: Qso) -> bool:
+def _are_duplicates(one: Qso, other: Qso) -> bool:
     """One may have what the other lacks, but they must not disagree."""
     seconds_differ = one.second and other.second and one.second != other.second
     if seconds_differ or frequencies_differ(one, other) or serials_differ(one, other):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rfix._archive.read.file import File
 from rfix._archive.read.identify import in_order_of_preference
-from rfix._archive.source import QsoFile, Role
+from rfix._archive.source import Role, Source
 from rfix._archive.write.file_messages import dates
 from rfix._core.advice import Remedy, advice
 from rfix._core.problems import OptionError, Problem, counted
@@ -19,7 +19,7 @@ _A_MONTH = 31 * DAY
 def appoint(files: Sequence[File], wanted: str | None) -> list[Problem]:
     """Give one file that role: the one `wanted`, or the largest that spans over a month."""
     if wanted is not None:
-        chosen: QsoFile | None = _named(files, wanted)
+        chosen: Source | None = _named(files, wanted)
     else:
         candidates = filter(_may_be_general, in_order_of_preference(files))
         chosen = max(candidates, key=lambda file: len(file.qsos), default=None)
@@ -32,16 +32,16 @@ def appoint(files: Sequence[File], wanted: str | None) -> list[Problem]:
     return [Problem(chosen.name, 0, "general-logbook", message, "note")]
 
 
-def _may_be_general(file: QsoFile) -> bool:
+def _may_be_general(file: Source) -> bool:
     return file.role is Role.EXPORT and spans_months(file)
 
 
-def spans_months(file: QsoFile) -> bool:
+def spans_months(file: Source) -> bool:
     minutes = [qso.minute for qso in file.qsos]
     return bool(minutes) and max(minutes) - min(minutes) > _A_MONTH
 
 
-def _named(files: Sequence[File], wanted: str) -> QsoFile:
+def _named(files: Sequence[File], wanted: str) -> Source:
     """By its path, or by its name in the report."""
     path = Path(os.path.realpath(wanted)) if os.path.isfile(wanted) else None
     file = next((file for file in files if path and file.path == path), None)

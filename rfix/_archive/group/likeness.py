@@ -1,4 +1,4 @@
-"""What tells two witnesses apart, and what makes them look like one QSO."""
+"""What tells two records apart, and what makes them look like one QSO."""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""An operation: one station's QSOs of a few days, each with all its witnesses."""
+"""An operation: one station's QSOs of a few days, each with all its records."""
 
 from bisect import bisect_left
 from collections.abc import Mapping
@@ -7,9 +7,9 @@ from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
-from rfix._archive.group.duplicates import Twins
-from rfix._archive.group.overlap import MANY, Fit
-from rfix._archive.source import QsoFile, Role, Slices
+from rfix._archive.group.duplicates import Duplicates
+from rfix._archive.group.overlap import MANY, Overlap
+from rfix._archive.source import ByFile, Role, Source
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.anchors import in_logged_order
@@ -21,82 +21,92 @@ _AT_ONCE = 5  # minutes; an operator who is this busy in one log is not keeping 
 
 class PairedLog(NamedTuple):
     name: str
-    pairing: Pairing  # with the operation's leads as targets
-    fit: Fit
+    pairing: Pairing  # with the operation's QSOs as targets
+    overlap: Overlap
 
 
 @dataclass(eq=False)
 class Operation:
-    """A QSO is known by its lead: the first of its witnesses, which stands for all in a pairing."""
+    """Each QSO is known by the first record that was found of it. Logs are paired with those."""
 
     station: str  # empty if no file says
-    leads: list[Qso] = field(default_factory=list)
-    parts: Slices = field(default_factory=dict)  # the witnesses, file by file
-    lead_of: dict[Qso, Qso] = field(default_factory=dict)  # for the witnesses that are no lead
-    followers: dict[Qso, list[Qso]] = field(default_factory=dict)  # those same, by lead
-    uncertain: set[Qso] = field(default_factory=set)  # may as well be a repeat of their lead
-    retimed: set[Qso] = field(default_factory=set)  # no clock explains the gap to their lead
+    qsos: list[Qso] = field(default_factory=list)
+    by_file: ByFile = field(default_factory=dict)  # all the records
+    first_of: dict[Qso, Qso] = field(default_factory=dict)  # for each further record
+    further: dict[Qso, list[Qso]] = field(default_factory=dict)  # the same, the other way round
+    uncertain: set[Qso] = field(default_factory=set)  # may as well belong to a repeat of that QSO
+    retimed: set[Qso] = field(default_factory=set)  # no clock explains why their time differs
     distrusted: set[Qso] = field(default_factory=set)  # their frequency may be a stock value
     operators: set[str] = field(default_factory=set)
     logs: list[PairedLog] = field(default_factory=list)
-    outdone_logs: list[PairedLog] = field(default_factory=list)  # hold its QSOs, and are not used
-    host: "Operation | None" = None  # for QSOs that only a log has: the rest of that log's
+    worse_logs: list[PairedLog] = field(default_factory=list)  # they contradict a better one
+    main: "Operation | None" = None  # for QSOs that only a log has: where its others are
 
-    def witnesses(self, lead: Qso) -> list[Qso]:
-        return [lead, *self.followers.get(lead, ())]
+    def records(self, qso: Qso) -> list[Qso]:
+        """All the records of a QSO, given any one of them."""
+        first = self.first_of.get(qso, qso)
+        return [first, *self.further.get(first, ())]
 
     def with_call(self, call: str) -> list[Qso]:
-        """The leads with one station. Ask only once all have been added."""
+        """The QSOs with one station. Ask only once all have been added."""
         return self._by_call[call]
 
     @cached_property
     def _by_call(self) -> dict[str, list[Qso]]:
-        return grouped(self.leads, attrgetter("call"))
+        return grouped(self.qsos, attrgetter("call"))
 
     def own_call_at(self, minute: int) -> str:
         """The STATION_CALLSIGN that the QSOs before and after this time agree on, if they do."""
-        leads = self._in_time_order
-        at = bisect_left(leads, minute, key=attrgetter("minute"))
-        around = leads[max(0, at - 1) : at + 1]
-        calls = {lead.get("STATION_CALLSIGN").upper() for lead in around}
-        is_amid = any(abs(lead.minute - minute) <= _AMID for lead in around)
+        qsos = self._in_time_order
+        at = bisect_left(qsos, minute, key=attrgetter("minute"))
+        around = qsos[max(0, at - 1) : at + 1]
+        calls = {qso.get("STATION_CALLSIGN").upper() for qso in around}
+        is_amid = any(abs(qso.minute - minute) <= _AMID for qso in around)
         return calls.pop() if len(calls) == 1 and is_amid else ""
 
     @cached_property
     def _in_time_order(self) -> list[Qso]:
-        return sorted(self.leads, key=attrgetter("minute"))
+        return sorted(self.qsos, key=attrgetter("minute"))
 
     def has(self, role: Role) -> bool:
-        return any(file.role is role for file in self.parts)
+        return any(file.role is role for file in self.by_file)
 
-    def leads_not_in(self, file: QsoFile) -> list[Qso]:
-        if file not in self.parts:
-            return self.leads
-        witnessed = {self.lead_of.get(qso, qso) for qso in self.parts[file]}
-        return [lead for lead in self.leads if lead not in witnessed]
+    def qsos_not_in(self, file: Source) -> list[Qso]:
+        if file not in self.by_file:
+            return self.qsos
+        in_file = {self.first_of.get(record, record) for record in self.by_file[file]}
+        return [qso for qso in self.qsos if qso not in in_file]
 
-    def add_new(self, file: QsoFile, qsos: list[Qso], twins: Twins) -> None:
-        if self.leads:
-            self.leads = sorted([*in_logged_order(self.leads), *qsos], key=attrgetter("minute"))
+    def add_qsos(self, file: Source, qsos: list[Qso], duplicates: Duplicates) -> None:
+        if self.qsos:
+            self.qsos = sorted([*in_logged_order(self.qsos), *qsos], key=attrgetter("minute"))
         else:
-            self.leads = qsos
-        self.parts.setdefault(file, []).extend(qsos)
+            self.qsos = qsos
+        self.by_file.setdefault(file, []).extend(qsos)
         self.operators |= file.operators
-        if twins:
-            self.add_witnesses(file, {t: qso for qso in qsos for t in twins.get(qso, ())}, {})
+        if duplicates:
+            first_of = {each: qso for qso in qsos for each in duplicates.get(qso, ())}
+            self.add_records(file, first_of, {})
 
-    def add_witnesses(self, file: QsoFile, leads: Mapping[Qso, Qso], twins: Twins) -> None:
-        if twins:
-            leads = {each: leads[qso] for qso in leads for each in (qso, *twins.get(qso, ()))}
-        self.parts.setdefault(file, []).extend(leads)
+    def add_records(
+        self, file: Source, first_of: Mapping[Qso, Qso], duplicates: Duplicates
+    ) -> None:
+        """Add further records of QSOs that the operation has already."""
+        if duplicates:
+            first_of = {
+                each: first
+                for record, first in first_of.items()
+                for each in (record, *duplicates.get(record, ()))
+            }
+        self.by_file.setdefault(file, []).extend(first_of)
         self.operators |= file.operators
-        self.lead_of.update(leads)
-        for qso, lead in leads.items():
-            self.followers.setdefault(lead, []).append(qso)
+        self.first_of.update(first_of)
+        for record, first in first_of.items():
+            self.further.setdefault(first, []).append(record)
 
     def is_busy_during(self, qsos: list[Qso]) -> bool:
-        """Whether it has QSOs of its own at the very times of most of these."""
-        minutes = sorted(lead.minute for lead in self.leads)
+        """True if this station was making other QSOs at the same times as most of these."""
+        minutes = sorted(qso.minute for qso in self.qsos)
 
         def is_busy(minute: int) -> bool:
             at = bisect_left(minutes, minute - _AT_ONCE)

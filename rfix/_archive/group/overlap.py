@@ -15,7 +15,7 @@ _MOST = 0.5  # two stations in one contest share far fewer QSOs than half
 _SAMPLE = 500  # pairs that give the usual offset
 
 
-class Fit(NamedTuple):
+class Overlap(NamedTuple):
     """The two sides are counted only where their times overlap."""
 
     common: int
@@ -47,18 +47,18 @@ class Fit(NamedTuple):
         return is_off and self.common < MANY and self.likeness <= _MOST
 
 
-def fit_of(targets: Sequence[Qso], pairing: Pairing) -> Fit:
+def overlap_of(targets: Sequence[Qso], pairing: Pairing) -> Overlap:
     pairs, log = pairing.pairs, pairing.log_qsos
     offsets = [target.minute - logged.minute for target, logged in islice(pairs.items(), _SAMPLE)]
     offsets += [t.minute - log[links[0].position].minute for t, links in pairing.unsure.items()]
     offsets += [target.minute - logged.minute for target, logged in pairing.elsewhere.items()]
     if not offsets:
-        return Fit(0, len(targets), len(log), 0)
+        return Overlap(0, len(targets), len(log), 0)
     offset = sorted(offsets)[(len(offsets) - 1) // 2]  # the median; `statistics` is slow to load
     common = len(pairs) + len(pairing.unsure) + len(pairing.elsewhere)
     if common == len(targets) == len(log):
-        return Fit(common, common, common, offset)
-    return Fit(common, _during(targets, log, offset), _during(log, targets, -offset), offset)
+        return Overlap(common, common, common, offset)
+    return Overlap(common, _during(targets, log, offset), _during(log, targets, -offset), offset)
 
 
 def _during(qsos: Sequence[Qso], others: Sequence[Qso], offset: int) -> int:

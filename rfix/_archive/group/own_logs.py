@@ -5,7 +5,7 @@ from itertools import permutations
 
 from rfix._archive.group.likeness import may_be_of
 from rfix._archive.group.operation import Operation, PairedLog
-from rfix._archive.group.overlap import MANY, Fit, fit_of
+from rfix._archive.group.overlap import MANY, Overlap, overlap_of
 from rfix._archive.source import Role
 from rfix._core.calls import SHORTEST_CUT
 from rfix._core.qso import Qso
@@ -23,52 +23,53 @@ def pair_named_logs(
 ) -> None:
     """The user has chosen these, so only one that is plainly another station's is turned down."""
     for log in _paired(operation, merged, matching):
-        if log.fit.common and not log.fit.is_good and _worked_others(operation, log):
-            _refuse(operation, log, _few_in_common(log.fit))
-        elif is_whole_file or not log.fit.is_chance(matching.shift):
+        if log.overlap.common and not log.overlap.is_good and _worked_others(operation, log):
+            _refuse(operation, log, _few_in_common(log.overlap))
+        elif is_whole_file or not log.overlap.is_chance(matching.shift):
             operation.logs.append(log)
 
 
 def _worked_others(operation: Operation, log: PairedLog) -> bool:
     """Whether each side has many QSOs, and several with stations that the other never worked."""
-    ours = {lead.call[:SHORTEST_CUT] for lead in operation.leads}
+    ours = {first.call[:SHORTEST_CUT] for first in operation.qsos}
     theirs = {logged.call[:SHORTEST_CUT] for logged in log.pairing.log_qsos}
-    return log.fit.fewer >= MANY and min(len(ours - theirs), len(theirs - ours)) >= _FEW
+    return log.overlap.fewer >= MANY and min(len(ours - theirs), len(theirs - ours)) >= _FEW
 
 
 def pair_found_logs(operations: list[Operation], merged: Merged, matching: Matching) -> None:
     for operation in operations:
         for log in _paired(operation, merged, matching):
-            if log.fit.is_good and not log.fit.is_chance(matching.shift):
+            if log.overlap.is_good and not log.overlap.is_chance(matching.shift):
                 operation.logs.append(log)
-            elif log.fit.common and not log.fit.is_good:
-                _refuse(operation, log, _few_in_common(log.fit))
+            elif log.overlap.common and not log.overlap.is_good:
+                _refuse(operation, log, _few_in_common(log.overlap))
     _leave_to_their_owners([operation for operation in operations if operation.logs])
     for operation in operations:
         if len(operation.logs) > 1:
-            _drop_outdone(operation)
+            _drop_worse_logs(operation)
 
 
 def _paired(operation: Operation, merged: Merged, matching: Matching) -> Iterator[PairedLog]:
     if not merged.logs:
         return
     # Sponsors want the oldest QSO first, so in an entry one step back in time proves nothing.
-    is_entry = next(iter(operation.parts)).role is Role.ENTRY
-    backwards = direction(operation.leads, bias=1 if is_entry else 0) < 0
-    targets = Targets(operation.leads, backwards)
+    is_entry = next(iter(operation.by_file)).role is Role.ENTRY
+    backwards = direction(operation.qsos, bias=1 if is_entry else 0) < 0
+    targets = Targets(operation.qsos, backwards)
     for name, qsos in merged.logs:
         if operation.station and qsos[0].fields:
             qsos = [qso for qso in qsos if may_be_of(qso, operation.station)]
         pairing = pair(targets, qsos, matching.shift, matching.slack, merged.deleted)
-        yield PairedLog(name, pairing, fit_of(operation.leads, pairing))
+        yield PairedLog(name, pairing, overlap_of(operation.qsos, pairing))
 
 
-def _few_in_common(fit: Fit) -> str:
-    return f"only {fit.common} of {fit.fewer} QSOs are in both, so it looks like another station's"
+def _few_in_common(overlap: Overlap) -> str:
+    counts = f"{overlap.common} of {overlap.fewer}"
+    return f"only {counts} QSOs are in both, so it looks like another station's"
 
 
 def _refuse(operation: Operation, log: PairedLog, why: str) -> None:
-    for file in operation.parts:
+    for file in operation.by_file:
         file.refusals.setdefault(log.name, why)
 
 
@@ -78,33 +79,37 @@ def _leave_to_their_owners(operations: list[Operation]) -> None:
         theirs = {log.name: log for log in other.logs}
         for log in list(operation.logs):
             rival = theirs.get(log.name)
-            if rival and rival.fit.share > log.fit.share + _CLEARLY_MORE and _overlap(log, rival):
+            if (
+                rival
+                and rival.overlap.share > log.overlap.share + _CLEARLY_MORE
+                and _share_qsos(log, rival)
+            ):
                 operation.logs.remove(log)
-                owner = next(iter(other.parts)).name
+                owner = next(iter(other.by_file)).name
                 _refuse(operation, log, f"it fits {owner}, which is another station's, better")
 
 
-def _overlap(one: PairedLog, other: PairedLog) -> bool:
+def _share_qsos(one: PairedLog, other: PairedLog) -> bool:
     claimed = set(one.pairing.pairs.values())
     return len(claimed.intersection(other.pairing.pairs.values())) > len(claimed) / 2
 
 
-def _drop_outdone(operation: Operation) -> None:
+def _drop_worse_logs(operation: Operation) -> None:
     """The best fit first; then each further log, unless it mainly contradicts a better one."""
-    known: dict[Qso, tuple[int, PairedLog]] = {}  # each lead's kHz, and where that is from
-    for log in sorted(operation.logs, key=lambda log: -log.fit.likeness):
-        own = {lead: logged.khz for lead, logged in log.pairing.pairs.items() if logged.hz}
-        common = [lead for lead in own if lead in known]
-        rivals = [known[lead][1] for lead in common if known[lead][0] != own[lead]]
+    known: dict[Qso, tuple[int, PairedLog]] = {}  # each QSO's kHz, and where that is from
+    for log in sorted(operation.logs, key=lambda log: -log.overlap.likeness):
+        own = {first: logged.khz for first, logged in log.pairing.pairs.items() if logged.hz}
+        common = [first for first in own if first in known]
+        rivals = [known[first][1] for first in common if known[first][0] != own[first]]
         adds_little = len(rivals) >= len(own) - len(common)
         mostly_disagrees = len(common) >= _FEW and len(rivals) > len(common) / 2
         if (
             rivals
-            and rivals[0].fit.likeness > log.fit.likeness
+            and rivals[0].overlap.likeness > log.overlap.likeness
             and (adds_little or mostly_disagrees)
         ):
             operation.logs.remove(log)
-            operation.outdone_logs.append(log)
+            operation.worse_logs.append(log)
             _refuse(operation, log, f"it disagrees with {rivals[0].name}, which fits better")
         else:
-            known = {lead: (khz, log) for lead, khz in own.items()} | known
+            known = {first: (khz, log) for first, khz in own.items()} | known

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from operator import attrgetter
 
-from rfix._archive.source import QsoFile, Role, Slices
+from rfix._archive.source import ByFile, Role, Source
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 
@@ -21,12 +21,12 @@ _RUNS_FOR_A_WRONG_DATE = 4
 _Span = tuple[int, int]  # first and last hour
 
 
-def cut(files: Sequence[QsoFile], shift: int) -> list[Slices]:
+def cut(files: Sequence[Source], shift: int) -> list[ByFile]:
     """The periods in time order. `shift` is added to the times of logs."""
     shifts = {file: shift if file.role is Role.LOG else 0 for file in files}
     spans = _spans(_hours(file.qsos, shifts[file]) for file in files)
     period_at = _numbered_hours(spans)
-    periods: list[Slices] = [{} for _ in spans]
+    periods: list[ByFile] = [{} for _ in spans]
     for file in files:
         for number, qsos in _split(file.qsos, period_at, shifts[file]).items():
             periods[number][file] = qsos
@@ -93,10 +93,10 @@ def _with_short_lulls_closed(pieces: list[_Span]) -> list[_Span]:
 
 
 def _lonely(
-    periods: list[Slices],
-) -> tuple[list[tuple[Slices, QsoFile]], list[tuple[int, list[Qso]]]]:
+    periods: list[ByFile],
+) -> tuple[list[tuple[ByFile, Source]], list[tuple[int, list[Qso]]]]:
     """The logs with no entry or logbook on their days; and by period, those QSOs with no log."""
-    lonely_logs: list[tuple[Slices, QsoFile]] = []
+    lonely_logs: list[tuple[ByFile, Source]] = []
     lonely_records: list[tuple[int, list[Qso]]] = []
     for number, period in enumerate(periods):
         calls = {file: {qso.call for qso in qsos} for file, qsos in period.items()}
@@ -110,7 +110,7 @@ def _lonely(
     return lonely_logs, lonely_records
 
 
-def _move_misdated_logs(periods: list[Slices], files: Sequence[QsoFile]) -> None:
+def _move_misdated_logs(periods: list[ByFile], files: Sequence[Source]) -> None:
     """A log whose stations no other file has on its days goes to the period that has them."""
     lonely_logs, lonely_records = _lonely(periods)
     if not lonely_logs:

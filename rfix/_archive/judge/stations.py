@@ -31,18 +31,18 @@ def of_the_user(operations: Sequence[Operation]) -> set[str]:
     known = {op.station for op in operations if op.has(Role.LOGBOOK)} - {""}
     counts = Counter[str]()
     for operation in operations:
-        counts[operation.station] += len(operation.leads)
+        counts[operation.station] += len(operation.qsos)
     busiest = min(set(counts) - {""}, key=lambda call: (-counts[call], call), default="")
     return known or {busiest} - {""}
 
 
 def is_the_users(operation: Operation, beside: Sequence[Operation], calls: set[str]) -> bool:
     """QSOs with no own call are, unless the user was busy making others at those very times."""
-    operation = operation.host or operation
+    operation = operation.main or operation
     if operation.station or operation.has(Role.LOGBOOK):
         return operation.station in calls or operation.has(Role.LOGBOOK)
     users = [op for op in beside if op.station in calls or op.has(Role.LOGBOOK)]
-    return not any(other.is_busy_during(operation.leads) for other in users)
+    return not any(other.is_busy_during(operation.qsos) for other in users)
 
 
 def in_two_operations(operations: Sequence[Operation]) -> Iterator[list[tuple[Qso, Qso]]]:
@@ -50,17 +50,17 @@ def in_two_operations(operations: Sequence[Operation]) -> Iterator[list[tuple[Qs
     if len(operations) < 2:
         return
     first_seen: dict[tuple[object, ...], tuple[Operation, Qso]] = {}
-    echoes: list[tuple[Operation, Operation, Qso, Qso]] = []
+    pairs: list[tuple[Operation, Operation, Qso, Qso]] = []
     for operation in operations:
-        for lead in operation.leads:
-            rounded = ((lead.minute + step, lead.call, lead.band) for step in (0, -1, 1))
+        for first in operation.qsos:
+            rounded = ((first.minute + step, first.call, first.band) for step in (0, -1, 1))
             seen = next((first_seen[moment] for moment in rounded if moment in first_seen), None)
             if seen and seen[0] is not operation:
-                echoes.append((operation, seen[0], lead, seen[1]))
+                pairs.append((operation, seen[0], first, seen[1]))
             else:
-                first_seen[lead.minute, lead.call, lead.band] = operation, lead
-    for (one, other), some in grouped(echoes, lambda echo: echo[:2]).items():
-        is_most = len(some) > min(len(one.leads), len(other.leads)) / 2
+                first_seen[first.minute, first.call, first.band] = operation, first
+    for (one, other), some in grouped(pairs, lambda pair: pair[:2]).items():
+        is_most = len(some) > min(len(one.qsos), len(other.qsos)) / 2
         may_be_one_station = not (one.station and other.station)
-        if is_most or (may_be_one_station and not one.is_busy_during(other.leads)):
-            yield [(lead, earlier) for _, _, lead, earlier in some]
+        if is_most or (may_be_one_station and not one.is_busy_during(other.qsos)):
+            yield [(first, earlier) for _, _, first, earlier in some]

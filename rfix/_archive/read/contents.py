@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from rfix._archive.read.file import File, Reading
-from rfix._archive.source import QsoFile, Role
+from rfix._archive.source import Role, Source
 from rfix._core.calls import home_call, is_call
 from rfix._core.problems import Problem, RfixError, counted, no_qsos
 from rfix._core.qso import Log, Qso
@@ -36,15 +36,15 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
         raise ClaimsError("eQSL inbox", why)
     adif = read_file(text, reading.fixed, with_fields=True)
     qsos = [qso for qso in adif.qsos if qso]
-    if not qsos and not any("CALL" in m.fields and not m.as_written for m in adif.misfits):
-        faults = [Problem(text.name, misfit.line, "", misfit.why) for misfit in adif.misfits]
+    if not qsos and not any("CALL" in m.fields and not m.as_written for m in adif.bad_records):
+        faults = [Problem(text.name, bad.line, "", bad.why) for bad in adif.bad_records]
         raise no_qsos(text.name, faults)
     notes = Log(text.name, None, "adif")
     for qso in qsos if not file.found.is_target else ():
         if qso.band and not qso.hz:
             mend_unit(notes, qso, qso.band)
     file.rewritable, file.problems = adif, adif.problems + notes.problems
-    file.contents = QsoFile(text.name, Role.LOTW if program == "LOTW" else Role.EXPORT, qsos)
+    file.contents = Source(text.name, Role.LOTW if program == "LOTW" else Role.EXPORT, qsos)
     describe(file, qsos)
 
 
@@ -66,7 +66,7 @@ def read_edi(file: File, text: Text) -> None:
     entry = edi.read(text)
     if not entry.qsos:
         raise no_qsos(text.name, entry.problems)
-    file.contents, file.problems = QsoFile(text.name, Role.ENTRY, entry.qsos), entry.problems
+    file.contents, file.problems = Source(text.name, Role.ENTRY, entry.qsos), entry.problems
     describe(file, entry.qsos)
     file.contest = _only(qso.get("APP_RFIX_CONTEST") for qso in entry.qsos)
 
@@ -108,9 +108,7 @@ def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
         claims = set(quotes)
         qsos = [qso for qso in qsos if qso not in claims]
     listed = entry.headers.get("OPERATORS", "").replace(",", " ").split()
-    file.contents = QsoFile(
-        text.name, Role.ENTRY, qsos, operators=frozenset(map(home_call, listed))
-    )
+    file.contents = Source(text.name, Role.ENTRY, qsos, operators=frozenset(map(home_call, listed)))
 
 
 def _station(entry: Cabrillo) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from rfix._archive.read.walking import Found
-from rfix._archive.source import QsoFile
+from rfix._archive.source import Source
 from rfix._core.problems import Problem
 from rfix._files.text import Text
 from rfix._formats.adif.file import AdifFile
@@ -35,7 +35,7 @@ class File:
     # For a file that was read.
     text: Text | None = None
     digest: bytes = b""  # of its content
-    contents: QsoFile | None = None
+    contents: Source | None = None
     rewritable: AdifFile | CabrilloFile | None = None
     is_read_only: bool = False  # `rewritable` stands for another form, so it gets no copy
     is_bare: bool = False  # Cabrillo lines with no header, as in a logger's working file

@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 from rfix._archive.read import contents, marks, unread
 from rfix._archive.read.file import File, Reading
 from rfix._archive.read.walking import Found
-from rfix._archive.source import QsoFile
+from rfix._archive.source import Source
 from rfix._core import progress
 from rfix._core.problems import Problem, RfixError, without_file
 from rfix._files import foreign
@@ -40,7 +40,7 @@ def read_all(found: Iterable[Found], reading: Reading, taken: Iterable[str] = ()
     return files
 
 
-def in_order_of_preference(files: Iterable[File]) -> list[QsoFile]:
+def in_order_of_preference(files: Iterable[File]) -> list[Source]:
     """By role; then the newer, the fuller, and last by content, so that names count for nothing."""
 
     def preference(file: File) -> tuple[object, ...]:
@@ -118,7 +118,7 @@ def _identify(file: File, reading: Reading) -> None:
         contents.read_edi(file, text)
     elif format.read:
         log = read_as(format, text)
-        file.contents, file.problems = QsoFile.of_log(log), log.problems
+        file.contents, file.problems = Source.of_log(log), log.problems
         contents.describe(file, log.qsos)
     else:
         file.why_left = PASSED_OVER

@@ -66,7 +66,7 @@ class _Allowance:
 
 
 def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator[Found]:
-    """Every file once, however many links lead to it. Nothing in the folder `skip` is visited."""
+    """Every file once, however many links first to it. Nothing in the folder `skip` is visited."""
     roots = [Path(path) for path in paths]
     for root in roots:
         if not os.path.exists(root):

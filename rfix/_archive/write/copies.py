@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rfix._archive.read.file import File
 from rfix._archive.results import LOGBOOK
-from rfix._archive.source import QsoFile, Role
+from rfix._archive.source import Role, Source
 from rfix._archive.write import adif_copy, cabrillo_copy, clock_messages, file_messages
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.outcomes import FIXED, NEAR, UNCHANGED, VHF
@@ -73,11 +73,11 @@ def repaired(file: File, wishes: Wishes, matching: Matching) -> Copy:
     return copy._replace(remark=remark)
 
 
-def _has_frequencies(file: QsoFile) -> bool:
+def _has_frequencies(file: Source) -> bool:
     return any(qso.hz for qso in file.qsos)
 
 
-def _on_stock(file: QsoFile) -> Iterator[Problem]:
+def _on_stock(file: Source) -> Iterator[Problem]:
     if values := file_messages.stock_values(file.qsos):
         count = counted(sum(bool(qso.stock) for qso in file.qsos), "QSO")
         message = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rfix._archive.source import QsoFile
+from rfix._archive.source import Source
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import format_khz
 from rfix._core.problems import (
@@ -15,7 +15,7 @@ from rfix._core.qso import Qso
 from rfix._core.times import date_of
 
 
-def uncovered(file: QsoFile, level: Level) -> Iterator[Problem]:
+def uncovered(file: Source, level: Level) -> Iterator[Problem]:
     """One message for all the QSOs of days that no log is about."""
     matches = file.matches
     left = [
@@ -30,7 +30,7 @@ def uncovered(file: QsoFile, level: Level) -> Iterator[Problem]:
         yield Problem(file.name, 0, "no-log", message, level)
 
 
-def lacking(file: QsoFile) -> Iterator[Problem]:
+def lacking(file: Source) -> Iterator[Problem]:
     log_qsos = file.matches.lacking
     if log_qsos:
         example = f"{'such as ' if log_qsos[1:] else ''}{log_qsos[0]}"

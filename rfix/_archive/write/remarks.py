@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rfix._archive.group.likeness import own_call
-from rfix._archive.group.log_only import Leftovers
+from rfix._archive.group.log_only import LogOnly
 from rfix._archive.results import LOGBOOK
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import format_khz
@@ -23,8 +23,8 @@ def on_doubts(doubts: list[tuple[Qso, Qso]]) -> Iterator[Problem]:
         yield Problem(qso.file, qso.line, "twice", message)
 
 
-def on_echoes(echoes: list[tuple[Qso, Qso]]) -> Iterator[Problem]:
-    for (file, other), some in grouped(echoes, lambda pair: (pair[0].file, pair[1].file)).items():
+def on_two_calls(pairs: list[tuple[Qso, Qso]]) -> Iterator[Problem]:
+    for (file, other), some in grouped(pairs, lambda pair: (pair[0].file, pair[1].file)).items():
         calls = [own_call(qso)[0] for qso in some[0]]
         if not all(calls) and len(some) <= _A_FEW:
             yield from on_doubts(some)
@@ -37,27 +37,27 @@ def on_echoes(echoes: list[tuple[Qso, Qso]]) -> Iterator[Problem]:
         yield Problem(file, 0, "two-calls", message)
 
 
-def on_leftovers(leftovers: Leftovers) -> Iterator[Problem]:
-    for file, qsos in grouped(leftovers.deleted, lambda qso: qso.file).items():
+def on_log_only(log_only: LogOnly) -> Iterator[Problem]:
+    for file, qsos in grouped(log_only.deleted, lambda qso: qso.file).items():
         cause = (
             f"LOG.DAT lacks {len(qsos)} of its QSOs, as if deleted, so they are not in {LOGBOOK}"
         )
         yield Problem(file, 0, "deleted", advice(cause, Remedy.LIST_ALL, "-v lists them"), "note")
         for qso in qsos:
             yield Problem(file, qso.line, NOT_IN_ENTRY, f"{_described(qso)} was deleted", "note")
-    for qso, other in leftovers.perhaps_known:
+    for qso, other in log_only.perhaps_known:
         message = (
             f"{_described(qso)} is not added to {LOGBOOK}, as it may be {other} ({other.place}); "
             "if it is another QSO, add it by hand"
         )
         yield Problem(qso.file, qso.line, "perhaps-known", message)
-    for qso, minutes in leftovers.moved:
+    for qso, minutes in log_only.moved:
         message = (
             f"only this log has {qso}; in {LOGBOOK} its time is moved by {minutes} minutes, "
             "as the log's clock was off by that much"
         )
         yield Problem(qso.file, qso.line, "moved", message)
-    for first, *others in leftovers.contradicted:
+    for first, *others in log_only.contradicted:
         claims = " and ".join(f"{format_khz(q.hz)} kHz ({q.place})" for q in (first, *others))
         message = f"the logs conflict on {first}: {claims}; it gets no frequency"
         yield Problem(first.file, first.line, "conflict", message)

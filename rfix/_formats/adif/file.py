@@ -14,7 +14,7 @@ from rfix._formats.adif.read import Tag, fields_at, tags
 from rfix._formats.adif.table import tables
 
 
-class Misfit(NamedTuple):
+class BadRecord(NamedTuple):
     """A record that names no QSO: it lacks a valid call, date or time, or is damaged."""
 
     line: int
@@ -31,9 +31,9 @@ class AdifFile:
     lines: list[int] = field(default_factory=list)
     starts: "array[int]" = field(default_factory=lambda: array("q"))
     ends: "array[int]" = field(default_factory=lambda: array("q"))  # where each <EOR> begins
-    qsos: list[Qso | None] = field(default_factory=list)  # None for a misfit
+    qsos: list[Qso | None] = field(default_factory=list)  # None for a bad record
     radios: list[Radio | None] = field(default_factory=list)  # None for a damaged record
-    misfits: list[Misfit] = field(default_factory=list)
+    bad_records: list[BadRecord] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)  # with its syntax
 
     def records(self) -> Iterator[tuple[int, int, int, Qso | None, Radio | None]]:
@@ -67,7 +67,7 @@ def read_file(text: Text, wanted: Collection[str] = (), with_fields: bool = Fals
             if table.records and table.records[at].damage:
                 file.radios[first + at] = None
                 as_written = text.content[table.starts[at] : table.ends[at]]
-            file.misfits.append(Misfit(table.lines[at], why, rows[at].copy(), as_written))
+            file.bad_records.append(BadRecord(table.lines[at], why, rows[at].copy(), as_written))
     return file
 
 

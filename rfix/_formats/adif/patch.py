@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from rfix._files.text import Edit, Text
-from rfix._formats.adif.qsos import is_echo
+from rfix._formats.adif.qsos import is_same_frequency
 from rfix._formats.adif.read import Tag, tags_named
 from rfix._formats.adif.write import field
 
@@ -24,4 +24,4 @@ def replacements(text: Text, start: int, end: int, values: Mapping[str, str]) ->
 
 def _repeats_frequency(tags: list[Tag]) -> bool:
     old = {tag.name: tag.value for tag in tags}
-    return "FREQ_RX" in old and is_echo(old["FREQ_RX"], old.get("FREQ", ""))
+    return "FREQ_RX" in old and is_same_frequency(old["FREQ_RX"], old.get("FREQ", ""))

@@ -122,7 +122,7 @@ def lacks_frequency(freq: str | None) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def is_echo(freq_rx: str, freq: str) -> bool:
+def is_same_frequency(freq_rx: str, freq: str) -> bool:
     """Whether FREQ_RX only repeats FREQ, as many programs have it do."""
     return parse_frequency(freq_rx, MHZ)[0] == parse_frequency(freq, MHZ)[0] != 0
 

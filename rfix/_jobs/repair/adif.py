@@ -53,14 +53,14 @@ def fix_adif(
     alike = [qso for group in duplicates.in_one_minute(targets) for qso in group]
     file.load_fields(alike)
     matches = match_logs(
-        targets, sources, matching, problems, Role.LOGBOOK, may_have_twins=bool(alike)
+        targets, sources, matching, problems, Role.LOGBOOK, may_have_duplicates=bool(alike)
     )
     return rewrite(file, matches, problems, wishes, have_frequencies(sources))
 
 
 def _file_problems(file: AdifFile) -> list[Problem]:
     problems = list(file.problems)
-    for misfit in file.misfits:
-        message = f"cannot match this record: {misfit.why}; correct it and run again"
-        problems.append(Problem(file.text.name, misfit.line, UNREADABLE, message))
+    for bad in file.bad_records:
+        message = f"cannot match this record: {bad.why}; correct it and run again"
+        problems.append(Problem(file.text.name, bad.line, UNREADABLE, message))
     return problems

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rfix._archive import steps
-from rfix._archive.source import QsoFile, Role
+from rfix._archive.source import Role, Source
 from rfix._archive.write import clock_messages
 from rfix._archive.write.file_messages import dates, lacking, stock_values, uncovered
 from rfix._core.problems import (
@@ -72,14 +72,14 @@ def match_logs(
     matching: Matching,
     problems: list[Problem],
     role: Role,
-    may_have_twins: bool = False,
+    may_have_duplicates: bool = False,
 ) -> Matches:
     """Match, and add the logs' own problems. Having no QSO in common is an error.
 
-    Records alike may be twins, and so one QSO. An entry's lines never are: it must have every dupe.
+    Records that are alike may be one QSO. An entry's lines never are: it must have every dupe.
     """
-    file = QsoFile(targets[0].file, role, targets)
-    steps.pair_with_named(file, [QsoFile.of_log(log) for log in logs], matching, may_have_twins)
+    file = Source(targets[0].file, role, targets)
+    steps.pair_with_named(file, [Source.of_log(log) for log in logs], matching, may_have_duplicates)
     if not file.matches.has_any:
         names = ", ".join(log.name for log in logs)
         raise nothing_in_common(file, names, [qso for log in logs for qso in log.qsos], matching)
@@ -96,7 +96,7 @@ def match_logs(
     return file.matches
 
 
-def nothing_in_common(file: QsoFile, logs: str, logged: list[Qso], matching: Matching) -> RfixError:
+def nothing_in_common(file: Source, logs: str, logged: list[Qso], matching: Matching) -> RfixError:
     if file.refusals and not file.matches.withheld:
         name, why = next(iter(file.refusals.items()))
         return RfixError(f"{file.name}: {name} is not its log: {why}; check both files")

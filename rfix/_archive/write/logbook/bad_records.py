@@ -9,7 +9,7 @@ from rfix._archive.results import LOGBOOK
 from rfix._archive.write.logbook.charset import Charset
 from rfix._archive.write.logbook.header import END_OF_RECORD
 from rfix._core.problems import Problem, quoted
-from rfix._formats.adif.file import AdifFile, Misfit
+from rfix._formats.adif.file import AdifFile, BadRecord
 from rfix._formats.adif.write import encoded_fields
 
 _IDENTITY = ("CALL", "QSO_DATE", "TIME_ON", "BAND", "MODE")
@@ -22,11 +22,11 @@ def records(files: Iterable[File], charset: Charset, problems: list[Problem]) ->
     by_identity: dict[tuple[str, ...], list[dict[str, str]]] = {}
     for file in files:
         seen = Counter[tuple[str, ...]]()
-        for misfit in file.rewritable.misfits if isinstance(file.rewritable, AdifFile) else ():
-            fields = charset.fields(file.name, {n: v for n, v in misfit.fields.items() if v})
-            problems.append(_problem(file.name, misfit))
-            if _can_stand_as_written(misfit):
-                data = charset.encoding.encode_freely(misfit.as_written)
+        for bad in file.rewritable.bad_records if isinstance(file.rewritable, AdifFile) else ():
+            fields = charset.fields(file.name, {n: v for n, v in bad.fields.items() if v})
+            problems.append(_problem(file.name, bad))
+            if _can_stand_as_written(bad):
+                data = charset.encoding.encode_freely(bad.as_written)
                 if data not in kept:
                     kept.append(data)
                 continue
@@ -43,16 +43,16 @@ def records(files: Iterable[File], charset: Charset, problems: list[Problem]) ->
     return [data + END_OF_RECORD for data in encoded]
 
 
-def _can_stand_as_written(misfit: Misfit) -> bool:
+def _can_stand_as_written(bad: BadRecord) -> bool:
     """A length that runs past a damaged record's end would swallow those that follow it."""
-    text = misfit.as_written
+    text = bad.as_written
     lengths_fit = all(tag.end() + int(tag[1]) <= len(text) for tag in _LENGTH.finditer(text))
     return bool(text) and text.isascii() and lengths_fit and text.rfind("<") < text.rfind(">")
 
 
-def _problem(file: str, misfit: Misfit) -> Problem:
+def _problem(file: str, bad: BadRecord) -> Problem:
     how = "as it is"
-    if misfit.as_written and not _can_stand_as_written(misfit):
-        how = f"with the fields that can be read; it ends {quoted(misfit.as_written[-80:])}"
-    message = f"this record cannot be matched, as {misfit.why}; it goes into {LOGBOOK} {how}"
-    return Problem(file, misfit.line, "unreadable", message)
+    if bad.as_written and not _can_stand_as_written(bad):
+        how = f"with the fields that can be read; it ends {quoted(bad.as_written[-80:])}"
+    message = f"this record cannot be matched, as {bad.why}; it goes into {LOGBOOK} {how}"
+    return Problem(file, bad.line, "unreadable", message)

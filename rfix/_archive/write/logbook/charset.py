@@ -87,5 +87,5 @@ def _beyond_ascii(file: File) -> Iterator[str]:
             yield from (value for value in qso.fields.values() if not value.isascii())
         if file.contents.log and not qso.exchange.isascii():
             yield qso.exchange
-    for misfit in file.rewritable.misfits if isinstance(file.rewritable, AdifFile) else ():
-        yield from (value for value in misfit.fields.values() if not value.isascii())
+    for bad in file.rewritable.bad_records if isinstance(file.rewritable, AdifFile) else ():
+        yield from (value for value in bad.fields.values() if not value.isascii())

@@ -11,13 +11,13 @@ from rfix._archive.judge import stations
 from rfix._archive.read import marks
 from rfix._archive.read.file import File, Reading
 from rfix._archive.results import MISSING
-from rfix._archive.source import QsoFile, Role
+from rfix._archive.source import Role, Source
 from rfix._archive.steps import Period
 from rfix._archive.write import remarks
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.logbook import bad_records, header
 from rfix._archive.write.logbook.charset import Charset
-from rfix._archive.write.logbook.writer import Recorder, Written
+from rfix._archive.write.logbook.writer import Writer, Written
 from rfix._core import progress
 from rfix._core.problems import Problem, counted
 from rfix._core.qso import Qso
@@ -52,21 +52,21 @@ def compile_book(
     problems: list[Problem] = []
     charset = Charset(files, problems)
     contents = {file.name: file.contents for file in files if file.contents}
-    recorder = Recorder(contents, reading, wishes, charset)
+    recorder = Writer(contents, reading, wishes, charset)
     chapters: list[Chapter] = []
     doubts: list[tuple[Qso, Qso]] = []
     for number, period in enumerate(periods):
         progress.tell("writing the logbook", number, len(periods))
-        rest = log_only.find(period.slices, period.operations, period.logs, shift)
+        rest = log_only.find(period.by_file, period.operations, period.logs, shift)
         operations = period.operations + rest.operations
         chapters += [Chapter(each, recorder.records(each), operations) for each in operations]
         doubts += period.doubts + rest.doubts
         problems += remarks.on_doubts(period.doubts + rest.doubts)
-        problems += remarks.on_leftovers(rest)
+        problems += remarks.on_log_only(rest)
         problems += remarks.on_edits(period.logs.edits)
-        for echoes in stations.in_two_operations(operations):
-            doubts += echoes
-            problems += remarks.on_echoes(echoes)
+        for pairs in stations.in_two_operations(operations):
+            doubts += pairs
+            problems += remarks.on_two_calls(pairs)
     problems += recorder.problems()
 
     records = _in_order([each for chapter in chapters for each in chapter.records])
@@ -90,11 +90,11 @@ def _in_order(records: list[Written]) -> list[bytes]:
 
 
 def _find_missing(
-    general: QsoFile, chapters: list[Chapter], doubts: list[tuple[Qso, Qso]]
+    general: Source, chapters: list[Chapter], doubts: list[tuple[Qso, Qso]]
 ) -> Iterator[Problem]:
     """Importing the file must make no duplicate, so a QSO in doubt stays out of it."""
     calls = stations.of_the_user([chapter.operation for chapter in chapters])
-    known = {each.lead for chapter in chapters for each in chapter.records if each.base is general}
+    known = {each.first for chapter in chapters for each in chapter.records if each.base is general}
     in_doubt = {qso for pair in doubts if not known.isdisjoint(pair) for qso in pair} - known
     others, withheld = Counter[str](), 0
     for chapter in chapters:
@@ -102,7 +102,7 @@ def _find_missing(
         if lacking and not stations.is_the_users(chapter.operation, chapter.beside, calls):
             others[chapter.operation.station] += len(lacking)
             continue
-        chapter.missing = [each for each in lacking if each.lead not in in_doubt]
+        chapter.missing = [each for each in lacking if each.first not in in_doubt]
         withheld += len(lacking) - len(chapter.missing)
     if others:
         message = f"it leaves out, as not yours, {stations.listed(others)}"

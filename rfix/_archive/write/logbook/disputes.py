@@ -1,12 +1,12 @@
-"""Telling what gave way where two witnesses disagreed: once for two files, and then one by one."""
+"""Telling what gave way where two records disagreed: once for two files, and then one by one."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from rfix._archive.source import QsoFile, Role
-from rfix._archive.write.logbook.agreement import Record, is_said
+from rfix._archive.source import Role, Source
+from rfix._archive.write.logbook.agreement import Fields, is_said
 from rfix._archive.write.logbook.join import Loss
-from rfix._archive.write.logbook.record import Witness
+from rfix._archive.write.logbook.record import Record
 from rfix._core.advice import Remedy, advice
 from rfix._core.problems import GAVE_WAY, Level, Problem, counted
 from rfix._core.qso import Qso
@@ -22,13 +22,13 @@ class _Dispute:
 
 class Disputes:
     def __init__(self) -> None:
-        self._by_files: dict[tuple[QsoFile, QsoFile], _Dispute] = {}  # the loser, and the winner
+        self._by_files: dict[tuple[Source, Source], _Dispute] = {}  # the loser, and the winner
         self._details: list[Problem] = []
 
-    def add(self, record: Record, witnesses: Sequence[Witness], losses: list[Loss]) -> None:
+    def add(self, joined: Fields, records: Sequence[Record], losses: list[Loss]) -> None:
         for name, loser, is_outdated in losses:
-            winner = _winner(name, record, witnesses, loser)
-            kept = f'"{record[name]}"' if name in record else "the record"
+            winner = _winner(name, joined, records, loser)
+            kept = f'"{joined[name]}"' if name in joined else "the record"
             message = (
                 f'{loser.qso}: {name} "{loser.fields[name]}" gave way to {kept} '
                 f"of {winner.qso.place}"
@@ -55,15 +55,15 @@ class Disputes:
         yield from self._details
 
 
-def _winner(name: str, record: Record, witnesses: Sequence[Witness], loser: Witness) -> Witness:
-    others = [witness for witness in witnesses if witness is not loser] or [loser]
-    having = [witness for witness in others if name in witness.fields]
-    exactly = (w for w in having if w.fields[name] == record.get(name))
-    in_effect = (w for w in having if is_said(name, w, record))
+def _winner(name: str, joined: Fields, records: Sequence[Record], loser: Record) -> Record:
+    others = [record for record in records if record is not loser] or [loser]
+    having = [record for record in others if name in record.fields]
+    exactly = (each for each in having if each.fields[name] == joined.get(name))
+    in_effect = (each for each in having if is_said(name, each, joined))
     return next(exactly, None) or next(in_effect, others[0])
 
 
-def _why(loser: QsoFile, winner: QsoFile) -> str:
+def _why(loser: Source, winner: Source) -> str:
     if loser.role is winner.role:
         return "the logbook follows that file, as the newer of the two counts"
     return "the logbook follows that file"

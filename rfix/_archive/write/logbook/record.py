@@ -1,9 +1,9 @@
-"""A witness as ADIF fields, whatever kind of file it is from."""
+"""A record as ADIF fields, whatever kind of file it is from."""
 
 from dataclasses import dataclass
 
 from rfix._archive.read.file import Reading
-from rfix._archive.source import QsoFile, Role
+from rfix._archive.source import Role, Source
 from rfix._core.modes import ADIF_MODES, VAGUE, cabrillo_code
 from rfix._core.qso import CODE_FIELD, Qso
 from rfix._formats.adif.table import Row
@@ -14,9 +14,9 @@ NUMBER_FIELD = "APP_RFIX_QSO_NUMBER"
 
 
 @dataclass(slots=True, eq=False)
-class Witness:
+class Record:
     qso: Qso
-    file: QsoFile
+    file: Source
     fields: dict[str, str]  # none is empty
 
     @property
@@ -27,14 +27,14 @@ class Witness:
         return ADIF_MODES.get(self.qso.mode, ("", ""))
 
 
-def of_record(qso: Qso, file: QsoFile) -> Witness:
+def of_record(qso: Qso, file: Source) -> Record:
     fields = qso.fields.copy() if isinstance(qso.fields, Row) else {}
     if "" in fields.values():
         fields = {name: value for name, value in fields.items() if value}
-    return Witness(qso, file, fields)
+    return Record(qso, file, fields)
 
 
-def of_log(qso: Qso, file: QsoFile, reading: Reading, with_reports: bool) -> Witness:
+def of_log(qso: Qso, file: Source, reading: Reading, with_reports: bool) -> Record:
     fields = {"CALL": qso.call, **time_fields(qso.minute)}
     if qso.second:
         fields["TIME_ON"] += f"{qso.second:02}"
@@ -48,7 +48,7 @@ def of_log(qso: Qso, file: QsoFile, reading: Reading, with_reports: bool) -> Wit
         fields["SRX_STRING"] = exchange
     if qso.fields:
         fields |= {name: value for name, value in qso.fields.items() if value}
-    return Witness(qso, file, fields)
+    return Record(qso, file, fields)
 
 
 def _mode_fields(logged: str, reading: Reading) -> dict[str, str]:

@@ -9,14 +9,14 @@ from rfix._archive.group.operation import Operation
 from rfix._archive.judge import frequency
 from rfix._archive.read.file import Reading
 from rfix._archive.results import LOGBOOK
-from rfix._archive.source import QsoFile, Role
+from rfix._archive.source import Role, Source
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.logbook import join, record
-from rfix._archive.write.logbook.agreement import Record, time_of
+from rfix._archive.write.logbook.agreement import Fields, time_of
 from rfix._archive.write.logbook.charset import Charset
 from rfix._archive.write.logbook.disputes import Disputes
 from rfix._archive.write.logbook.header import END_OF_RECORD
-from rfix._archive.write.logbook.record import NUMBER_FIELD, Witness
+from rfix._archive.write.logbook.record import NUMBER_FIELD, Record
 from rfix._core.modes import ADIF_MODES
 from rfix._core.problems import Problem
 from rfix._core.qso import CODE_FIELD, Qso
@@ -30,13 +30,13 @@ class Written(NamedTuple):
 
     order: tuple[int, int, int]  # minute, second, and the serial sent
     data: bytes
-    lead: Qso
-    base: QsoFile
+    first: Qso
+    base: Source
 
 
-class Recorder:
+class Writer:
     def __init__(
-        self, files: Mapping[str, QsoFile], reading: Reading, wishes: Wishes, charset: Charset
+        self, files: Mapping[str, Source], reading: Reading, wishes: Wishes, charset: Charset
     ) -> None:
         self._files, self._reading, self._wishes, self._charset = files, reading, wishes, charset
         typed = {file for file in files.values() if frequency.is_typed_by_hand(file)}
@@ -50,8 +50,8 @@ class Recorder:
     def records(self, operation: Operation) -> list[Written]:
         """Records alike in every field are one QSO, even if nothing before has shown it."""
         written: dict[bytes, Written] = {}
-        for lead in operation.leads:
-            each = self._record(operation, lead)
+        for first in operation.qsos:
+            each = self._record(operation, first)
             if written.setdefault(each.data, each) is not each:
                 self._twice[each.base.name] += 1
         return list(written.values())
@@ -69,36 +69,36 @@ class Recorder:
             )
             yield Problem(file, 0, "no-start", message, "note")
 
-    def _record(self, operation: Operation, lead: Qso) -> Written:
-        witnesses = self._witnesses(operation, lead)
-        measured = frequency.choose(witnesses, operation, self._typed)
-        record, losses = join.joined(witnesses, measured)
+    def _record(self, operation: Operation, first: Qso) -> Written:
+        records = self._records(operation, first)
+        measured = frequency.choose(records, operation, self._typed)
+        joined, losses = join.join(records, measured)
         if losses:
-            self._disputes.add(record, witnesses, losses)
-        base = witnesses[0]
+            self._disputes.add(joined, records, losses)
+        base = records[0]
         if base.file.role is Role.LOG:
-            _add_what_a_log_implies(record, base.qso, operation.host)
-        self._add_wishes(record)
-        self._check(record, witnesses)
-        data = encoded_fields(record, self._charset.encoding) + END_OF_RECORD
-        return Written(_order(record), data, lead, base.file)
+            _add_what_a_log_implies(joined, base.qso, operation.main)
+        self._add_wishes(joined)
+        self._check(joined, records)
+        data = encoded_fields(joined, self._charset.encoding) + END_OF_RECORD
+        return Written(_order(joined), data, first, base.file)
 
-    def _witnesses(self, operation: Operation, lead: Qso) -> list[Witness]:
-        files, qsos = self._files, operation.witnesses(lead)
+    def _records(self, operation: Operation, first: Qso) -> list[Record]:
+        files, qsos = self._files, operation.records(first)
         for qso in qsos[:]:
             matches = files[qso.file].matches
             logged = matches.unmeasured.get(qso) or matches.logged.get(qso)
             if logged and files[logged.file].role is Role.LOG:
-                qsos += _logged_witnesses(logged, operation, lead)
+                qsos += _logged_records(logged, operation, first)
                 break
         if len(qsos) > 1:
             qsos.sort(key=lambda qso: files[qso.file].rank)
             for one, other in pairwise(qsos):
                 if one.file == other.file:
                     self._twice[one.file] += 1
-        return [self._witness(qso, files[qso.file]) for qso in qsos]
+        return [self._with_fields(qso, files[qso.file]) for qso in qsos]
 
-    def _witness(self, qso: Qso, file: QsoFile) -> Witness:
+    def _with_fields(self, qso: Qso, file: Source) -> Record:
         if file.role is Role.LOG:
             found = record.of_log(qso, file, self._reading, self._wishes.log_reports)
         else:
@@ -108,44 +108,44 @@ class Recorder:
             found.fields = _as_lotws(found.fields)
         return found
 
-    def _add_wishes(self, record: Record) -> None:
+    def _add_wishes(self, joined: Fields) -> None:
         wishes = self._wishes
-        if wishes.power and (wishes.overwrite or "TX_PWR" not in record):
-            record["TX_PWR"] = wishes.power
+        if wishes.power and (wishes.overwrite or "TX_PWR" not in joined):
+            joined["TX_PWR"] = wishes.power
         for name, value in wishes.fixed.items():
-            mode = record.get("MODE", wishes.fixed.get("MODE", "")).upper()
+            mode = joined.get("MODE", wishes.fixed.get("MODE", "")).upper()
             suits = name != "SUBMODE" or ADIF_MODES[value.upper()][0] == mode
-            if suits and (wishes.overwrite or name not in record):
-                record[name] = value
+            if suits and (wishes.overwrite or name not in joined):
+                joined[name] = value
         for name, option in (("RST_SENT", wishes.rst_sent), ("RST_RCVD", wishes.rst_rcvd)):
-            if option and name not in record:
-                mode = record.get("MODE") or record.get(CODE_FIELD, "")
-                record[name] = default_report(option, mode.upper())
+            if option and name not in joined:
+                mode = joined.get("MODE") or joined.get(CODE_FIELD, "")
+                joined[name] = default_report(option, mode.upper())
 
-    def _check(self, record: Record, witnesses: list[Witness]) -> None:
+    def _check(self, joined: Fields, records: list[Record]) -> None:
         """What a logbook program or LoTW will refuse."""
-        qso = witnesses[0].qso
-        if "BAND" not in record:
+        qso = records[0].qso
+        if "BAND" not in joined:
             message = f"{qso} has no band, so logbook programs may refuse it; set it by hand"
             self._flaws.append(Problem(qso.file, qso.line, "no-band", message))
-        if "MODE" not in record and CODE_FIELD in record:
+        if "MODE" not in joined and CODE_FIELD in joined:
             self._without_mode[qso.file] += 1
-        elif "MODE" not in record:
+        elif "MODE" not in joined:
             message = f"{qso} has no mode, so logbook programs may refuse it; set it by hand"
             self._flaws.append(Problem(qso.file, qso.line, "no-mode", message))
-        if "TIME_ON" not in witnesses[0].fields and len(witnesses) == 1:
+        if "TIME_ON" not in records[0].fields and len(records) == 1:
             self._without_start[qso.file] += 1
 
 
-def _logged_witnesses(best: Qso, operation: Operation, lead: Qso) -> list[Qso]:
+def _logged_records(best: Qso, operation: Operation, first: Qso) -> list[Qso]:
     """The matcher made one of several logs' copies. Those with fields of their own count too."""
     if len(operation.logs) < 2:
         return [best]
-    copies = (log.pairing.pairs.get(lead) for log in operation.logs)
+    copies = (log.pairing.pairs.get(first) for log in operation.logs)
     return [best, *(copy for copy in copies if copy and copy.fields and copy.file != best.file)]
 
 
-def _as_lotws(fields: Record) -> Record:
+def _as_lotws(fields: Fields) -> Fields:
     """LoTW's report says QSL_RCVD. Logbook programs look for its confirmations elsewhere."""
     if fields.get("QSL_RCVD", "").upper() != "Y":
         return fields
@@ -153,14 +153,14 @@ def _as_lotws(fields: Record) -> Record:
     return fields | {"LOTW_QSL_RCVD": "Y"} | date
 
 
-def _add_what_a_log_implies(record: Record, qso: Qso, host: Operation | None) -> None:
+def _add_what_a_log_implies(joined: Fields, qso: Qso, main: Operation | None) -> None:
     """A log may have no own call, but a QSO amid those of an entry was made by the same station."""
-    if qso.serial and "STX" not in record:
-        record[NUMBER_FIELD] = str(qso.serial)
-    if host and (call := host.own_call_at(qso.minute)):
-        record.setdefault("STATION_CALLSIGN", call)
+    if qso.serial and "STX" not in joined:
+        joined[NUMBER_FIELD] = str(qso.serial)
+    if main and (call := main.own_call_at(qso.minute)):
+        joined.setdefault("STATION_CALLSIGN", call)
 
 
-def _order(record: Record) -> tuple[int, int, int]:
-    serial = record.get("STX") or record.get(NUMBER_FIELD, "")
-    return *time_of(record), int(serial) if serial.isdecimal() and len(serial) < 10 else 0
+def _order(joined: Fields) -> tuple[int, int, int]:
+    serial = joined.get("STX") or joined.get(NUMBER_FIELD, "")
+    return *time_of(joined), int(serial) if serial.isdecimal() and len(serial) < 10 else 0
