@@ -1,10 +1,9 @@
-"""A file as the pairing sees it: some QSOs, and the part that they play."""
+"""A file as all the steps after reading see it: some records, and the part that they play."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import IntEnum, auto
 
 from rfix._core.qso import Log, Qso
-from rfix._match.matcher import Matches
 
 
 class Role(IntEnum):
@@ -24,12 +23,7 @@ class Source:
     qsos: list[Qso]
     log: Log | None = None  # for the role of a log
     operators: frozenset[str] = frozenset()  # as an entry's header lists them
-
-    # What the pairing finds out.
     rank: int = 0  # its place in the order of preference
-    matches: Matches = field(default_factory=Matches)
-    sources: set[str] = field(default_factory=set)  # the files that may give it frequencies
-    refusals: dict[str, str] = field(default_factory=dict)  # why a log with its QSOs is not used
 
     @classmethod
     def of_log(cls, log: Log) -> "Source":

@@ -5,8 +5,9 @@ which of those pairs may be used, so a stricter option can withhold a pair but n
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Literal, NamedTuple
 
 from rfix._core.problems import OptionError
 from rfix._core.qso import Qso
@@ -64,41 +65,41 @@ class Timing:
     used: int  # how many of those the options allow
 
 
-@dataclass
-class Matches:
-    logged: dict[Qso, Qso] = field(default_factory=dict)  # by target
-    near: set[Qso] = field(default_factory=set)  # the time or the call differs
-    one_off: set[Qso] = field(default_factory=set)  # those of them that no offset explains
-    earlier_forms: dict[Qso, Qso] = field(default_factory=dict)  # by logged QSO, from LONGLOG.DAT
-    ambiguous: set[Qso] = field(default_factory=set)
-    conflicts: dict[Qso, list[Qso]] = field(default_factory=dict)
-    elsewhere: dict[Qso, Qso] = field(default_factory=dict)  # logged on another band or mode
-    withheld: dict[Qso, Qso] = field(default_factory=dict)  # pairs beyond the tolerance
-    timings: list[Timing] = field(default_factory=list)
-    lacking: list[Qso] = field(default_factory=list)  # logged in the file's period, and not in it
-    unmeasured: dict[Qso, Qso] = field(default_factory=dict)  # a log's, outdone by another source
-    uncovered: set[Qso] = field(default_factory=set)  # targets from times that no log is about
-    trusts_own: bool = False  # a target's frequency is right unless a log says otherwise
+class Kind(Enum):
+    """How a target was found in the sources, or why it was not."""
+
+    SAME = auto()  # with the same time and call
+    SHIFTED = auto()  # at a time that the source's clock explains
+    NEAR = auto()  # with another call, or at a time that no clock explains
+    AMBIGUOUS = auto()  # it could be any of several QSOs
+    CONFLICT = auto()  # the sources disagree on its frequency
+    ELSEWHERE = auto()  # on another band or mode
+    TOO_FAR = auto()  # at a time beyond the tolerance
+    NOT_FOUND = auto()
+    NO_LOG = auto()  # no log is about its days
+
+
+class Match(NamedTuple):
+    """What the sources say of one target."""
+
+    kind: Kind
+    source: Qso | None = None  # the same QSO there, if it may be used; it need have no frequency
+    # Those in conflict, elsewhere or too far; or else the source as it was first typed.
+    others: tuple[Qso, ...] = ()
 
     @property
-    def has_any(self) -> bool:
-        """Whether some target was found in a source, even if that gave it nothing."""
-        return bool(self.logged or self.ambiguous or self.conflicts or self.elsewhere)
+    def is_found(self) -> bool:
+        """True if a source has the QSO within the tolerance, even if that gives it nothing."""
+        return bool(self.source) or self.kind in (Kind.AMBIGUOUS, Kind.CONFLICT, Kind.ELSEWHERE)
 
-    def absorb(self, more: "Matches") -> None:
-        """Add what was found for further targets, or what a further source gives."""
-        self.logged |= more.logged
-        self.near |= more.near
-        self.one_off |= more.one_off
-        self.earlier_forms |= more.earlier_forms
-        self.ambiguous |= more.ambiguous
-        self.conflicts |= more.conflicts
-        self.elsewhere |= more.elsewhere
-        self.withheld |= more.withheld
-        self.timings += more.timings
-        self.lacking += more.lacking
-        for target in more.logged if self.withheld else ():
-            self.withheld.pop(target, None)
+
+NOT_FOUND, NO_LOG = Match(Kind.NOT_FOUND), Match(Kind.NO_LOG)
+
+
+class Conclusion(NamedTuple):
+    matches: dict[Qso, Match]  # a target that no log has is left out
+    timings: list[Timing]
+    lacking: list[Qso]  # logged in the targets' period, and not among them
 
 
 def conclude(
@@ -106,19 +107,20 @@ def conclude(
     by_log: Sequence[tuple[str, Pairing]],
     merged: longlog.Merged,
     matching: Matching,
-) -> Matches:
+) -> Conclusion:
     """Make one result of the logs' pairings, as far as the options allow. It uses them up."""
     pairings = [pairing for _, pairing in by_log]
-    matches = Matches(earlier_forms=merged.inferred | merged.moved)
     gaps_by_log = [_gaps(pairing, len(targets), matching.shift) for pairing in pairings]
     if len(pairings) > 1:
         _drop_outranked(pairings)
+    found: list[dict[Qso, Match]] = []
+    timings = []
     for (name, pairing), differing in zip(by_log, gaps_by_log, strict=True):
-        _apply_options(matches, name, pairing, differing, matching)
-    _combine(matches, pairings, gaps_by_log)
+        found.append(_allowed(pairing, differing, matching))
+        timings += _timing(name, pairing, differing, found[-1])
+    matches = found[0] if len(found) == 1 else _combined(found)
     _apply_longlog(matches, merged, matching)
-    matches.lacking = _lacking(targets, pairings, merged.deleted, matches)
-    return matches
+    return Conclusion(matches, timings, _lacking(targets, pairings, merged.deleted, matches))
 
 
 def _gaps(pairing: Pairing, size: int, shift: int) -> dict[Qso, int]:
@@ -162,82 +164,96 @@ def _drop_outranked(pairings: list[Pairing]) -> None:
                     del other.pairs[target]
 
 
-def _apply_options(
-    matches: Matches, name: str, pairing: Pairing, differing: dict[Qso, int], matching: Matching
-) -> None:
-    minutes = {target.minute for target in pairing.pairs} if differing else set()
-    timing = Timing(name, (min(minutes, default=0), max(minutes, default=0)), {}, 0)
+def _allowed(pairing: Pairing, differing: dict[Qso, int], matching: Matching) -> dict[Qso, Match]:
+    """What one log gives under the options."""
+    matches = {target: Match(Kind.SAME, logged) for target, logged in pairing.pairs.items()}
     for target, gap in differing.items():
-        if target not in pairing.pairs:
+        if not (logged := pairing.pairs.get(target)):
             continue
         link = pairing.links.get(target)
         on_time, same_call = (link.on_time, link.same_call) if link else (True, True)
-        if gap and on_time:
-            timing.minutes.setdefault(gap, []).append(target.minute)
-        if not matching.allow(gap, on_time, same_call):
-            logged = pairing.pairs.pop(target)
-            if not matching.follows and abs(gap) > matching.tolerance:
-                matches.withheld[target] = logged
-        elif on_time and same_call:
-            timing.used += 1
+        if matching.allow(gap, on_time, same_call):
+            matches[target] = Match(Kind.SHIFTED if on_time and same_call else Kind.NEAR, logged)
+        elif not matching.follows and abs(gap) > matching.tolerance:
+            matches[target] = Match(Kind.TOO_FAR, others=(logged,))
         else:
-            matches.one_off.add(target)
-    if timing.minutes:
-        matches.timings.append(timing)
-    matches.elsewhere |= pairing.elsewhere
+            del matches[target]
+    for target, logged in pairing.elsewhere.items():
+        matches[target] = Match(Kind.ELSEWHERE, others=(logged,))
     for target, links in pairing.unsure.items():
         if any(matching.allow(link.gap, link.on_time, link.same_call) for link in links):
-            matches.ambiguous.add(target)
+            matches[target] = Match(Kind.AMBIGUOUS)
+    return matches
 
 
-def _combine(matches: Matches, pairings: list[Pairing], differing: list[dict[Qso, int]]) -> None:
-    """Make one logged QSO of a target's copies in several logs."""
-    found = matches.logged = pairings[0].pairs if len(pairings) == 1 else {}
-    copies: dict[Qso, list[Qso]] = {}
-    for pairing in pairings if len(pairings) > 1 else ():
-        for target, logged in pairing.pairs.items():
-            if (first := found.setdefault(target, logged)) is not logged:
-                copies.setdefault(target, [first]).append(logged)
-    for target, own in copies.items():
-        if one := merge(target, own):
-            found[target] = one
-        else:
-            del found[target]
-            matches.conflicts[target] = own
-    matches.near = {target for each in differing for target in each if target in found}
-    for pairing, each in zip(pairings, differing, strict=True) if copies else ():
-        matches.near -= {
-            t for t in copies if t in pairing.pairs and t not in each and pairing.pairs[t].hz
-        }
-    matches.one_off &= matches.near
-    matches.ambiguous = {t for t in matches.ambiguous if t not in found or not found[t].hz}
-    matches.withheld = {t: logged for t, logged in matches.withheld.items() if t not in found}
+def _timing(
+    log: str, pairing: Pairing, differing: dict[Qso, int], matches: dict[Qso, Match]
+) -> list[Timing]:
+    """Nothing if the log's clock was right."""
+    by_offset: dict[int, list[int]] = {}
+    for target, gap in differing.items():
+        link = pairing.links.get(target)
+        if gap and target in pairing.pairs and (not link or link.on_time):
+            by_offset.setdefault(gap, []).append(target.minute)
+    if not by_offset:
+        return []
+    minutes = {target.minute for target in pairing.pairs}
+    used = sum(match.kind is Kind.SHIFTED for match in matches.values())
+    return [Timing(log, (min(minutes), max(minutes)), by_offset, used)]
 
 
-def _apply_longlog(matches: Matches, merged: longlog.Merged, matching: Matching) -> None:
+def _combined(by_log: list[dict[Qso, Match]]) -> dict[Qso, Match]:
+    by_target: dict[Qso, list[Match]] = {}
+    for matches in by_log:
+        for target, match in matches.items():
+            by_target.setdefault(target, []).append(match)
+    return {
+        target: _of_several_logs(target, matches) if matches[1:] else matches[0]
+        for target, matches in by_target.items()
+    }
+
+
+def _of_several_logs(target: Qso, matches: list[Match]) -> Match:
+    kinds = {match.kind for match in matches}
+    copies = [match.source for match in matches if match.source]
+    if not copies:
+        kind = next(k for k in (Kind.AMBIGUOUS, Kind.TOO_FAR, Kind.ELSEWHERE) if k in kinds)
+        return next(match for match in reversed(matches) if match.kind is kind)
+    source = merge(target, copies) if copies[1:] else copies[0]
+    if source is None:
+        return Match(Kind.CONFLICT, others=tuple(copies))
+    if Kind.AMBIGUOUS in kinds and not source.hz:
+        return Match(Kind.AMBIGUOUS, source)
+    if any(match.kind is Kind.SAME and match.source and match.source.hz for match in matches):
+        return Match(Kind.SAME, source)
+    return Match(next(k for k in (Kind.NEAR, Kind.SHIFTED, Kind.SAME) if k in kinds), source)
+
+
+def _apply_longlog(matches: dict[Qso, Match], merged: longlog.Merged, matching: Matching) -> None:
     """What was in doubt between LOG.DAT and LONGLOG.DAT stays so for the file."""
-    if not (merged.conflicts or merged.unsure or merged.inferred):
+    if not (merged.conflicts or merged.unsure or merged.inferred or merged.moved):
         return
-    for target, logged in list(matches.logged.items()):
+    for target, (kind, logged, _) in list(matches.items()):
         if logged in merged.conflicts:
-            matches.conflicts[target] = merged.conflicts[matches.logged.pop(target)]
+            matches[target] = Match(Kind.CONFLICT, others=tuple(merged.conflicts[logged]))
         elif logged in merged.unsure:
-            matches.ambiguous.add(target)
+            matches[target] = Match(Kind.AMBIGUOUS, logged)
         elif logged in merged.inferred and matching.exact:
-            del matches.logged[target]
+            del matches[target]
         elif logged in merged.inferred:
-            matches.near.add(target)
-            matches.one_off.add(target)
+            matches[target] = Match(Kind.NEAR, logged, (merged.inferred[logged],))
+        elif logged in merged.moved:
+            matches[target] = Match(kind, logged, (merged.moved[logged],))
 
 
 def _lacking(
-    targets: Sequence[Qso], pairings: list[Pairing], deleted: set[Qso], matches: Matches
+    targets: Sequence[Qso], pairings: list[Pairing], deleted: set[Qso], matches: dict[Qso, Match]
 ) -> list[Qso]:
     spare = [logged for pairing in pairings for logged in pairing.spare if logged not in deleted]
     if not spare:
         return []
     spans = [[target.minute for target in targets]]
-    spans.append([logged.minute for logged in matches.logged.values()] or spans[0])
+    spans.append([match.source.minute for match in matches.values() if match.source] or spans[0])
     start = min(map(min, spans)) - _AROUND_THE_ENTRY
     end = max(map(max, spans)) + _AROUND_THE_ENTRY
     inside = (logged for logged in reversed(spare) if start <= logged.minute <= end)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rfix._archive.group.general_logbook import spans_months
-from rfix._archive.group.operation import Operation
+from rfix._archive.judge.findings import Usage
 from rfix._archive.read.file import File
 from rfix._archive.source import Role, Source
 from rfix._archive.write import outcomes
@@ -13,6 +13,7 @@ from rfix._archive.write.logbook.compile import Chapter
 from rfix._archive.write.logbook.writer import Written
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
+from rfix._match.matcher import Kind, Match
 
 LOGGED = "logged"  # the outcome of a QSO that only a log has
 RESTORED = (outcomes.FIXED, outcomes.NEAR)
@@ -26,8 +27,12 @@ class Contact(NamedTuple):
     written: Written
     records: list[Qso]
     shown: Qso
-    logged: Qso | None
+    match: Match
     outcome: str
+
+    @property
+    def logged(self) -> Qso | None:
+        return self.match.source
 
     @property
     def state(self) -> str:
@@ -59,7 +64,8 @@ class Contest:
 class Sorter:
     """Tells a contest's QSOs from everyday ones, which only a logbook has."""
 
-    def __init__(self, files: Sequence[File]) -> None:
+    def __init__(self, files: Sequence[File], usage: Mapping[str, Usage]) -> None:
+        self._usage = usage
         self._files = {file.name: file for file in files}
         self._contents: Mapping[str, Source] = {f.name: f.contents for f in files if f.contents}
         self.logbooks = {name for name, each in self._contents.items() if _is_a_logbook(each)}
@@ -67,28 +73,32 @@ class Sorter:
     def contests(self, chapters: Sequence[Chapter]) -> list[Contest]:
         found: list[Contest] = []
         for main, some in grouped(chapters, lambda c: c.operation.main or c.operation).items():
-            contacts = [self._contact(c.operation, each) for c in some for each in c.records]
-            missing = {each.first for chapter in some for each in chapter.missing}
+            contacts = [self._contact(each) for c in some for each in c.records]
+            missing = {each.finding.records[0] for chapter in some for each in chapter.missing}
             for name, own in self._by_contest(contacts):
                 found.append(self._contest(name, main.station, own, missing))
         return sorted(found, key=lambda contest: contest.first)
 
-    def _contact(self, operation: Operation, written: Written) -> Contact:
-        records = operation.records(written.first)
-        judged = [(qso, self._outcome(qso)) for qso in records]
-        own = [each for each in judged if self._contents[each[0].file].role is not Role.LOTW]
-        shown, outcome = min(own or judged, key=lambda each: _interest(each[1]))
-        logged = self._contents[shown.file].matches.logged.get(shown)
-        return Contact(written, records, shown, logged, outcome)
+    def _contact(self, written: Written) -> Contact:
+        finding = written.finding
+        all_of = list(zip(finding.records, finding.matches, strict=True))
+        recorded = [each for each in all_of if self._role(each[0]) is not Role.LOG] or all_of
+        own = [each for each in recorded if self._role(each[0]) is not Role.LOTW] or recorded
+        shown, match = min(own, key=lambda each: _interest(self._outcome(*each)))
+        records = [record for record, _ in recorded]
+        return Contact(written, records, shown, match, self._outcome(shown, match))
 
-    def _outcome(self, qso: Qso) -> str:
+    def _role(self, record: Qso) -> Role:
+        return self._contents[record.file].role
+
+    def _outcome(self, qso: Qso, match: Match) -> str:
         file = self._contents[qso.file]
         if file.role is Role.LOG:
             return LOGGED if qso.hz else outcomes.NO_FREQUENCY
         if file.role is Role.ENTRY and qso.band and not qso.band.is_hf:
             return outcomes.VHF
-        outcome = outcomes.judge(qso, file.matches, has_value=bool(qso.hz), overwrite=False)
-        logged = file.matches.logged.get(qso)
+        outcome = outcomes.judge(qso, match, bool(qso.hz), overwrite=False, trusts_own=True)
+        logged = match.source
         was_true = logged and qso.stock and qso.stock // logged.step == logged.hz // logged.step
         return outcomes.UNCHANGED if was_true else outcome
 
@@ -114,9 +124,9 @@ class Sorter:
         return None
 
     def _is_of_a_contest(self, contact: Contact) -> bool:
-        for qso in contact.records:
-            matches = self._contents[qso.file].matches
-            source = matches.logged.get(qso) or matches.withheld.get(qso)
+        finding = contact.written.finding
+        for qso, match in zip(finding.records, finding.matches, strict=True):
+            source = match.source or _too_far(match)
             if qso.file not in self.logbooks or (source and source.file not in self.logbooks):
                 return True
         return False
@@ -126,17 +136,21 @@ class Sorter:
         contest, names = Contest(name, station, own), set[str]()
         for contact in own:
             names.update(qso.file for qso in contact.records)
-            if contact.written.first in missing:
+            if contact.written.finding.records[0] in missing:
                 contest.missing += 1
-            withheld = self._contents[contact.shown.file].matches.withheld.get(contact.shown)
+            withheld = _too_far(contact.match)
             if source := contact.logged or withheld:
                 names.add(source.file)
             if withheld and contact.state == "left":
                 contest.behind_the_clock += 1
         for record in names - self.logbooks:
-            names |= self._contents[record].sources
+            names |= self._usage[record].sources
         contest.files = [self._files[each] for each in sorted(names)]
         return contest
+
+
+def _too_far(match: Match) -> Qso | None:
+    return match.others[0] if match.kind is Kind.TOO_FAR else None
 
 
 def _is_a_logbook(file: Source) -> bool:

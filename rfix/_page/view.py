@@ -35,7 +35,7 @@ _NEED_ATTENTION = frozenset(
 class View:
     def __init__(self, batch: Batch, power: str | None) -> None:
         self._batch, self._power = batch, power
-        sorter = Sorter(batch.files)
+        sorter = Sorter(batch.files, batch.usage)
         self._contests = sorter.contests(batch.book.chapters)
         self._rows = {row.file: row for row in batch.result.rows}
         self._problems = grouped(batch.result.problems, lambda problem: problem.file)

@@ -36,10 +36,10 @@ class Operation:
     further: dict[Qso, list[Qso]] = field(default_factory=dict)  # the same, the other way round
     uncertain: set[Qso] = field(default_factory=set)  # may as well belong to a repeat of that QSO
     retimed: set[Qso] = field(default_factory=set)  # no clock explains why their time differs
-    distrusted: set[Qso] = field(default_factory=set)  # their frequency may be a stock value
     operators: set[str] = field(default_factory=set)
     logs: list[PairedLog] = field(default_factory=list)
     worse_logs: list[PairedLog] = field(default_factory=list)  # they contradict a better one
+    refusals: dict[str, str] = field(default_factory=dict)  # why a log with its QSOs is not used
     main: "Operation | None" = None  # for QSOs that only a log has: where its others are
 
     def records(self, qso: Qso) -> list[Qso]:

@@ -6,9 +6,10 @@ from itertools import permutations
 from rfix._archive.group.likeness import may_be_of
 from rfix._archive.group.operation import Operation, PairedLog
 from rfix._archive.group.overlap import MANY, Overlap, overlap_of
-from rfix._archive.source import Role
+from rfix._archive.source import ByFile, Role
 from rfix._core.calls import SHORTEST_CUT
 from rfix._core.qso import Qso
+from rfix._match import longlog
 from rfix._match.anchors import direction
 from rfix._match.longlog import Merged
 from rfix._match.matcher import Matching
@@ -18,13 +19,17 @@ _CLEARLY_MORE = 0.1  # between two shares; a station's own log lacks a few QSOs,
 _FEW = 3  # one or two QSOs that differ are slips, and say nothing of a whole log
 
 
+def merged(by_file: ByFile) -> Merged:
+    return longlog.merged([file.log.with_qsos(qsos) for file, qsos in by_file.items() if file.log])
+
+
 def pair_named_logs(
     operation: Operation, merged: Merged, matching: Matching, is_whole_file: bool
 ) -> None:
     """The user has chosen these, so only one that is plainly another station's is turned down."""
     for log in _paired(operation, merged, matching):
         if log.overlap.common and not log.overlap.is_good and _worked_others(operation, log):
-            _refuse(operation, log, _few_in_common(log.overlap))
+            operation.refusals[log.name] = _few_in_common(log.overlap)
         elif is_whole_file or not log.overlap.is_chance(matching.shift):
             operation.logs.append(log)
 
@@ -42,7 +47,7 @@ def pair_found_logs(operations: list[Operation], merged: Merged, matching: Match
             if log.overlap.is_good and not log.overlap.is_chance(matching.shift):
                 operation.logs.append(log)
             elif log.overlap.common and not log.overlap.is_good:
-                _refuse(operation, log, _few_in_common(log.overlap))
+                operation.refusals[log.name] = _few_in_common(log.overlap)
     _leave_to_their_owners([operation for operation in operations if operation.logs])
     for operation in operations:
         if len(operation.logs) > 1:
@@ -68,11 +73,6 @@ def _few_in_common(overlap: Overlap) -> str:
     return f"only {counts} QSOs are in both, so it looks like another station's"
 
 
-def _refuse(operation: Operation, log: PairedLog, why: str) -> None:
-    for file in operation.by_file:
-        file.refusals.setdefault(log.name, why)
-
-
 def _leave_to_their_owners(operations: list[Operation]) -> None:
     """Where two stations claim the same QSOs of a log, it belongs to the one that it fits best."""
     for operation, other in permutations(operations, 2):
@@ -86,7 +86,9 @@ def _leave_to_their_owners(operations: list[Operation]) -> None:
             ):
                 operation.logs.remove(log)
                 owner = next(iter(other.by_file)).name
-                _refuse(operation, log, f"it fits {owner}, which is another station's, better")
+                operation.refusals[log.name] = (
+                    f"it fits {owner}, which is another station's, better"
+                )
 
 
 def _share_qsos(one: PairedLog, other: PairedLog) -> bool:
@@ -110,6 +112,6 @@ def _drop_worse_logs(operation: Operation) -> None:
         ):
             operation.logs.remove(log)
             operation.worse_logs.append(log)
-            _refuse(operation, log, f"it disagrees with {rivals[0].name}, which fits better")
+            operation.refusals[log.name] = f"it disagrees with {rivals[0].name}, which fits better"
         else:
             known = {first: (khz, log) for first, khz in own.items()} | known

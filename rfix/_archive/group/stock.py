@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from rfix._archive.group.periods import own_periods
+from rfix._archive.source import Source
 from rfix._core.bands import KHZ, Band
 from rfix._core.groups import grouped
 from rfix._core.modes import cabrillo_code, family
@@ -19,6 +20,12 @@ _NEARLY_ALL = 0.8  # leaves room for a value typed here and there
 _HALF = 0.5  # will do where the file is known to have had stock values
 
 _Slot = tuple[Band | None, str]  # a band and a family of modes
+
+
+def set_aside_in(files: Iterable[Source]) -> None:
+    for file in files:
+        if file.log is None or file.log.may_have_stock:
+            set_aside(file.qsos)
 
 
 def set_aside(qsos: list[Qso]) -> None:

@@ -1,17 +1,23 @@
-"""Whose frequency a QSO's record gets.
+"""Whose frequency counts. No other place chooses one.
 
 Best first: one that was typed for that QSO alone; a logger's measurement; that of an export or of
 an entry with kHz. A stock value is none of these.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from operator import attrgetter
 
+from rfix._archive.group import stock
+from rfix._archive.group.likeness import frequencies_differ, same_band_and_mode
 from rfix._archive.group.operation import Operation
+from rfix._archive.judge import logs
+from rfix._archive.judge.findings import Usage
 from rfix._archive.source import Role, Source
-from rfix._archive.write.logbook.join import identity_of
-from rfix._archive.write.logbook.record import Record
 from rfix._core.qso import Qso
+from rfix._match.longlog import Merged
+from rfix._match.matcher import NOT_FOUND, Kind, Match, Matching, conclude
+from rfix._match.pairing import Pairing
 
 
 def is_typed_by_hand(file: Source) -> bool:
@@ -21,25 +27,126 @@ def is_typed_by_hand(file: Source) -> bool:
     return file.role is Role.LOGBOOK
 
 
-def choose(records: Sequence[Record], operation: Operation, typed: set[Source]) -> Qso | None:
-    """`typed` are the files whose values outrank a log's."""
-    base, band = records[0], identity_of(records).qso.band
-    measured = [w for w in records if w.qso.hz and (w.qso.band is band or band is None)]
-    usable = [w for w in measured if w is base or _may_add(w, base, operation)]
-    if not usable:
-        return None
-    logged = next((record.qso for record in usable if record.file.role is Role.LOG), None)
-    best = base.qso if usable[0] is base and base.file in typed else logged or usable[0].qso
-    for other in sorted((record.qso for record in usable), key=attrgetter("step")):
-        if other.step < best.step and 0 < abs(other.hz - best.hz) < best.step:
-            return other  # the same frequency with more digits
-    return best
+class Frequencies:
+    """Those of one operation. `matches` are what the logs say, and are added to."""
+
+    def __init__(
+        self, operation: Operation, files: Mapping[str, Source], matches: dict[Qso, Match]
+    ) -> None:
+        self._operation, self._files, self._matches = operation, files, matches
+        self._distrusted: dict[str, set[Qso]] = {}  # by file, as far as any was needed
+
+    def of_qso(self, records: Sequence[Qso], identity: Qso, base_is_typed: bool) -> Qso | None:
+        """The record that gives the QSO its frequency in logbook.adi."""
+        base, band = records[0], identity.band
+        usable = [
+            record
+            for record in records
+            if record.hz
+            and (record.band is band or band is None)
+            and (record is base or self._may_add(record, base))
+        ]
+        if len(usable) < 2:
+            return usable[0] if usable else None
+        logged = next((each for each in usable if self._files[each.file].role is Role.LOG), None)
+        best = base if usable[0] is base and base_is_typed else logged or usable[0]
+        for other in sorted(usable, key=attrgetter("step")):
+            if other.step < best.step and 0 < abs(other.hz - best.hz) < best.step:
+                return other  # the same frequency with more digits
+        return best
+
+    def _may_add(self, record: Qso, base: Qso) -> bool:
+        if record in self._distrusted.get(record.file, ()):
+            return False
+        if base in self._operation.uncertain or record in self._operation.uncertain:
+            given = self._matches.get(base, NOT_FOUND).source
+            return given is not None and given.hz == record.hz
+        return True
+
+    def fill_from_other_files(self, matching: Matching, usage: Mapping[str, Usage]) -> None:
+        """Give each record that still has no frequency another's. No file corrects its equal."""
+        offers: dict[tuple[str, str], dict[Qso, Qso]] = {}  # by the names of target and source
+        for first, further in self._operation.further.items():
+            records = [first, *further]
+            measured = [record for record in records if record.hz]
+            if not measured or len(measured) == len(records):
+                continue
+            for target in records:
+                if target.hz or _is_settled(self._matches.get(target, NOT_FOUND)):
+                    continue
+                sources = [each for each in measured if self._may_serve(each, target)]
+                if sources and (source := self._best(sources, target)):
+                    offers.setdefault((target.file, source.file), {})[target] = source
+        for (name, source_name), pairs in offers.items():
+            self._take(source_name, pairs, matching, usage[name])
+
+    def _may_serve(self, source: Qso, target: Qso) -> bool:
+        operation = self._operation
+        if not same_band_and_mode(source, target):
+            return False
+        if stock.is_round(source) and source in self._distrusted_in(source.file):
+            return False
+        if source in operation.uncertain or target in operation.uncertain:
+            qsos = logs.repeats(operation, operation.first_of.get(target, target))
+            return len({max(each.khz for each in operation.records(qso)) for qso in qsos}) == 1
+        return True
+
+    def _distrusted_in(self, name: str) -> set[Qso]:
+        """Round values that nothing bears out, in a file whose others are borne out or stock."""
+        if name not in self._distrusted:
+            own = self._operation.by_file[self._files[name]]
+            measured = [record for record in own if record.hz]
+            unconfirmed = [record for record in measured if not self._is_confirmed(record)]
+            is_mixed = len(unconfirmed) < len(measured) or any(record.stock for record in own)
+            self._distrusted[name] = stock.remains(unconfirmed) if is_mixed else set()
+        return self._distrusted[name]
+
+    def _is_confirmed(self, record: Qso) -> bool:
+        others = [each for each in self._operation.records(record) if each.file != record.file]
+        if logged := self._matches.get(record, NOT_FOUND).source:
+            others.append(logged)
+        return any(other.hz and not frequencies_differ(record, other) for other in others)
+
+    def _best(self, sources: list[Qso], target: Qso) -> Qso | None:
+        """Of two versions of an entry or an export the newer counts. Other disputes conflict."""
+        files = self._files
+        sources = sorted(sources, key=lambda qso: files[qso.file].rank)
+        first, role = sources[0], files[sources[0].file].role
+        disputing = [qso for qso in sources if frequencies_differ(first, qso)]
+        if any(files[qso.file].role not in (role, Role.LOTW) for qso in disputing):
+            logged = self._matches.get(target, NOT_FOUND).source
+            self._matches[target] = Match(Kind.CONFLICT, logged, (first, *disputing))
+            return None
+        return min((qso for qso in sources if qso not in disputing), key=attrgetter("step"))
+
+    def _take(self, name: str, pairs: dict[Qso, Qso], matching: Matching, usage: Usage) -> None:
+        """The options hold for these pairs as for a log's; a given offset only if it fits them."""
+        target, first = next(iter(pairs.items()))
+        gap = target.minute - first.minute
+        if abs(gap) < abs(gap - matching.shift):
+            matching = replace(matching, time_offset=0)
+        pairing, retimed = Pairing(list(pairs.values()), dict(pairs)), self._operation.retimed
+        for target, source in pairs.items():
+            if target.minute != source.minute or target.call != source.call:
+                is_retimed = target in retimed or source in retimed
+                pairing.links[target] = logs.link_between(
+                    target, source, matching.shift, is_retimed
+                )
+        found = conclude(list(pairs), [(name, pairing)], Merged(), matching)
+        for target, match in found.matches.items():
+            # A log that has the QSO with no frequency still gives its reports.
+            if logged := self._matches.get(target, NOT_FOUND).source:
+                source = match.source or logged
+                source = replace(source, rst_sent=logged.rst_sent, rst_rcvd=logged.rst_rcvd)
+                match = match._replace(source=source)
+            self._matches[target] = match
+        usage.timings += found.timings
+        usage.sources.add(name)
 
 
-def _may_add(record: Record, base: Record, operation: Operation) -> bool:
-    if record.qso in operation.distrusted:
-        return False
-    if base.qso in operation.uncertain or record.qso in operation.uncertain:
-        given = base.file.matches.logged.get(base.qso)
-        return given is not None and given.hz == record.qso.hz
-    return True
+def _is_settled(match: Match) -> bool:
+    """True if the logs have given a frequency, or have shown that none can be trusted."""
+    if match.source is None:
+        return match.kind is Kind.CONFLICT
+    was_on_another_band = bool(match.others)
+    return bool(match.source.hz) or was_on_another_band

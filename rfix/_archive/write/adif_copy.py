@@ -1,6 +1,6 @@
 """An ADIF file with what was matched written into it. All its other bytes stay."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache, partial
 
 from rfix._archive.write import adif_fields, outcomes
@@ -15,29 +15,36 @@ from rfix._formats.adif.file import AdifFile
 from rfix._formats.adif.patch import replacements
 from rfix._formats.adif.qsos import Radio, in_other_unit, lacks_frequency
 from rfix._formats.adif.write import field
-from rfix._match.matcher import Matches
+from rfix._match.matcher import NOT_FOUND, Kind, Match
 
 _NO_PLAN = Plan({}, {}, "", [])
 
 
 def rewrite(
     file: AdifFile,
-    matches: Matches,
+    matches: Mapping[Qso, Match],
     problems: list[Problem],
     wishes: adif_fields.Wishes,
     logs_have_frequencies: bool = True,
+    trusts_own: bool = False,
 ) -> RepairResult:
     """The file with what was matched written into it. `problems` are those met so far."""
-    rewriter = _Rewriter(file, matches, wishes)
+    rewriter = _Rewriter(file, matches, wishes, trusts_own)
     verdicts: list[str] = []
-    needs_message = outcomes.needs_message(matches, logs_have_frequencies)
-    data = file.text.spliced(rewriter.edits(needs_message, verdicts, problems))
+    data = file.text.spliced(rewriter.edits(logs_have_frequencies, verdicts, problems))
     return outcomes.result(data, problems, verdicts, rewriter.rows)
 
 
 class _Rewriter:
-    def __init__(self, file: AdifFile, matches: Matches, wishes: adif_fields.Wishes) -> None:
-        self._file, self._matches, self._overwrite = file, matches, wishes.overwrite
+    def __init__(
+        self,
+        file: AdifFile,
+        matches: Mapping[Qso, Match],
+        wishes: adif_fields.Wishes,
+        trusts_own: bool,
+    ) -> None:
+        self._file, self._matches = file, matches
+        self._overwrite, self._trusts_own = wishes.overwrite, trusts_own
         # Most records of a file are alike in all that these two depend on.
         self._plan = cache(partial(adif_fields.plan, wishes))
         self._plain_additions = cache(partial(_plain_additions, wishes))
@@ -46,8 +53,9 @@ class _Rewriter:
         """The outcome, the new FREQ if there is one, and the other changes."""
         if not target or not has:
             return UNREADABLE, "", self._plan(has) if has else _NO_PLAN
-        outcome, freq = _frequency(target, has.FREQ, self._matches, self._overwrite)
-        logged = self._matches.logged.get(target)
+        match = self._matches.get(target, NOT_FOUND)
+        outcome, freq = _frequency(target, has.FREQ, match, self._overwrite, self._trusts_own)
+        logged = match.source
         if not logged:
             return outcome, freq, self._plan(has)
         gets_frequency = bool(freq)
@@ -56,27 +64,27 @@ class _Rewriter:
 
     def edits(
         self,
-        needs_message: Callable[[Qso, str], bool],
+        logs_have_frequencies: bool,
         verdicts: list[str],
         problems: list[Problem],
     ) -> Iterator[Edit]:
         """Adds to `verdicts` and `problems` as it goes."""
-        text, matches = self._file.text, self._matches
+        text, matches, near, shifted = self._file.text, self._matches, Kind.NEAR, Kind.SHIFTED
         for line, start, end, target, has in self._file.records():
             # The usual record only gains fields. `_decide` comes to the same, but more slowly.
-            logged = matches.logged.get(target) if target else None
-            if logged and logged.hz and target not in matches.one_off:
+            kind, logged, _ = match = matches.get(target, NOT_FOUND) if target else NOT_FOUND
+            if logged and logged.hz and kind is not near:
                 others = self._plain_additions(
                     has, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd
                 )
                 if others is not None:
-                    verdicts.append(NEAR if target in matches.near else FIXED)
+                    verdicts.append(NEAR if kind is shifted else FIXED)
                     yield end, end, _freq_field(logged.hz, logged.step) + others
                     continue
             outcome, freq, (_, replaced, added, flaws) = self._decide(target, has)
             verdicts.append(outcome)
-            if target and has and needs_message(target, outcome):
-                problems.append(outcomes.explain(target, outcome, matches, _shown(target, has)))
+            if target and has and outcomes.needs_message(outcome, match, logs_have_frequencies):
+                problems.append(outcomes.explain(target, outcome, match, _shown(target, has)))
             problems += (Problem(text.name, line, *flaw) for flaw in flaws)
             if freq and has and has.FREQ is not None:
                 replaced = replaced | {"FREQ": freq}
@@ -93,7 +101,8 @@ class _Rewriter:
             others = " ".join(f"{name}={value}" for name, value in plan.values.items())
             if target and has:
                 old = has.FREQ or ""
-                yield outcomes.row(target, outcome, self._matches, old, freq or old, others)
+                match = self._matches.get(target, NOT_FOUND)
+                yield outcomes.row(target, outcome, match, old, freq or old, others)
             else:
                 yield QsoOutcome(line=line, outcome=outcome, other_changes=others)
 
@@ -121,14 +130,16 @@ def _shown(target: Qso, has: Radio) -> str:
     return f"FREQ {quoted(has.FREQ or '')} {unit}"
 
 
-def _frequency(target: Qso, old: str | None, matches: Matches, overwrite: bool) -> tuple[str, str]:
+def _frequency(
+    target: Qso, old: str | None, match: Match, overwrite: bool, trusts_own: bool
+) -> tuple[str, str]:
     """The outcome, and the FREQ to write if it is to change."""
-    outcome = outcomes.judge(target, matches, not lacks_frequency(old), overwrite)
-    logged = matches.logged.get(target)
+    outcome = outcomes.judge(target, match, not lacks_frequency(old), overwrite, trusts_own)
+    logged = match.source
     may_change = outcome in (FIXED, NEAR) or (outcome == UNCHANGED and overwrite)
     if not (may_change and logged and logged.hz):
         return outcome, ""
     # A value that is the log's, perhaps with more digits, is as good as it gets.
     if old and parse_frequency(old, MHZ)[0] // logged.step == logged.hz // logged.step:
         return UNCHANGED, ""
-    return NEAR if target in matches.near else FIXED, format_mhz(logged.hz, logged.step)
+    return outcomes.of_restored(match), format_mhz(logged.hz, logged.step)

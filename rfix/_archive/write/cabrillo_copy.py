@@ -1,6 +1,6 @@
 """A Cabrillo file with what was matched written into it. All its other bytes stay."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from rfix._archive.write import outcomes
 from rfix._archive.write.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
@@ -11,48 +11,51 @@ from rfix._core.qso import Qso
 from rfix._core.results import QsoOutcome, RepairResult
 from rfix._formats.cabrillo.file import CabrilloFile
 from rfix._formats.cabrillo.patch import patch
-from rfix._match.matcher import Matches
+from rfix._match.matcher import NOT_FOUND, Match
 
 _WHOLE_KHZ = Memo[int, str](str)
 
 
 def rewrite(
     file: CabrilloFile,
-    matches: Matches,
+    matches: Mapping[Qso, Match],
     problems: list[Problem],
     overwrite: bool,
     logs_have_frequencies: bool = True,
+    trusts_own: bool = False,
 ) -> RepairResult:
     """The file with what was matched written into it. `problems` are those met so far."""
-    needs_message = outcomes.needs_message(matches, logs_have_frequencies)
     verdicts, new = [], []
     for target, freq in zip(file.qsos, file.freqs, strict=True):
-        outcome, khz = _decide(target, freq, matches, overwrite)
+        match = matches.get(target, NOT_FOUND)
+        outcome, khz = _decide(target, freq, match, overwrite, trusts_own)
         verdicts.append(outcome)
         new.append(khz)
-        if outcome != FIXED and needs_message(target, outcome):
-            problems.append(outcomes.explain(target, outcome, matches, freq))
+        if outcome != FIXED and outcomes.needs_message(outcome, match, logs_have_frequencies):
+            problems.append(outcomes.explain(target, outcome, match, freq))
 
     def rows() -> Iterator[QsoOutcome]:
         for target, outcome, before, after in zip(
             file.qsos, verdicts, file.freqs, new, strict=True
         ):
-            yield outcomes.row(target, outcome, matches, before, after)
+            yield outcomes.row(target, outcome, matches.get(target, NOT_FOUND), before, after)
         yield from (QsoOutcome(line=number, outcome=UNREADABLE) for number in file.unreadable)
 
     data = patch(file.text, zip(file.starts, file.freqs, new, strict=True))
     return outcomes.result(data, problems, verdicts + [UNREADABLE] * len(file.unreadable), rows)
 
 
-def _decide(target: Qso, freq: str, matches: Matches, overwrite: bool) -> tuple[str, str]:
+def _decide(
+    target: Qso, freq: str, match: Match, overwrite: bool, trusts_own: bool
+) -> tuple[str, str]:
     """The outcome, and what the freq field is to hold."""
     band = target.band
     if not band:
         return BAD_FREQUENCY, freq
     if not band.is_hf:
         return VHF, freq
-    outcome = outcomes.judge(target, matches, bool(target.hz), overwrite)
-    if outcome not in (FIXED, NEAR):
+    outcome = outcomes.judge(target, match, bool(target.hz), overwrite, trusts_own)
+    if outcome not in (FIXED, NEAR) or not match.source:
         return outcome, freq
-    khz = _WHOLE_KHZ[matches.logged[target].hz // KHZ]
+    khz = _WHOLE_KHZ[match.source.hz // KHZ]
     return UNCHANGED if khz == freq else outcome, khz

@@ -1,12 +1,14 @@
 """Saying what a log's clock did, once for the whole log."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from operator import attrgetter
 
 from rfix._core.advice import Remedy, advice
 from rfix._core.groups import consecutive
 from rfix._core.problems import Level, Problem, counted
+from rfix._core.qso import Qso
 from rfix._core.times import DAY, date_of, hhmm
-from rfix._match.matcher import Matches, Matching, Timing
+from rfix._match.matcher import Kind, Match, Matching, Timing
 
 _MOST_SPELLS = 4
 _MOST_CLOCKS = 4  # a logbook can have a log for each of its contests
@@ -50,26 +52,36 @@ def describe(timing: Timing, shift: int) -> str:
     return f"{timing.log} ran {', and '.join(parts)}" + (" after --time-offset" if shift else "")
 
 
-def remedy(matches: Matches, matching: Matching, opening: str = "") -> str:
+def remedy(
+    matches: Mapping[Qso, Match], timings: list[Timing], matching: Matching, opening: str = ""
+) -> str:
     """What the clocks did, and how to get the pairs that were beyond the tolerance."""
-    offsets = {target.minute - logged.minute for target, logged in matches.withheld.items()}
-    told = [describe(timing, matching.shift) for timing in matches.timings[:_MOST_CLOCKS]]
-    if more_clocks := matches.timings[_MOST_CLOCKS:]:
+    gaps = [qso.minute - m.others[0].minute for qso, m in matches.items() if m.kind is Kind.TOO_FAR]
+    used = sum(match.source is not None for match in matches.values())
+    told = [describe(timing, matching.shift) for timing in timings[:_MOST_CLOCKS]]
+    if more_clocks := timings[_MOST_CLOCKS:]:
         told.append(f"so did {counted(len(more_clocks), 'more log')}")
     cause = "; ".join(told) or f"some times are over {counted(matching.tolerance, 'minute')} apart"
-    is_constant = len(offsets) == 1 and len(matches.withheld) >= len(matches.logged)
-    more = f"{len(matches.withheld)} more" if matches.logged else "them"
-    fixed = f", or --time-offset {min(offsets)}" if is_constant else ""
+    is_constant = len(set(gaps)) == 1 and len(gaps) >= used
+    more = f"{len(gaps)} more" if used else "them"
+    fixed = f", or --time-offset {gaps[0]}" if is_constant else ""
     words = f"to match {more}, use --time-offset auto{fixed}"
     return advice(opening + cause, Remedy.FOLLOW_CLOCK, words)
 
 
-def problems(file: str, matches: Matches, matching: Matching) -> Iterator[Problem]:
-    if matches.withheld:
-        yield Problem(file, 0, "time-offset", remedy(matches, matching))
+def any_too_far(matches: Mapping[Qso, Match]) -> bool:
+    return Kind.TOO_FAR in map(attrgetter("kind"), matches.values())
+
+
+def problems(
+    file: str, matches: Mapping[Qso, Match], timings: list[Timing], matching: Matching
+) -> Iterator[Problem]:
+    """`matches` are those of this one file."""
+    if any_too_far(matches):
+        yield Problem(file, 0, "time-offset", remedy(matches, timings, matching))
         return
     level: Level = "note" if matching.follows else "warning"
-    for timing in matches.timings:
+    for timing in timings:
         if used := timing.used:
             effect = f"that gave {counted(used, 'near match', 'near matches')}"
             yield Problem(file, 0, "clock", f"{describe(timing, matching.shift)}; {effect}", level)

@@ -1,8 +1,9 @@
 """The repaired copy of one Cabrillo or ADIF file, and what to say about it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from rfix._archive.judge.findings import Usage
 from rfix._archive.read.file import File
 from rfix._archive.results import LOGBOOK
 from rfix._archive.source import Role, Source
@@ -10,9 +11,10 @@ from rfix._archive.write import adif_copy, cabrillo_copy, clock_messages, file_m
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.outcomes import FIXED, NEAR, UNCHANGED, VHF
 from rfix._core.problems import Level, Problem, counted
+from rfix._core.qso import Qso
 from rfix._core.results import RepairResult
 from rfix._formats.adif.file import AdifFile
-from rfix._match.matcher import Matches, Matching
+from rfix._match.matcher import NO_LOG, Match, Matching
 
 
 class Copy(NamedTuple):
@@ -34,36 +36,42 @@ class Copy(NamedTuple):
         return sum(self.result.counts.values()) - self.fixed - self.already_right
 
 
-def repaired(file: File, wishes: Wishes, matching: Matching) -> Copy:
+def repaired(
+    file: File, matches: Mapping[Qso, Match], usage: Usage, wishes: Wishes, matching: Matching
+) -> Copy:
+    """`matches` are those of this file's records."""
     own = file.contents
     assert own and file.rewritable
     is_lotws = own.role is Role.LOTW
-    matches = Matches(trusts_own=True, uncovered=set(own.qsos)) if is_lotws else own.matches
+    matches = dict.fromkeys(own.qsos, NO_LOG) if is_lotws else matches
     if isinstance(file.rewritable, AdifFile):
-        result = adif_copy.rewrite(file.rewritable, matches, [], wishes)
+        result = adif_copy.rewrite(file.rewritable, matches, [], wishes, trusts_own=True)
     else:
-        result = cabrillo_copy.rewrite(file.rewritable, matches, [], wishes.overwrite)
+        result = cabrillo_copy.rewrite(
+            file.rewritable, matches, [], wishes.overwrite, trusts_own=True
+        )
     if is_lotws:
         return Copy(result, False, "LoTW's report: it adds its confirmations", [])
 
-    problems = [*_on_stock(own), *clock_messages.problems(own.name, matches, matching)]
+    problems = list(_on_stock(own))
+    problems += clock_messages.problems(own.name, matches, usage.timings, matching)
     problems += result.problems
     # Most of a logbook's QSOs were made outside contests, and never had a log.
     level: Level = "warning" if own.role is Role.ENTRY or not _has_frequencies(own) else "note"
     if own.role is Role.LOGBOOK:
         level = "note"
-    copy = Copy(result, bool(own.sources), result.summary, problems)
+    copy = Copy(result, bool(usage.sources), result.summary, problems)
     if file.is_read_only:
         remark = f"rfix writes no {file.kind}, so it gets no copy; its QSOs are mended in {LOGBOOK}"
         if copy.fixed:
             problems.append(Problem(own.name, 0, "left", remark))
         return copy._replace(is_wanted=False, remark=remark)
-    if own.sources:
-        problems += file_messages.uncovered(own, level)
+    if usage.sources:
+        problems += file_messages.uncovered(own.name, matches, level, trusts_own=True)
         return copy
     if not copy.left:
         return copy._replace(remark="it has its frequencies already")
-    refused = "".join(f"; {log} is not used, as {why}" for log, why in own.refusals.items())
+    refused = "".join(f"; {log} is not used, as {why}" for log, why in usage.refusals.items())
     remark = f"no log holds its QSOs, so it is not repaired{refused}"
     if copy.already_right:
         remark = (

@@ -1,8 +1,7 @@
 """What to say of a repaired file as a whole."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from rfix._archive.source import Source
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import format_khz
 from rfix._core.problems import (
@@ -13,33 +12,32 @@ from rfix._core.problems import (
 )
 from rfix._core.qso import Qso
 from rfix._core.times import date_of
+from rfix._match.matcher import NO_LOG, Match
 
 
-def uncovered(file: Source, level: Level) -> Iterator[Problem]:
+def uncovered(
+    file: str, matches: Mapping[Qso, Match], level: Level, trusts_own: bool = False
+) -> Iterator[Problem]:
     """One message for all the QSOs of days that no log is about."""
-    matches = file.matches
     left = [
-        qso
-        for qso in matches.uncovered
-        if not (qso.hz and matches.trusts_own) and qso not in matches.logged
+        qso for qso, match in matches.items() if match is NO_LOG and not (qso.hz and trusts_own)
     ]
     if left:
         message = (
             f"no log holds {len(left)} of its QSOs, of {dates(left)}; they are left as they are"
         )
-        yield Problem(file.name, 0, "no-log", message, level)
+        yield Problem(file, 0, "no-log", message, level)
 
 
-def lacking(file: Source) -> Iterator[Problem]:
-    log_qsos = file.matches.lacking
+def lacking(file: str, log_qsos: list[Qso]) -> Iterator[Problem]:
     if log_qsos:
         example = f"{'such as ' if log_qsos[1:] else ''}{log_qsos[0]}"
         count = counted(len(log_qsos), "QSO")
         cause = f"it lacks {count} that the log has in the same period ({example})"
         message: str = advice(cause, Remedy.LIST_ALL, "-v lists them")
-        yield Problem(file.name, 0, "lacking", message, "note")
+        yield Problem(file, 0, "lacking", message, "note")
     for logged in log_qsos:
-        message = f"{logged} is not in {file.name}"
+        message = f"{logged} is not in {file}"
         yield Problem(logged.file, logged.line, NOT_IN_ENTRY, message, "note")
 
 

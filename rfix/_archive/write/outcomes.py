@@ -9,7 +9,7 @@ from rfix._core.problems import Problem, counted
 from rfix._core.qso import Qso
 from rfix._core.results import QsoOutcome, RepairResult
 from rfix._core.times import timestamp
-from rfix._match.matcher import Matches
+from rfix._match.matcher import Kind, Match
 
 FIXED = "fixed"
 NEAR = "near"
@@ -40,15 +40,20 @@ LABELS = {
 }
 
 
-def judge(target: Qso, matches: Matches, has_value: bool, overwrite: bool) -> str:
-    """The outcome for a QSO. `has_value` is whether it holds more than the name of a band."""
-    logged = matches.logged.get(target)
+def judge(
+    target: Qso, match: Match, has_value: bool, overwrite: bool, trusts_own: bool = False
+) -> str:
+    """The outcome for a QSO. `has_value` is whether it holds more than the name of a band.
+
+    With `trusts_own`, its frequency is taken to be right unless a source says otherwise.
+    """
+    logged = match.source
     if logged is None or not logged.hz:
-        if target.hz and matches.trusts_own:
+        if target.hz and trusts_own:
             return UNCHANGED
-        if target in matches.conflicts:
+        if match.kind is Kind.CONFLICT:
             return CONFLICT
-        if target in matches.ambiguous:
+        if match.kind is Kind.AMBIGUOUS:
             return AMBIGUOUS
         return NO_FREQUENCY if logged else NOT_IN_LOG
     if has_value and not target.stock:
@@ -57,19 +62,21 @@ def judge(target: Qso, matches: Matches, has_value: bool, overwrite: bool) -> st
             return UNCHANGED
         if not overwrite:
             return DIFFERS
-    return NEAR if target in matches.near else FIXED
+    return of_restored(match)
 
 
-def explain(
-    target: Qso, outcome: str, matches: Matches, old: str, consequence: str = ""
-) -> Problem:
+def of_restored(match: Match) -> str:
+    return NEAR if match.kind in (Kind.SHIFTED, Kind.NEAR) else FIXED
+
+
+def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str = "") -> Problem:
     """The message for any outcome but FIXED and UNCHANGED.
 
     `consequence` is for one that DIFFERS, where the value cannot be overwritten.
     """
-    logged = matches.logged.get(target, target)
+    logged = match.source or target
     if outcome == NEAR:
-        logged = matches.earlier_forms.get(logged, logged)
+        logged = match.others[0] if match.others else logged
         cause = (
             f"near match: {target} is taken to be {logged} ({logged.place}), "
             f"on {format_khz(logged.hz)} kHz"
@@ -84,7 +91,7 @@ def explain(
             cause if consequence else advice(cause, Remedy.OVERWRITE, "--overwrite replaces it")
         )
     elif outcome == CONFLICT:
-        copies = [copy for copy in matches.conflicts[target] if copy.hz]
+        copies = [copy for copy in match.others if copy.hz]
         claims = " and ".join(f"{format_khz(copy.hz)} kHz ({copy.place})" for copy in copies)
         message = f"the logs conflict on {target}: {claims}; left as it was, so choose one log"
     elif outcome == AMBIGUOUS:
@@ -92,7 +99,8 @@ def explain(
             f"{target} is ambiguous: it cannot be paired with just one QSO of the log; "
             "left as it was, so set it by hand"
         )
-    elif outcome == NO_FREQUENCY and (old_form := matches.earlier_forms.get(logged)):
+    elif outcome == NO_FREQUENCY and match.others and match.kind is not Kind.TOO_FAR:
+        old_form = match.others[0]
         message = (
             f"{target} has no frequency on this band: it was logged on "
             f"{format_khz(old_form.hz)} kHz ({old_form.place}) and corrected later; left as it was"
@@ -105,7 +113,8 @@ def explain(
         message = (
             f"{target} has the impossible frequency {old}, which is in no band; set it by hand"
         )
-    elif other := matches.elsewhere.get(target):
+    elif match.kind is Kind.ELSEWHERE:
+        other = match.others[0]
         where = f"{other.band.name if other.band else ''} {other.mode}"
         message = f"{target} is not in the log, but for {where} ({other.place}); left as it was"
     else:
@@ -114,18 +123,15 @@ def explain(
     return Problem(target.file, target.line, outcome, message)
 
 
-def needs_message(matches: Matches, logs_have_frequencies: bool) -> Callable[[Qso, str], bool]:
-    """A test for the outcomes that no message about the whole file covers."""
-    quiet = {FIXED, UNCHANGED, VHF} | (set() if logs_have_frequencies else {NO_FREQUENCY})
-
-    def test(target: Qso, outcome: str) -> bool:
-        if outcome == NEAR:
-            return target in matches.one_off
-        if outcome == NOT_IN_LOG:
-            return target not in matches.withheld and target not in matches.uncovered
-        return outcome not in quiet
-
-    return test
+def needs_message(outcome: str, match: Match, logs_have_frequencies: bool = True) -> bool:
+    """True unless all is well, or a message about the whole file covers this QSO."""
+    if outcome == NEAR:
+        return match.kind is Kind.NEAR
+    if outcome == NOT_IN_LOG:
+        return match.kind not in (Kind.TOO_FAR, Kind.NO_LOG)
+    if outcome == NO_FREQUENCY:
+        return logs_have_frequencies
+    return outcome not in (FIXED, UNCHANGED, VHF)
 
 
 def result(
@@ -144,9 +150,9 @@ def result(
 
 
 def row(
-    target: Qso, outcome: str, matches: Matches, old: str, new: str, other_changes: str = ""
+    target: Qso, outcome: str, match: Match, old: str, new: str, other_changes: str = ""
 ) -> QsoOutcome:
-    logged = matches.logged.get(target)
+    logged = match.source
     band = target.band or (logged.band if logged else None)
     return QsoOutcome(
         line=target.line,

@@ -1,9 +1,10 @@
 """What became of each file: its row in the report, and the line that sums them up."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from rfix._archive.judge.findings import Usage
 from rfix._archive.read.file import File
 from rfix._archive.results import LOGBOOK, MISSING, BatchFile
 from rfix._archive.write.copies import Copy
@@ -13,15 +14,19 @@ from rfix._core.times import date_of
 
 
 def rows(
-    files: Sequence[File], copies: dict[File, Copy], places: dict[File, str], book: Book
+    files: Sequence[File],
+    copies: dict[File, Copy],
+    places: dict[File, str],
+    book: Book,
+    usage: Mapping[str, Usage],
 ) -> list[BatchFile]:
     """`places` are those of the copies that are written."""
     served: dict[str, list[str]] = {}
     refusals: dict[str, str] = {}
-    for each in (file.contents for file in files if file.contents):
-        refusals |= {log: f"not used for {each.name}: {why}" for log, why in each.refusals.items()}
+    for name, each in usage.items():
+        refusals |= {log: f"not used for {name}: {why}" for log, why in each.refusals.items()}
         for source in each.sources:
-            served.setdefault(source, []).append(each.name)
+            served.setdefault(source, []).append(name)
     new = Counter(each.base.name for chapter in book.chapters for each in chapter.records)
     missing = Counter(each.base.name for chapter in book.chapters for each in chapter.missing)
 
@@ -29,7 +34,7 @@ def rows(
     for file in files:
         row = _plain_row(file)
         if own := file.contents:
-            partners = (*sorted(own.sources), *served.get(file.name, ()))
+            partners = (*sorted(usage[file.name].sources), *served.get(file.name, ()))
             row = replace(
                 row,
                 partners=tuple(dict.fromkeys(partners)),

@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rfix._archive.group import general_logbook
+from rfix._archive.group.operations import group
+from rfix._archive.judge.findings import Usage, matches_by_record, usage_by_file
+from rfix._archive.judge.operation import Judge
 from rfix._archive.read import walking
 from rfix._archive.read.file import File, Reading
 from rfix._archive.read.identify import OWN_RESULT, in_order_of_preference, read_all, trouble
 from rfix._archive.results import LOGBOOK, MISSING, REPORT, BatchResult
-from rfix._archive.steps import pair_all
 from rfix._archive.write import adif_fields, copies, report, rows
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.copies import Copy
@@ -46,6 +48,7 @@ class Batch:
     files: list[File]
     copies: dict[File, Copy]
     book: Book
+    usage: dict[str, Usage]
     result: BatchResult
 
 
@@ -114,20 +117,30 @@ def run(found: Iterable[walking.Found], settings: Settings, folder: Folder) -> B
     problems = general_logbook.appoint(files, named_logbook)
     problems += unknown_modes(LOGBOOK, reading.phone_mode, reading.digital_mode)
     preferred = in_order_of_preference(files)
-    periods = list(pair_all(preferred, matching))
+    grouped = group(preferred, matching)
+    judge = Judge(preferred, wishes.overwrite)
+    periods = [
+        (period, [judge.judgement(each, period.logs, matching) for each in period.operations])
+        for period in grouped
+    ]
+    judgements = [each for _, some in periods for each in some]
+    matches = matches_by_record(judgements)
+    usage = usage_by_file(judgements, (file.name for file in files if file.contents))
 
     repairs: dict[File, Copy] = {}
     for number, file in enumerate(files):
         problems += _on_reading(file)
-        if file.rewritable:
+        if file.rewritable and file.contents:
+            own = {record: matches[record] for record in file.contents.qsos}
             with progress.step("repairing", number, len(files)):
-                repairs[file] = copies.repaired(file, wishes, matching)
+                repairs[file] = copies.repaired(file, own, usage[file.name], wishes, matching)
             problems += repairs[file].problems
     by_name = {file.name: file for file in files}
     ordered = [by_name[each.name] for each in preferred]
-    book = compile_book(ordered, periods, reading, wishes, matching.shift)
+    book = compile_book(ordered, periods, reading, wishes)
     problems += book.problems
-    return Batch(files, repairs, book, _delivered(files, repairs, book, folder, problems))
+    result = _delivered(files, repairs, book, usage, folder, problems)
+    return Batch(files, repairs, book, usage, result)
 
 
 def _on_reading(file: File) -> list[Problem]:
@@ -165,6 +178,7 @@ def _delivered(
     files: list[File],
     repairs: dict[File, Copy],
     book: Book,
+    usage: dict[str, Usage],
     folder: Folder,
     problems: list[Problem],
 ) -> BatchResult:
@@ -184,7 +198,7 @@ def _delivered(
         why = next(str(problem) for problem in problems if problem.kind == "not-written")
         raise RfixError(f"nothing can be delivered: {why}")
 
-    table = rows.rows(files, repairs, places, book)
+    table = rows.rows(files, repairs, places, book, usage)
     older = list(folder.older_results(delivery.files))
     for place, _ in older:
         problems.append(Problem(place, 0, "older-result", "this is from an earlier run", "note"))

@@ -43,7 +43,7 @@ def fix_adif(
         from rfix._jobs.repair import from_archive
 
         file, matches, problems = from_archive.match_adif(logs, adif, wishes.fixed, matching)
-        return rewrite(file, matches, _file_problems(file) + problems, wishes)
+        return rewrite(file, matches, _file_problems(file) + problems, wishes, trusts_own=True)
 
     sources, text = open_files(logs, adif, ADIF)
     file = read_file(text, wishes.fixed, with_fields=RADIO_FIELD in text.content)

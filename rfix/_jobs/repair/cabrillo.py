@@ -35,7 +35,7 @@ def fix_cabrillo(
         from rfix._jobs.repair import from_archive
 
         file, matches, problems = from_archive.match_entry(logs, cabrillo, call_column, matching)
-        return rewrite(file, matches, problems, overwrite)
+        return rewrite(file, matches, problems, overwrite, trusts_own=True)
 
     sources, text = open_files(logs, cabrillo, CABRILLO)
     entry = read(text, call_column=call_column)

@@ -5,13 +5,16 @@ from collections.abc import Iterator, Mapping
 from io import BytesIO
 from pathlib import Path
 
-from rfix._archive import steps
+from rfix._archive.group.operations import group
+from rfix._archive.judge.findings import matches_by_record, usage_by_file
+from rfix._archive.judge.operation import Judge
 from rfix._archive.read import contents, identify, walking
 from rfix._archive.read.file import File, Reading
 from rfix._archive.read.walking import Found
 from rfix._archive.source import Role
 from rfix._archive.write import clock_messages, file_messages
 from rfix._core.problems import Problem, counted
+from rfix._core.qso import Qso
 from rfix._files.identity import same_file
 from rfix._files.load import Input, name_of
 from rfix._files.text import Text
@@ -19,59 +22,70 @@ from rfix._formats.adif.file import AdifFile
 from rfix._formats.cabrillo.file import CabrilloFile
 from rfix._formats.registry import ADIF, CABRILLO
 from rfix._jobs.repair import sources
-from rfix._match.matcher import Matches, Matching
+from rfix._match.matcher import Match, Matching
 
 
 def match_adif(
     logs: list[Input], adif: Input, fixed: Mapping[str, str], matching: Matching
-) -> tuple[AdifFile, Matches, list[Problem]]:
+) -> tuple[AdifFile, dict[Qso, Match], list[Problem]]:
     text = sources.open_target(adif, ADIF)
     target = _target(text)
     contents.read_adif(target, text, Reading(fixed))
     assert isinstance(target.rewritable, AdifFile) and target.contents
     target.contents.role = Role.LOGBOOK
-    return target.rewritable, target.contents.matches, _match(target, text, logs, matching)
+    return target.rewritable, *_match(target, text, logs, matching)
 
 
 def match_entry(
     logs: list[Input], cabrillo: Input, call_column: int | None, matching: Matching
-) -> tuple[CabrilloFile, Matches, list[Problem]]:
+) -> tuple[CabrilloFile, dict[Qso, Match], list[Problem]]:
     text = sources.open_target(cabrillo, CABRILLO)
     target = _target(text)
     contents.read_cabrillo(target, text, Reading(call_column=call_column))
     assert isinstance(target.rewritable, CabrilloFile) and target.contents
-    problems = target.problems + _match(target, text, logs, matching)
-    return target.rewritable, target.contents.matches, problems
+    matches, problems = _match(target, text, logs, matching)
+    return target.rewritable, matches, target.problems + problems
 
 
 def _target(text: Text) -> File:
     return File(Found(text.name, text.name, is_target=True))
 
 
-def _match(target: File, text: Text, logs: list[Input], matching: Matching) -> list[Problem]:
+def _match(
+    target: File, text: Text, logs: list[Input], matching: Matching
+) -> tuple[dict[Qso, Match], list[Problem]]:
     own = target.contents
     assert own
     files = identify.read_all(_found(logs, text.path), Reading(), taken=[own.name])
-    for _ in steps.pair_all([own, *identify.in_order_of_preference(files)], matching, only_for=own):
-        pass
-    if not own.matches.has_any:
-        names = ", ".join(map(name_of, logs))
-        raise sources.nothing_in_common(own, f"any log in {names}", [], matching)
+    preferred = [own, *identify.in_order_of_preference(files)]
+    periods = group(preferred, matching, only_for=own)
+    judge = Judge(preferred, overwrite=False)
+    judgements = [
+        judge.judgement(operation, period.logs, matching)
+        for period in periods
+        for operation in period.operations
+        if own in operation.by_file
+    ]
+    everything = matches_by_record(judgements)
+    matches = {record: everything[record] for record in own.qsos}
+    usage = usage_by_file(judgements, (file.name for file in preferred))[own.name]
+    names = ", ".join(map(name_of, logs))
+    sources.require_any_match(own, matches, usage, matching, f"any log in {names}")
 
-    problems = list(clock_messages.problems(own.name, own.matches, matching))
+    problems = list(clock_messages.problems(own.name, matches, usage.timings, matching))
     for file in files:
         problems += identify.trouble(file)
-        if file.name in own.sources and not file.rewritable:
+        if file.name in usage.sources and not file.rewritable:
             problems += file.problems
     problems += (
         Problem(name, 0, "other-station", f"not used for {own.name}: {why}", "note")
-        for name, why in own.refusals.items()
-        if name not in own.sources
+        for name, why in usage.refusals.items()
+        if name not in usage.sources
     )
-    problems += file_messages.uncovered(own, "warning")
-    problems += file_messages.lacking(own)
-    used = f"the frequencies are from {counted(len(own.sources), 'file')}"
-    return [*problems, Problem(own.name, 0, "sources", used, "note")]
+    problems += file_messages.uncovered(own.name, matches, "warning", trusts_own=True)
+    problems += file_messages.lacking(own.name, usage.lacking)
+    used = f"the frequencies are from {counted(len(usage.sources), 'file')}"
+    return matches, [*problems, Problem(own.name, 0, "sources", used, "note")]
 
 
 def _found(logs: list[Input], target: Path | None) -> Iterator[Found]:

@@ -1,9 +1,10 @@
 """Opening the files of a repair, and saying what is wrong with them as a whole."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from rfix._archive import steps
+from rfix._archive import one_file
+from rfix._archive.judge.findings import Usage
 from rfix._archive.source import Role, Source
 from rfix._archive.write import clock_messages
 from rfix._archive.write.file_messages import dates, lacking, stock_values, uncovered
@@ -18,7 +19,7 @@ from rfix._files.identity import same_file
 from rfix._files.load import Input, Inputs, beside, load, load_all
 from rfix._files.text import Text
 from rfix._formats.registry import ADIF, CABRILLO, Format, detect, read_log
-from rfix._match.matcher import Matches, Matching
+from rfix._match.matcher import Match, Matching
 
 _COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}
 
@@ -73,47 +74,59 @@ def match_logs(
     problems: list[Problem],
     role: Role,
     may_have_duplicates: bool = False,
-) -> Matches:
+) -> dict[Qso, Match]:
     """Match, and add the logs' own problems. Having no QSO in common is an error.
 
     Records that are alike may be one QSO. An entry's lines never are: it must have every dupe.
     """
     file = Source(targets[0].file, role, targets)
-    steps.pair_with_named(file, [Source.of_log(log) for log in logs], matching, may_have_duplicates)
-    if not file.matches.has_any:
-        names = ", ".join(log.name for log in logs)
-        raise nothing_in_common(file, names, [qso for log in logs for qso in log.qsos], matching)
-    problems += clock_messages.problems(file.name, file.matches, matching)
+    named = [Source.of_log(log) for log in logs]
+    matches, usage = one_file.match(file, named, matching, may_have_duplicates)
+    names, logged = ", ".join(log.name for log in logs), (qso for log in logs for qso in log.qsos)
+    require_any_match(file, matches, usage, matching, names, logged)
+    problems += clock_messages.problems(file.name, matches, usage.timings, matching)
     for log in logs:
         problems += log.problems
     problems += (
         Problem(name, 0, "other-station", f"not used for {file.name}: {why}")
-        for name, why in file.refusals.items()
+        for name, why in usage.refusals.items()
     )
-    problems += _hints(targets, logs, file.matches)
-    problems += uncovered(file, "warning")
-    problems += lacking(file)
-    return file.matches
+    problems += _hints(targets, logs, matches)
+    problems += uncovered(file.name, matches, "warning")
+    problems += lacking(file.name, usage.lacking)
+    return matches
 
 
-def nothing_in_common(file: Source, logs: str, logged: list[Qso], matching: Matching) -> RfixError:
-    if file.refusals and not file.matches.withheld:
-        name, why = next(iter(file.refusals.items()))
-        return RfixError(f"{file.name}: {name} is not its log: {why}; check both files")
+def require_any_match(
+    file: Source,
+    matches: Mapping[Qso, Match],
+    usage: Usage,
+    matching: Matching,
+    logs: str,
+    logged: Iterable[Qso] = (),
+) -> None:
+    """Raise an error that says why, if the file has no QSO in common with its logs."""
+    if any(match.is_found for match in matches.values()):
+        return
+    is_clock_off = clock_messages.any_too_far(matches)
+    if usage.refusals and not is_clock_off:
+        name, why = next(iter(usage.refusals.items()))
+        raise RfixError(f"{file.name}: {name} is not its log: {why}; check both files")
     cause = f"{file.name}: no QSO in common with {logs}: it covers {dates(file.qsos)}"
-    if logged:
+    if logged := list(logged):
         cause += f" and the log {dates(logged)}"
-    if file.matches.withheld:
-        return RfixError(clock_messages.remedy(file.matches, matching, f"{cause}; "))
-    return RfixError(f"{cause}; check both files")
+    if is_clock_off:
+        raise RfixError(clock_messages.remedy(matches, usage.timings, matching, f"{cause}; "))
+    raise RfixError(f"{cause}; check both files")
 
 
 def have_frequencies(logs: list[Log]) -> bool:
     return any(qso.hz for log in logs for qso in log.qsos)
 
 
-def _hints(targets: list[Qso], logs: list[Log], matches: Matches) -> list[Problem]:
+def _hints(targets: list[Qso], logs: list[Log], matches: Mapping[Qso, Match]) -> list[Problem]:
     hints = []
+    found = [match.source for match in matches.values() if match.source]
     nothing = not have_frequencies(logs)
     for log in logs:
         longlog = _unused_beside(log, "LONGLOG.DAT", logs)
@@ -126,10 +139,10 @@ def _hints(targets: list[Qso], logs: list[Log], matches: Matches) -> list[Proble
             cause = "those it has are outside their bands" if outside else log.why_no_frequencies
             message = f"this log has no frequencies: {cause}{hint}"
             hints.append(Problem(log.name, 0, "no-frequencies", message))
-        elif hint and not all(logged.hz for logged in matches.logged.values()):
+        elif hint and not all(logged.hz for logged in found):
             message = f"some QSOs have no frequencies here{hint}"
             hints.append(Problem(log.name, 0, "longlog", message, "note"))
-        if len(matches.logged) < len(targets) and (newest := _unused_beside(log, "LOG.TMP", logs)):
+        if len(found) < len(targets) and (newest := _unused_beside(log, "LOG.TMP", logs)):
             message = f"TRLog keeps the newest QSOs in {newest}: add it as a log"
             hints.append(Problem(log.name, 0, "log-tmp", message, "note"))
     return hints

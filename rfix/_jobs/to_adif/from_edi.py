@@ -16,7 +16,7 @@ from rfix._files.text import Text
 from rfix._formats import edi
 from rfix._formats.adif import write
 from rfix._jobs.repair.sources import have_frequencies, match_logs
-from rfix._match.matcher import Matches, Matching
+from rfix._match.matcher import NOT_FOUND, Matching
 
 
 def convert(
@@ -36,14 +36,15 @@ def convert(
     )
     if not entry.qsos:
         raise no_qsos(text.name, problems)
-    matches = match_logs(entry.qsos, logs, matching, problems, Role.ENTRY) if logs else Matches()
-    needs_message = outcomes.needs_message(matches, have_frequencies(logs))
+    matches = match_logs(entry.qsos, logs, matching, problems, Role.ENTRY) if logs else {}
+    logs_have_frequencies = have_frequencies(logs)
     records = [write.header("EDI")]
     for qso in entry.qsos:
-        outcome = outcomes.judge(qso, matches, has_value=False, overwrite=False)
-        if logs and needs_message(qso, outcome):
-            problems.append(outcomes.explain(qso, outcome, matches, ""))
-        fields = _fields(qso, matches.logged.get(qso), settings, modes) | {"COMMENT": comment}
+        match = matches.get(qso, NOT_FOUND)
+        outcome = outcomes.judge(qso, match, has_value=False, overwrite=False)
+        if logs and outcomes.needs_message(outcome, match, logs_have_frequencies):
+            problems.append(outcomes.explain(qso, outcome, match, ""))
+        fields = _fields(qso, match.source, settings, modes) | {"COMMENT": comment}
         if "MODE" not in fields:
             message = f"{qso} has no mode, so logbook programs may refuse it; set it by hand"
             problems.append(Problem(qso.file, qso.line, "no-mode", message))

@@ -11,7 +11,7 @@ from rfix._core.qso import Log, Qso
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
 from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._jobs.repair.sources import have_frequencies, match_logs
-from rfix._match.matcher import Matching
+from rfix._match.matcher import NOT_FOUND, Matching
 
 
 def enriched_lines(
@@ -22,16 +22,17 @@ def enriched_lines(
     if not targets:
         return
     matches = match_logs(targets, logs, matching, problems, Role.ENTRY)
-    needs_message = outcomes.needs_message(matches, have_frequencies(logs))
+    logs_have_frequencies = have_frequencies(logs)
     # The file is walked again so that its words need not be kept.
     for target, line in zip(targets, cabrillo.qso_lines(), strict=True):
-        outcome = outcomes.judge(target, matches, bool(target.hz), overwrite=False)
-        if outcome == UNCHANGED and target in matches.near:
+        match = matches.get(target, NOT_FOUND)
+        outcome = outcomes.judge(target, match, bool(target.hz), overwrite=False)
+        if outcome == UNCHANGED and outcomes.of_restored(match) == NEAR:
             outcome = NEAR
-        if needs_message(target, outcome):
+        if outcomes.needs_message(outcome, match, logs_have_frequencies):
             consequence = "the Cabrillo file's value is used"
-            problems.append(outcomes.explain(target, outcome, matches, line.freq, consequence))
-        if logged := matches.logged.get(target):
+            problems.append(outcomes.explain(target, outcome, match, line.freq, consequence))
+        if logged := match.source:
             if target.stock and logged.hz:
                 line.qso.hz = 0
             _take(line.qso, logged, has_frequency=outcome in (FIXED, NEAR, UNCHANGED))

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
 
-from rfix._archive.group import log_only
 from rfix._archive.group.operation import Operation
+from rfix._archive.group.operations import Period
 from rfix._archive.judge import stations
+from rfix._archive.judge.findings import Judgement
 from rfix._archive.read import marks
 from rfix._archive.read.file import File, Reading
 from rfix._archive.results import MISSING
 from rfix._archive.source import Role, Source
-from rfix._archive.steps import Period
 from rfix._archive.write import remarks
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.logbook import bad_records, header
@@ -46,7 +46,10 @@ class Book:
 
 
 def compile_book(
-    files: Sequence[File], periods: Sequence[Period], reading: Reading, wishes: Wishes, shift: int
+    files: Sequence[File],
+    periods: Sequence[tuple[Period, list[Judgement]]],
+    reading: Reading,
+    wishes: Wishes,
 ) -> Book:
     """`files` are those that were read, in the order of preference."""
     problems: list[Problem] = []
@@ -55,14 +58,13 @@ def compile_book(
     recorder = Writer(contents, reading, wishes, charset)
     chapters: list[Chapter] = []
     doubts: list[tuple[Qso, Qso]] = []
-    for number, period in enumerate(periods):
+    for number, (period, judgements) in enumerate(periods):
         progress.tell("writing the logbook", number, len(periods))
-        rest = log_only.find(period.by_file, period.operations, period.logs, shift)
-        operations = period.operations + rest.operations
-        chapters += [Chapter(each, recorder.records(each), operations) for each in operations]
-        doubts += period.doubts + rest.doubts
-        problems += remarks.on_doubts(period.doubts + rest.doubts)
-        problems += remarks.on_log_only(rest)
+        operations = period.operations
+        chapters += [Chapter(j.operation, recorder.records(j), operations) for j in judgements]
+        doubts += period.doubts
+        problems += remarks.on_doubts(period.doubts)
+        problems += remarks.on_log_only(period.log_only)
         problems += remarks.on_edits(period.logs.edits)
         for pairs in stations.in_two_operations(operations):
             doubts += pairs
@@ -94,7 +96,13 @@ def _find_missing(
 ) -> Iterator[Problem]:
     """Importing the file must make no duplicate, so a QSO in doubt stays out of it."""
     calls = stations.of_the_user([chapter.operation for chapter in chapters])
-    known = {each.first for chapter in chapters for each in chapter.records if each.base is general}
+    known = {
+        record
+        for chapter in chapters
+        for each in chapter.records
+        if each.base is general
+        for record in each.finding.records
+    }
     in_doubt = {qso for pair in doubts if not known.isdisjoint(pair) for qso in pair} - known
     others, withheld = Counter[str](), 0
     for chapter in chapters:
@@ -102,7 +110,7 @@ def _find_missing(
         if lacking and not stations.is_the_users(chapter.operation, chapter.beside, calls):
             others[chapter.operation.station] += len(lacking)
             continue
-        chapter.missing = [each for each in lacking if each.first not in in_doubt]
+        chapter.missing = [each for each in lacking if in_doubt.isdisjoint(each.finding.records)]
         withheld += len(lacking) - len(chapter.missing)
     if others:
         message = f"it leaves out, as not yours, {stations.listed(others)}"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from rfix._archive.judge.findings import Finding
 from rfix._archive.source import Role
 from rfix._archive.write.logbook import agreement
 from rfix._archive.write.logbook.agreement import Fields
@@ -37,8 +38,8 @@ class Loss(NamedTuple):
     is_outdated: bool  # only a status that has moved on since
 
 
-def join(records: Sequence[Record], frequency: Qso | None) -> tuple[Fields, list[Loss]]:
-    """`frequency` is the QSO whose measurement counts, if there is one."""
+def join(records: Sequence[Record], finding: Finding) -> tuple[Fields, list[Loss]]:
+    """`records` are those of the finding, with their fields."""
     base = records[0]
     joined = base.fields.copy()
     if len(records) > 1:
@@ -47,10 +48,10 @@ def join(records: Sequence[Record], frequency: Qso | None) -> tuple[Fields, list
         for record in records[-2::-1]:
             joined |= record.fields  # ... and its values last
         _set_mode(joined, records)
-    identity = identity_of(records)
+    identity = records[finding.records.index(finding.identity)]
     _set_call(joined, records, identity)
     _set_time(joined, records, identity)
-    _set_band_and_frequency(joined, records, identity, frequency)
+    _set_band_and_frequency(joined, records, identity, finding.frequency)
 
     losses = _losses(joined, records)
     if losses:
@@ -58,14 +59,6 @@ def join(records: Sequence[Record], frequency: Qso | None) -> tuple[Fields, list
         _drop_dependents(joined, records, losses)
         losses = _losses(joined, records)
     return joined, losses
-
-
-def identity_of(records: Sequence[Record]) -> Record:
-    """Whose call, time and band count. An entry's corrections beat the logger's export."""
-    base = records[0]
-    if base.file.role is Role.EXPORT:
-        return next((each for each in records if each.file.role is Role.ENTRY), base)
-    return base
 
 
 def _set_call(joined: Fields, records: Sequence[Record], identity: Record) -> None:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rfix._archive.group.operation import Operation
-from rfix._archive.judge import frequency
+from rfix._archive.judge.findings import Finding, Judgement
 from rfix._archive.read.file import Reading
 from rfix._archive.results import LOGBOOK
 from rfix._archive.source import Role, Source
@@ -30,7 +30,7 @@ class Written(NamedTuple):
 
     order: tuple[int, int, int]  # minute, second, and the serial sent
     data: bytes
-    first: Qso
+    finding: Finding
     base: Source
 
 
@@ -39,19 +39,17 @@ class Writer:
         self, files: Mapping[str, Source], reading: Reading, wishes: Wishes, charset: Charset
     ) -> None:
         self._files, self._reading, self._wishes, self._charset = files, reading, wishes, charset
-        typed = {file for file in files.values() if frequency.is_typed_by_hand(file)}
-        self._typed = set() if wishes.overwrite else typed
         self._disputes = Disputes()
         self._flaws: list[Problem] = []
         self._twice = Counter[str]()
         self._without_mode = Counter[str]()
         self._without_start = Counter[str]()
 
-    def records(self, operation: Operation) -> list[Written]:
+    def records(self, judgement: Judgement) -> list[Written]:
         """Records alike in every field are one QSO, even if nothing before has shown it."""
         written: dict[bytes, Written] = {}
-        for first in operation.qsos:
-            each = self._record(operation, first)
+        for finding in judgement.findings:
+            each = self._record(judgement.operation, finding)
             if written.setdefault(each.data, each) is not each:
                 self._twice[each.base.name] += 1
         return list(written.values())
@@ -69,10 +67,12 @@ class Writer:
             )
             yield Problem(file, 0, "no-start", message, "note")
 
-    def _record(self, operation: Operation, first: Qso) -> Written:
-        records = self._records(operation, first)
-        measured = frequency.choose(records, operation, self._typed)
-        joined, losses = join.join(records, measured)
+    def _record(self, operation: Operation, finding: Finding) -> Written:
+        records = [self._with_fields(qso, self._files[qso.file]) for qso in finding.records]
+        for one, other in pairwise(finding.records):
+            if one.file == other.file:
+                self._twice[one.file] += 1
+        joined, losses = join.join(records, finding)
         if losses:
             self._disputes.add(joined, records, losses)
         base = records[0]
@@ -81,22 +81,7 @@ class Writer:
         self._add_wishes(joined)
         self._check(joined, records)
         data = encoded_fields(joined, self._charset.encoding) + END_OF_RECORD
-        return Written(_order(joined), data, first, base.file)
-
-    def _records(self, operation: Operation, first: Qso) -> list[Record]:
-        files, qsos = self._files, operation.records(first)
-        for qso in qsos[:]:
-            matches = files[qso.file].matches
-            logged = matches.unmeasured.get(qso) or matches.logged.get(qso)
-            if logged and files[logged.file].role is Role.LOG:
-                qsos += _logged_records(logged, operation, first)
-                break
-        if len(qsos) > 1:
-            qsos.sort(key=lambda qso: files[qso.file].rank)
-            for one, other in pairwise(qsos):
-                if one.file == other.file:
-                    self._twice[one.file] += 1
-        return [self._with_fields(qso, files[qso.file]) for qso in qsos]
+        return Written(_order(joined), data, finding, base.file)
 
     def _with_fields(self, qso: Qso, file: Source) -> Record:
         if file.role is Role.LOG:
@@ -135,14 +120,6 @@ class Writer:
             self._flaws.append(Problem(qso.file, qso.line, "no-mode", message))
         if "TIME_ON" not in records[0].fields and len(records) == 1:
             self._without_start[qso.file] += 1
-
-
-def _logged_records(best: Qso, operation: Operation, first: Qso) -> list[Qso]:
-    """The matcher made one of several logs' copies. Those with fields of their own count too."""
-    if len(operation.logs) < 2:
-        return [best]
-    copies = (log.pairing.pairs.get(first) for log in operation.logs)
-    return [best, *(copy for copy in copies if copy and copy.fields and copy.file != best.file)]
 
 
 def _as_lotws(fields: Fields) -> Fields:

@@ -1,0 +1,60 @@
+"""The result of judging. Every file that rfix writes, and every message, is a view of these."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rfix._archive.group.operation import Operation
+from rfix._core.qso import Qso
+from rfix._match.matcher import Match, Timing
+
+
+class Finding(NamedTuple):
+    """What the files say of one QSO."""
+
+    records: tuple[Qso, ...]  # best first; that one is the base of its record in logbook.adi
+    matches: tuple[Match, ...]  # for each record, what the sources give to its own file
+    identity: Qso  # the record whose call, time and band count
+    frequency: Qso | None  # the record whose frequency counts
+
+
+@dataclass
+class Usage:
+    """How the sources served one file, taken as a whole."""
+
+    sources: set[str] = field(default_factory=set)  # the files that may give it frequencies
+    refusals: dict[str, str] = field(default_factory=dict)  # why a log with its QSOs is not used
+    timings: list[Timing] = field(default_factory=list)
+    lacking: list[Qso] = field(default_factory=list)  # logged in its period, and not in it
+
+    def add(self, more: "Usage") -> None:
+        self.sources |= more.sources
+        self.refusals |= {
+            log: why for log, why in more.refusals.items() if log not in self.refusals
+        }
+        self.timings += more.timings
+        self.lacking += more.lacking
+
+
+class Judgement(NamedTuple):
+    """What the files say of one operation."""
+
+    operation: Operation
+    findings: list[Finding]
+    usage: dict[str, Usage]  # by the file's name
+
+
+def matches_by_record(judgements: Iterable[Judgement]) -> dict[Qso, Match]:
+    matches: dict[Qso, Match] = {}
+    for judgement in judgements:
+        for finding in judgement.findings:
+            matches.update(zip(finding.records, finding.matches, strict=True))
+    return matches
+
+
+def usage_by_file(judgements: Iterable[Judgement], files: Iterable[str]) -> dict[str, Usage]:
+    total = {name: Usage() for name in files}
+    for judgement in judgements:
+        for name, usage in judgement.usage.items():
+            total[name].add(usage)
+    return total

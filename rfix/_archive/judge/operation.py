@@ -1,0 +1,78 @@
+"""From one operation to a finding for each of its QSOs."""
+
+from collections.abc import Mapping, Sequence
+
+from rfix._archive.group.operation import Operation
+from rfix._archive.judge import logs
+from rfix._archive.judge.findings import Finding, Judgement
+from rfix._archive.judge.frequency import Frequencies, is_typed_by_hand
+from rfix._archive.source import Role, Source
+from rfix._core.qso import Qso
+from rfix._match.longlog import Merged
+from rfix._match.matcher import NO_LOG, NOT_FOUND, Kind, Match, Matching
+
+
+class Judge:
+    def __init__(self, files: Sequence[Source], overwrite: bool) -> None:
+        """With `overwrite`, a log's frequency beats one that was typed."""
+        self._files = {file.name: file for file in files}
+        self._typed = {file.name for file in files if not overwrite and is_typed_by_hand(file)}
+        self._of_contests = {file.name for file in files if file.role in (Role.ENTRY, Role.EXPORT)}
+
+    def judgement(self, operation: Operation, merged: Merged, matching: Matching) -> Judgement:
+        from_logs: dict[Qso, Match] = {}
+        usage = {}
+        for file, records in operation.by_file.items():
+            found, usage[file.name] = logs.matches(records, operation, merged, matching)
+            from_logs |= found
+        matches = dict(from_logs)
+        frequencies = Frequencies(operation, self._files, matches)
+        if len(operation.by_file) > 1 and not operation.has(Role.LOG):
+            frequencies.fill_from_other_files(matching, usage)
+
+        findings = []
+        for first in operation.qsos:
+            records = operation.records(first)
+            expects_a_log = operation.logs and any(r.file in self._of_contests for r in records)
+            if from_logs:
+                records += _logged_records(records, operation, from_logs)
+            if len(records) > 1:
+                records.sort(key=self._rank)
+            own = _matches_of(records, matches, bool(expects_a_log))
+            identity = self._identity(records)
+            frequency = frequencies.of_qso(records, identity, records[0].file in self._typed)
+            findings.append(Finding(tuple(records), own, identity, frequency))
+        return Judgement(operation, findings, usage)
+
+    def _rank(self, record: Qso) -> int:
+        return self._files[record.file].rank
+
+    def _identity(self, records: list[Qso]) -> Qso:
+        """The base's call, time and band count; but an entry's corrections beat an export."""
+        base = records[0]
+        if self._files[base.file].role is Role.EXPORT:
+            return next((r for r in records if self._files[r.file].role is Role.ENTRY), base)
+        return base
+
+
+def _matches_of(
+    records: list[Qso], matches: Mapping[Qso, Match], expects_a_log: bool
+) -> tuple[Match, ...]:
+    """No log is expected to have a logbook's everyday QSOs, or those of a contest with none."""
+    if expects_a_log:
+        return tuple([matches.get(record, NOT_FOUND) for record in records])
+    found = [matches.get(record, NO_LOG) for record in records]
+    return tuple([NO_LOG if match.kind is Kind.ELSEWHERE else match for match in found])
+
+
+def _logged_records(
+    records: list[Qso], operation: Operation, from_logs: Mapping[Qso, Match]
+) -> list[Qso]:
+    """The matcher made one of several logs' copies. Those with fields of their own count too."""
+    for record in records:
+        if best := from_logs.get(record, NOT_FOUND).source:
+            if len(operation.logs) < 2:
+                return [best]
+            copies = (log.pairing.pairs.get(records[0]) for log in operation.logs)
+            return [best, *(c for c in copies if c and c.fields and c.file != best.file)]
+    return []
