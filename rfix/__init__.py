@@ -12,7 +12,7 @@ from rfix._core.version import VERSION as _VERSION
 __version__ = _VERSION
 
 if _TYPE_CHECKING:
-    from rfix._archive.results import BatchFile, BatchResult
+    from rfix._archive.results import BatchFile, BatchResult, Question
     from rfix._contests.listing import contest_names
     from rfix._core.problems import OptionError, Problem, RfixError
     from rfix._core.results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
@@ -35,6 +35,7 @@ __all__ = [
     "Problem",
     "QsoOutcome",
     "QsoScore",
+    "Question",
     "RepairResult",
     "Result",
     "RfixError",
@@ -55,7 +56,7 @@ _HOMES = {
     "_contests.listing": "contest_names",
     "_core.problems": "OptionError Problem RfixError",
     "_core.results": "CheckResult ImportResult QsoOutcome RepairResult Result",
-    "_archive.results": "BatchFile BatchResult",
+    "_archive.results": "BatchFile BatchResult Question",
     "_jobs.batch.run": "fix_batch",
     "_jobs.check.entry": "check_cabrillo",
     "_jobs.export.entry": "export_cabrillo",

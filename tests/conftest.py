@@ -47,12 +47,18 @@ def naqp(tmp_path):
     return tmp_path
 
 
+@pytest.fixture(scope="module")
+def original_datadir():
+    """Where pytest-datadir copies from."""
+    return ROOT / "fixtures/cases"
+
+
 @pytest.fixture
-def case(rfix_cli, tmp_path):
+def case(rfix_cli, lazy_datadir, monkeypatch):
     """Run a command line in a copy of a folder of fixtures/cases."""
 
     def run(folder, arguments):
-        shutil.copytree(ROOT / "fixtures/cases" / folder, tmp_path, dirs_exist_ok=True)
+        monkeypatch.chdir(lazy_datadir / folder)
         return rfix_cli(*shlex.split(arguments))
 
     return run

@@ -14,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests/data"
 TRLOG = ROOT / "fixtures" / "trlog"
 TLF = ROOT / "fixtures" / "tlf"
+LISTS = {"report.csv", "changes.csv", "messages.csv", "questions.csv"}
 
 
 def logged(call, time="12:00", figure=".025", band="20", mode="CW", rest="599  599  14", **long):
@@ -104,3 +105,8 @@ def kinds(result):
 
 def said(result):
     return "\n".join(map(str, result.problems))
+
+
+def rows_of(path):
+    with open(path, newline="", encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))

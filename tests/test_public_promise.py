@@ -1,4 +1,4 @@
-"""What scripts may rely on from release 1.1.0. A later release only adds to these lists."""
+"""What scripts may rely on from each release. A later one only adds to these lists."""
 
 import inspect
 
@@ -15,18 +15,20 @@ FUNCTIONS = {
         time_offset""",
     "check_cabrillo": "cabrillo * contest format definition cty call_column",
     "contest_names": "",
-    "export_cabrillo": "log * format definition call sent headers cabrillo_version score cty",
+    "export_cabrillo": """log * format definition call sent headers cabrillo_version score cty
+        date""",
     "fix_adif": """logs adif * power rst_sent rst_rcvd no_rst fields overwrite tolerance
         exact time_offset""",
-    "fix_batch": "paths * output power fields tolerance exact time_offset outcomes",
+    "fix_batch": """paths * output power fields tolerance exact time_offset outcomes logbook rst_sent
+        rst_rcvd no_rst phone_mode digital_mode overwrite answers""",
     "fix_cabrillo": "logs cabrillo * overwrite tolerance exact time_offset call_column",
     "import_cabrillo": "cabrillo * to contest format definition call_column digital_mode cty qtc",
     "score_cabrillo": "cabrillo * cty contest format definition call_column",
 }
 CLASSES = {
     "BatchFile": """file what is_entry contest station date partners qsos fixed
-        already_right left new_in_logbook remark output outcomes""",
-    "BatchResult": "files rows problems summary",
+        already_right left new_in_logbook remark output outcomes missing""",
+    "BatchResult": "files rows problems summary questions",
     "CheckResult": "problems summary points passed",
     "ImportResult": "data problems summary file_name qtc_files",
     "OptionError": "",
@@ -34,6 +36,7 @@ CLASSES = {
     "QsoOutcome": """line utc call band mode outcome old_frequency new_frequency source_file
         source_line other_changes""",
     "QsoScore": "line utc call band mode points new_multipliers why_nothing",
+    "Question": "id kind date contest station qsos question choices default answer",
     "RepairResult": "data problems summary counts outcomes",
     "Result": "data problems summary",
     "RfixError": "",
@@ -50,7 +53,8 @@ COMMANDS = {
     "cbr2adif": """--power --rst-sent --rst-rcvd --set --phone-mode --digital-mode
         --comment --legacy --contest --format --definition --call-column --log
         --tolerance --exact --time-offset""",
-    "batch": "--dry-run --power --set --tolerance --exact --time-offset",
+    "batch": """--dry-run --power --set --tolerance --exact --time-offset --logbook --rst-sent
+        --rst-rcvd --no-rst --phone-mode --digital-mode --overwrite --ask""",
     "export": """--format --definition --call --sent --header --cabrillo-version --score
         --cty""",
     "import": "--to --digital-mode --contest --format --definition --call-column --cty",
@@ -61,7 +65,7 @@ COMMANDS = {
 REPAIR_REPORT = """line utc call band mode outcome old_frequency new_frequency source_file
     source_line other_changes"""
 BATCH_REPORT = """file what contest station date partners qsos fixed already_right left
-    new_in_logbook remark output sha256"""
+    new_in_logbook remark output sha256 missing"""
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -92,6 +96,9 @@ def test_a_command_has_its_flags(name):
     [
         ("cbrfrfix LOG.DAT band-only.cbr --report r.csv", "r.csv", REPAIR_REPORT.split()),
         ("batch . -o out", "out/report.csv", BATCH_REPORT.split()),
+        ("batch . -o out", "out/changes.csv", [*REPAIR_REPORT.split(), "file"]),
+        ("batch . -o out", "out/messages.csv", CLASSES["Problem"].split()),
+        ("batch . -o out", "out/questions.csv", CLASSES["Question"].split()),
     ],
 )
 def test_new_columns_go_last(rfix_cli, naqp, arguments, report, columns):

@@ -16,7 +16,7 @@ def match(
     target: Source, named: Sequence[Source], matching: Matching, may_have_duplicates: bool
 ) -> tuple[dict[Qso, Match], Usage]:
     files = [target, *named]
-    stock.set_aside_in(files)
+    stock.set_aside(files)
     progress.tell("matching")
     # For a single contest there is nothing to cut: the matcher finds its days in any log.
     is_one_contest = len(periods.own_periods(target.qsos)) == 1

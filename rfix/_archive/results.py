@@ -1,18 +1,14 @@
-"""What fix_batch returns."""
+"""What fix_batch returns, and the names of the files in it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 from rfix._core.problems import Problem
 from rfix._core.results import QsoOutcome
 
-LOGBOOK, MISSING, REPORT = "logbook.adi", "missing.adi", "report.csv"
-
-# The kinds of note that say what a batch did as a whole. They are shown without being asked for.
-OVERVIEW = frozenset(
-    """general-logbook stations other-stations stock deleted repeated no-start no-log
-    no-radio own-result""".split()
-)
+LOGBOOK, MISSING = "logbook.adi", "missing.adi"
+REPORT, CHANGES, MESSAGES, QUESTIONS = "report.csv", "changes.csv", "messages.csv", "questions.csv"
+OWN_NAMES = (LOGBOOK, MISSING, REPORT, CHANGES, MESSAGES, QUESTIONS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,8 +34,30 @@ class BatchFile:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Question:
+    """Something that the files cannot decide. Without an `answer`, the `default` holds."""
+
+    id: str
+    kind: str  # logbook, station, add, clock or frequency
+    date: str  # of its first QSO
+    contest: str
+    station: str
+    qsos: int
+    question: str
+    choices: tuple[str, ...]
+    default: str
+    answer: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class BatchResult:
     files: Mapping[str, bytes] = field(repr=False)  # by their paths in the output folder
     rows: tuple[BatchFile, ...] = field(repr=False)
     problems: tuple[Problem, ...] = field(repr=False)
     summary: str
+    questions: tuple[Question, ...] = field(default=(), repr=False)  # the weightiest first
+
+
+QUESTION_COLUMNS = tuple(each.name for each in fields(Question))
+CHANGE_COLUMNS = (*(each.name for each in fields(QsoOutcome)), "file")
+MESSAGE_COLUMNS = tuple(each.name for each in fields(Problem))

@@ -1,9 +1,14 @@
 """A file as all the steps after reading see it: some records, and the part that they play."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum, auto
+from functools import cached_property
 
 from rfix._core.qso import Log, Qso
+from rfix._core.times import DAY
+
+_A_MONTH = 31 * DAY
+_LONGEST_CONTEST = 4 * DAY  # with a day on either side
 
 
 class Role(IntEnum):
@@ -23,7 +28,33 @@ class Source:
     qsos: list[Qso]
     log: Log | None = None  # for the role of a log
     operators: frozenset[str] = frozenset()  # as an entry's header lists them
+    is_team: bool = False  # an entry of several operators
+    contest: str = ""  # of an entry
+    # The dates, as written, of its records that name no QSO; by their calls.
+    unreadable: dict[str, list[str]] = field(default_factory=dict)
+
+    # What grouping finds out.
     rank: int = 0  # its place in the order of preference
+    is_like_logbook: bool = False  # the general logbook has most of its QSOs
+    on_outings: set[Qso] = field(default_factory=set)  # their frequency is real, even if round
+
+    @cached_property
+    def span(self) -> int:
+        """Minutes from its first QSO to its last."""
+        minutes = [qso.minute for qso in self.qsos]
+        return max(minutes, default=0) - min(minutes, default=0)
+
+    @property
+    def is_entry(self) -> bool:
+        return self.role is Role.ENTRY
+
+    @property
+    def may_be_one_contest(self) -> bool:
+        return self.span <= _LONGEST_CONTEST
+
+    @property
+    def spans_months(self) -> bool:
+        return self.span > _A_MONTH
 
     @classmethod
     def of_log(cls, log: Log) -> "Source":

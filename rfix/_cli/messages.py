@@ -6,12 +6,9 @@ from typing import NamedTuple
 import click
 
 from rfix._core.groups import consecutive
-from rfix._core.problems import DETAILS, Problem, counted, printable
+from rfix._core.problems import DETAILS, Problem, printable
 
 _SHOWN_OF_A_KIND = 5
-_FILES_OF_A_KIND = 8
-# Each of these is about a whole file that the user has to look at.
-_FOR_EVERY_FILE = ("left", "disagrees", "two-calls", "code-page", "time-offset", "claims")
 
 
 class _Printed(NamedTuple):
@@ -25,24 +22,6 @@ def tell(problems: Sequence[Problem], summary: str, *, quiet: bool, verbose: boo
     lines = [*render(shown, verbose), *([] if quiet or not summary else [printable(summary)])]
     if lines:
         click.echo("\n".join(lines), err=True)
-
-
-def of_many_files(problems: Sequence[Problem]) -> list[Problem]:
-    """For a batch: a kind that recurs in file after file is shown for a few, and then counted."""
-    files_of: dict[str, list[str]] = {}
-    shown, hidden = [], 0
-    for problem in problems:
-        files = files_of.setdefault(problem.kind, [])
-        if problem.file not in files and len(files) < _FILES_OF_A_KIND:
-            files.append(problem.file)
-        if problem.file in files or problem.level == "error" or problem.kind in _FOR_EVERY_FILE:
-            shown.append(problem)
-        else:
-            hidden += 1
-    if hidden:
-        message = f"{counted(hidden, 'more message')} like those above; -v lists them"
-        shown.append(Problem("other files", 0, "more", message))
-    return shown
 
 
 def render(problems: Sequence[Problem], verbose: bool) -> Iterator[str]:

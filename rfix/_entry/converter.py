@@ -84,11 +84,11 @@ def _contest_fields(file: Cabrillo, fit: reading.Fit, problems: list[Problem]) -
         if file.joins_contests:
             what = "the file holds several contests"
         cause = f"{what}, so exchanges are kept as text only"
-        message: str = advice(cause, Remedy.NAME_CONTEST, "--contest can name one")
+        message: str = advice(cause, Remedy.NAME_CONTEST, "use --contest to name the contest")
         problems.append(Problem(file.name, 0, "contest", message, "note"))
     if fit.doubt and fit.template is template and template.adif_id:
         cause = f"no CONTEST_ID: this may not be {template.name}, as {fit.doubt}"
-        message = advice(cause, Remedy.NAME_CONTEST, "--contest insists")
+        message = advice(cause, Remedy.NAME_CONTEST, "if it is, say so with --contest")
         problems.append(Problem(file.name, 0, "contest", message))
     if fit.doubt or not template.adif_id:
         return {"APP_RFIX_CONTEST": to_ascii(header or template.name)}

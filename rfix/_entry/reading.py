@@ -55,7 +55,10 @@ def fit(cabrillo: Cabrillo, problems: list[Problem]) -> Fit:
     if bad_received or is_other:
         consequence = "its template is dropped and exchanges are kept as text only"
         cause = f"the lines do not fit {name}, so {consequence}"
-        say("template", advice(cause, Remedy.NAME_CONTEST, "--contest names the right one"))
+        say(
+            "template",
+            advice(cause, Remedy.NAME_CONTEST, "use --contest to name the right contest"),
+        )
         return Fit(plain, Template(), "the lines do not fit it")
     if bad_sent:
         found = replace(found, sent=plain.sent)

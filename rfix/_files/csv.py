@@ -8,12 +8,16 @@ from collections.abc import Iterable
 from rfix._core.problems import printable
 
 
-def as_csv(heads: Iterable[str], rows: Iterable[Iterable[object]]) -> bytes:
+def as_csv(
+    heads: Iterable[str], rows: Iterable[Iterable[object]], says_utf8: bool = False
+) -> bytes:
+    """With `says_utf8`, text beyond ASCII gets the mark without which Excel garbles it."""
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(heads)
+    writer.writerow(map(_inert, heads))
     writer.writerows(map(_inert, row) for row in rows)
-    return text.getvalue().encode()
+    content = text.getvalue()
+    return content.encode("utf-8-sig" if says_utf8 and not content.isascii() else "utf-8")
 
 
 def _inert(value: object) -> object:

@@ -29,16 +29,19 @@ class Matching:
     tolerance: int = 2
     exact: bool = False
     time_offset: TimeOffset = 0
+    answer: bool | None = None  # whether to follow the clock, whatever `time_offset` says
 
     def __post_init__(self) -> None:
         if self.tolerance < 0:
             raise OptionError("--tolerance takes a number of minutes, 0 or more")
-        if not self.follows and (isinstance(self.time_offset, str) or abs(self.shift) > _FOREVER):
+        if self.time_offset != "auto" and (
+            isinstance(self.time_offset, str) or abs(self.shift) > _FOREVER
+        ):
             raise OptionError("--time-offset takes auto, or a number of minutes within a century")
 
     @property
     def follows(self) -> bool:
-        return self.time_offset == "auto"
+        return self.time_offset == "auto" if self.answer is None else self.answer
 
     @property
     def shift(self) -> int:
@@ -63,6 +66,7 @@ class Timing:
     span: tuple[int, int]  # of the targets that it holds
     minutes: dict[int, list[int]]  # by offset, the times of the targets logged at another time
     used: int  # how many of those the options allow
+    is_followed: bool  # the user has asked for that
 
 
 class Kind(Enum):
@@ -77,6 +81,8 @@ class Kind(Enum):
     TOO_FAR = auto()  # at a time beyond the tolerance
     NOT_FOUND = auto()
     NO_LOG = auto()  # no log is about its days
+    CHOSEN = auto()  # the user has chosen this source
+    KEPT = auto()  # the user has chosen to use none
 
 
 class Match(NamedTuple):
@@ -117,7 +123,7 @@ def conclude(
     timings = []
     for (name, pairing), differing in zip(by_log, gaps_by_log, strict=True):
         found.append(_allowed(pairing, differing, matching))
-        timings += _timing(name, pairing, differing, found[-1])
+        timings += _timing(name, pairing, differing, found[-1], matching.follows)
     matches = found[0] if len(found) == 1 else _combined(found)
     _apply_longlog(matches, merged, matching)
     return Conclusion(matches, timings, _lacking(targets, pairings, merged.deleted, matches))
@@ -187,7 +193,7 @@ def _allowed(pairing: Pairing, differing: dict[Qso, int], matching: Matching) ->
 
 
 def _timing(
-    log: str, pairing: Pairing, differing: dict[Qso, int], matches: dict[Qso, Match]
+    log: str, pairing: Pairing, differing: dict[Qso, int], matches: dict[Qso, Match], follows: bool
 ) -> list[Timing]:
     """Nothing if the log's clock was right."""
     by_offset: dict[int, list[int]] = {}
@@ -199,7 +205,7 @@ def _timing(
         return []
     minutes = {target.minute for target in pairing.pairs}
     used = sum(match.kind is Kind.SHIFTED for match in matches.values())
-    return [Timing(log, (min(minutes), max(minutes)), by_offset, used)]
+    return [Timing(log, (min(minutes), max(minutes)), by_offset, used, follows)]
 
 
 def _combined(by_log: list[dict[Qso, Match]]) -> dict[Qso, Match]:

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rfix._archive.group.general_logbook import spans_months
 from rfix._archive.judge.findings import Usage
 from rfix._archive.read.file import File
 from rfix._archive.source import Role, Source
 from rfix._archive.write import outcomes
-from rfix._archive.write.logbook.compile import Chapter
+from rfix._archive.write.logbook.book import Book
 from rfix._archive.write.logbook.writer import Written
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
@@ -70,11 +69,11 @@ class Sorter:
         self._contents: Mapping[str, Source] = {f.name: f.contents for f in files if f.contents}
         self.logbooks = {name for name, each in self._contents.items() if _is_a_logbook(each)}
 
-    def contests(self, chapters: Sequence[Chapter]) -> list[Contest]:
+    def contests(self, book: Book) -> list[Contest]:
         found: list[Contest] = []
-        for main, some in grouped(chapters, lambda c: c.operation.main or c.operation).items():
-            contacts = [self._contact(each) for c in some for each in c.records]
-            missing = {each.finding.records[0] for chapter in some for each in chapter.missing}
+        missing = {each.finding.records[0] for each in book.offered}
+        for main, some in grouped(book.records, lambda each: each.main or each).items():
+            contacts = [self._contact(each) for op in some for each in book.records[op]]
             for name, own in self._by_contest(contacts):
                 found.append(self._contest(name, main.station, own, missing))
         return sorted(found, key=lambda contest: contest.first)
@@ -155,7 +154,7 @@ def _too_far(match: Match) -> Qso | None:
 
 def _is_a_logbook(file: Source) -> bool:
     return file.role in (Role.LOGBOOK, Role.LOTW) or (
-        file.role is Role.EXPORT and spans_months(file)
+        file.role is Role.EXPORT and file.spans_months
     )
 
 

@@ -7,7 +7,7 @@ from io import BytesIO
 from pathlib import PurePosixPath
 from typing import TypedDict
 
-from rfix._archive.results import LOGBOOK, MISSING, REPORT
+from rfix._archive.results import OWN_NAMES
 from rfix._archive.write.folder import Folder
 
 EVERYTHING = "rfix-results.zip"
@@ -22,7 +22,7 @@ class Downloads:
     def __init__(self, of_the_batch: Mapping[str, bytes]) -> None:
         self.files = dict(of_the_batch)
         self._folder = Folder(None)
-        for place in (*of_the_batch.keys() - {LOGBOOK, MISSING, REPORT}, EVERYTHING):
+        for place in (*of_the_batch.keys() - set(OWN_NAMES), EVERYTHING):
             self._folder.place_for(place)
 
     def add(self, beside: str, ending: str, data: bytes) -> str:
@@ -46,5 +46,5 @@ class Downloads:
         for path, name in short.items():
             is_unique = counts[name.lower()] == 1
             wanted = name if is_unique else path.replace("/", " - ")
-            names[path] = path if path in (LOGBOOK, MISSING, REPORT) else folder.place_for(wanted)
+            names[path] = path if path in OWN_NAMES else folder.place_for(wanted)
         return names

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping
 from rfix._archive.read import walking
 from rfix._archive.read.file import Reading
 from rfix._archive.write import adif_fields
-from rfix._archive.write.folder import Folder
+from rfix._archive.write.delivery import Settings
 from rfix._core import progress
 from rfix._core.problems import OptionError, RfixError
-from rfix._jobs.batch import run as batch
+from rfix._jobs.batch.batch import Batch
 from rfix._match.matcher import Matching
 from rfix._page.view import View
 from rfix._page.words import plain
@@ -40,8 +40,8 @@ class Session:
         try:
             wishes = adif_fields.wishes(watts, None, None, no_rst=False, overwrite=False, fields=())
             matching = Matching(time_offset="auto" if follows_clock else 0)
-            settings = batch.Settings(matching, wishes, Reading())
-            view = View(batch.run(_used_up(files, modified), settings, Folder(None)), watts)
+            settings = Settings(matching, wishes, Reading())
+            view = View(Batch(_used_up(files, modified), settings).deliver(), watts)
             overview, self._view = json.dumps(view.overview()), view
         except OptionError:
             return _failure("Power takes watts, such as 100 or 0.5")

@@ -5,8 +5,8 @@ from typing import Literal, NotRequired, TypedDict
 
 from rfix._archive.results import LOGBOOK, MISSING
 from rfix._archive.source import Role
+from rfix._archive.write.delivery import Delivery
 from rfix._archive.write.outcomes import VHF
-from rfix._jobs.batch.run import Batch
 from rfix._page.contests import Contest
 from rfix._page.downloads import Download
 from rfix._page.words import many
@@ -42,7 +42,7 @@ def verdict(contest: Contest) -> str:
     return f"{done}; {left:,} {'was' if left == 1 else 'were'} left alone." if left else f"{done}."
 
 
-def steps(batch: Batch, contests: Sequence[Contest], attention: int) -> list[Step]:
+def steps(batch: Delivery, contests: Sequence[Contest], attention: int) -> list[Step]:
     """What to do next, the most important first. Each QSO is counted once."""
     found = list(_on_own_logbook(batch) if batch.book.missing else _on_contests(batch, contests))
     if withheld := sum(contest.behind_the_clock for contest in contests):
@@ -54,13 +54,13 @@ def steps(batch: Batch, contests: Sequence[Contest], attention: int) -> list[Ste
         found.append(
             Step(text=f"{many(attention, 'contest')} {needs} attention.", action="attention")
         )
-    if unread := sum(file.is_trouble for file in batch.files):
+    if unread := sum(file.is_trouble for file in batch.material.files):
         text = f"{many(unread, 'file')} that may hold QSOs could not be used."
         found.append(Step(text=text, action="files"))
     return found
 
 
-def _on_own_logbook(batch: Batch) -> Iterator[Step]:
+def _on_own_logbook(batch: Delivery) -> Iterator[Step]:
     file, copy = next(
         (file, copy)
         for file, copy in batch.copies.items()
@@ -78,13 +78,13 @@ def _on_own_logbook(batch: Batch) -> Iterator[Step]:
         yield Step(text=f"{text} Add the logs of your old contests to put them back.")
     else:
         yield Step(text="Every QSO in your logbook has its frequency already.")
-    if missing := sum(len(chapter.missing) for chapter in batch.book.chapters):
+    if missing := len(batch.book.offered):
         were, them = ("was", "it") if missing == 1 else ("were", "them")
         text = f"{many(missing, 'contest QSO')} {were} never in it: save {them} too."
         yield Step(text=text, download=Download(path=MISSING, label="Save the missing QSOs"))
 
 
-def _on_contests(batch: Batch, contests: Sequence[Contest]) -> Iterator[Step]:
+def _on_contests(batch: Delivery, contests: Sequence[Contest]) -> Iterator[Step]:
     copies = [row.output for row in batch.result.rows if row.fixed]
     if fixed := sum(contest.count("fixed") for contest in contests):
         text = f"{many(fixed, 'QSO')} got {'its' if fixed == 1 else 'their'} frequency back."

@@ -10,12 +10,12 @@ from rfix._archive.read.file import File
 from rfix._archive.read.unread import COUNTRY_FILE, DEFINITION
 from rfix._archive.results import LOGBOOK, REPORT
 from rfix._archive.source import Role
+from rfix._archive.write.delivery import Delivery
 from rfix._archive.write.outcomes import LABELS, NEAR
 from rfix._core.bands import BANDS, KHZ, format_khz
 from rfix._core.groups import grouped
 from rfix._core.problems import DETAILS, GAVE_WAY, Problem, RfixError, printable
 from rfix._core.times import date_of, timestamp
-from rfix._jobs.batch.run import Batch
 from rfix._page import lone, verdicts
 from rfix._page.contests import LOGGED, Contact, Contest, Sorter
 from rfix._page.downloads import EVERYTHING, Download, Downloads
@@ -33,14 +33,16 @@ _NEED_ATTENTION = frozenset(
 
 
 class View:
-    def __init__(self, batch: Batch, power: str | None) -> None:
+    def __init__(self, batch: Delivery, power: str | None) -> None:
         self._batch, self._power = batch, power
-        sorter = Sorter(batch.files, batch.usage)
-        self._contests = sorter.contests(batch.book.chapters)
+        sorter = Sorter(batch.material.files, batch.usage)
+        self._contests = sorter.contests(batch.book)
         self._rows = {row.file: row for row in batch.result.rows}
         self._problems = grouped(batch.result.problems, lambda problem: problem.file)
         self._by_line = grouped(batch.result.problems, lambda problem: (problem.file, problem.line))
-        self._countries = next((f for f in batch.files if f.kind == COUNTRY_FILE.name), None)
+        self._countries = next(
+            (f for f in batch.material.files if f.kind == COUNTRY_FILE.name), None
+        )
         self._review = cache(lambda entry: lone.review(entry, self._countries))
         uses = Counter(file.name for contest in self._contests for file in contest.files)
         # The messages of any other file are shared out among the contests by their lines.
@@ -144,7 +146,7 @@ class View:
 
     def _general_problems(self) -> list[Problem]:
         shown = {problem for contest in self._contests for problem in self._problems_of(contest)}
-        unread = {file.name for file in self._batch.files if not file.contents}
+        unread = {file.name for file in self._batch.material.files if not file.contents}
         return [
             problem
             for problem in self._batch.result.problems
@@ -152,7 +154,7 @@ class View:
         ]
 
     def _other_files(self) -> Iterator[Json]:
-        for file in sorted(self._batch.files, key=lambda file: not file.is_trouble):
+        for file in sorted(self._batch.material.files, key=lambda file: not file.is_trouble):
             if file.contents:
                 continue
             remark = plain(file.why_left)

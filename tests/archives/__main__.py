@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 import rfix
-from archives import audit, papers
+from archives import audit, papers, troubles, user
 
 
 def audit_many(seeds):
@@ -24,7 +24,26 @@ def audit_many(seeds):
     print(f"restored in the general logbook: {restored:,} of {restorable:,}")
 
 
+def audit_doubts(seeds):
+    faults, lacking, questions = Counter(), Counter(), []
+    for seed in range(seeds):
+        archive = troubles.invent(seed, contests=32, size=270)
+        with tempfile.TemporaryDirectory() as folder:
+            archive.write(Path(folder))
+            paths = [Path(folder, "old"), Path(folder, papers.LOGBOOK)]
+            results = {"no answers": rfix.fix_batch(paths)}
+            results["true answers"], _ = user.run_with_answers(archive, paths)
+        questions.append(len(results["no answers"].questions))
+        for name, result in results.items():
+            found, still_lacking = user.after_import(archive, result.files)
+            faults += found
+            lacking[name] += still_lacking
+    print(f"{seeds} doubtful archives; faults: {dict(faults) or 'none'}")
+    print(f"QSOs still lacking: {dict(lacking)}; questions: {min(questions)} to {max(questions)}")
+
+
 if sys.argv[1] == "write":
     papers.invent(1, int(sys.argv[3])).write(Path(sys.argv[2]))
 else:
     audit_many(int(sys.argv[2]))
+    audit_doubts(int(sys.argv[2]))

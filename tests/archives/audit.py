@@ -24,15 +24,15 @@ def records_in(data):
     return records
 
 
-def _key(record):
+def key_of_record(record):
     return record["QSO_DATE"], record["TIME_ON"][:4], record["CALL"], record["BAND"].upper()
 
 
-def _key_of(contact):
+def key_of_contact(contact):
     return f"{contact.utc:%Y%m%d}", f"{contact.utc:%H%M}", contact.call, f"{contact.metres}M"
 
 
-def _is_true(mhz, contact):
+def is_true(mhz, contact):
     return 0 <= contact.hz - round(float(mhz) * 1e6) < 1000
 
 
@@ -54,8 +54,10 @@ def audit(archive, files, logbook_copy):
         for old, new, contact in zip(before, after, contacts, strict=True):
             result.faults["wrong frequency"] += new != old and int(new) != contact.hz // 1000
     had = {contact for contact, _ in archive.records}
-    lacking = Counter(_key_of(c) for c in archive.contacts if c not in had and c.station != MATE)
-    offered = Counter(map(_key, records_in(files["missing.adi"])))
+    lacking = Counter(
+        key_of_contact(c) for c in archive.contacts if c not in had and c.station != MATE
+    )
+    offered = Counter(map(key_of_record, records_in(files["missing.adi"])))
     result.faults["not in missing.adi"] = (lacking - offered).total()
     result.faults["wrongly in missing.adi"] = (offered - lacking).total()
     result.faults = +result.faults
@@ -63,15 +65,20 @@ def audit(archive, files, logbook_copy):
 
 
 def _audit_logbook(archive, records, faults):
-    wanted, found = Counter(map(_key_of, archive.contacts)), Counter(map(_key, records))
+    wanted, found = (
+        Counter(map(key_of_contact, archive.contacts)),
+        Counter(map(key_of_record, records)),
+    )
     faults["lost"], faults["doubled"] = (wanted - found).total(), (found - wanted).total()
-    by_key = {(*_key(each), each.get("STATION_CALLSIGN") == MATE): each for each in records}
+    by_key = {
+        (*key_of_record(each), each.get("STATION_CALLSIGN") == MATE): each for each in records
+    }
     given = {}
     for contact, fields in archive.records + archive.exported:
         given.setdefault(contact, []).append(fields)
     for contact in archive.contacts:
-        record = by_key.get((*_key_of(contact), contact.station == MATE), {})
-        if "FREQ" in record and not _is_true(record["FREQ"], contact):
+        record = by_key.get((*key_of_contact(contact), contact.station == MATE), {})
+        if "FREQ" in record and not is_true(record["FREQ"], contact):
             faults["wrong frequency"] += contact in archive.measured and _is_measured(
                 record, contact
             )
@@ -100,9 +107,9 @@ def audit_mended(archive, data, result):
     changed = re.sub(frequencies, b"", data) != re.sub(frequencies, b"", original)
     result.faults["other bytes changed"] += changed
     for (contact, before), after in zip(archive.records, records_in(data), strict=True):
-        is_true = "FREQ" in after and _is_true(after["FREQ"], contact)
-        result.faults["wrong frequency"] += not is_true and after.get("FREQ") != before.get("FREQ")
+        is_right = "FREQ" in after and is_true(after["FREQ"], contact)
+        result.faults["wrong frequency"] += not is_right and after.get("FREQ") != before.get("FREQ")
         result.faults["left split"] += after.get("FREQ_RX") not in (None, after.get("FREQ"))
         if contact in archive.measured:
             result.restorable += 1
-            result.restored += is_true
+            result.restored += is_right

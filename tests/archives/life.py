@@ -36,7 +36,7 @@ class Contest:
     of_the_mate: list = field(default_factory=list)
 
 
-def _call(chance):
+def call(chance):
     letters = "".join(chance.choices(ascii_uppercase, k=chance.choice((2, 3, 3))))
     return f"{chance.choice(_PREFIXES)}{chance.randrange(10)}{letters}"
 
@@ -46,7 +46,7 @@ def _tuned(chance, metres, mode):
     return (EDGES[metres] + khz) * 1000 + 10 * chance.randrange(100)
 
 
-def _operating(chance, station, start, size, mode, regulars, has_serials):
+def operating(chance, station, start, size, mode, regulars, has_serials):
     """Runs and search-and-pounce, with rests, stations met on several bands, and a few dupes."""
     contacts, utc, metres, hz = [], start, 20, _tuned(chance, 20, mode)
     for number in range(1, size + 1):
@@ -58,30 +58,30 @@ def _operating(chance, station, start, size, mode, regulars, has_serials):
             hz = _tuned(chance, metres, mode)
         elif chance.random() < 0.4:
             hz = _tuned(chance, metres, mode)
-        call = chance.choice(regulars) if chance.random() < 0.4 else _call(chance)
+        worked = chance.choice(regulars) if chance.random() < 0.4 else call(chance)
         if any(
-            each.call == call and utc - each.utc < timedelta(minutes=5) for each in contacts[-25:]
+            each.call == worked and utc - each.utc < timedelta(minutes=5) for each in contacts[-25:]
         ):
-            call = _call(chance)  # what no program could tell from one QSO is left to other tests
-        zone = f"{sum(call.encode()) % 40 + 1:02}"
+            worked = call(chance)  # what no program could tell from one QSO is left to other tests
+        zone = f"{sum(worked.encode()) % 40 + 1:02}"
         got = f"{chance.randrange(1, 999):03}" if has_serials else zone
-        contacts.append(Contact(station, utc, call, metres, mode, hz, number, got))
+        contacts.append(Contact(station, utc, worked, metres, mode, hz, number, got))
     return contacts
 
 
 def contests(chance: random.Random, count, size):
-    regulars = [_call(chance) for _ in range(600)]
+    regulars = [call(chance) for _ in range(600)]
     for number, week in enumerate(sorted(chance.sample(range(_WEEKS), count))):
         start = _START + timedelta(weeks=week, hours=chance.randrange(14))
         mode, has_serials = chance.choice(("CW", "SSB")), chance.random() < 0.4
         station = FORMER if number < count / 5 else OWN
         length = chance.randrange(size // 4, size * 7 // 4)
-        contacts = _operating(chance, station, start, length, mode, regulars, has_serials)
+        contacts = operating(chance, station, start, length, mode, regulars, has_serials)
         contest = Contest(f"CQ-{'WPX' if has_serials else 'WW'}-{mode}", contacts)
         slip = chance.choice(contacts[1:-1])
-        contest.deleted.append(Contact(**vars(slip) | {"call": _call(chance), "sent": 0}))
+        contest.deleted.append(Contact(**vars(slip) | {"call": call(chance), "sent": 0}))
         if chance.random() < 0.12:
-            contest.of_the_mate = _operating(
+            contest.of_the_mate = operating(
                 chance, MATE, start, length, mode, regulars, has_serials
             )
         yield contest
@@ -95,5 +95,5 @@ def everyday(chance: random.Random, held, count):
         apart = timedelta(minutes=chance.randrange(40, 4000))
         utc = chance.choice((first.utc - apart, last.utc + apart))
         metres, mode = chance.choice(list(EDGES)), chance.choice(("CW", "SSB"))
-        call = chance.choice(contest.contacts).call if chance.random() < 0.1 else _call(chance)
-        yield Contact(first.station, utc, call, metres, mode, _tuned(chance, metres, mode))
+        worked = chance.choice(contest.contacts).call if chance.random() < 0.1 else call(chance)
+        yield Contact(first.station, utc, worked, metres, mode, _tuned(chance, metres, mode))

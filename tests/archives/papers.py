@@ -20,6 +20,7 @@ class Archive:
     records: list = field(default_factory=list)  # (contact, fields) of the general logbook
     exported: list = field(default_factory=list)  # the same, of every other ADIF file
     entries: dict = field(default_factory=dict)  # the contacts of each Cabrillo file
+    not_wanted: set = field(default_factory=set)  # a team's, which the user keeps out
 
     def write(self, folder, names=None):
         """`names` may give the files others. Their ages stay."""
@@ -57,7 +58,7 @@ def _stock_khz(contact):
     )
 
 
-def _cabrillo(name, contacts, khz):
+def cabrillo(name, contacts, khz):
     station = contacts[0].station
     rows = ["START-OF-LOG: 3.0", f"CALLSIGN: {station}", f"CONTEST: {name}"]
     for each in contacts:
@@ -69,7 +70,7 @@ def _cabrillo(name, contacts, khz):
     return "\r\n".join([*rows, "END-OF-LOG:", ""]).encode()
 
 
-def _adif(program, records):
+def adif(program, records):
     rows = (
         "".join(f"<{name}:{len(value.encode())}>{value} " for name, value in fields.items())
         for _, fields in records
@@ -78,7 +79,7 @@ def _adif(program, records):
     return (head + "".join(f"{row}<EOR>\n" for row in rows)).encode()
 
 
-def _fields(contact, clock="%H%M"):
+def fields(contact, clock="%H%M"):
     return {
         "CALL": contact.call,
         "QSO_DATE": f"{contact.utc:%Y%m%d}",
@@ -124,22 +125,22 @@ def _add_entry(archive, chance, folder, contest):
         "stock": _stock_khz,
     }[style]
     if chance.random() < 0.25:
-        archive.files[f"{folder}/draft.cbr"] = _cabrillo(
+        archive.files[f"{folder}/draft.cbr"] = cabrillo(
             contest.name, _busted(chance, contacts), khz
         )
         archive.entries[f"{folder}/draft.cbr"] = contacts
     name = f"{folder}/{contacts[0].station}.cbr"
-    archive.files[name], archive.entries[name] = _cabrillo(contest.name, contacts, khz), contacts
+    archive.files[name], archive.entries[name] = cabrillo(contest.name, contacts, khz), contacts
     if style == "kHz":
         archive.measured.update(contacts)
 
 
 def _add_export(archive, folder, contacts):
     records = [
-        (each, _fields(each, "%H%M%S") | {"FREQ": f"{each.hz / 1e6:.5f}", "TX_PWR": "100"})
+        (each, fields(each, "%H%M%S") | {"FREQ": f"{each.hz / 1e6:.5f}", "TX_PWR": "100"})
         for each in contacts
     ]
-    archive.files[f"{folder}/export.adi"] = _adif("Contest logger", records)
+    archive.files[f"{folder}/export.adi"] = adif("Contest logger", records)
     archive.exported += records
     archive.measured.update(contacts)
 
@@ -149,13 +150,13 @@ def _import(archive, chance, contacts):
     style, names_station = chance.choice(("none", "none", "edge", "stock")), chance.random() < 0.6
     records = []
     for each in contacts:
-        fields = _fields(each)
+        values = fields(each)
         if style != "none":
             khz = EDGES[each.metres] if style == "edge" else _stock_khz(each)
-            fields |= dict.fromkeys(("FREQ", "FREQ_RX"), f"{khz / 1000:.3f}")
+            values |= dict.fromkeys(("FREQ", "FREQ_RX"), f"{khz / 1000:.3f}")
         if names_station:
-            fields["STATION_CALLSIGN"] = each.station
-        records.append((each, fields | _cards(chance)))
+            values["STATION_CALLSIGN"] = each.station
+        records.append((each, values | _cards(chance)))
     archive.records += records * (2 if chance.random() < 0.04 else 1)
 
 
@@ -172,11 +173,11 @@ def _add_lotw_report(archive, chance):
     confirmed = chance.sample(archive.records, len(archive.records) // 10)
     records = []
     for each in sorted({contact for contact, _ in confirmed}, key=lambda each: each.utc):
-        fields = {n: v for n, v in _fields(each, "%H%M00").items() if not n.startswith("RST")}
+        values = {n: v for n, v in fields(each, "%H%M00").items() if not n.startswith("RST")}
         date = f"{each.utc + timedelta(days=30):%Y%m%d}"
-        records.append((each, fields | {"QSL_RCVD": "Y", "QSLRDATE": date}))
-    archive.files["old/lotwreport.adi"] = _adif("LoTW", records)
-    archive.exported += records
+        records.append((each, values | {"QSL_RCVD": "Y", "QSLRDATE": date}))
+        archive.exported.append((each, values | {"LOTW_QSL_RCVD": "Y", "LOTW_QSLRDATE": date}))
+    archive.files["old/lotwreport.adi"] = adif("LoTW", records)
 
 
 def invent(seed, contests=32, size=270):
@@ -197,17 +198,17 @@ def invent(seed, contests=32, size=270):
             _import(archive, chance, contest.contacts)
         archive.contacts += contest.contacts
         if mate := contest.of_the_mate:
-            entry = _cabrillo(contest.name, mate, lambda each: EDGES[each.metres])
+            entry = cabrillo(contest.name, mate, lambda each: EDGES[each.metres])
             archive.files |= {f"{folder}/mate.log": _tlf(mate), f"{folder}/mate.cbr": entry}
             archive.entries[f"{folder}/mate.cbr"] = mate
             archive.contacts += mate
             archive.measured.update(mate)
     for each in life.everyday(chance, held, contests * size // 20):
         typed = {"FREQ": f"{each.hz // 1000 / 1000:.3f}"} if chance.random() < 0.7 else {}
-        archive.records.append((each, _fields(each) | typed | _cards(chance)))
+        archive.records.append((each, fields(each) | typed | _cards(chance)))
         archive.contacts.append(each)
     archive.records.sort(key=lambda record: record[0].utc.replace(second=0))
     archive.files["old/LONGLOG.DAT"] = b"".join(longlog)
     _add_lotw_report(archive, chance)
-    archive.files[LOGBOOK] = _adif("Logbook program", archive.records)
+    archive.files[LOGBOOK] = adif("Logbook program", archive.records)
     return archive

@@ -1,5 +1,7 @@
 """The folders of fixtures/cases/repair, each through its command."""
 
+from pathlib import Path
+
 import pytest
 from helpers import ROOT, frequencies, read_adif
 
@@ -50,11 +52,11 @@ def test_frequencies(case, folder, arguments, wanted, message):
         ("rtf", "cbrfrfix log.rtf in.cbr", 1, "RTF document; open it, save it as plain text"),
     ],
 )
-def test_nothing_is_changed(case, tmp_path, folder, arguments, status, message):
+def test_nothing_is_changed(case, folder, arguments, status, message):
     run = case(f"repair/{folder}", arguments)
     assert (run.exit_code, message in run.stderr) == (status, True)
     for original in (ROOT / "fixtures/cases/repair" / folder).iterdir():
-        assert (tmp_path / original.name).read_bytes() == original.read_bytes()
+        assert Path(original.name).read_bytes() == original.read_bytes()
 
 
 def test_the_end_of_a_qso_matches_too(case):

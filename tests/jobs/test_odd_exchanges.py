@@ -1,6 +1,7 @@
 """The folders of fixtures/cases/exchange, each through its command."""
 
 import re
+from pathlib import Path
 
 import adif_spec
 import pytest
@@ -137,11 +138,9 @@ def test_xlog_needs_the_digital_mode(case):
     assert [line.split()[6] for line in run.stdout.splitlines()[1:]] == ["RTTY", "FT8"]
 
 
-def test_xlog_keeps_its_widths_and_nothing_is_lost(case, tmp_path):
+def test_xlog_keeps_its_widths_and_nothing_is_lost(case):
     log = case("exchange/xlog-width", "import in.cbr --to xlog").stdout_bytes
-    assert (
-        log.splitlines()[0] == (tmp_path / "xlog-saved.xlog").read_bytes().splitlines()[0].rstrip()
-    )
+    assert log.splitlines()[0] == Path("xlog-saved.xlog").read_bytes().splitlines()[0].rstrip()
     for data in (log, (tmp_path / "rfix-wrote.xlog").read_bytes()):
         again = rfix.export_cabrillo(data, format="NA-SPRINT-CW", call="N0CALL").data
         assert qso_lines(again)[1].split()[-3:] == ["104", "CHRISTOPHER", "NY"]

@@ -34,7 +34,7 @@ def test_a_jump_is_followed_on_request_and_told_once():
     usual, auto = rfix.fix_cabrillo(*files), rfix.fix_cabrillo(*files, time_offset="auto")
     assert frequencies(usual.data) == ["14000"] * 20 + ALL[20:]
     assert kinds(usual) == ["time-offset"]
-    assert "to match 20 more, use --time-offset auto" in said(usual)
+    assert "to match 20 more QSOs, use --time-offset auto" in said(usual)
     assert (frequencies(auto.data), auto.counts) == (ALL, {"fixed": 20, "near": 20})
     assert kinds(auto) == ["clock"]
     assert "ran 60 minutes behind until 14:02" in said(auto)

@@ -6,7 +6,7 @@ import zipfile
 from io import BytesIO
 
 import pytest
-from helpers import ROOT, adif, frequencies, read_adif, record
+from helpers import LISTS, ROOT, adif, frequencies, read_adif, record
 
 import rfix
 from rfix._page.session import Session
@@ -44,7 +44,7 @@ def test_a_repaired_entry_is_shown_and_zipped():
         21301,
     ]
     archive = zipfile.ZipFile(BytesIO(downloads["rfix-results.zip"]))
-    assert sorted(archive.namelist()) == ["b.cbr", "logbook.adi", "report.csv"]
+    assert set(archive.namelist()) == {"b.cbr", "logbook.adi", *LISTS}
     assert frequencies(archive.read("b.cbr"))[:3] == ["14255", "14255", "21301"]
 
 
@@ -83,7 +83,7 @@ def test_near_matches_are_apart_from_what_was_left():
     entry = ENTRY.replace(b"K1AAA", b"K1AAB")
     details = run({"a": LOG, "b.cbr": entry})[0]["contests"][0]["details"]
     assert ["K1AAB" in message["text"] for message in details["nearMatches"]] == [True]
-    assert not [message for message in details["messages"] if "K1AAB" in message["text"]]
+    assert [message for message in details["messages"] if not message["isNote"]] == []
 
 
 def test_where_the_clock_would_help_the_verdict_says_so():

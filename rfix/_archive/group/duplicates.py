@@ -15,8 +15,11 @@ from rfix._archive.group.likeness import (
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 
-# A logbook program numbers its records and tracks their cards, so duplicates may differ in these.
-_BOOKKEEPING = re.compile(r"QSL|UPLOAD|^APP_.*(?:ID|_NUMBER|_STATUS)$")
+# A logbook program numbers its records and tracks their cards, and a QSO that is logged a second
+# time gets a later end. So duplicates may differ in these.
+_BOOKKEEPING = re.compile(r"QSL|UPLOAD|^APP_.*(?:ID|_NUMBER|_STATUS)$|_OFF$")
+# They may differ in these too if they start in the same second.
+_TYPED_AGAIN = ("RST_SENT", "RST_RCVD", "TX_PWR", "NAME", "COMMENT")
 _COMPARED_BY_MEANING = ("CALL", "TIME_ON", "BAND", "FREQ", "FREQ_RX", "MODE", "SUBMODE")
 _MOST_AT_ONCE = 20  # a station is not in more counties than this; beyond it nothing is compared
 
@@ -91,5 +94,7 @@ def _are_duplicates(one: Qso, other: Qso) -> bool:
 
 
 def _disagree_on(name: str, one: Qso, other: Qso) -> bool:
+    if name in _TYPED_AGAIN and one.second == other.second != 0:
+        return False
     values = {one.get(name).upper(), other.get(name).upper()} - {""}
     return len(values) > 1 and name not in _COMPARED_BY_MEANING and not _BOOKKEEPING.search(name)

@@ -33,8 +33,7 @@ class Gathering:
         own = next((op for op in self.operations if op.station == part.station != ""), None)
         rest, home, most, is_version = part.qsos, own, 0, False
         for operation in self._candidates(part, own):
-            known = operation.qsos_not_in(part.file)
-            found = versions.find(operation, known, rest, is_its_station=operation is own)
+            found = versions.find(operation, part.file, rest, is_its_station=operation is own)
             if not found.first_of:
                 continue
             operation.add_records(part.file, found.first_of, part.duplicates)
@@ -61,10 +60,12 @@ class Gathering:
             return list(dict.fromkeys([own, *of_its_team] if own else of_its_team))
         if len(self.operations) < 2:
             return self.operations
-        moments = {(qso.minute, qso.call) for qso in part.qsos}
+        moments = {(qso.true_minute, qso.call) for qso in part.qsos}
         calls = {qso.call for qso in part.qsos}
         sharing = [op for op in self.operations if any(first.call in calls for first in op.qsos)]
-        return sorted(sharing, key=lambda op: -sum((q.minute, q.call) in moments for q in op.qsos))
+        return sorted(
+            sharing, key=lambda op: -sum((q.true_minute, q.call) in moments for q in op.qsos)
+        )
 
 
 def gather(by_file: ByFile) -> Gathering:

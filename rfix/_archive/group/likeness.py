@@ -16,41 +16,42 @@ SLACK = 2  # minutes by which two files may differ through rounding and small co
 
 _COUNTIES = ("CNTY", "MY_CNTY")
 _PARKS = ("POTA_REF", "SIG_INFO", "WWFF_REF", "SOTA_REF")
-_PLACES = frozenset((*_COUNTIES, *_PARKS, *(f"MY_{name}" for name in _PARKS)))
+_PARK_FIELDS = frozenset((*_PARKS, *(f"MY_{name}" for name in _PARKS)))
+PLACE_FIELDS = _PARK_FIELDS.union(_COUNTIES)
 _ANY_OF_ITS_MODE = ("", "USB", "LSB")  # submodes that say no more; nobody logs sidebands with care
-_LOTW_WINDOW = 30  # minutes within which LoTW takes two QSOs with one station for the same
+LOTW_WINDOW = 30  # minutes within which LoTW takes two QSOs with one station for the same
 _MOSTLY_ALIKE = 0.6  # JA4DDD and JA4DXX have two thirds in common
 
 
 class Difference(IntEnum):
     NONE = 0
-    SLIGHT = 1  # programs make these up: a mobile's home county, or SSB for any phone QSO
+    SLIGHT = 1  # a county or park, which may be mistyped; or SSB, which stands for any phone mode
     CLEAR = 2
 
 
 def own_call(qso: Qso) -> tuple[str, bool]:
     """The station that made the QSO, if the record says; and whether that is only its operator."""
     station = qso.get("STATION_CALLSIGN")
-    return _station(station or qso.get("OPERATOR")), not station
+    return station_of(station or qso.get("OPERATOR")), not station
 
 
 def may_be_of(qso: Qso, station: str) -> bool:
     """For a logged QSO. Its operator says nothing here, as one log serves all of a station's."""
-    return not station or not qso.fields or _station(qso.get("STATION_CALLSIGN")) in ("", station)
+    return not station or not qso.fields or station_of(qso.get("STATION_CALLSIGN")) in ("", station)
 
 
 @lru_cache(maxsize=1024)
-def _station(call: str) -> str:
+def station_of(call: str) -> str:
     return home_call(plain_call(call.upper()))
 
 
 def difference(one: Qso, other: Qso) -> Difference:
     """How far the modes, counties and parks say that these are two QSOs."""
     found = Difference.NONE if one.mode == other.mode else _of_modes(one.mode, other.mode)
-    if one.fields and other.fields and not _PLACES.isdisjoint(one.fields.keys()):
-        for name in _PLACES.intersection(one.fields.keys(), other.fields.keys()):
-            if not same_place(one.get(name), other.get(name)):
-                found = max(found, Difference.SLIGHT if name == "CNTY" else Difference.CLEAR)
+    if one.fields and other.fields and not PLACE_FIELDS.isdisjoint(one.fields.keys()):
+        for name in PLACE_FIELDS.intersection(one.fields.keys(), other.fields.keys()):
+            if not same_place(name, one.get(name), other.get(name)):
+                found = max(found, Difference.SLIGHT)
     return found
 
 
@@ -67,9 +68,23 @@ def _of_modes(one: str, other: str) -> Difference:
     return Difference.NONE if is_open or submode == other_submode else Difference.CLEAR
 
 
-def same_place(one: str, other: str) -> bool:
+def same_place(name: str, one: str, other: str) -> bool:
+    """True if two values of this field can be one place, or if one list of parks has the other."""
+    if not one or not other:
+        return True
+    mine, theirs = places_in(name, one), places_in(name, other)
+    return mine <= theirs or theirs <= mine
+
+
+def places_in(name: str, value: str) -> set[str]:
     """`FL,St. Johns` is `ST JOHNS`, and the park K-0001 is US-0001 since POTA renamed it."""
-    return not one or not other or _plain_place(one) == _plain_place(other)
+    if name not in _PARK_FIELDS:
+        return {_plain_place(value)}
+    return {_plain_place(park.partition("@")[0]) for park in value.split(",") if park.strip()}
+
+
+def lists_several_parks(qso: Qso) -> bool:
+    return any("," in qso.get(name) for name in _PARK_FIELDS)
 
 
 @lru_cache(maxsize=4096)
@@ -86,6 +101,19 @@ def frequencies_differ(one: Qso, other: Qso) -> bool:
 
 def serials_differ(one: Qso, other: Qso) -> bool:
     return bool(one.serial and other.serial) and one.serial != other.serial
+
+
+def reports_differ(one: Qso, other: Qso) -> bool:
+    """True if both the sent and the received report differ. One alone may have been corrected."""
+    pairs = zip(_reports(one), _reports(other), strict=True)
+    return all(mine and theirs and mine != theirs for mine, theirs in pairs)
+
+
+def _reports(qso: Qso) -> list[str]:
+    """Programs write decibels as -5 or -05, and as 3 or +03; and some write 599 for 59."""
+    reports = qso.rst_sent or qso.get("RST_SENT"), qso.rst_rcvd or qso.get("RST_RCVD")
+    plain = [re.sub(r"^\+?(-?)0*(?=\d)", r"\1", report) for report in reports]
+    return [report if report.startswith("-") else report[:2] for report in plain]
 
 
 def same_band_and_mode(one: Qso, other: Qso) -> bool:
@@ -120,14 +148,16 @@ class Lookalikes:
         qsos = list(qsos)
         self._of_one_version = of_one_version
         self._by_call = grouped(qsos, lambda qso: home_call(qso.call))
-        self._by_minute = grouped(qsos if of_one_version else (), lambda qso: qso.minute)
+        self._by_minute = grouped(qsos if of_one_version else (), lambda qso: qso.true_minute)
 
-    def find(self, qso: Qso, within: int = _LOTW_WINDOW) -> Qso | None:
+    def find(self, qso: Qso, within: int = LOTW_WINDOW) -> Qso | None:
         for other in self._by_call.get(home_call(qso.call), ()):
-            gap = abs(qso.minute - other.minute)
+            gap = abs(qso.true_minute - other.true_minute)
+            if gap > SLACK and reports_differ(qso, other):
+                continue
             if gap <= within and same_band_and_mode(qso, other):
                 return other
             if gap <= SLACK and self._of_one_version:
                 return other
-        at_that_time = self._by_minute.get(qso.minute, ())
+        at_that_time = self._by_minute.get(qso.true_minute, ())
         return next((other for other in at_that_time if may_be_corrected(qso, other)), None)

@@ -41,6 +41,7 @@ class Operation:
     worse_logs: list[PairedLog] = field(default_factory=list)  # they contradict a better one
     refusals: dict[str, str] = field(default_factory=dict)  # why a log with its QSOs is not used
     main: "Operation | None" = None  # for QSOs that only a log has: where its others are
+    may_be: dict[Qso, Qso] = field(default_factory=dict)  # and the known QSO that each may be
 
     def records(self, qso: Qso) -> list[Qso]:
         """All the records of a QSO, given any one of them."""
@@ -58,15 +59,15 @@ class Operation:
     def own_call_at(self, minute: int) -> str:
         """The STATION_CALLSIGN that the QSOs before and after this time agree on, if they do."""
         qsos = self._in_time_order
-        at = bisect_left(qsos, minute, key=attrgetter("minute"))
+        at = bisect_left(qsos, minute, key=attrgetter("true_minute"))
         around = qsos[max(0, at - 1) : at + 1]
         calls = {qso.get("STATION_CALLSIGN").upper() for qso in around}
-        is_amid = any(abs(qso.minute - minute) <= _AMID for qso in around)
+        is_amid = any(abs(qso.true_minute - minute) <= _AMID for qso in around)
         return calls.pop() if len(calls) == 1 and is_amid else ""
 
     @cached_property
     def _in_time_order(self) -> list[Qso]:
-        return sorted(self.qsos, key=attrgetter("minute"))
+        return sorted(self.qsos, key=attrgetter("true_minute"))
 
     def has(self, role: Role) -> bool:
         return any(file.role is role for file in self.by_file)
@@ -106,11 +107,11 @@ class Operation:
 
     def is_busy_during(self, qsos: list[Qso]) -> bool:
         """True if this station was making other QSOs at the same times as most of these."""
-        minutes = sorted(qso.minute for qso in self.qsos)
+        minutes = sorted(qso.true_minute for qso in self.qsos)
 
         def is_busy(minute: int) -> bool:
             at = bisect_left(minutes, minute - _AT_ONCE)
             return at < len(minutes) and minutes[at] <= minute + _AT_ONCE
 
-        clashes = sum(is_busy(qso.minute) for qso in qsos)
+        clashes = sum(is_busy(qso.true_minute) for qso in qsos)
         return min(clashes, len(minutes)) >= MANY and clashes > len(qsos) / 2

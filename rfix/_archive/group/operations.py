@@ -6,7 +6,7 @@ Nothing is ever paired against twenty years at once, only against its own period
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rfix._archive.group import log_only, own_logs, periods, stock
+from rfix._archive.group import log_only, own_logs, periods, shifts, stock, wrong_dates
 from rfix._archive.group.gathering import gather
 from rfix._archive.group.operation import Operation
 from rfix._archive.source import Source
@@ -29,7 +29,8 @@ def group(
     """`files` are in the order of preference. `only_for` skips all that is nothing to that file."""
     for rank, file in enumerate(files):
         file.rank = rank
-    stock.set_aside_in(files)
+    stock.set_aside(files)
+    wrong_dates.mark(files, with_logs=not matching.shift)
     all_periods = periods.cut(files, matching.shift)
     found = []
     for number, by_file in enumerate(all_periods):
@@ -38,6 +39,8 @@ def group(
         progress.tell("pairing", number, len(all_periods))
         gathering, merged = gather(by_file), own_logs.merged(by_file)
         operations = gathering.operations
+        for operation in operations:
+            shifts.mark_records(operation)
         own_logs.pair_found_logs(operations, merged, matching)
         rest = log_only.LogOnly()
         if not only_for:

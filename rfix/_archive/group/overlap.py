@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from rfix._archive.group.likeness import SLACK
+from rfix._archive.group.likeness import SLACK, reports_differ
 from rfix._core.qso import Qso
 from rfix._match.pairing import Pairing
 
@@ -45,6 +45,15 @@ class Overlap(NamedTuple):
         """A few stations worked again at another time are no sign of a wrong clock."""
         is_off = abs(self.offset - shift) > SLACK
         return is_off and self.common < MANY and self.likeness <= _MOST
+
+
+def drop_second_qsos(pairing: Pairing) -> None:
+    """The same station at a time that no clock explains, and with other reports, is another QSO."""
+    for target, link in list(pairing.links.items()):
+        logged = pairing.log_qsos[link.position]
+        if not link.on_time and abs(link.gap) > SLACK and reports_differ(target, logged):
+            del pairing.pairs[target], pairing.links[target]
+            pairing.spare.append(logged)
 
 
 def overlap_of(targets: Sequence[Qso], pairing: Pairing) -> Overlap:

@@ -5,7 +5,7 @@ from itertools import permutations
 
 from rfix._archive.group.likeness import may_be_of
 from rfix._archive.group.operation import Operation, PairedLog
-from rfix._archive.group.overlap import MANY, Overlap, overlap_of
+from rfix._archive.group.overlap import MANY, Overlap, drop_second_qsos, overlap_of
 from rfix._archive.source import ByFile, Role
 from rfix._core.calls import SHORTEST_CUT
 from rfix._core.qso import Qso
@@ -65,6 +65,7 @@ def _paired(operation: Operation, merged: Merged, matching: Matching) -> Iterato
         if operation.station and qsos[0].fields:
             qsos = [qso for qso in qsos if may_be_of(qso, operation.station)]
         pairing = pair(targets, qsos, matching.shift, matching.slack, merged.deleted)
+        drop_second_qsos(pairing)
         yield PairedLog(name, pairing, overlap_of(operation.qsos, pairing))
 
 

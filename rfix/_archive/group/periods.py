@@ -43,7 +43,7 @@ def own_periods(qsos: list[Qso]) -> list[list[Qso]]:
 
 
 def _hours(qsos: list[Qso], shift: int) -> list[int]:
-    return sorted({(minute + shift) // 60 for minute in {qso.minute for qso in qsos}})
+    return sorted({(minute + shift) // 60 for minute in {qso.minute + qso.shift for qso in qsos}})
 
 
 def _numbered_hours(spans: list[_Span]) -> dict[int, int]:
@@ -51,7 +51,7 @@ def _numbered_hours(spans: list[_Span]) -> dict[int, int]:
 
 
 def _split(qsos: list[Qso], period_at: dict[int, int], shift: int) -> dict[int, list[Qso]]:
-    return grouped(qsos, lambda qso: period_at[(qso.minute + shift) // 60])
+    return grouped(qsos, lambda qso: period_at[(qso.minute + qso.shift + shift) // 60])
 
 
 def _spans(hours_by_file: Iterable[list[int]]) -> list[_Span]:

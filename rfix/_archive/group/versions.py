@@ -12,12 +12,14 @@ from rfix._archive.group.likeness import (
     Difference,
     difference,
     frequencies_differ,
+    lists_several_parks,
     may_be_corrected,
     same_band_and_mode,
     serials_differ,
 )
 from rfix._archive.group.operation import Operation
-from rfix._archive.group.overlap import MANY, Overlap, overlap_of
+from rfix._archive.group.overlap import MANY, Overlap, drop_second_qsos, overlap_of
+from rfix._archive.source import Role, Source
 from rfix._core.calls import home_call
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
@@ -33,22 +35,34 @@ class Found:
     retimed: set[Qso] = field(default_factory=set)
 
 
-def find(operation: Operation, known: list[Qso], qsos: list[Qso], is_its_station: bool) -> Found:
-    """`known` are the QSOs of which the file has no record yet."""
+def find(operation: Operation, file: Source, qsos: list[Qso], is_its_station: bool) -> Found:
+    known = operation.qsos_not_in(file)
     if not known or not qsos:
         return Found()
     pairing = pair(Targets(qsos, backwards=direction(qsos) < 0), known, 0, SLACK, needs_spare=False)
+    drop_second_qsos(pairing)
     overlap = overlap_of(qsos, pairing)
     found = Found(is_version=overlap.is_good and _shows_one_clock(pairing, overlap))
     if found.is_version:
         _add_paired(found, operation, pairing, is_many=overlap.common >= MANY)
-    if len(found.first_of) < min(len(qsos), len(known)):
-        needs_seconds = not (is_its_station or found.is_version)
-        _add_same_minute(found, operation, *_open(found, qsos, known), needs_seconds)
-        if found.is_version and len(found.first_of) >= MANY:
-            _add_corrected(found, operation, *_open(found, qsos, known), overlap.offset)
-            _add_slightly_different(found, operation, *_open(found, qsos, known))
+    if len(found.first_of) == min(len(qsos), len(known)):
+        return found
+    needs_seconds = not (is_its_station or found.is_version)
+    _add_same_minute(found, operation, *_open(found, qsos, known), needs_seconds)
+    if found.is_version and len(found.first_of) >= MANY:
+        _add_corrected(found, operation, *_open(found, qsos, known), overlap.offset)
+        _add_slightly_different(found, operation, *_open(found, qsos, known))
+    elif qsos and _is_logbook_and_its_backup(file, operation):
+        _add_corrected(found, operation, *_open(found, qsos, known), offset=0)
+        _add_other_band(found, operation, *_open(found, qsos, known))
     return found
+
+
+def _is_logbook_and_its_backup(file: Source, operation: Operation) -> bool:
+    """Two files that agree over the years are versions of one log on a quiet day too."""
+    files = [file, *operation.by_file]
+    are_alike = all(each.role is Role.LOGBOOK or each.is_like_logbook for each in files)
+    return are_alike and any(each.role is Role.LOGBOOK for each in files)
 
 
 def _open(found: Found, qsos: list[Qso], known: list[Qso]) -> tuple[list[Qso], list[Qso]]:
@@ -68,7 +82,11 @@ def _shows_one_clock(pairing: Pairing, overlap: Overlap) -> bool:
 def _difference(operation: Operation, qso: Qso, first: Qso) -> Difference:
     if first not in operation.further:
         return difference(qso, first)
-    return max([difference(qso, record) for record in operation.records(first)])
+    records = operation.records(first)
+    found = max([difference(qso, record) for record in records])
+    if found is Difference.SLIGHT and (lists := list(filter(lists_several_parks, records))):
+        return max(difference(qso, record) for record in lists)  # each park has a file of its own
+    return found
 
 
 def _add_paired(found: Found, operation: Operation, pairing: Pairing, is_many: bool) -> None:
@@ -98,7 +116,7 @@ def _add_with_corrected_band(found: Found, operation: Operation, pairing: Pairin
 
 
 def _moment(qso: Qso) -> tuple[int, str]:
-    return qso.minute, home_call(qso.call)
+    return qso.true_minute, home_call(qso.call)
 
 
 def _add_same_minute(
@@ -115,7 +133,9 @@ def _add_same_minute(
                 for first in firsts
                 if same_band_and_mode(qso, first)
                 and _difference(operation, qso, first) is Difference.NONE
-                and (not needs_seconds or qso.second == first.second != 0)
+                and (
+                    not needs_seconds or qso.second == first.second != 0 or qso.shift != first.shift
+                )
             )
             if first := next(possible, None):
                 firsts.remove(first)
@@ -134,6 +154,16 @@ def _add_corrected(
         if more or len(firsts) != 1 or not may_be_corrected(qso, firsts[0]):
             continue
         if _difference(operation, qso, firsts[0]) is Difference.NONE:
+            found.first_of[qso] = firsts[0]
+
+
+def _add_other_band(found: Found, operation: Operation, qsos: list[Qso], known: list[Qso]) -> None:
+    """Each version has just one QSO left with some station at some minute."""
+    waiting = grouped(known, _moment)
+    for moment, (qso, *more) in grouped(qsos, _moment).items():
+        firsts = waiting.get(moment, [])
+        is_alone = not more and len(firsts) == 1 and firsts[0].band is not qso.band
+        if is_alone and _difference(operation, qso, firsts[0]) is Difference.NONE:
             found.first_of[qso] = firsts[0]
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rfix._archive.group.operation import Operation
+from rfix._core.bands import Band
 from rfix._core.qso import Qso
 from rfix._match.matcher import Match, Timing
 
@@ -12,9 +13,11 @@ from rfix._match.matcher import Match, Timing
 class Finding(NamedTuple):
     """What the files say of one QSO."""
 
+    first: Qso  # the record by which its operation knows it
     records: tuple[Qso, ...]  # best first; that one is the base of its record in logbook.adi
     matches: tuple[Match, ...]  # for each record, what the sources give to its own file
-    identity: Qso  # the record whose call, time and band count
+    identity: Qso  # the record whose call and time count
+    band: Band | None
     frequency: Qso | None  # the record whose frequency counts
 
 

@@ -14,6 +14,7 @@ from rfix._archive.group.operation import Operation
 from rfix._archive.judge import logs
 from rfix._archive.judge.findings import Usage
 from rfix._archive.source import Role, Source
+from rfix._core.bands import Band
 from rfix._core.qso import Qso
 from rfix._match.longlog import Merged
 from rfix._match.matcher import NOT_FOUND, Kind, Match, Matching, conclude
@@ -36,15 +37,13 @@ class Frequencies:
         self._operation, self._files, self._matches = operation, files, matches
         self._distrusted: dict[str, set[Qso]] = {}  # by file, as far as any was needed
 
-    def of_qso(self, records: Sequence[Qso], identity: Qso, base_is_typed: bool) -> Qso | None:
+    def of_qso(self, records: Sequence[Qso], band: Band | None, base_is_typed: bool) -> Qso | None:
         """The record that gives the QSO its frequency in logbook.adi."""
-        base, band = records[0], identity.band
+        base = records[0]
         usable = [
             record
             for record in records
-            if record.hz
-            and (record.band is band or band is None)
-            and (record is base or self._may_add(record, base))
+            if record.hz and record.band is band and (record is base or self._may_add(record, base))
         ]
         if len(usable) < 2:
             return usable[0] if usable else None
@@ -94,7 +93,8 @@ class Frequencies:
     def _distrusted_in(self, name: str) -> set[Qso]:
         """Round values that nothing bears out, in a file whose others are borne out or stock."""
         if name not in self._distrusted:
-            own = self._operation.by_file[self._files[name]]
+            file = self._files[name]
+            own = [each for each in self._operation.by_file[file] if each not in file.on_outings]
             measured = [record for record in own if record.hz]
             unconfirmed = [record for record in measured if not self._is_confirmed(record)]
             is_mixed = len(unconfirmed) < len(measured) or any(record.stock for record in own)

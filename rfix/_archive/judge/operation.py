@@ -7,6 +7,7 @@ from rfix._archive.judge import logs
 from rfix._archive.judge.findings import Finding, Judgement
 from rfix._archive.judge.frequency import Frequencies, is_typed_by_hand
 from rfix._archive.source import Role, Source
+from rfix._core.bands import Band
 from rfix._core.qso import Qso
 from rfix._match.longlog import Merged
 from rfix._match.matcher import NO_LOG, NOT_FOUND, Kind, Match, Matching
@@ -40,19 +41,27 @@ class Judge:
                 records.sort(key=self._rank)
             own = _matches_of(records, matches, bool(expects_a_log))
             identity = self._identity(records)
-            frequency = frequencies.of_qso(records, identity, records[0].file in self._typed)
-            findings.append(Finding(tuple(records), own, identity, frequency))
+            band = _band(records, identity)
+            frequency = frequencies.of_qso(records, band, records[0].file in self._typed)
+            findings.append(Finding(first, tuple(records), own, identity, band, frequency))
         return Judgement(operation, findings, usage)
 
     def _rank(self, record: Qso) -> int:
         return self._files[record.file].rank
 
     def _identity(self, records: list[Qso]) -> Qso:
-        """The base's call, time and band count; but an entry's corrections beat an export."""
+        """The base's call and time count; but an entry's corrections beat an export."""
         base = records[0]
         if self._files[base.file].role is Role.EXPORT:
             return next((r for r in records if self._files[r.file].role is Role.ENTRY), base)
         return base
+
+
+def _band(records: list[Qso], identity: Qso) -> Band | None:
+    """An entry that gives only a band does not overrule a frequency that the base has."""
+    if records[0].hz and not identity.hz:
+        return records[0].band
+    return identity.band or next((record.band for record in records if record.band), None)
 
 
 def _matches_of(

@@ -45,6 +45,10 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
             mend_unit(notes, qso, qso.band)
     file.rewritable, file.problems = adif, adif.problems + notes.problems
     file.contents = Source(text.name, Role.LOTW if program == "LOTW" else Role.EXPORT, qsos)
+    file.is_a_report = "EQSL" in program
+    for bad in adif.bad_records:
+        dates = file.contents.unreadable.setdefault(bad.fields.get("CALL", "").upper(), [])
+        dates.append(bad.fields.get("QSO_DATE", ""))
     describe(file, qsos)
 
 
@@ -68,7 +72,7 @@ def read_edi(file: File, text: Text) -> None:
         raise no_qsos(text.name, entry.problems)
     file.contents, file.problems = Source(text.name, Role.ENTRY, entry.qsos), entry.problems
     describe(file, entry.qsos)
-    file.contest = _only(qso.get("APP_RFIX_CONTEST") for qso in entry.qsos)
+    file.contest = file.contents.contest = _only(qso.get("APP_RFIX_CONTEST") for qso in entry.qsos)
 
 
 def describe(file: File, qsos: Sequence[Qso]) -> None:
@@ -108,7 +112,12 @@ def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
         claims = set(quotes)
         qsos = [qso for qso in qsos if qso not in claims]
     listed = entry.headers.get("OPERATORS", "").replace(",", " ").split()
-    file.contents = Source(text.name, Role.ENTRY, qsos, operators=frozenset(map(home_call, listed)))
+    operators = frozenset(map(home_call, listed))
+    categories = " ".join(entry.headers.get(tag, "") for tag in ("CATEGORY-OPERATOR", "CATEGORY"))
+    is_team = "MULTI" in categories or sum(not call.startswith("@") for call in operators) > 1
+    file.contents = Source(
+        text.name, Role.ENTRY, qsos, operators=operators, is_team=is_team, contest=file.contest
+    )
 
 
 def _station(entry: Cabrillo) -> str:

@@ -39,6 +39,7 @@ class File:
     rewritable: AdifFile | CabrilloFile | None = None
     is_read_only: bool = False  # `rewritable` stands for another form, so it gets no copy
     is_bare: bool = False  # Cabrillo lines with no header, as in a logger's working file
+    is_a_report: bool = False  # of the QSOs that were sent to eQSL
     station: str = ""
     contest: str = ""
 

@@ -23,6 +23,7 @@ from rfix._formats.registry import ADIF, ADX, CABRILLO, EDI, detect, read_as
 PASSED_OVER = "passed over"
 OWN_RESULT = "result of rfix batch"
 
+_EMPTY = "empty file"
 _HEAD = 64 * 1024
 
 
@@ -52,6 +53,16 @@ def in_order_of_preference(files: Iterable[File]) -> list[Source]:
     return [file.contents for file in ordered if file.contents]
 
 
+def problems_of(file: File) -> list[Problem]:
+    """All that there is to say about reading a file of a batch."""
+    if file.kind == OWN_RESULT:
+        message = "this is an earlier result of rfix batch, so it is passed over"
+        return [Problem(file.name, 0, "own-result", message, "note")]
+    if file.kind == _EMPTY and not file.is_trouble:
+        return [Problem(file.name, 0, "empty", "this file is empty", "note")]
+    return trouble(file) + file.problems + file.conversion_problems
+
+
 def trouble(file: File) -> list[Problem]:
     return [Problem(file.name, 0, "left", file.why_left)] if file.is_trouble else []
 
@@ -67,7 +78,9 @@ def _read(found: Found, reading: Reading) -> File:
         is_binary = error.kind is foreign.BINARY
         _leave_as(file, (is_binary and unread.kind_of_binary(_head(found))) or error.kind)
     except EmptyFileError:
-        file.kind, file.why_left = "empty file", PASSED_OVER
+        file.kind, file.why_left, file.is_trouble = _EMPTY, PASSED_OVER, found.is_named
+        if found.is_named:
+            file.why_left = "this file is empty; if it is your logbook, export that again"
     except contents.ClaimsError as claims:
         file.kind, file.why_left, file.is_trouble = claims.kind, str(claims), True
     except RfixError as error:
@@ -97,7 +110,7 @@ def _identify(file: File, reading: Reading) -> None:
     text = replace(text, path=None, journal=text.journal or found.journal)
     data = text.data or text.spliced(())
     is_temporary = TEMPORARY.fullmatch(PurePosixPath(found.name).name)
-    if not found.is_named and (is_temporary or marks.is_untouched(data)):
+    if not found.is_named and (is_temporary or marks.is_untouched(data) or marks.is_a_list(data)):
         file.kind, file.why_left = OWN_RESULT, PASSED_OVER
         return
     file.text, file.digest = replace(text, data=b"", journal=b""), sha256(data).digest()

@@ -72,7 +72,10 @@ def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator
         if not os.path.exists(root):
             raise RfixError(f"{root}: no such file or folder; check the name")
     seen = {real_path(skip)} if skip else set()
-    for root in roots:
+    # A file that is given by itself comes first, so that no file of a folder takes its name.
+    folders = [real_path(root) for root in roots if os.path.isdir(root)]
+    named = {real_path(root) for root in roots}
+    for root in sorted(roots, key=lambda root: _is_or_lies_in(root, folders) or _is_zip(root)):
         is_folder = os.path.isdir(root)
         waiting = [(root, "" if is_folder else root.name)]
         linked: list[tuple[Path, str]] = []  # last, so that a file is known by its own name
@@ -92,12 +95,20 @@ def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator
                 elif os.path.isfile(path):
                     with open(path, "rb") as file:
                         modified = os.fstat(file.fileno()).st_mtime
-                        each = Found(name, name, path, modified=modified, is_named=path == root)
+                        each = Found(name, name, path, modified=modified, is_named=real in named)
                         yield from _file(each, file, is_given=path == root)
                 else:
                     yield Found(name, name, failure="it is a broken link, or no ordinary file")
             except OSError as error:
                 yield Found(name or str(root), name, failure=f"it cannot be read: {error.strerror}")
+
+
+def _is_or_lies_in(path: Path, folders: list[Path]) -> bool:
+    return any(map(real_path(path).is_relative_to, folders))
+
+
+def _is_zip(path: Path) -> bool:
+    return os.path.isfile(path) and zipfile.is_zipfile(path)
 
 
 def _leads_into(real: Path, skip: Path, root: Path) -> bool:

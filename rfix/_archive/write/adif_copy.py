@@ -136,7 +136,9 @@ def _frequency(
     """The outcome, and the FREQ to write if it is to change."""
     outcome = outcomes.judge(target, match, not lacks_frequency(old), overwrite, trusts_own)
     logged = match.source
-    may_change = outcome in (FIXED, NEAR) or (outcome == UNCHANGED and overwrite)
+    may_change = outcome in (FIXED, NEAR) or (
+        outcome == UNCHANGED and outcomes.may_replace(match, overwrite)
+    )
     if not (may_change and logged and logged.hz):
         return outcome, ""
     # A value that is the log's, perhaps with more digits, is as good as it gets.

@@ -83,7 +83,10 @@ def plan(
     if has.BAND and has.BAND.upper() not in BY_NAME and "BAND" not in values:
         cause = f"BAND {quoted(has.BAND)} is invalid"
         flaws.append(
-            ("invalid-band", advice(cause, Remedy.OVERWRITE, "--overwrite sets the log's band"))
+            (
+                "invalid-band",
+                advice(cause, Remedy.OVERWRITE, "use --overwrite to set the log's band"),
+            )
         )
     if band and not has.MODE and "MODE" not in values:
         message = "no MODE is added, since the log does not say which it was; set it by hand"

@@ -56,14 +56,19 @@ def remedy(
     matches: Mapping[Qso, Match], timings: list[Timing], matching: Matching, opening: str = ""
 ) -> str:
     """What the clocks did, and how to get the pairs that were beyond the tolerance."""
-    gaps = [qso.minute - m.others[0].minute for qso, m in matches.items() if m.kind is Kind.TOO_FAR]
+    apart = {qso: match.others[0] for qso, match in matches.items() if match.kind is Kind.TOO_FAR}
+    gaps = [qso.minute - logged.minute for qso, logged in apart.items()]
     used = sum(match.source is not None for match in matches.values())
     told = [describe(timing, matching.shift) for timing in timings[:_MOST_CLOCKS]]
     if more_clocks := timings[_MOST_CLOCKS:]:
         told.append(f"so did {counted(len(more_clocks), 'more log')}")
-    cause = "; ".join(told) or f"some times are over {counted(matching.tolerance, 'minute')} apart"
+    qso, logged = next(iter(apart.items()))
+    cause = "; ".join(told) or (
+        f"the log has {counted(len(apart), 'QSO')} at a time that is over "
+        f"{counted(matching.tolerance, 'minute')} away, such as {qso} ({logged} in {logged.place})"
+    )
     is_constant = len(set(gaps)) == 1 and len(gaps) >= used
-    more = f"{len(gaps)} more" if used else "them"
+    more = counted(len(gaps), "more QSO") if used else "these QSOs"
     fixed = f", or --time-offset {gaps[0]}" if is_constant else ""
     words = f"to match {more}, use --time-offset auto{fixed}"
     return advice(opening + cause, Remedy.FOLLOW_CLOCK, words)
@@ -80,11 +85,11 @@ def problems(
     if any_too_far(matches):
         yield Problem(file, 0, "time-offset", remedy(matches, timings, matching))
         return
-    level: Level = "note" if matching.follows else "warning"
     for timing in timings:
+        level: Level = "note" if timing.is_followed else "warning"
         if used := timing.used:
             effect = f"that gave {counted(used, 'near match', 'near matches')}"
             yield Problem(file, 0, "clock", f"{describe(timing, matching.shift)}; {effect}", level)
-        elif matching.exact and not matching.follows:
-            effect = "--exact leaves those QSOs, and --time-offset auto would match them"
+        elif matching.exact and not timing.is_followed:
+            effect = "with --exact those QSOs are left; add --time-offset auto to match them"
             yield Problem(file, 0, "time-offset", f"{describe(timing, matching.shift)}; {effect}")

@@ -19,9 +19,10 @@ from rfix._match.matcher import NO_LOG, Match, Matching
 
 class Copy(NamedTuple):
     result: RepairResult
-    is_wanted: bool  # some source was used for it
+    is_wanted: bool  # some source was used for it, or it is the general logbook
     remark: str
     problems: list[Problem]
+    is_listed: bool = True  # in changes.csv
 
     @property
     def fixed(self) -> int:
@@ -51,7 +52,7 @@ def repaired(
             file.rewritable, matches, [], wishes.overwrite, trusts_own=True
         )
     if is_lotws:
-        return Copy(result, False, "LoTW's report: it adds its confirmations", [])
+        return Copy(result, False, "LoTW's report: it adds its confirmations", [], is_listed=False)
 
     problems = list(_on_stock(own))
     problems += clock_messages.problems(own.name, matches, usage.timings, matching)
@@ -60,7 +61,7 @@ def repaired(
     level: Level = "warning" if own.role is Role.ENTRY or not _has_frequencies(own) else "note"
     if own.role is Role.LOGBOOK:
         level = "note"
-    copy = Copy(result, bool(usage.sources), result.summary, problems)
+    copy = Copy(result, bool(usage.sources) or own.role is Role.LOGBOOK, result.summary, problems)
     if file.is_read_only:
         remark = f"rfix writes no {file.kind}, so it gets no copy; its QSOs are mended in {LOGBOOK}"
         if copy.fixed:

@@ -34,7 +34,7 @@ def lacking(file: str, log_qsos: list[Qso]) -> Iterator[Problem]:
         example = f"{'such as ' if log_qsos[1:] else ''}{log_qsos[0]}"
         count = counted(len(log_qsos), "QSO")
         cause = f"it lacks {count} that the log has in the same period ({example})"
-        message: str = advice(cause, Remedy.LIST_ALL, "-v lists them")
+        message: str = advice(cause, Remedy.LIST_ALL, "use -v to list them")
         yield Problem(file, 0, "lacking", message, "note")
     for logged in log_qsos:
         message = f"{logged} is not in {file}"

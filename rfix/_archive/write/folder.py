@@ -7,24 +7,41 @@ from hashlib import sha256
 from pathlib import Path
 
 from rfix._archive.read import marks
-from rfix._archive.results import LOGBOOK, MISSING, REPORT
-from rfix._archive.write import report
+from rfix._archive.results import (
+    CHANGE_COLUMNS,
+    CHANGES,
+    MESSAGE_COLUMNS,
+    MESSAGES,
+    MISSING,
+    OWN_NAMES,
+    QUESTIONS,
+    REPORT,
+)
+from rfix._archive.write import lists, report
 from rfix._files.identity import real_path
 from rfix._files.load import MAX_FILE
 
 _LARGEST_RESULT = 8 * MAX_FILE  # a logbook joins many files
+_LISTS = {CHANGES: CHANGE_COLUMNS, MESSAGES: MESSAGE_COLUMNS}
 
 
 class Folder:
     """Gives out places in the folder, which need not exist. It writes nothing."""
 
-    def __init__(self, path: Path | None) -> None:
-        self._path = path
-        self._files = {LOGBOOK, MISSING, REPORT}
+    def __init__(self, path: Path | None, inputs: Collection[Path] = ()) -> None:
+        """`inputs` are the real paths of the files that were read. None is ever replaced."""
+        self._path, self._inputs = path, inputs
+        self._files = set(OWN_NAMES)
         self._folders: set[str] = set()
         earlier = _content(path / REPORT) if path else None
         self._written_before = (report.checksums(earlier) if earlier else None) or {}
         self._checksums = set(self._written_before.values())
+
+    @property
+    def earlier_places(self) -> set[str]:
+        """Where earlier runs have written, if there were any."""
+        places = set(self._written_before)
+        return places.union(OWN_NAMES) if places else set()
 
     def place_for(self, wanted: str) -> str:
         """The place itself, unless another result has it; Windows ignores letter case."""
@@ -49,7 +66,11 @@ class Folder:
         if not os.path.lexists(path):
             return ""
         old = _content(path)
-        if old is not None and (old == data or self._is_ours(place, old)):
+        if old == data:
+            return ""
+        if real_path(path) in self._inputs:
+            return f"{path} is one of your own files, so it is not replaced; choose another folder"
+        if old is not None and self._is_ours(place, old):
             return ""
         return f"{path} is not as rfix wrote it, so it is not replaced; move it, or write elsewhere"
 
@@ -66,6 +87,10 @@ class Folder:
                 yield place, sha256(data).hexdigest()
 
     def _is_ours(self, place: str, data: bytes) -> bool:
+        if place == QUESTIONS:
+            return True  # it has been read, and all that the user wrote is in the new one
+        if place in _LISTS:
+            return lists.is_untouched(data, _LISTS[place])
         if place == REPORT:
             return report.checksums(data) is not None
         return marks.is_untouched(data) or sha256(data).hexdigest() in self._checksums

@@ -51,7 +51,7 @@ def judge(
     if logged is None or not logged.hz:
         if target.hz and trusts_own:
             return UNCHANGED
-        if match.kind is Kind.CONFLICT:
+        if match.kind is Kind.CONFLICT or (match.kind is Kind.KEPT and match.others):
             return CONFLICT
         if match.kind is Kind.AMBIGUOUS:
             return AMBIGUOUS
@@ -60,9 +60,14 @@ def judge(
         # Programs differ on rounding, so this much apart is still the same frequency.
         if target.hz and abs(target.hz - logged.hz) <= KHZ:
             return UNCHANGED
-        if not overwrite:
+        if not may_replace(match, overwrite):
             return DIFFERS
     return of_restored(match)
+
+
+def may_replace(match: Match, overwrite: bool) -> bool:
+    """An answer outranks the option."""
+    return match.kind is Kind.CHOSEN or (overwrite and match.kind is not Kind.KEPT)
 
 
 def of_restored(match: Match) -> str:
@@ -88,7 +93,9 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
             f"{format_khz(logged.hz)} kHz ({logged.place}); {consequence or 'left as it was'}"
         )
         message = (
-            cause if consequence else advice(cause, Remedy.OVERWRITE, "--overwrite replaces it")
+            cause
+            if consequence
+            else advice(cause, Remedy.OVERWRITE, "use --overwrite to replace it")
         )
     elif outcome == CONFLICT:
         copies = [copy for copy in match.others if copy.hz]
@@ -125,6 +132,8 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
 
 def needs_message(outcome: str, match: Match, logs_have_frequencies: bool = True) -> bool:
     """True unless all is well, or a message about the whole file covers this QSO."""
+    if match.kind is Kind.KEPT:
+        return False
     if outcome == NEAR:
         return match.kind is Kind.NEAR
     if outcome == NOT_IN_LOG:

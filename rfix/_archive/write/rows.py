@@ -8,7 +8,7 @@ from rfix._archive.judge.findings import Usage
 from rfix._archive.read.file import File
 from rfix._archive.results import LOGBOOK, MISSING, BatchFile
 from rfix._archive.write.copies import Copy
-from rfix._archive.write.logbook.compile import Book
+from rfix._archive.write.logbook.book import Book
 from rfix._core.problems import counted
 from rfix._core.times import date_of
 
@@ -27,8 +27,8 @@ def rows(
         refusals |= {log: f"not used for {name}: {why}" for log, why in each.refusals.items()}
         for source in each.sources:
             served.setdefault(source, []).append(name)
-    new = Counter(each.base.name for chapter in book.chapters for each in chapter.records)
-    missing = Counter(each.base.name for chapter in book.chapters for each in chapter.missing)
+    new = Counter(each.base.name for some in book.records.values() for each in some)
+    missing = Counter(each.base.name for each in book.offered)
 
     found = []
     for file in files:
@@ -84,12 +84,12 @@ def summary(table: Sequence[BatchFile], book: Book, written: Sequence[str]) -> s
     fixed, left = sum(row.fixed or 0 for row in table), sum(row.left or 0 for row in table)
     parts = [
         f"{counted(len(table), 'file')}: {', '.join(kinds)}",
-        f"{counted(fixed, 'QSO')} fixed, {left} left",
+        f"in all of them {counted(fixed, 'QSO')} fixed, {left} left",
     ]
     if LOGBOOK in written:
-        parts.append(f"{counted(book.qsos, 'QSO')} in the logbook")
+        parts.append(f"{counted(book.qsos, 'QSO')} in {LOGBOOK}")
     else:
         parts.append(f"{LOGBOOK} was not written")
     if MISSING in written:
-        parts.append(f"{sum(len(chapter.missing) for chapter in book.chapters)} in {MISSING}")
+        parts.append(f"{len(book.offered)} in {MISSING}")
     return "; ".join(parts)

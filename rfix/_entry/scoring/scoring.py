@@ -38,13 +38,19 @@ def score(
     if fit.template is not file.template:
         why = f"the lines do not fit {file.template.name or 'the definition'}, so there is no total"
         raise UndecidedError(
-            advice(f"{file.name}: {why}", Remedy.NAME_CONTEST, "--contest names the right one")
+            advice(
+                f"{file.name}: {why}",
+                Remedy.NAME_CONTEST,
+                "use --contest to name the right contest",
+            )
         )
     if fit.doubt and not choice.contest and not choice.definition:
         why = f"this may not be {file.template.name}, as {fit.doubt}, so there is no total"
         raise UndecidedError(
             advice(
-                f"{file.name}: {why}", Remedy.NAME_CONTEST, "--contest insists, or names another"
+                f"{file.name}: {why}",
+                Remedy.NAME_CONTEST,
+                "use --contest to confirm this contest, or to name another",
             )
         )
     if choice.definition:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from operator import attrgetter
 
 from rfix._archive.group import stock
+from rfix._archive.source import Source
 from rfix._contests import catalog
 from rfix._contests.template import Template
 from rfix._core.bands import KHZ, format_khz
@@ -42,9 +43,8 @@ def main_call(qsos: Sequence[Qso]) -> str:
 
 def each_once(logs: Sequence[Log], problems: list[Problem]) -> list[Qso]:
     """The logs' QSOs in time order. A copy only fills in what the first of them lacks."""
-    for log in logs:
-        if log.may_have_stock and len(logs) > 1:
-            stock.set_aside(log.qsos)
+    if len(logs) > 1:
+        stock.set_aside([Source.of_log(log) for log in logs])
     merged = longlog.merged(logs)
     qsos: list[Qso] = []
     for _, own in merged.logs:

@@ -8,7 +8,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from helpers import TRLOG, cabrillo, frequencies, lines, logged, qso, read_adif, said, truth
+from helpers import LISTS, TRLOG, cabrillo, frequencies, lines, logged, qso, read_adif, said, truth
 
 import rfix
 
@@ -139,7 +139,7 @@ def test_the_command(rfix_cli, old):
     run = rfix_cli("batch", old, "-o", old / "new", "--set", "MY_RIG=K3")
     assert run.exit_code == 0 and re.search(r"NAQP-SSB +N0CALL +6 +6 +0 +0 +2004/band", run.stdout)
     first = contents(old)
-    made = {"2004/band-only.cbr", "2004/no-freq.adi", "logbook.adi", "report.csv"}
+    made = {"2004/band-only.cbr", "2004/no-freq.adi", "logbook.adi", *LISTS}
     assert first.keys() - before.keys() == {f"new/{name}" for name in made}
     assert first.items() >= before.items()
     assert first["new/logbook.adi"].count(b"<MY_RIG:2>K3") == 6 + len(CALLS)
@@ -191,7 +191,7 @@ def test_no_path_leaves_the_folder():
     inner = zipped({"log": log(10), "deep.cbr": entry()})
     result = rfix.fix_batch({"x.zip": zipped(dict.fromkeys(names, entry()) | {"in.zip": inner})})
     wanted = "up.cbr|root.cbr|C_/win/x.cbr|logbook (2).adi|A.cbr|a (2).cbr|_con.cbr|in/deep.cbr"
-    assert set(result.files) == {*wanted.split("|"), "logbook.adi", "report.csv"}
+    assert set(result.files) == {*wanted.split("|"), "logbook.adi", *LISTS}
     assert len(read_adif(result.files["logbook.adi"])) == len(CALLS)
 
 

@@ -119,7 +119,7 @@ def test_few_qsos_in_common_are_another_stations(case):
 def test_one_station_worked_again_is_no_wrong_clock():
     everyday = adif(record(CALLS[2], QSO_DATE="20031127"), record("W9ZZZ", QSO_DATE="20050101"))
     result = rfix.fix_batch({"a": everyday, "log": LOG}, time_offset="auto")
-    assert "a" not in result.files
+    assert result.files["a"] == everyday
     assert column(result.files["logbook.adi"], "QSO_DATE").count("20031129") == 8
 
 
@@ -136,3 +136,36 @@ def test_a_zip_as_log(case, rfix_cli):
 def test_a_folder_with_no_log_for_the_file(case):
     run = case("archive/two-periods", "cbrfrfix in in/first.cbr")
     assert (run.exit_code, "no QSO in common with any log in in" in run.stderr) == (1, True)
+
+
+def outings(values, **fields):
+    """A file for each outing, a week apart; and a logbook that has them with no frequency."""
+    days = [f"200311{1 + 7 * n:02}" for n in range(len(values))]
+    calls = [[f"W{n}{call[2:]}" for call in CALLS] for n in range(len(values))]
+
+    def records(n, **more):
+        times = enumerate(calls[n])
+        return [
+            record(c, QSO_DATE=days[n], TIME_ON=f"12{m:02}", **fields, **more) for m, c in times
+        ]
+
+    files = {f"outing {n}": adif(*records(n, FREQ=value)) for n, value in enumerate(values)}
+    everything = [each for n in range(len(values)) for each in records(n)]
+    return files | {"mine": adif(*everything, record("W9ZZZ", QSO_DATE="20050101"))}
+
+
+@pytest.mark.parametrize(
+    ("values", "fields", "believed"),
+    [
+        ("14.060", {"MY_POTA_REF": "US-0001"}, "14.060"),
+        ("14.060 14.060 14.045 14.025", {"MY_POTA_REF": "US-0001"}, "14.060 14.060 14.045 -"),
+        ("14.050 14.050 14.050", {"MY_POTA_REF": "US-0001"}, "- - -"),
+        ("14.060 14.045", {"MY_POTA_REF": "US-0001", "CONTEST_ID": "ARRL-FIELD-DAY"}, "- -"),
+        ("14.060 14.045 14.035", {}, "14.060 14.045 14.035"),
+        ("14.060 14.045", {}, "- -"),
+        ("29.600 29.600", {"BAND": "10m", "MODE": "FM"}, "29.600 29.600"),
+    ],
+)
+def test_which_outings_are_believed(values, fields, believed):
+    mended = column(rfix.fix_batch(outings(values.split(), **fields)).files["mine"])
+    assert " ".join(value or "-" for value in mended[:-1:8]) == believed

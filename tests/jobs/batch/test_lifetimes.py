@@ -7,7 +7,7 @@ import pytest
 from archives import audit, papers
 from archives.audit import records_in
 from archives.papers import LOGBOOK
-from helpers import said
+from helpers import LISTS, said
 
 import rfix
 
@@ -67,6 +67,10 @@ def test_every_value_is_in_the_logbook_or_in_a_message(lifetime):
 
 def _values(name, data):
     """What a file says of each QSO, by ADIF's names."""
+    if name.endswith("lotwreport.adi"):
+        for each in records_in(data):
+            yield {f"LOTW_{n}" if n.startswith("QSL") else n: value for n, value in each.items()}
+        return
     if name.endswith(".adi"):
         yield from records_in(data)
         return
@@ -102,7 +106,7 @@ def test_the_order_and_names_of_the_files_change_nothing(lifetime, tmp_path):
     renamed = rfix.fix_batch(tmp_path).files
     for name, data in result.files.items():
         place = names.get(name) or names.get(f"old/{name}", name)
-        assert name == "report.csv" or renamed[place] == data, name
+        assert name in LISTS or renamed[place] == data, name
 
 
 def test_a_second_pass_changes_nothing(lifetime, tmp_path):
@@ -119,7 +123,7 @@ def test_a_second_pass_changes_nothing(lifetime, tmp_path):
     for name, data in result.files.items():
         if name in ("logbook.adi", "missing.adi"):
             assert records_in(again.files[name]) == records_in(data)
-        elif name != "report.csv":
+        elif name not in LISTS:
             assert again.files.get(name, data) == data
 
 

@@ -61,9 +61,9 @@ LATER = record("W9ZZZ", QSO_DATE="20050101", STATION_CALLSIGN="N0CALL")  # makes
         ("khz-entry", 9, "8 QSOs fixed, 0 left"),
         ("check-report", 9, "LZ1AAA.ubn: this is a sponsor's check report"),
         ("eqsl-inbox", 6, "inbox.adi: this is eQSL's inbox"),
-        ("contest-call", 16, "iaru.adi: it holds the same 8 QSOs as K0A.log"),
+        ("contest-call", 16, "8 QSOs under the call N0CALL that K0A.log has"),
         ("operator-only", 6, "3 QSOs of N0CALL and 3 QSOs of W0AAA"),
-        ("same-file", 4, "2 of its records only repeat another"),
+        ("same-file", 4, "2 QSOs a second time"),
         ("rounded-time", 3, ""),
         ("no-band", 2, "K2BBB at 2024-06-01 02:00 has no band"),
         ("unread-logs", 4, "LogData.mdb: this is an Access database; export it as ADIF"),
@@ -102,8 +102,8 @@ def test_the_users_own_records_stay_whole(batch, folder, base, added):
 
 def test_lotw_adds_its_confirmations(batch):
     records, messages = batch("lotw-report")
-    assert column(records, "QSLRDATE") == ["20221205", None] * 3
-    assert column(records, "QSL_RCVD") == column(records, "LOTW_QSL_RCVD") == ["Y", None] * 3
+    assert column(records, "LOTW_QSLRDATE") == ["20221205", None] * 3
+    assert column(records, "LOTW_QSL_RCVD") == ["Y", None] * 3
     assert "not in the log" not in messages
 
 
@@ -132,7 +132,7 @@ def test_of_two_versions_the_newer_wins(batch, rfix_cli, newer, calls, zone):
     messages = rfix_cli("batch", "in", "-o", "again", "-v").stderr
     records = records_in(Path("again/logbook.adi").read_bytes())
     assert (len(records), column(records, "CALL")[1:4:2], records[5]["CQZ"]) == (8, calls, zone)
-    assert f"it disagrees with {newer} on 3 QSOs" in messages
+    assert "for 3 QSOs" in messages and f"from {newer}, which is the newer file" in messages
     assert f'gave way to "{calls[1]}" of {newer}:8' in messages
 
 
@@ -230,7 +230,7 @@ def test_an_entrys_operators_are_its_station():
     ] * 8
 
 
-def test_a_confirmation_from_any_witness_stands():
+def test_a_confirmation_from_any_record_stands():
     files = {"a": adif(*contest(LOTW_QSL_RCVD="N"), LATER), "b": adif(*contest(LOTW_QSL_RCVD="Y"))}
     assert column(book(rfix.fix_batch(files)), "LOTW_QSL_RCVD")[:8] == ["Y"] * 8
 
@@ -255,7 +255,7 @@ def test_missing_has_the_users_qsos_only():
     result = rfix.fix_batch(files)
     assert column(book(result, "missing.adi"), "CALL") == CALLS[5:]
     assert column(book(result, "missing.adi"), "FREQ") == ["14.016", "14.017", "14.018"]
-    assert "as not yours, 8 QSOs of K0MMM" in said(result)
+    assert "8 QSOs of K0MMM, which may not be yours" in said(result)
     assert "mine: note: this is taken as your general logbook" in said(result)
 
 
@@ -263,14 +263,14 @@ def test_missing_has_no_qso_that_may_be_there():
     retyped = record(CALLS[7], TIME_ON="1240")
     result = rfix.fix_batch({"mine": adif(*contest()[:7], retyped, LATER), "entry": entry()})
     assert book(result, "missing.adi") == []
-    assert "leaves out 1 QSO that mine may have already" in said(result)
+    assert "leaves out 1 QSO that your logbook may have already" in said(result)
 
 
 def test_a_log_kept_at_the_same_time_is_not_the_users():
     others = log(calls=[call.replace("K", "DL") for call in CALLS])
     result = rfix.fix_batch({"mine": adif(*contest(), LATER), "log": others})
     assert (len(book(result)), book(result, "missing.adi")) == (17, [])
-    assert "as not yours, 8 QSOs with no own call" in said(result)
+    assert "8 QSOs with no own call, which may not be yours" in said(result)
 
 
 def test_an_option_picks_the_general_logbook():

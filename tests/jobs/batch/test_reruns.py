@@ -14,7 +14,7 @@ def run(case, rfix_cli):
     return lambda *more: rfix_cli("batch", "in", "-o", "out", *more)
 
 
-@pytest.mark.parametrize("first_run", ["now", "by-1.1.0"])
+@pytest.mark.parametrize("first_run", ["now", "by-1.1.0", "by-1.2.0"])
 def test_a_rerun_knows_its_older_files(run, first_run):
     run() if first_run == "now" else shutil.copytree(first_run, "out")
     log = Path("in/other.log").read_bytes()
@@ -24,6 +24,21 @@ def test_a_rerun_knows_its_older_files(run, first_run):
     assert "not as rfix wrote it" not in run().stderr
     assert frequencies(Path("out/other.cbr").read_bytes())[0] == "21213"
     assert b"<FREQ:7>21.2130" in Path("out/logbook.adi").read_bytes()
+
+
+def test_the_missing_qsos_of_an_earlier_release_are_replaced(run):
+    shutil.copytree("by-1.2.0", "out")
+    done = run("mine.adi", "--power", 5)
+    assert "not as rfix wrote it" not in done.stderr
+    assert Path("out/missing.adi").read_bytes().count(b"<TX_PWR:1>5") == 16
+
+
+def test_a_list_with_the_users_notes_is_not_replaced(run):
+    run()
+    with open("out/changes.csv", "ab") as file:
+        file.write(b"my note\r\n")
+    assert "changes.csv is not as rfix wrote it" in run("--power", 5).stderr
+    assert Path("out/changes.csv").read_bytes().endswith(b"my note\r\n")
 
 
 def test_new_report_columns_go_last(run):
@@ -39,11 +54,11 @@ def test_a_logbook_that_was_not_written_is_not_claimed(run):
     with open("out/logbook.adi", "ab") as file:
         file.write(b"my note\n")
     summary = run().stderr.splitlines()[-1]
-    assert "logbook.adi was not written" in summary and "in the logbook" not in summary
+    assert "logbook.adi was not written" in summary and "in logbook.adi" not in summary
     assert Path("out/logbook.adi").read_bytes().endswith(b"my note\n")
 
 
-@pytest.mark.parametrize("first_run", ["out", "by-1.1.0"])
+@pytest.mark.parametrize("first_run", ["out", "by-1.1.0", "by-1.2.0"])
 def test_only_an_untouched_logbook_is_passed_over(run, rfix_cli, first_run):
     run()
     shutil.copy(f"{first_run}/logbook.adi", "in/mine.adi")
@@ -51,7 +66,10 @@ def test_only_an_untouched_logbook_is_passed_over(run, rfix_cli, first_run):
     with open("in/mine.adi", "ab") as file:
         file.write(b"<CALL:5>W9ZZZ<QSO_DATE:8>20200101<TIME_ON:4>1200<BAND:3>20m<MODE:2>CW<EOR>")
     rfix_cli("batch", "in", "-o", "out2")
-    assert len(records_in(Path("out2/logbook.adi").read_bytes())) == 17
+    qsos = [
+        len(records_in(Path(name).read_bytes())) for name in ("in/mine.adi", "out2/logbook.adi")
+    ]
+    assert qsos[0] == qsos[1] > 16
 
 
 def test_temporary_files_are_cleared(run):

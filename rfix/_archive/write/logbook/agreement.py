@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from rfix._archive.group.likeness import same_place
+from rfix._archive.group.likeness import PLACE_FIELDS, places_in
 from rfix._archive.source import Role
 from rfix._archive.write.logbook.record import Record
 from rfix._core.bands import KHZ, MHZ, parse_frequency
 from rfix._core.calls import CUT_IN_EXPORT, plain_call
 from rfix._core.modes import ADIF_MODES, VAGUE
-from rfix._core.qso import CODE_FIELD
+from rfix._core.qso import CODE_FIELD, LONGEST_QSO
 from rfix._core.times import DAY, parse_clock, parse_date, second_of
 from rfix._formats.adif.qsos import is_same_frequency, lacks_frequency
 
@@ -29,8 +29,8 @@ def is_said(name: str, record: Record, joined: Fields) -> bool:
     if name in ("SRX_STRING", "STX_STRING"):
         # A logger adds to what was sent, such as the country after a DX station's name.
         return _is_part(value, kept) or (record.file.role is Role.LOG and _is_part(kept, value))
-    if name in ("CNTY", "MY_CNTY"):
-        return bool(kept) and same_place(kept, value)
+    if name in PLACE_FIELDS:
+        return bool(kept) and places_in(name, value) <= places_in(name, kept)
     return _plain(kept) == _plain(value)
 
 
@@ -61,11 +61,14 @@ def _call(record: Record, joined: Fields) -> bool:
 
 
 def _time(record: Record, joined: Fields) -> bool:
-    """A time with no seconds may have been cut off or rounded."""
+    """A time with no seconds may have been cut off or rounded, or be the QSO's end."""
     qso, (minute, second) = record.qso, time_of(joined)
     if qso.second:
         return (qso.minute, qso.second) == (minute, second)
-    return qso.minute == minute or is_rounded_up(qso.minute, minute, second)
+    if qso.minute == minute or is_rounded_up(qso.minute, minute, second):
+        return True
+    is_the_end = parse_clock(joined.get("TIME_OFF", "")) == qso.minute % DAY
+    return is_the_end and 0 < qso.minute - minute <= LONGEST_QSO
 
 
 def time_of(joined: Fields) -> tuple[int, int]:

@@ -14,6 +14,7 @@ from rfix._core.bands import format_mhz
 from rfix._core.calls import plain_call
 from rfix._core.qso import CODE_FIELD, Qso
 from rfix._formats.adif.write import time_fields
+from rfix._match.matcher import Kind
 
 _CALLS = ("CALL", "STATION_CALLSIGN", "OPERATOR", "OWNER_CALLSIGN")
 _STATUS = re.compile(r"QSL_(?:RCVD|SENT)$|_STATUS$")
@@ -35,7 +36,7 @@ class Loss(NamedTuple):
 
     name: str
     record: Record
-    is_outdated: bool  # only a status that has moved on since
+    is_expected: bool  # it is a status that has moved on since, or the user has decided so
 
 
 def join(records: Sequence[Record], finding: Finding) -> tuple[Fields, list[Loss]]:
@@ -51,13 +52,15 @@ def join(records: Sequence[Record], finding: Finding) -> tuple[Fields, list[Loss
     identity = records[finding.records.index(finding.identity)]
     _set_call(joined, records, identity)
     _set_time(joined, records, identity)
-    _set_band_and_frequency(joined, records, identity, finding.frequency)
+    _set_band_and_frequency(joined, records, finding)
 
     losses = _losses(joined, records)
     if losses:
         _keep_confirmations(joined, losses)
         _drop_dependents(joined, records, losses)
         losses = _losses(joined, records)
+        if any(match.kind in (Kind.CHOSEN, Kind.KEPT) for match in finding.matches):
+            losses = [e._replace(is_expected=True) if e.name == "FREQ" else e for e in losses]
     return joined, losses
 
 
@@ -121,11 +124,8 @@ def _is_more_exact(one: Record, other: Record) -> bool:
     return mode == other_mode and bool(submode) and not other_submode
 
 
-def _set_band_and_frequency(
-    joined: Fields, records: Sequence[Record], identity: Record, frequency: Qso | None
-) -> None:
-    base = records[0]
-    band = identity.qso.band or next((each.qso.band for each in records if each.qso.band), None)
+def _set_band_and_frequency(joined: Fields, records: Sequence[Record], finding: Finding) -> None:
+    base, band, frequency = records[0], finding.band, finding.frequency
     if band and joined.get("BAND", "").lower() != band.name:
         joined["BAND"] = band.name
     if frequency:
@@ -157,7 +157,7 @@ def _losses(joined: Fields, records: Sequence[Record]) -> list[Loss]:
         for name, value in record.fields.items():
             if joined.get(name) != value and not agreement.is_said(name, record, joined):
                 is_done = joined.get(name, "").upper() in _DONE
-                losses.append(Loss(name, record, is_outdated=is_done and _is_status(name)))
+                losses.append(Loss(name, record, is_expected=is_done and _is_status(name)))
     return losses
 
 
@@ -167,8 +167,8 @@ def _is_status(name: str) -> bool:
 
 
 def _keep_confirmations(joined: Fields, losses: list[Loss]) -> None:
-    for name, record, is_outdated in losses:
-        if _is_status(name) and not is_outdated and record.fields[name].upper() in _DONE:
+    for name, record, is_expected in losses:
+        if _is_status(name) and not is_expected and record.fields[name].upper() in _DONE:
             joined[name] = record.fields[name]
 
 

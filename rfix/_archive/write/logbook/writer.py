@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rfix._archive.group.operation import Operation
-from rfix._archive.judge.findings import Finding, Judgement
+from rfix._archive.judge.findings import Finding
 from rfix._archive.read.file import Reading
 from rfix._archive.results import LOGBOOK
 from rfix._archive.source import Role, Source
@@ -18,11 +18,14 @@ from rfix._archive.write.logbook.disputes import Disputes
 from rfix._archive.write.logbook.header import END_OF_RECORD
 from rfix._archive.write.logbook.record import NUMBER_FIELD, Record
 from rfix._core.modes import ADIF_MODES
-from rfix._core.problems import Problem
+from rfix._core.problems import Problem, counted
 from rfix._core.qso import CODE_FIELD, Qso
 from rfix._core.rst import default_report
+from rfix._core.times import DAY, parse_clock, second_of
 from rfix._entry.converter import no_mode
-from rfix._formats.adif.write import encoded_fields
+from rfix._formats.adif.write import encoded_fields, time_fields
+
+_LOTW_NAMES = {"QSL_RCVD": "LOTW_QSL_RCVD", "QSLRDATE": "LOTW_QSLRDATE"}
 
 
 class Written(NamedTuple):
@@ -45,11 +48,11 @@ class Writer:
         self._without_mode = Counter[str]()
         self._without_start = Counter[str]()
 
-    def records(self, judgement: Judgement) -> list[Written]:
+    def records(self, operation: Operation, findings: list[Finding]) -> list[Written]:
         """Records alike in every field are one QSO, even if nothing before has shown it."""
         written: dict[bytes, Written] = {}
-        for finding in judgement.findings:
-            each = self._record(judgement.operation, finding)
+        for finding in findings:
+            each = self._record(operation, finding)
             if written.setdefault(each.data, each) is not each:
                 self._twice[each.base.name] += 1
         return list(written.values())
@@ -59,11 +62,14 @@ class Writer:
         yield from self._disputes.problems()
         yield from (no_mode(file, count) for file, count in self._without_mode.items())
         for file, count in self._twice.items():
-            message = f"{count} of its records only repeat another; {LOGBOOK} has each QSO once"
+            message = (
+                f"this file has {counted(count, 'QSO')} a second time; {LOGBOOK} has each once"
+            )
             yield Problem(file, 0, "repeated", message, "note")
         for file, count in self._without_start.items():
             message = (
-                f"in {LOGBOOK}, TIME_OFF serves as the TIME_ON that {count} of its records lack"
+                f"this file has only the end time of {counted(count, 'QSO')}; "
+                f"in {LOGBOOK} that time serves as the start too"
             )
             yield Problem(file, 0, "no-start", message, "note")
 
@@ -75,6 +81,8 @@ class Writer:
         joined, losses = join.join(records, finding)
         if losses:
             self._disputes.add(joined, records, losses)
+        if finding.identity.shift:
+            _move(joined, finding.identity.shift)
         base = records[0]
         if base.file.role is Role.LOG:
             _add_what_a_log_implies(joined, base.qso, operation.main)
@@ -123,18 +131,29 @@ class Writer:
 
 
 def _as_lotws(fields: Fields) -> Fields:
-    """LoTW's report says QSL_RCVD. Logbook programs look for its confirmations elsewhere."""
-    if fields.get("QSL_RCVD", "").upper() != "Y":
-        return fields
-    date = {"LOTW_QSLRDATE": fields["QSLRDATE"]} if "QSLRDATE" in fields else {}
-    return fields | {"LOTW_QSL_RCVD": "Y"} | date
+    """In LoTW's report QSL_RCVD means LoTW. In a logbook it means the card."""
+    return {_LOTW_NAMES.get(name, name): value for name, value in fields.items()}
+
+
+def _move(joined: Fields, minutes: int) -> None:
+    """Put the QSO's start and end on another clock."""
+    start, _ = time_of(joined)
+    times = {("QSO_DATE", "TIME_ON"): start}
+    if (end := parse_clock(joined.get("TIME_OFF", ""))) is not None:
+        times["QSO_DATE_OFF", "TIME_OFF"] = start + (end - start) % DAY
+    for (date, time), minute in times.items():
+        moved = time_fields(minute + minutes)
+        second = second_of(joined[time])
+        joined[time] = moved["TIME_ON"] + (f"{second:02}" if second else "")
+        if date in joined:
+            joined[date] = moved["QSO_DATE"]
 
 
 def _add_what_a_log_implies(joined: Fields, qso: Qso, main: Operation | None) -> None:
     """A log may have no own call, but a QSO amid those of an entry was made by the same station."""
     if qso.serial and "STX" not in joined:
         joined[NUMBER_FIELD] = str(qso.serial)
-    if main and (call := main.own_call_at(qso.minute)):
+    if main and (call := main.own_call_at(qso.true_minute)):
         joined.setdefault("STATION_CALLSIGN", call)
 
 

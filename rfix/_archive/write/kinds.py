@@ -1,0 +1,93 @@
+"""The kinds of message that a batch can give, each in a few words, the worst first."""
+
+from collections.abc import Iterable
+
+from rfix._core.problems import Problem
+
+_TITLES = {
+    # Results that the user does not get.
+    "not-written": "results that could not be written",
+    "other-logbook": "files that you named, and that are not taken as your logbook",
+    "in-output-folder": "files in the output folder that were not read",
+    "answer-gone": "answers that name a file which is gone",
+    # QSOs that may be lost.
+    "left": "files that could not be used or repaired",
+    "damaged": "files that are damaged",
+    "cut-off": "files that seem to be cut off",
+    "left-out": "QSO lines that could not be used",
+    "unreadable": "records or lines that could not be read",
+    "unreadable-log-line": "lines of a log that could not be read",
+    "perhaps-known": "logged QSOs that were not added, as they may be known ones",
+    # QSOs that may be doubled, or have a wrong value.
+    "two-calls": "files with the same QSOs under another own call",
+    "twice": "QSOs that may be in logbook.adi twice",
+    "time-offset": "files whose times differ from another file's",
+    "moved": "QSOs whose time was corrected in logbook.adi",
+    "code-page": "files whose letters had to be guessed",
+    "conflict": "QSOs on whose frequency the files disagree",
+    "differs": "QSOs that have another frequency than their log",
+    "near": "frequencies taken from a QSO with a slightly other call or time",
+    "clock": "files that were matched although a clock was a little off",
+    "disagrees": "files that disagree with another on some values",
+    "question": "questions that wait for your answer",
+    # QSOs that keep what they had.
+    "ambiguous": "QSOs that could be any of several in the log",
+    "not-in-log": "QSOs that are not in their contest's log",
+    "no-frequency": "QSOs that have no frequency in the log either",
+    "bad-frequency": "QSOs with an impossible frequency",
+    "outside-band": "logged frequencies outside their QSO's band",
+    "no-log": "files with QSOs for which no log was found",
+    # Flaws in the files.
+    "no-band": "QSOs with no band",
+    "invalid-band": "QSOs with a band that does not exist",
+    "no-mode": "QSOs or files with no mode",
+    "unknown-mode": "QSOs with a mode that is not known",
+    "call": "calls that look wrong",
+    "adif-syntax": "faults in the form of an ADIF file",
+    "wrapped": "QSO lines that were broken in two",
+    "exchange": "exchanges that were kept only as text",
+    "contest": "entries whose contest is not certain",
+    "template": "entries whose columns do not fit their contest",
+    "claims": "entries that quote other stations' lines",
+    "swl": "listeners' logs",
+    "unit": "files with frequencies in another unit than MHz",
+    "not-ascii": "exchanges with letters that ADIF does not have",
+    "option": "options with a doubtful value",
+    # Notes.
+    "other-name": "results that got another name",
+    "older-result": "files in the output folder from an earlier run",
+    "other-stations": "note on QSOs that may not be yours",
+    "perhaps-there": "note on QSOs that your logbook may have already",
+    "logbook-stands": "note on values in which your logbook was followed",
+    "stock": "files whose frequencies look like a program's default",
+    "no-radio": "logs that were kept with no radio connected",
+    "deleted": "logs with QSOs that were deleted",
+    "repeated": "notes on QSOs that a file has twice",
+    "no-start": "files that have only the end time of some QSOs",
+    "empty": "empty files",
+    "own-result": "earlier results that were passed over",
+    "stations": "note on the own calls in logbook.adi",
+}
+_ORDER = {kind: number for number, kind in enumerate(_TITLES)}
+_FIRST_NOTE = _ORDER["other-name"]
+
+SAID_BY_THE_OVERVIEW = ("general-logbook",)
+
+
+def title_of(kind: str) -> str:
+    return _TITLES.get(kind, f"messages of the kind {kind}")
+
+
+def is_worth_showing(problem: Problem) -> bool:
+    """Most notes are details, and are shown only on request."""
+    is_about_the_whole = (
+        problem.kind in ("question", "moved") or _ORDER.get(problem.kind, 0) >= _FIRST_NOTE
+    )
+    return problem.level != "note" or is_about_the_whole
+
+
+def worst_first(problems: Iterable[Problem]) -> list[Problem]:
+    def badness(problem: Problem) -> tuple[bool, float]:
+        return problem.level != "error", _ORDER.get(problem.kind, _FIRST_NOTE - 0.5)
+
+    return sorted(problems, key=badness)

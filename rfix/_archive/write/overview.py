@@ -1,0 +1,66 @@
+"""A whole run in a few lines: what became of the user's logbook, and what to do next."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from rfix._archive.judge.doubts import Cause
+from rfix._archive.results import CHANGES, LOGBOOK, MISSING, QUESTIONS
+from rfix._archive.write.delivery import Delivery
+from rfix._archive.write.file_messages import dates
+from rfix._core.problems import counted
+
+
+def findings(delivery: Delivery, folder: Path | None) -> Iterator[str]:
+    """`folder` is None in a dry run."""
+    logbook, waiting = delivery.material.logbook, _waiting(delivery)
+    if Cause.WHICH_LOGBOOK in waiting:
+        yield "Several files could be your logbook. Check this one before you import anything."
+    if logbook and logbook.contents:
+        copy, qsos = delivery.copies[logbook], logbook.contents.qsos
+        total = copy.fixed + copy.already_right + copy.left
+        yield f"Your logbook is {logbook.name}: {counted(total, 'QSO')}, {dates(qsos)}."
+        yield f"{copy.fixed:7}  got their frequency back"
+        yield f"{copy.already_right:7}  were right already"
+        yield f"{copy.left:7}  were left as they are"
+        offered = counted(len(delivery.book.offered), "QSO")
+        where = f": see {_path(folder, MISSING)}" if folder and delivery.book.offered else ""
+        yield f"{offered} can be added to your logbook{where}."
+    else:
+        yield "No file is taken as your logbook. If you have one, name it with --logbook."
+    if waiting:
+        wait = "waits" if len(waiting) == 1 else "wait"
+        where = f" in {_path(folder, QUESTIONS)}" if folder else ""
+        yield f"{counted(len(waiting), 'question')} {wait}{where}."
+
+
+def next_steps(delivery: Delivery, folder: Path | None) -> Iterator[str]:
+    if folder is None:
+        return
+    steps = [f"See what was changed, and what was left, in {_path(folder, CHANGES)}."]
+    if _waiting(delivery):
+        steps.append("To answer the questions, run the same command again with --ask.")
+    steps += _into_the_program(delivery, folder)
+    yield "What to do next:"
+    yield from (f"  {number}. {step}" for number, step in enumerate(steps, 1))
+
+
+def _into_the_program(delivery: Delivery, folder: Path) -> Iterator[str]:
+    logbook, files = delivery.material.logbook, delivery.result.files
+    if logbook is None:
+        if LOGBOOK in files:
+            yield f"{_path(folder, LOGBOOK)} has each QSO once, ready for a logbook program."
+        return
+    if logbook in delivery.places:
+        yield f"Your mended logbook is {_path(folder, delivery.places[logbook])}."
+    else:
+        yield f"Your logbook gets no mended copy. Its QSOs are mended in {_path(folder, LOGBOOK)}."
+    if delivery.book.offered and MISSING in files:
+        yield f"Import {_path(folder, MISSING)} into your logbook program."
+
+
+def _waiting(delivery: Delivery) -> list[Cause]:
+    return [asked.doubt.cause for asked in delivery.asked if not asked.chosen]
+
+
+def _path(folder: Path, place: str) -> str:
+    return str(folder / place)
