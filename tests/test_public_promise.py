@@ -19,8 +19,8 @@ FUNCTIONS = {
         date""",
     "fix_adif": """logs adif * power rst_sent rst_rcvd no_rst fields overwrite tolerance
         exact time_offset""",
-    "fix_batch": """paths * output power fields tolerance exact time_offset outcomes logbook rst_sent
-        rst_rcvd no_rst phone_mode digital_mode overwrite answers""",
+    "fix_batch": """paths * output power fields tolerance exact time_offset outcomes logbook
+        rst_sent rst_rcvd no_rst phone_mode digital_mode overwrite answers""",
     "fix_cabrillo": "logs cabrillo * overwrite tolerance exact time_offset call_column",
     "import_cabrillo": "cabrillo * to contest format definition call_column digital_mode cty qtc",
     "score_cabrillo": "cabrillo * cty contest format definition call_column",

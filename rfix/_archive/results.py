@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 
 from rfix._core.problems import Problem
-from rfix._core.results import QsoOutcome
+from rfix._core.results import OUTCOME_COLUMNS, QsoOutcome
 
 LOGBOOK, MISSING = "logbook.adi", "missing.adi"
 REPORT, CHANGES, MESSAGES, QUESTIONS = "report.csv", "changes.csv", "messages.csv", "questions.csv"
@@ -59,5 +59,5 @@ class BatchResult:
 
 
 QUESTION_COLUMNS = tuple(each.name for each in fields(Question))
-CHANGE_COLUMNS = (*(each.name for each in fields(QsoOutcome)), "file")
+CHANGE_COLUMNS = (*OUTCOME_COLUMNS, "file")
 MESSAGE_COLUMNS = tuple(each.name for each in fields(Problem))

@@ -1,7 +1,8 @@
 """What the public functions return. Scoring and batches have their own, to keep start-up quick."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 from rfix._core.problems import Problem
 
@@ -32,16 +33,22 @@ class QsoOutcome:
     other_changes: str = ""
 
 
+OUTCOME_COLUMNS = tuple(each.name for each in fields(QsoOutcome))
+# The values of a QsoOutcome. A batch lists a great many, and has no time to make objects of them.
+OutcomeRow = tuple[int, str, str, str, str, str, str, str, str, int | None, str]
+
+
 @dataclass(frozen=True, kw_only=True)
 class RepairResult(Result):
     """A rewritten file. `counts` gives the number of QSOs with each outcome."""
 
     counts: Mapping[str, int]
-    _outcomes: Callable[[], Iterator[QsoOutcome]] = field(repr=False, compare=False)
+    _rows: Callable[[], Iterable[OutcomeRow]] = field(repr=False, compare=False)
 
     def outcomes(self) -> list[QsoOutcome]:
         """Every QSO of the file, in order."""
-        return sorted(self._outcomes(), key=lambda outcome: outcome.line)
+        rows: Iterable[tuple[Any, ...]] = self._rows()
+        return [QsoOutcome(**dict(zip(OUTCOME_COLUMNS, row, strict=True))) for row in rows]
 
 
 @dataclass(frozen=True, kw_only=True)

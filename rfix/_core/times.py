@@ -4,6 +4,8 @@ import re
 from datetime import date
 from functools import lru_cache
 
+from rfix._core.memo import Memo
+
 DAY = 24 * 60
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 MONTH_NUMBERS = {name.upper(): number for number, name in enumerate(MONTHS, 1)}
@@ -49,4 +51,8 @@ def hhmm(minute: int, separator: str = "") -> str:
 
 
 def timestamp(minute: int) -> str:
-    return f"{date_of(minute)} {hhmm(minute, ':')}"
+    return _DAYS[minute // DAY] + _CLOCKS[minute % DAY]
+
+
+_DAYS = Memo[int, str](lambda day: f"{date.fromordinal(day)} ")
+_CLOCKS = Memo[int, str](lambda minute: hhmm(minute, ":"))

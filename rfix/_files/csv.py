@@ -1,27 +1,39 @@
 """CSV that is safe to open in a spreadsheet."""
 
-import csv
-import io
+import codecs
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from io import BytesIO
+from itertools import islice
 
+from rfix._core.memo import Memo
 from rfix._core.problems import printable
+
+_ROWS_AT_ONCE = 1000
+# Where a spreadsheet would see a formula start, even one that splits at semicolons.
+_BEFORE_A_FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@])")
+_NEEDS_QUOTES = re.compile(r'[",]')
 
 
 def as_csv(
-    heads: Iterable[str], rows: Iterable[Iterable[object]], says_utf8: bool = False
+    heads: Sequence[str], rows: Iterable[Iterable[object]], says_utf8: bool = False
 ) -> bytes:
     """With `says_utf8`, text beyond ASCII gets the mark without which Excel garbles it."""
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(map(_inert, heads))
-    writer.writerows(map(_inert, row) for row in rows)
-    content = text.getvalue()
-    return content.encode("utf-8-sig" if says_utf8 and not content.isascii() else "utf-8")
+    file, cell, rows = BytesIO(), Memo(_cell).__getitem__, iter(rows)
+    lines = [",".join(map(cell, heads))]
+    while lines:
+        file.write("\r\n".join([*lines, ""]).encode())
+        lines = [",".join(map(cell, row)) for row in islice(rows, _ROWS_AT_ONCE)]
+    data = file.getvalue()
+    return codecs.BOM_UTF8 + data if says_utf8 and not data.isascii() else data
 
 
-def _inert(value: object) -> object:
-    """Keep a spreadsheet from running text as a formula, even one that splits at semicolons."""
+def _cell(value: object) -> str:
     if not isinstance(value, str):
+        return "" if value is None else str(value)
+    if value.isalnum():
         return value
-    return re.sub(r"(^|;)(?=[\s\"]*[=+\-@])", r"\1'", printable(value))
+    text = printable(value)
+    if ";" in text or not text[:1].isalnum():
+        text = _BEFORE_A_FORMULA.sub(r"\1'", text)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

@@ -12,6 +12,8 @@ from rfix._files.text import Text
 from rfix._formats.logs import adif, tlf, tlf_qtc, trlog, xlog
 
 _FURTHEST = 1024 * 1024  # how far into a file its format is looked for
+# How much of a file is looked at, and how many signs in that are enough to look no further.
+_LOOKS = ((3 * 1024, 20), (16 * 1024, 1), (_FURTHEST, 1))
 _CERTAIN = 1_000_000  # more signs than any text can show
 
 
@@ -72,11 +74,11 @@ _FORMATS = (
 
 
 def detect(text: Text) -> Format | None:
-    for size in (16 * 1024, _FURTHEST):
+    for size, enough in _LOOKS:
         head = text.head(size)
         signs = {format: format.evidence(head) for format in _FORMATS}
         best = max(signs, key=signs.__getitem__)
-        if signs[best]:
+        if signs[best] >= enough:
             return best
     text.check_line_lengths()
     return None

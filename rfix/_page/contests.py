@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rfix._archive.judge.findings import Usage
+from rfix._archive.decide.decision import Decision
+from rfix._archive.group.operation import Operation
+from rfix._archive.judge.findings import Finding, Usage
 from rfix._archive.read.file import File
 from rfix._archive.source import Role, Source
 from rfix._archive.write import outcomes
-from rfix._archive.write.logbook.book import Book
-from rfix._archive.write.logbook.writer import Written
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.matcher import Kind, Match
@@ -23,7 +23,8 @@ _AROUND = 60  # minutes from an entry's QSOs within which others are of the same
 class Contact(NamedTuple):
     """One QSO, shown by the record to which the most happened."""
 
-    written: Written
+    operation: Operation
+    finding: Finding
     records: list[Qso]
     shown: Qso
     match: Match
@@ -69,23 +70,28 @@ class Sorter:
         self._contents: Mapping[str, Source] = {f.name: f.contents for f in files if f.contents}
         self.logbooks = {name for name, each in self._contents.items() if _is_a_logbook(each)}
 
-    def contests(self, book: Book) -> list[Contest]:
+    def contests(self, decision: Decision) -> list[Contest]:
         found: list[Contest] = []
-        missing = {each.finding.records[0] for each in book.offered}
-        for main, some in grouped(book.records, lambda each: each.main or each).items():
-            contacts = [self._contact(each) for op in some for each in book.records[op]]
+        missing = decision.missing
+        by_main = grouped(decision.judgements, lambda each: each.operation.main or each.operation)
+        for main, some in by_main.items():
+            contacts = [
+                self._contact(operation, finding)
+                for operation, findings, _ in some
+                for finding in findings
+                if finding.first not in decision.left_out
+            ]
             for name, own in self._by_contest(contacts):
                 found.append(self._contest(name, main.station, own, missing))
         return sorted(found, key=lambda contest: contest.first)
 
-    def _contact(self, written: Written) -> Contact:
-        finding = written.finding
+    def _contact(self, operation: Operation, finding: Finding) -> Contact:
         all_of = list(zip(finding.records, finding.matches, strict=True))
         recorded = [each for each in all_of if self._role(each[0]) is not Role.LOG] or all_of
         own = [each for each in recorded if self._role(each[0]) is not Role.LOTW] or recorded
         shown, match = min(own, key=lambda each: _interest(self._outcome(*each)))
         records = [record for record, _ in recorded]
-        return Contact(written, records, shown, match, self._outcome(shown, match))
+        return Contact(operation, finding, records, shown, match, self._outcome(shown, match))
 
     def _role(self, record: Qso) -> Role:
         return self._contents[record.file].role
@@ -123,7 +129,7 @@ class Sorter:
         return None
 
     def _is_of_a_contest(self, contact: Contact) -> bool:
-        finding = contact.written.finding
+        finding = contact.finding
         for qso, match in zip(finding.records, finding.matches, strict=True):
             source = match.source or _too_far(match)
             if qso.file not in self.logbooks or (source and source.file not in self.logbooks):
@@ -131,11 +137,11 @@ class Sorter:
         return False
 
     def _contest(self, name: str, station: str, own: list[Contact], missing: set[Qso]) -> Contest:
-        own.sort(key=lambda contact: contact.written.order)
+        own.sort(key=lambda contact: contact.finding.identity.true_minute)
         contest, names = Contest(name, station, own), set[str]()
         for contact in own:
             names.update(qso.file for qso in contact.records)
-            if contact.written.finding.records[0] in missing:
+            if contact.finding.first in missing:
                 contest.missing += 1
             withheld = _too_far(contact.match)
             if source := contact.logged or withheld:

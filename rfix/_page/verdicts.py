@@ -78,7 +78,7 @@ def _on_own_logbook(batch: Delivery) -> Iterator[Step]:
         yield Step(text=f"{text} Add the logs of your old contests to put them back.")
     else:
         yield Step(text="Every QSO in your logbook has its frequency already.")
-    if missing := len(batch.book.offered):
+    if missing := batch.book.offered.total():
         were, them = ("was", "it") if missing == 1 else ("were", "them")
         text = f"{many(missing, 'contest QSO')} {were} never in it: save {them} too."
         yield Step(text=text, download=Download(path=MISSING, label="Save the missing QSOs"))

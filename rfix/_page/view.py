@@ -36,7 +36,7 @@ class View:
     def __init__(self, batch: Delivery, power: str | None) -> None:
         self._batch, self._power = batch, power
         sorter = Sorter(batch.material.files, batch.usage)
-        self._contests = sorter.contests(batch.book)
+        self._contests = sorter.contests(batch.material.decision)
         self._rows = {row.file: row for row in batch.result.rows}
         self._problems = grouped(batch.result.problems, lambda problem: problem.file)
         self._by_line = grouped(batch.result.problems, lambda problem: (problem.file, problem.line))
@@ -107,11 +107,9 @@ class View:
         if entry := self._lone_entry(contest):
             yield from self._downloads_of_lone(entry)
         elif not copies:
-            data = b"".join(contact.written.data for contact in contest.contacts)
+            qsos = [(contact.operation, contact.finding) for contact in contest.contacts]
             beside = own[0].found.place if own else str(date_of(contest.first))
-            path = self.downloads.add(
-                beside, ".adi", b"Made by rfix\n" + self._batch.book.head + data
-            )
+            path = self.downloads.add(beside, ".adi", self._batch.book.extract(qsos))
             yield Download(path=path, label="Save as ADIF")
 
     def _downloads_of_lone(self, entry: File) -> Iterator[Download]:

@@ -141,6 +141,6 @@ def test_xlog_needs_the_digital_mode(case):
 def test_xlog_keeps_its_widths_and_nothing_is_lost(case):
     log = case("exchange/xlog-width", "import in.cbr --to xlog").stdout_bytes
     assert log.splitlines()[0] == Path("xlog-saved.xlog").read_bytes().splitlines()[0].rstrip()
-    for data in (log, (tmp_path / "rfix-wrote.xlog").read_bytes()):
+    for data in (log, Path("rfix-wrote.xlog").read_bytes()):
         again = rfix.export_cabrillo(data, format="NA-SPRINT-CW", call="N0CALL").data
         assert qso_lines(again)[1].split()[-3:] == ["104", "CHRISTOPHER", "NY"]

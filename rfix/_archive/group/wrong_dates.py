@@ -4,8 +4,10 @@ The sign is that the same calls follow each other at the same minutes. Such reco
 so that they come to lie in one period with the other file's.
 """
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 from operator import attrgetter
 
@@ -18,8 +20,9 @@ from rfix._archive.group.likeness import (
 )
 from rfix._archive.group.overlap import MANY
 from rfix._archive.source import Role, Source
+from rfix._core.bands import Band
 from rfix._core.groups import grouped
-from rfix._core.qso import Qso
+from rfix._core.qso import LONGEST_QSO, Qso
 from rfix._core.times import DAY
 from rfix._match.evidence import gaps
 
@@ -56,41 +59,46 @@ class _Reference:
     """The records whose times are taken to be right."""
 
     def __init__(self, qsos: list[Qso]) -> None:
-        self.by_call = grouped(qsos, attrgetter("call"))
-        self.by_hour = grouped(qsos, lambda qso: qso.minute // 60)
-        self.own_calls = {own_call(some[0])[0] for some in self.by_hour.values()} - {""}
-        self._moments = set(map(_moment, qsos))
+        self._qsos = sorted(qsos, key=_minute)
+        self._minutes = list(map(_minute, self._qsos))
 
-    def lacking(self, qsos: list[Qso]) -> list[Qso]:
-        moments = self._moments
-        unsure = [qso for qso in qsos if (qso.minute, qso.call) not in moments]
-        return [qso for qso in unsure if qso.call not in self.by_call or not self._is_near(qso)]
+    @cached_property
+    def by_station(self) -> dict[tuple[str, Band | None], list[Qso]]:
+        return grouped(self._qsos, attrgetter("call", "band"))
 
-    def _is_near(self, qso: Qso) -> bool:
-        hour = qso.minute // 60
-        around = (self.by_hour.get(each, ()) for each in (hour - 1, hour, hour + 1))
-        others = self.by_call[qso.call]
-        if len(others) > _SAMPLE:
-            others = [other for some in around for other in some if other.call == qso.call]
-        return any(
-            abs(gaps(qso, other, 0)[0]) <= SLACK
-            for other in others
-            if abs(other.minute - qso.minute) <= DAY
-        )
+    @cached_property
+    def _own_calls(self) -> set[str]:
+        return {own_call(qso)[0] for qso in self._qsos} - {""}
 
     def between(self, first: int, last: int) -> list[Qso]:
-        hours = (self.by_hour.get(hour, ()) for hour in range(first // 60, last // 60 + 1))
-        return [qso for some in hours for qso in some if first <= qso.minute <= last]
+        return self._qsos[bisect_left(self._minutes, first) : bisect_right(self._minutes, last)]
+
+    def lacking(self, qsos: list[Qso]) -> list[Qso]:
+        """Those that are not here at about the same time."""
+        minutes = list(map(_minute, qsos))
+        around = (
+            self.between(min(minutes) - LONGEST_QSO, max(minutes) + LONGEST_QSO) if qsos else []
+        )
+        moments = set(map(_moment, around))
+        unsure = [qso for qso in qsos if (qso.minute, qso.call) not in moments]
+        by_call = grouped(around if unsure else (), attrgetter("call"))
+        return [qso for qso in unsure if not _is_near(qso, by_call.get(qso.call, []))]
 
     def may_be_one_station(self, qso: Qso, other: Qso) -> bool:
         station, other_station = own_call(qso)[0], own_call(other)[0]
         if station and other_station:
             return station == other_station
-        return not station or not self.own_calls or station in self.own_calls
+        return not station or not self._own_calls or station in self._own_calls
+
+
+def _is_near(qso: Qso, others: list[Qso]) -> bool:
+    """`others` are in time order."""
+    at = bisect_left(others, qso.minute, key=_minute)
+    return any(abs(gaps(qso, other, 0)[0]) <= SLACK for other in others[max(0, at - 1) : at + 1])
 
 
 def _mark_file(file: Source, absent: list[Qso], reference: _Reference) -> None:
-    if not absent or not reference.by_call:
+    if not absent:
         return
     own_moments = set(map(_moment, file.qsos))
     too_few: dict[int, list[list[Qso]]] = {}  # sittings that need each other as proof, by offset
@@ -139,9 +147,8 @@ def _votes(
     for qso in sample:
         offsets = {
             other.minute - qso.minute
-            for other in reference.by_call.get(qso.call, ())
-            if other.band is qso.band
-            and (other.minute, other.call) not in own_moments
+            for other in reference.by_station.get((qso.call, qso.band), ())
+            if (other.minute, other.call) not in own_moments
             and same_band_and_mode(qso, other)
             and not (frequencies_differ(qso, other) or serials_differ(qso, other))
             and reference.may_be_one_station(qso, other)

@@ -12,6 +12,7 @@ from rfix._archive.judge.findings import Finding, Judgement
 from rfix._archive.judge.other_versions import KnownQsos
 from rfix._archive.judge.stations import User
 from rfix._archive.source import Role, Source
+from rfix._core.calls import home_call
 from rfix._core.qso import Qso
 from rfix._core.times import DAY, parse_date
 
@@ -44,12 +45,17 @@ def cases(
     if not lacking:
         return
     known = KnownQsos(files)
+    # Most of a logbook is from other days and with other stations, and need not be looked at.
+    qsos = [each.finding.identity for each in lacking]
+    days = {day + step for day in {q.true_minute // DAY for q in qsos} for step in (-1, 0, 1)}
+    calls = {home_call(each.finding.identity.call) for each in lacking if each.is_exception}
     in_logbook: dict[Qso, Qso] = {}  # the logbook's record of each QSO, by its first record
     for operation, judgement in judgements.items():
         for finding in judgement.findings if logbook in operation.by_file else ():
-            if finding.records[0].file == logbook.name:
-                known.add(finding, operation.station)
-                in_logbook[finding.first] = finding.records[0]
+            if (base := finding.records[0]).file == logbook.name:
+                in_logbook[finding.first] = base
+                if base.minute // DAY in days or home_call(base.call) in calls:
+                    known.add(finding, operation.station)
     pairs = [pair for period in periods for pair in period.doubts]
     pairs += [(other, one) for one, other in pairs]
     similar = {one: in_logbook[other] for one, other in pairs if other in in_logbook}

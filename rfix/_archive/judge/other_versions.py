@@ -36,13 +36,15 @@ class Known(NamedTuple):
 class KnownQsos:
     def __init__(self, files: Mapping[str, Source]) -> None:
         self._files = files
-        self._by_call: dict[str, list[Known]] = {}
         self._by_minute: dict[int, list[Known]] = {}
+        self._by_call: dict[str, dict[int, list[Known]]] = {}  # and then by day
 
     def add(self, finding: Finding, station: str) -> None:
         known, qso = Known(finding, station), finding.identity
-        self._by_call.setdefault(home_call(qso.call), []).append(known)
-        self._by_minute.setdefault(qso.true_minute, []).append(known)
+        minute = qso.true_minute
+        self._by_minute.setdefault(minute, []).append(known)
+        days = self._by_call.setdefault(home_call(qso.call), {})
+        days.setdefault(minute // DAY, []).append(known)
 
     def other_version_of(self, finding: Finding, station: str, is_exception: bool) -> Qso | None:
         """`is_exception`: its file has few such QSOs on those days, so this may well be an edit."""
@@ -52,10 +54,12 @@ class KnownQsos:
 
     def _with_its_call(self, lacking: Known, is_exception: bool) -> Iterator[Qso]:
         qso = lacking.finding.identity
-        for known in self._by_call.get(home_call(qso.call), ()):
+        by_day, day = self._by_call.get(home_call(qso.call), {}), qso.true_minute // DAY
+        days = by_day if is_exception else by_day.keys() & {day - 1, day, day + 1}
+        for known in (each for day in sorted(days) for each in by_day[day]):
             other = known.finding.identity
             gap = abs(qso.true_minute - other.true_minute)
-            if gap > DAY and (gap % DAY or not is_exception):
+            if gap > DAY and gap % DAY:
                 continue
             gap = abs(gaps(qso, other, other.shift - qso.shift)[0])
             is_alike = same_band_and_mode(qso, other)

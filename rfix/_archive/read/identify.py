@@ -132,6 +132,7 @@ def _identify(file: File, reading: Reading) -> None:
     elif format.read:
         log = read_as(format, text)
         file.contents, file.problems = Source.of_log(log), log.problems
+        file.text = replace(file.text, content="")  # a log gets no copy
         contents.describe(file, log.qsos)
     else:
         file.why_left = PASSED_OVER

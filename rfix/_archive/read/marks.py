@@ -1,7 +1,7 @@
 """The first line of the ADIF files that a batch writes, which proves that one is untouched."""
 
 from codecs import BOM_UTF8
-from collections.abc import Sequence
+from collections.abc import Iterable
 from hashlib import sha256
 from io import BytesIO
 
@@ -13,18 +13,29 @@ MISSING_TITLE = "Missing QSOs found by rfix batch"
 _CHECK = 16  # digits
 
 
-def sealed(title: str, parts: Sequence[bytes]) -> bytes:
-    file = BytesIO()  # `join` needs 80 more bytes for each of a great many records
-    file.write(_first_line(title, parts) + b"\n")
-    file.writelines(parts)
-    return file.getvalue()
+class Sealed:
+    """A file whose first line will hold a checksum of all that follows."""
+
+    def __init__(self, title: str) -> None:
+        self._title, self._file = title, BytesIO()
+        self._start = self._file.write(_first_line(title, b"") + b"\n")
+
+    def write(self, parts: Iterable[bytes]) -> None:
+        self._file.writelines(parts)
+
+    def finish(self) -> bytes:
+        with self._file.getbuffer() as whole, whole[self._start :] as rest:
+            first_line = _first_line(self._title, rest)
+        self._file.seek(0)
+        self._file.write(first_line)
+        return self._file.getvalue()
 
 
 def is_untouched(data: bytes) -> bool:
     for title in (LOGBOOK_TITLE, MISSING_TITLE):
         if data.startswith(title.encode()):
             first_line, _, rest = data.partition(b"\n")
-            return first_line == _first_line(title, [rest])
+            return first_line == _first_line(title, rest)
     return False
 
 
@@ -34,8 +45,5 @@ def is_a_list(data: bytes) -> bool:
     return tuple(heads) in (CHANGE_COLUMNS, MESSAGE_COLUMNS, QUESTION_COLUMNS)
 
 
-def _first_line(title: str, parts: Sequence[bytes]) -> bytes:
-    check = sha256()
-    for part in parts:
-        check.update(part)
-    return f"{title}, check {check.hexdigest()[:_CHECK]}".encode()
+def _first_line(title: str, rest: bytes | memoryview) -> bytes:
+    return f"{title}, check {sha256(rest).hexdigest()[:_CHECK]}".encode()

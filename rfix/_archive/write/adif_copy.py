@@ -1,15 +1,16 @@
 """An ADIF file with what was matched written into it. All its other bytes stay."""
 
 from collections.abc import Iterator, Mapping
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 
 from rfix._archive.write import adif_fields, outcomes
 from rfix._archive.write.adif_fields import Plan
 from rfix._archive.write.outcomes import FIXED, NEAR, UNCHANGED, UNREADABLE
 from rfix._core.bands import MHZ, Band, format_mhz, parse_frequency
+from rfix._core.memo import Memo
 from rfix._core.problems import Problem, quoted
 from rfix._core.qso import Qso
-from rfix._core.results import QsoOutcome, RepairResult
+from rfix._core.results import OutcomeRow, RepairResult
 from rfix._files.text import Edit
 from rfix._formats.adif.file import AdifFile
 from rfix._formats.adif.patch import replacements
@@ -30,9 +31,8 @@ def rewrite(
 ) -> RepairResult:
     """The file with what was matched written into it. `problems` are those met so far."""
     rewriter = _Rewriter(file, matches, wishes, trusts_own)
-    verdicts: list[str] = []
-    data = file.text.spliced(rewriter.edits(logs_have_frequencies, verdicts, problems))
-    return outcomes.result(data, problems, verdicts, rewriter.rows)
+    data = file.text.spliced(rewriter.edits(logs_have_frequencies, problems))
+    return outcomes.result(data, problems, rewriter.verdicts, rewriter.rows)
 
 
 class _Rewriter:
@@ -47,13 +47,16 @@ class _Rewriter:
         self._overwrite, self._trusts_own = wishes.overwrite, trusts_own
         # Most records of a file are alike in all that these two depend on.
         self._plan = cache(partial(adif_fields.plan, wishes))
-        self._plain_additions = cache(partial(_plain_additions, wishes))
+        self._plain_plan = cache(partial(_plain_plan, wishes))
+        # These three run side by side with the records.
+        self.verdicts: list[str] = []
+        self._freqs: list[str] = []  # the new ones
+        self._plans: list[Plan] = []
 
-    def _decide(self, target: Qso | None, has: Radio | None) -> tuple[str, str, Plan]:
+    def _decide(self, target: Qso | None, has: Radio | None, match: Match) -> tuple[str, str, Plan]:
         """The outcome, the new FREQ if there is one, and the other changes."""
         if not target or not has:
             return UNREADABLE, "", self._plan(has) if has else _NO_PLAN
-        match = self._matches.get(target, NOT_FOUND)
         outcome, freq = _frequency(target, has.FREQ, match, self._overwrite, self._trusts_own)
         logged = match.source
         if not logged:
@@ -62,30 +65,33 @@ class _Rewriter:
         reports = logged.rst_sent, logged.rst_rcvd
         return outcome, freq, self._plan(has, gets_frequency, logged.band, logged.mode, *reports)
 
-    def edits(
-        self,
-        logs_have_frequencies: bool,
-        verdicts: list[str],
-        problems: list[Problem],
-    ) -> Iterator[Edit]:
-        """Adds to `verdicts` and `problems` as it goes."""
+    def edits(self, logs_have_frequencies: bool, problems: list[Problem]) -> Iterator[Edit]:
+        """Adds to `problems`, and notes what it does to each record, as it goes."""
         text, matches, near, shifted = self._file.text, self._matches, Kind.NEAR, Kind.SHIFTED
+        verdicts, freqs, plans = self.verdicts, self._freqs, self._plans
         for line, start, end, target, has in self._file.records():
             # The usual record only gains fields. `_decide` comes to the same, but more slowly.
             kind, logged, _ = match = matches.get(target, NOT_FOUND) if target else NOT_FOUND
             if logged and logged.hz and kind is not near:
-                others = self._plain_additions(
+                plan = self._plain_plan(
                     has, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd
                 )
-                if others is not None:
+                if plan is not None:
+                    freq, freq_field = _FREQ_FIELDS[logged.hz, logged.step]
                     verdicts.append(NEAR if kind is shifted else FIXED)
-                    yield end, end, _freq_field(logged.hz, logged.step) + others
+                    freqs.append(freq)
+                    plans.append(plan)
+                    yield end, end, freq_field + plan.added
                     continue
-            outcome, freq, (_, replaced, added, flaws) = self._decide(target, has)
+            outcome, freq, plan = self._decide(target, has, match)
             verdicts.append(outcome)
+            freqs.append(freq)
+            plans.append(plan)
+            _, replaced, added, flaws = plan
             if target and has and outcomes.needs_message(outcome, match, logs_have_frequencies):
                 problems.append(outcomes.explain(target, outcome, match, _shown(target, has)))
-            problems += (Problem(text.name, line, *flaw) for flaw in flaws)
+            if flaws:
+                problems += (Problem(text.name, line, *flaw) for flaw in flaws)
             if freq and has and has.FREQ is not None:
                 replaced = replaced | {"FREQ": freq}
             elif freq:
@@ -95,33 +101,34 @@ class _Rewriter:
             if added:  # directly before <EOR>, the one place that cannot split a character
                 yield end, end, added
 
-    def rows(self) -> Iterator[QsoOutcome]:
-        for line, _, _, target, has in self._file.records():
-            outcome, freq, plan = self._decide(target, has)
-            others = " ".join(f"{name}={value}" for name, value in plan.values.items())
+    def rows(self) -> Iterator[OutcomeRow]:
+        done = zip(self._file.records(), self.verdicts, self._freqs, self._plans, strict=True)
+        for (line, _, _, target, has), outcome, freq, plan in done:
             if target and has:
-                old = has.FREQ or ""
-                match = self._matches.get(target, NOT_FOUND)
-                yield outcomes.row(target, outcome, match, old, freq or old, others)
+                old, match = has.FREQ or "", self._matches.get(target, NOT_FOUND)
+                yield outcomes.row(target, outcome, match, old, freq or old, plan.in_words)
             else:
-                yield QsoOutcome(line=line, outcome=outcome, other_changes=others)
+                yield outcomes.unreadable_row(line, plan.in_words)
 
 
-def _plain_additions(
+def _plain_plan(
     wishes: adif_fields.Wishes, has: Radio, band: Band, mode: str, rst_sent: str, rst_rcvd: str
-) -> str | None:
+) -> Plan | None:
     """What a record with no FREQ gains besides; None if it needs more than additions."""
     if has.FREQ is not None:
         return None
     plan = adif_fields.plan(
         wishes, has, gets_frequency=True, band=band, mode=mode, rst_sent=rst_sent, rst_rcvd=rst_rcvd
     )
-    return None if plan.replaced or plan.flaws else plan.added
+    return None if plan.replaced or plan.flaws else plan
 
 
-@lru_cache(maxsize=4096)
-def _freq_field(hz: int, step: int) -> str:
-    return field("FREQ", format_mhz(hz, step))
+def _freq_and_field(frequency: tuple[int, int]) -> tuple[str, str]:
+    freq = format_mhz(*frequency)
+    return freq, field("FREQ", freq)
+
+
+_FREQ_FIELDS = Memo(_freq_and_field)
 
 
 def _shown(target: Qso, has: Radio) -> str:
@@ -144,4 +151,4 @@ def _frequency(
     # A value that is the log's, perhaps with more digits, is as good as it gets.
     if old and parse_frequency(old, MHZ)[0] // logged.step == logged.hz // logged.step:
         return UNCHANGED, ""
-    return outcomes.of_restored(match), format_mhz(logged.hz, logged.step)
+    return outcomes.of_restored(match), _FREQ_FIELDS[logged.hz, logged.step][0]

@@ -48,6 +48,10 @@ class Plan(NamedTuple):
     added: str  # the others, as ADI
     flaws: list[tuple[str, str]]  # kind and message of what a logbook will still dislike
 
+    @property
+    def in_words(self) -> str:
+        return " ".join(map("=".join, self.values.items())) if self.values else ""
+
 
 def plan(
     wishes: Wishes,

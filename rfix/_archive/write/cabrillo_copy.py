@@ -1,6 +1,7 @@
 """A Cabrillo file with what was matched written into it. All its other bytes stay."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from operator import itemgetter
 
 from rfix._archive.write import outcomes
 from rfix._archive.write.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
@@ -8,7 +9,7 @@ from rfix._core.bands import KHZ
 from rfix._core.memo import Memo
 from rfix._core.problems import Problem
 from rfix._core.qso import Qso
-from rfix._core.results import QsoOutcome, RepairResult
+from rfix._core.results import OutcomeRow, RepairResult
 from rfix._formats.cabrillo.file import CabrilloFile
 from rfix._formats.cabrillo.patch import patch
 from rfix._match.matcher import NOT_FOUND, Match
@@ -34,12 +35,12 @@ def rewrite(
         if outcome != FIXED and outcomes.needs_message(outcome, match, logs_have_frequencies):
             problems.append(outcomes.explain(target, outcome, match, freq))
 
-    def rows() -> Iterator[QsoOutcome]:
-        for target, outcome, before, after in zip(
-            file.qsos, verdicts, file.freqs, new, strict=True
-        ):
-            yield outcomes.row(target, outcome, matches.get(target, NOT_FOUND), before, after)
-        yield from (QsoOutcome(line=number, outcome=UNREADABLE) for number in file.unreadable)
+    def rows() -> list[OutcomeRow]:
+        found = [matches.get(target, NOT_FOUND) for target in file.qsos]
+        readable = map(outcomes.row, file.qsos, verdicts, found, file.freqs, new)
+        return sorted(
+            [*readable, *map(outcomes.unreadable_row, file.unreadable)], key=itemgetter(0)
+        )
 
     data = patch(file.text, zip(file.starts, file.freqs, new, strict=True))
     return outcomes.result(data, problems, verdicts + [UNREADABLE] * len(file.unreadable), rows)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rfix._archive.decide.answers import Answers, Asked
 from rfix._archive.decide.decision import Decision
 from rfix._archive.group.operations import Period
-from rfix._archive.judge.findings import Usage, matches_by_record, usage_by_file
+from rfix._archive.judge.findings import Usage, matches_by_file, usage_by_file
 from rfix._archive.read.file import File, Reading
 from rfix._archive.read.identify import in_order_of_preference, problems_of
 from rfix._archive.read.questions import Stored
@@ -119,14 +119,14 @@ def deliver(material: Material, folder: Folder) -> Delivery:
 def _copies(
     material: Material, usage: dict[str, Usage], problems: list[Problem]
 ) -> Iterator[tuple[File, Copy]]:
-    matches = matches_by_record(material.decision.judgements)
+    rewritable = (file.name for file in material.files if file.rewritable)
+    matches = matches_by_file(material.decision.judgements, rewritable)
     matching, wishes = material.settings.matching, material.settings.wishes
     for number, file in enumerate(material.files):
         problems += problems_of(file)
         if file.rewritable and file.contents:
-            own = {record: matches[record] for record in file.contents.qsos}
             with progress.step("repairing", number, len(material.files)):
-                copy = copies.repaired(file, own, usage[file.name], wishes, matching)
+                copy = copies.repaired(file, matches[file.name], usage[file.name], wishes, matching)
             problems += copy.problems
             yield file, copy
 

@@ -14,17 +14,17 @@ from rfix._core.problems import Problem
 from rfix._core.results import RepairResult
 from rfix._files.csv import as_csv
 
-_outcome_cells = attrgetter(*CHANGE_COLUMNS[:-1])
+_OUTCOME, _OTHER_CHANGES = map(CHANGE_COLUMNS.index, ("outcome", "other_changes"))
 _problem_cells = attrgetter(*MESSAGE_COLUMNS)
 
 
 def changes(results: Mapping[str, RepairResult]) -> bytes:
     """`results` are by the names of their files."""
     rows = (
-        (*_outcome_cells(each), name)
+        (*row, name)
         for name, result in results.items()
-        for each in result.outcomes()
-        if each.outcome not in (UNCHANGED, VHF) or each.other_changes
+        for row in result._rows()
+        if row[_OUTCOME] not in (UNCHANGED, VHF) or row[_OTHER_CHANGES]
     )
     return as_csv(CHANGE_COLUMNS, rows, says_utf8=True)
 

@@ -1,13 +1,13 @@
 """What a match means for a QSO's frequency, and how to say so."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import KHZ, format_khz
 from rfix._core.problems import Problem, counted
 from rfix._core.qso import Qso
-from rfix._core.results import QsoOutcome, RepairResult
+from rfix._core.results import OutcomeRow, RepairResult
 from rfix._core.times import timestamp
 from rfix._match.matcher import Kind, Match
 
@@ -132,47 +132,49 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
 
 def needs_message(outcome: str, match: Match, logs_have_frequencies: bool = True) -> bool:
     """True unless all is well, or a message about the whole file covers this QSO."""
-    if match.kind is Kind.KEPT:
+    if outcome in (FIXED, UNCHANGED, VHF) or match.kind is Kind.KEPT:
         return False
     if outcome == NEAR:
         return match.kind is Kind.NEAR
     if outcome == NOT_IN_LOG:
         return match.kind not in (Kind.TOO_FAR, Kind.NO_LOG)
-    if outcome == NO_FREQUENCY:
-        return logs_have_frequencies
-    return outcome not in (FIXED, UNCHANGED, VHF)
+    return logs_have_frequencies or outcome != NO_FREQUENCY
 
 
 def result(
     data: bytes,
     problems: list[Problem],
     verdicts: list[str],
-    rows: Callable[[], Iterator[QsoOutcome]],
+    rows: Callable[[], Iterable[OutcomeRow]],
 ) -> RepairResult:
     tally = Counter(verdicts)
     counts = {outcome: tally[outcome] for outcome in LABELS if tally[outcome]}
     parts = [f"{number} {LABELS[outcome]}" for outcome, number in ({FIXED: 0} | counts).items()]
     summary = f"{counted(len(verdicts), 'QSO')}: {', '.join(parts)}"
     return RepairResult(
-        data=data, problems=tuple(problems), summary=summary, counts=counts, _outcomes=rows
+        data=data, problems=tuple(problems), summary=summary, counts=counts, _rows=rows
     )
 
 
 def row(
     target: Qso, outcome: str, match: Match, old: str, new: str, other_changes: str = ""
-) -> QsoOutcome:
+) -> OutcomeRow:
     logged = match.source
     band = target.band or (logged.band if logged else None)
-    return QsoOutcome(
-        line=target.line,
-        utc=timestamp(target.minute),
-        call=target.call,
-        band=band.name if band else "",
-        mode=target.mode,
-        outcome=outcome,
-        old_frequency=old,
-        new_frequency=new,
-        source_file=logged.file if logged else "",
-        source_line=logged.line if logged else None,
-        other_changes=other_changes,
+    return (
+        target.line,
+        timestamp(target.minute),
+        target.call,
+        band.name if band else "",
+        target.mode,
+        outcome,
+        old,
+        new,
+        logged.file if logged else "",
+        logged.line if logged else None,
+        other_changes,
     )
+
+
+def unreadable_row(line: int, other_changes: str = "") -> OutcomeRow:
+    return line, "", "", "", "", UNREADABLE, "", "", "", None, other_changes

@@ -22,7 +22,7 @@ def findings(delivery: Delivery, folder: Path | None) -> Iterator[str]:
         yield f"{copy.fixed:7}  got their frequency back"
         yield f"{copy.already_right:7}  were right already"
         yield f"{copy.left:7}  were left as they are"
-        offered = counted(len(delivery.book.offered), "QSO")
+        offered = counted(delivery.book.offered.total(), "QSO")
         where = f": see {_path(folder, MISSING)}" if folder and delivery.book.offered else ""
         yield f"{offered} can be added to your logbook{where}."
     else:

@@ -1,6 +1,5 @@
 """What became of each file: its row in the report, and the line that sums them up."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -27,8 +26,6 @@ def rows(
         refusals |= {log: f"not used for {name}: {why}" for log, why in each.refusals.items()}
         for source in each.sources:
             served.setdefault(source, []).append(name)
-    new = Counter(each.base.name for some in book.records.values() for each in some)
-    missing = Counter(each.base.name for each in book.offered)
 
     found = []
     for file in files:
@@ -38,8 +35,8 @@ def rows(
             row = replace(
                 row,
                 partners=tuple(dict.fromkeys(partners)),
-                new_in_logbook=new[file.name],
-                missing=None if book.missing is None else missing[file.name],
+                new_in_logbook=book.bases[file.name],
+                missing=None if book.missing is None else book.offered[file.name],
             )
             if not partners and own.log:
                 row = replace(row, remark=refusals.get(file.name, "no entry here has its QSOs"))
@@ -91,5 +88,5 @@ def summary(table: Sequence[BatchFile], book: Book, written: Sequence[str]) -> s
     else:
         parts.append(f"{LOGBOOK} was not written")
     if MISSING in written:
-        parts.append(f"{len(book.offered)} in {MISSING}")
+        parts.append(f"{book.offered.total()} in {MISSING}")
     return "; ".join(parts)

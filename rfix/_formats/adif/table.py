@@ -54,6 +54,12 @@ class Row(Mapping[str, str]):
     def is_ascii(self) -> bool:
         return "".join(self._values).isascii()
 
+    def filled(self) -> dict[str, str]:
+        """The fields that have a value."""
+        if "" in self._values:
+            return {name: value for name, value in self.copy().items() if value}
+        return dict(zip(self._places, self._values))  # noqa: B905
+
     def copy(self) -> dict[str, str]:
         return dict(zip(self._places, self._values))  # noqa: B905 (`strict` doubles the time)
 

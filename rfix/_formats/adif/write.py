@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from rfix._core.bands import Band, format_mhz
+from rfix._core.memo import Memo
 from rfix._core.times import DAY, date_of, hhmm
 from rfix._core.version import VERSION
 from rfix._files.encoding import Encoding
@@ -21,12 +22,15 @@ def fields(values: Mapping[str, str]) -> str:
     return "".join([f"<{name}:{len(value)}>{value} " for name, value in values.items() if value])
 
 
+_FIELDS = Memo[tuple[str, str], str](lambda item: f"{field(*item)} " if item[1] else "")
+
+
 def encoded_fields(values: Mapping[str, str], encoding: Encoding) -> bytes:
     """As `fields`, for text in any script. Lengths count bytes.
 
     A program that counts characters reads further. It finds blanks there, and loses no field.
     """
-    text = fields(values)
+    text = "".join(map(_FIELDS.__getitem__, values.items()))
     if text.isascii():
         return text.encode()
     parts = []

@@ -13,6 +13,7 @@ from rfix._formats.cabrillo.lines import EXCHANGE, Line
 _NEARLY_AS_MANY = 0.8  # some calls are too odd to be known as calls
 _LINES_MEASURED = 50  # enough to show the usual column
 _BEYOND_CHANCE = 3  # two calls may well begin alike
+_WORD = re.compile(r"\S+")
 _STARTS_AS_CALL = re.compile(r"(?![A-R]{2}\d\d$).{0,6}[A-Z]\d")  # but is no locator
 
 
@@ -28,7 +29,7 @@ class Habit(NamedTuple):
 
 def _columns(line: str, words: list[str]) -> dict[int, int]:
     """The column at which each word after the own call starts, by its index."""
-    starts = [word.start() + 1 for word in re.finditer(r"\S+", line.expandtabs())]
+    starts = [word.start() + 1 for word in _WORD.finditer(line.expandtabs())]
     return dict(zip(range(len(words) - 1, EXCHANGE - 1, -1), reversed(starts), strict=False))
 
 
@@ -103,7 +104,7 @@ def unglued(habit: Habit, line: str, words: list[str]) -> list[str]:
 
 def _candidates(words: list[str]) -> list[int]:
     indexes = range(EXCHANGE, len(words))
-    sure = [index for index in indexes if is_surely_call(words[index])]
+    sure = [at for at in indexes if not words[at].isdigit() and is_surely_call(words[at])]
     return sure or [index for index in indexes if is_call(words[index])]
 
 

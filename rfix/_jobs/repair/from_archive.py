@@ -6,7 +6,7 @@ from io import BytesIO
 from pathlib import Path
 
 from rfix._archive.group.operations import group
-from rfix._archive.judge.findings import matches_by_record, usage_by_file
+from rfix._archive.judge.findings import matches_by_file, usage_by_file
 from rfix._archive.judge.operation import Judge
 from rfix._archive.read import contents, identify, walking
 from rfix._archive.read.file import File, Reading
@@ -66,8 +66,7 @@ def _match(
         for operation in period.operations
         if own in operation.by_file
     ]
-    everything = matches_by_record(judgements)
-    matches = {record: everything[record] for record in own.qsos}
+    matches = matches_by_file(judgements, [own.name])[own.name]
     usage = usage_by_file(judgements, (file.name for file in preferred))[own.name]
     names = ", ".join(map(name_of, logs))
     sources.require_any_match(own, matches, usage, matching, f"any log in {names}")

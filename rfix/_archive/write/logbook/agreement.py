@@ -6,15 +6,14 @@ from functools import lru_cache
 
 from rfix._archive.group.likeness import PLACE_FIELDS, places_in
 from rfix._archive.source import Role
-from rfix._archive.write.logbook.record import Record
+from rfix._archive.write.logbook.record import Fields, Record
 from rfix._core.bands import KHZ, MHZ, parse_frequency
 from rfix._core.calls import CUT_IN_EXPORT, plain_call
+from rfix._core.memo import Memo
 from rfix._core.modes import ADIF_MODES, VAGUE
 from rfix._core.qso import CODE_FIELD, LONGEST_QSO
 from rfix._core.times import DAY, parse_clock, parse_date, second_of
 from rfix._formats.adif.qsos import is_same_frequency, lacks_frequency
-
-Fields = dict[str, str]
 
 _NUMBER = re.compile(r"[+-]?\d{1,15}(?:\.\d{0,15})?", re.ASCII)
 _WORD = re.compile(r"[^\W\d_]+|[1-9]\d*")
@@ -73,12 +72,11 @@ def _time(record: Record, joined: Fields) -> bool:
 
 def time_of(joined: Fields) -> tuple[int, int]:
     """The minute and the second."""
-    return _moment(joined["QSO_DATE"], joined["TIME_ON"])
+    minute, second = _CLOCKS[joined["TIME_ON"]]
+    return (parse_date(joined["QSO_DATE"]) or 0) + minute, second
 
 
-@lru_cache(maxsize=16)  # asked again for each record of one QSO
-def _moment(date: str, clock: str) -> tuple[int, int]:
-    return (parse_date(date) or 0) + (parse_clock(clock) or 0), second_of(clock)
+_CLOCKS = Memo[str, tuple[int, int]](lambda clock: (parse_clock(clock) or 0, second_of(clock)))
 
 
 def is_rounded_up(rounded: int, minute: int, second: int) -> bool:

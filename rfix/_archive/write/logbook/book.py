@@ -1,12 +1,14 @@
 """From the decision to logbook.adi and missing.adi."""
 
+from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
 from rfix._archive.decide.decision import Decision
 from rfix._archive.group.operation import Operation
+from rfix._archive.judge.findings import Finding
 from rfix._archive.read import marks
 from rfix._archive.read.file import File, Reading
 from rfix._archive.results import LOGBOOK
@@ -18,16 +20,20 @@ from rfix._archive.write.logbook.writer import Writer, Written
 from rfix._archive.write.remarks import by_station
 from rfix._core import progress
 from rfix._core.problems import Problem
+from rfix._core.times import DAY
+
+_order = itemgetter(0)
 
 
 class Book(NamedTuple):
     logbook: bytes
     missing: bytes | None  # None where there is no general logbook
-    head: bytes  # their header, less the first line
     qsos: int  # in logbook.adi
-    records: dict[Operation, list[Written]]
-    offered: list[Written]  # those in missing.adi
+    # How many records of logbook.adi, and of missing.adi, each file is the base of.
+    bases: Counter[str]
+    offered: Counter[str]
     problems: list[Problem]
+    extract: Callable[[Iterable[tuple[Operation, Finding]]], bytes]  # a file of just these QSOs
 
 
 def write(files: Sequence[File], decision: Decision, reading: Reading, wishes: Wishes) -> Book:
@@ -36,28 +42,55 @@ def write(files: Sequence[File], decision: Decision, reading: Reading, wishes: W
     charset = Charset(files, problems)
     sources = {file.name: file.contents for file in files if file.contents}
     writer = Writer(sources, reading, wishes, charset)
-    by_operation, counts = {}, Counter[str]()
-    for number, (operation, findings, _) in enumerate(decision.judgements):
-        progress.tell("writing the logbook", number, len(decision.judgements))
-        wanted = [finding for finding in findings if finding.first not in decision.left_out]
-        if wanted:
-            by_operation[operation] = writer.records(operation, wanted)
-            counts[operation.station] += len(by_operation[operation])
+    head = header.header(files, charset)
+    logbook, missing = marks.Sealed(marks.LOGBOOK_TITLE), marks.Sealed(marks.MISSING_TITLE)
+    logbook.write([head])
+    missing.write([head])
+    bases, offered, stations = Counter[str](), Counter[str](), Counter[str]()
+    for records in _in_time_order(decision, writer, stations):
+        lacking = [each for each in records if each.finding.first in decision.missing]
+        for file, counts, some in ((logbook, bases, records), (missing, offered, lacking)):
+            file.write([each.data for each in some])
+            counts.update([each.finding.records[0].file for each in some])
     problems += writer.problems()
+    bad = bad_records.records(files, charset, problems)
+    logbook.write(bad)
+    if set(stations) - {""}:
+        message = f"this file has {by_station(stations)}"
+        problems.append(Problem(LOGBOOK, 0, "stations", message, "note"))
 
-    written = [each for some in by_operation.values() for each in some]
-    offered = [each for each in written if each.finding.first in decision.missing]
-    records = _in_order(written) + bad_records.records(files, charset, problems)
-    if set(counts) - {""}:
-        problems.append(
-            Problem(LOGBOOK, 0, "stations", f"this file has {by_station(counts)}", "note")
-        )
-    head, missing = header.header(files, charset), None
-    if any(source.role is Role.LOGBOOK for source in sources.values()):
-        missing = marks.sealed(marks.MISSING_TITLE, [head, *_in_order(offered)])
-    logbook = marks.sealed(marks.LOGBOOK_TITLE, [head, *records])
-    return Book(logbook, missing, head, len(records), by_operation, offered, problems)
+    def extract(qsos: Iterable[tuple[Operation, Finding]]) -> bytes:
+        records = (each.data for op, finding in qsos for each in writer.records(op, [finding]))
+        return b"".join([b"Made by rfix\n", head, *dict.fromkeys(records)])
+
+    has_logbook = any(source.role is Role.LOGBOOK for source in sources.values())
+    return Book(
+        logbook.finish(),
+        missing.finish() if has_logbook else None,
+        bases.total() + len(bad),
+        bases,
+        offered,
+        problems,
+        extract,
+    )
 
 
-def _in_order(records: Iterable[Written]) -> list[bytes]:
-    return [each.data for each in sorted(records, key=itemgetter(0, 1))]
+def _in_time_order(
+    decision: Decision, writer: Writer, stations: Counter[str]
+) -> Iterator[list[Written]]:
+    """A few days' records at a time, so that the logbook is not in memory twice."""
+    wanted: list[tuple[int, Operation, list[Finding]]] = []
+    for operation, findings, _ in decision.judgements:
+        if some := [finding for finding in findings if finding.first not in decision.left_out]:
+            wanted.append((min([each.identity.true_minute for each in some]), operation, some))
+    wanted.sort(key=itemgetter(0))
+    waiting: list[Written] = []
+    for number, (first_minute, operation, findings) in enumerate(wanted):
+        progress.tell("writing the logbook", number, len(wanted))
+        # A record may get an earlier time than its identity has, such as the start for the end.
+        ready = bisect_left(waiting, (first_minute - DAY,), key=_order)
+        yield waiting[:ready]
+        written = writer.records(operation, findings)
+        stations[operation.station] += len(written)
+        waiting = sorted(waiting[ready:] + written, key=itemgetter(0, 1))
+    yield waiting

@@ -39,6 +39,9 @@ class Charset:
             )
             problems.append(Problem(file.name, 0, "code-page", message))
 
+    def recodes(self, file: str) -> bool:
+        return file in self._recoded
+
     def text(self, file: str, value: str) -> str:
         if value.isascii() or file not in self._recoded:
             return value

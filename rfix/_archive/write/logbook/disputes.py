@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from rfix._archive.source import Role, Source
-from rfix._archive.write.logbook.agreement import Fields, is_said
+from rfix._archive.write.logbook.agreement import is_said
 from rfix._archive.write.logbook.join import Loss
-from rfix._archive.write.logbook.record import Record
+from rfix._archive.write.logbook.record import Fields, Record
 from rfix._archive.write.words import field_in_words, listed
 from rfix._core.advice import Remedy, advice
 from rfix._core.problems import GAVE_WAY, Level, Problem, counted, quoted

@@ -8,8 +8,7 @@ from typing import NamedTuple
 from rfix._archive.judge.findings import Finding
 from rfix._archive.source import Role
 from rfix._archive.write.logbook import agreement
-from rfix._archive.write.logbook.agreement import Fields
-from rfix._archive.write.logbook.record import Record
+from rfix._archive.write.logbook.record import Fields, Record
 from rfix._core.bands import format_mhz
 from rfix._core.calls import plain_call
 from rfix._core.qso import CODE_FIELD, Qso
@@ -48,10 +47,22 @@ def join(records: Sequence[Record], finding: Finding) -> tuple[Fields, list[Loss
             joined |= record.fields  # the base's order first ...
         for record in records[-2::-1]:
             joined |= record.fields  # ... and its values last
-        _set_mode(joined, records)
+        if CODE_FIELD in joined or "SUBMODE" in joined or _differ_in_mode(finding):
+            _set_mode(joined, records)
     identity = records[finding.records.index(finding.identity)]
-    _set_call(joined, records, identity)
-    _set_time(joined, records, identity)
+    # The usual records agree on the call and the minute, and then the base's stand.
+    call, minute, second = base.qso.call, base.qso.minute, base.qso.second
+    for qso in finding.records:
+        if qso.call != call:
+            _set_call(joined, records, identity)
+            break
+    for qso in finding.records:
+        if qso.minute != minute or qso.second > second or "TIME_ON" not in base.fields:
+            _set_time(joined, records, identity)
+            break
+    for name in _CALLS:
+        if name in joined and not joined[name].isascii():
+            joined[name] = plain_call(joined[name].upper())
     _set_band_and_frequency(joined, records, finding)
 
     losses = _losses(joined, records)
@@ -71,9 +82,6 @@ def _set_call(joined: Fields, records: Sequence[Record], identity: Record) -> No
             call = record.qso.call
     if call.upper() != joined["CALL"].upper():
         joined["CALL"] = call
-    for name in _CALLS:
-        if not joined.get(name, "").isascii():
-            joined[name] = plain_call(joined[name].upper())
 
 
 def _set_time(joined: Fields, records: Sequence[Record], identity: Record) -> None:
@@ -97,6 +105,10 @@ def _corrects_time(entry: Qso, base: Qso) -> bool:
     if entry.minute in (base.minute, base.minute + base.duration):
         return False
     return not agreement.is_rounded_up(entry.minute, base.minute, base.second)
+
+
+def _differ_in_mode(finding: Finding) -> bool:
+    return len({record.mode for record in finding.records}) > 1
 
 
 def _set_mode(joined: Fields, records: Sequence[Record]) -> None:
@@ -130,10 +142,8 @@ def _set_band_and_frequency(joined: Fields, records: Sequence[Record], finding: 
         joined["BAND"] = band.name
     if frequency:
         # The user's own spelling of the value stays.
-        if (
-            base.file.role is Role.ENTRY
-            or agreement.hz(base.fields.get("FREQ", "")) != frequency.hz
-        ):
+        own = base.fields.get("FREQ")
+        if not own or base.file.is_entry or agreement.hz(own) != frequency.hz:
             joined["FREQ"] = format_mhz(frequency.hz, frequency.step)
     elif "FREQ" not in base.fields or base.qso.band is not band:
         joined.pop("FREQ", None)  # a stock value stays in its own record only
@@ -152,10 +162,10 @@ def _follow_frequency(joined: Fields, original: Fields) -> None:
 
 
 def _losses(joined: Fields, records: Sequence[Record]) -> list[Loss]:
-    losses = []
+    losses, kept = [], joined.get
     for record in records:
         for name, value in record.fields.items():
-            if joined.get(name) != value and not agreement.is_said(name, record, joined):
+            if kept(name) != value and not agreement.is_said(name, record, joined):
                 is_done = joined.get(name, "").upper() in _DONE
                 losses.append(Loss(name, record, is_expected=is_done and _is_status(name)))
     return losses

@@ -1,9 +1,12 @@
 """A record as ADIF fields, whatever kind of file it is from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from rfix._archive.read.file import Reading
 from rfix._archive.source import Role, Source
+from rfix._archive.write.logbook.charset import Charset
+from rfix._core.memo import Memo
 from rfix._core.modes import ADIF_MODES, VAGUE, cabrillo_code
 from rfix._core.qso import CODE_FIELD, Qso
 from rfix._formats.adif.table import Row
@@ -11,13 +14,17 @@ from rfix._formats.adif.write import band_fields, time_fields
 
 # A logger numbers its QSOs in every contest, so the number need not have been sent.
 NUMBER_FIELD = "APP_RFIX_QSO_NUMBER"
+# In LoTW's report QSL_RCVD means LoTW. In a logbook it means the card.
+_LOTW_NAMES = {"QSL_RCVD": "LOTW_QSL_RCVD", "QSLRDATE": "LOTW_QSLRDATE"}
+
+Fields = dict[str, str]
 
 
 @dataclass(slots=True, eq=False)
 class Record:
     qso: Qso
     file: Source
-    fields: dict[str, str]  # none is empty
+    fields: Fields  # none is empty
 
     @property
     def exact_mode(self) -> tuple[str, str]:
@@ -27,19 +34,34 @@ class Record:
         return ADIF_MODES.get(self.qso.mode, ("", ""))
 
 
-def of_record(qso: Qso, file: Source) -> Record:
-    fields = qso.fields.copy() if isinstance(qso.fields, Row) else {}
-    if "" in fields.values():
-        fields = {name: value for name, value in fields.items() if value}
-    return Record(qso, file, fields)
+def maker(
+    file: Source, reading: Reading, with_reports: bool, charset: Charset
+) -> Callable[[Qso], Record]:
+    """What gives the records of one file their fields. `with_reports` is for a log's."""
+    modes = Memo[str, Fields](lambda mode: _mode_fields(mode, reading))
+    is_log, is_lotws = file.role is Role.LOG, file.role is Role.LOTW
+    is_recoded = charset.recodes(file.name)
+
+    def make(qso: Qso) -> Record:
+        fields = _logged(qso, modes[qso.mode], with_reports) if is_log else _recorded(qso)
+        if is_recoded:
+            fields = charset.fields(file.name, fields)
+        if is_lotws:
+            fields = {_LOTW_NAMES.get(name, name): value for name, value in fields.items()}
+        return Record(qso, file, fields)
+
+    return make
 
 
-def of_log(qso: Qso, file: Source, reading: Reading, with_reports: bool) -> Record:
-    fields = {"CALL": qso.call, **time_fields(qso.minute)}
+def _recorded(qso: Qso) -> Fields:
+    return qso.fields.filled() if type(qso.fields) is Row else {}
+
+
+def _logged(qso: Qso, mode: Fields, with_reports: bool) -> Fields:
+    band = band_fields(qso.band, qso.hz or qso.stock, qso.step)
+    fields = {"CALL": qso.call, **time_fields(qso.minute), **band, **mode}
     if qso.second:
         fields["TIME_ON"] += f"{qso.second:02}"
-    fields.update(band_fields(qso.band, qso.hz or qso.stock, qso.step))
-    fields |= _mode_fields(qso.mode, reading)
     if qso.rst_sent and with_reports:
         fields["RST_SENT"] = qso.rst_sent
     if qso.rst_rcvd and with_reports:
@@ -48,7 +70,7 @@ def of_log(qso: Qso, file: Source, reading: Reading, with_reports: bool) -> Reco
         fields["SRX_STRING"] = exchange
     if qso.fields:
         fields |= {name: value for name, value in qso.fields.items() if value}
-    return Record(qso, file, fields)
+    return fields
 
 
 def _mode_fields(logged: str, reading: Reading) -> dict[str, str]:

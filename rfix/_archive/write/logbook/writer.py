@@ -2,21 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 from typing import NamedTuple
 
 from rfix._archive.group.operation import Operation
 from rfix._archive.judge.findings import Finding
 from rfix._archive.read.file import Reading
 from rfix._archive.results import LOGBOOK
-from rfix._archive.source import Role, Source
+from rfix._archive.source import Source
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.logbook import join, record
-from rfix._archive.write.logbook.agreement import Fields, time_of
+from rfix._archive.write.logbook.agreement import time_of
 from rfix._archive.write.logbook.charset import Charset
 from rfix._archive.write.logbook.disputes import Disputes
 from rfix._archive.write.logbook.header import END_OF_RECORD
-from rfix._archive.write.logbook.record import NUMBER_FIELD, Record
+from rfix._archive.write.logbook.record import NUMBER_FIELD, Fields, Record
 from rfix._core.modes import ADIF_MODES
 from rfix._core.problems import Problem, counted
 from rfix._core.qso import CODE_FIELD, Qso
@@ -25,8 +24,6 @@ from rfix._core.times import DAY, parse_clock, second_of
 from rfix._entry.converter import no_mode
 from rfix._formats.adif.write import encoded_fields, time_fields
 
-_LOTW_NAMES = {"QSL_RCVD": "LOTW_QSL_RCVD", "QSLRDATE": "LOTW_QSLRDATE"}
-
 
 class Written(NamedTuple):
     """One record. Sorting these puts them in time order."""
@@ -34,14 +31,18 @@ class Written(NamedTuple):
     order: tuple[int, int, int]  # minute, second, and the serial sent
     data: bytes
     finding: Finding
-    base: Source
 
 
 class Writer:
     def __init__(
         self, files: Mapping[str, Source], reading: Reading, wishes: Wishes, charset: Charset
     ) -> None:
-        self._files, self._reading, self._wishes, self._charset = files, reading, wishes, charset
+        self._makers = {
+            name: record.maker(file, reading, wishes.log_reports, charset)
+            for name, file in files.items()
+        }
+        self._wishes, self._encoding = wishes, charset.encoding
+        self._has_wishes = any((wishes.power, wishes.fixed, wishes.rst_sent, wishes.rst_rcvd))
         self._disputes = Disputes()
         self._flaws: list[Problem] = []
         self._twice = Counter[str]()
@@ -52,9 +53,12 @@ class Writer:
         """Records alike in every field are one QSO, even if nothing before has shown it."""
         written: dict[bytes, Written] = {}
         for finding in findings:
-            each = self._record(operation, finding)
-            if written.setdefault(each.data, each) is not each:
-                self._twice[each.base.name] += 1
+            joined = self.fields(operation, finding)
+            data = encoded_fields(joined, self._encoding) + END_OF_RECORD
+            if data in written:
+                self._twice[finding.records[0].file] += 1
+            else:
+                written[data] = Written(_order(joined), data, finding)
         return list(written.values())
 
     def problems(self) -> Iterator[Problem]:
@@ -73,33 +77,27 @@ class Writer:
             )
             yield Problem(file, 0, "no-start", message, "note")
 
-    def _record(self, operation: Operation, finding: Finding) -> Written:
-        records = [self._with_fields(qso, self._files[qso.file]) for qso in finding.records]
-        for one, other in pairwise(finding.records):
-            if one.file == other.file:
-                self._twice[one.file] += 1
+    def fields(self, operation: Operation, finding: Finding) -> Fields:
+        """Those of a QSO's one record."""
+        makers = self._makers
+        records = [makers[qso.file](qso) for qso in finding.records]
+        base, last_file = records[0], ""
+        for qso in finding.records:
+            if qso.file == last_file:
+                self._twice[last_file] += 1
+            last_file = qso.file
         joined, losses = join.join(records, finding)
         if losses:
             self._disputes.add(joined, records, losses)
         if finding.identity.shift:
             _move(joined, finding.identity.shift)
-        base = records[0]
-        if base.file.role is Role.LOG:
+        if base.file.log:
             _add_what_a_log_implies(joined, base.qso, operation.main)
-        self._add_wishes(joined)
-        self._check(joined, records)
-        data = encoded_fields(joined, self._charset.encoding) + END_OF_RECORD
-        return Written(_order(joined), data, finding, base.file)
-
-    def _with_fields(self, qso: Qso, file: Source) -> Record:
-        if file.role is Role.LOG:
-            found = record.of_log(qso, file, self._reading, self._wishes.log_reports)
-        else:
-            found = record.of_record(qso, file)
-        found.fields = self._charset.fields(file.name, found.fields)
-        if file.role is Role.LOTW:
-            found.fields = _as_lotws(found.fields)
-        return found
+        if self._has_wishes:
+            self._add_wishes(joined)
+        if "BAND" not in joined or "MODE" not in joined or "TIME_ON" not in base.fields:
+            self._check(joined, records)
+        return joined
 
     def _add_wishes(self, joined: Fields) -> None:
         wishes = self._wishes
@@ -128,11 +126,6 @@ class Writer:
             self._flaws.append(Problem(qso.file, qso.line, "no-mode", message))
         if "TIME_ON" not in records[0].fields and len(records) == 1:
             self._without_start[qso.file] += 1
-
-
-def _as_lotws(fields: Fields) -> Fields:
-    """In LoTW's report QSL_RCVD means LoTW. In a logbook it means the card."""
-    return {_LOTW_NAMES.get(name, name): value for name, value in fields.items()}
 
 
 def _move(joined: Fields, minutes: int) -> None:
