@@ -70,3 +70,18 @@ def corpus():
     if not (folder := os.environ.get("RFIX_CORPUS")):
         pytest.skip("RFIX_CORPUS is not set")
     return Path(folder)
+
+
+@pytest.fixture
+def logbook_samples(corpus):
+    """Files that logbook programs wrote after importing the example's logbook."""
+    if not (folder := corpus.with_name("logbooks")).is_dir():
+        pytest.skip("there is no folder logbooks beside RFIX_CORPUS")
+    return folder
+
+
+@pytest.fixture
+def example_contests(tmp_path):
+    """The example, less its logbook."""
+    unwanted = shutil.ignore_patterns("my-logbook.adi")
+    return shutil.copytree(ROOT / "fixtures/example", tmp_path / "contests", ignore=unwanted)

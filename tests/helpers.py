@@ -14,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests/data"
 TRLOG = ROOT / "fixtures" / "trlog"
 TLF = ROOT / "fixtures" / "tlf"
+# What every batch writes besides logs.
 LISTS = {"report.csv", "changes.csv", "messages.csv", "questions.csv"}
 
 

@@ -20,7 +20,7 @@ FUNCTIONS = {
     "fix_adif": """logs adif * power rst_sent rst_rcvd no_rst fields overwrite tolerance
         exact time_offset""",
     "fix_batch": """paths * output power fields tolerance exact time_offset outcomes logbook
-        rst_sent rst_rcvd no_rst phone_mode digital_mode overwrite answers""",
+        rst_sent rst_rcvd no_rst phone_mode digital_mode overwrite answers fill""",
     "fix_cabrillo": "logs cabrillo * overwrite tolerance exact time_offset call_column",
     "import_cabrillo": "cabrillo * to contest format definition call_column digital_mode cty qtc",
     "score_cabrillo": "cabrillo * cty contest format definition call_column",
@@ -54,7 +54,7 @@ COMMANDS = {
         --comment --legacy --contest --format --definition --call-column --log
         --tolerance --exact --time-offset""",
     "batch": """--dry-run --power --set --tolerance --exact --time-offset --logbook --rst-sent
-        --rst-rcvd --no-rst --phone-mode --digital-mode --overwrite --ask""",
+        --rst-rcvd --no-rst --phone-mode --digital-mode --overwrite --ask --fill""",
     "export": """--format --definition --call --sent --header --cabrillo-version --score
         --cty""",
     "import": "--to --digital-mode --contest --format --definition --call-column --cty",

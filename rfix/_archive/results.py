@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, fields
 from rfix._core.problems import Problem
 from rfix._core.results import OUTCOME_COLUMNS, QsoOutcome
 
-LOGBOOK, MISSING = "logbook.adi", "missing.adi"
+LOGBOOK, MISSING, CHANGED = "logbook.adi", "missing.adi", "changed.adi"
 REPORT, CHANGES, MESSAGES, QUESTIONS = "report.csv", "changes.csv", "messages.csv", "questions.csv"
-OWN_NAMES = (LOGBOOK, MISSING, REPORT, CHANGES, MESSAGES, QUESTIONS)
+OWN_NAMES = (LOGBOOK, MISSING, CHANGED, REPORT, CHANGES, MESSAGES, QUESTIONS)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 )
 @options.value("--logbook", "FILE", "Your logbook.  [default: the one named beside a folder]")
 @options.flag("--ask", help="Go through the waiting questions, and store the answers.")
+@options.flag("--fill", help="Also add exchanges, zones and the like that a record lacks.")
 @options.flag("--dry-run", help="Show what would be done; write nothing.")
 @options.defaults
 @options.no_rst
@@ -65,7 +66,7 @@ def command(paths: tuple[str, ...], ask: bool, dry_run: bool, **given: Any) -> N
 
 def _save(job: "Job", folder: "Path", files: "Mapping[str, bytes]") -> list[str]:
     """Returns what there is to say about backups."""
-    from rfix._archive.results import CHANGES, MESSAGES, MISSING, QUESTIONS, REPORT
+    from rfix._archive.results import CHANGED, CHANGES, MESSAGES, MISSING, QUESTIONS, REPORT
     from rfix._cli.job import write_all
     from rfix._cli.keep import backups
     from rfix._files.save import Output, remove_temporaries
@@ -75,8 +76,8 @@ def _save(job: "Job", folder: "Path", files: "Mapping[str, bytes]") -> list[str]
         parent.mkdir(parents=True, exist_ok=True)
     remove_temporaries(folder)
     changed = [o for o in outputs if not (o.path.is_file() and o.path.read_bytes() == o.data)]
-    # missing.adi is meant to shrink, as its QSOs get into the user's logbook.
-    no_backup = {folder / name for name in (MISSING, CHANGES, MESSAGES, QUESTIONS, REPORT)}
+    # missing.adi and changed.adi are meant to shrink, as they get into the user's logbook.
+    no_backup = {folder / name for name in (MISSING, CHANGED, CHANGES, MESSAGES, QUESTIONS, REPORT)}
     kept = [backups(output) for output in changed if output.path not in no_backup]
     write_all([*(copy for copies, _ in kept for copy in copies), *changed])
     return [remark for _, remark in kept if remark]

@@ -26,15 +26,16 @@ ACCESS = Foreign("an", "Access database", AS_ADIF, is_log=True)
 JOURNAL = Foreign(
     "a", "database's journal", "give the database itself", is_log=True, may_hold_qsos=False
 )
-JOURNAL_ENDING = "-wal"
+JOURNAL_ENDINGS = ("-wal", "-journal")
+_WRITE_AHEAD = b"\x37\x7f\x06"  # how a -wal file starts
 ZIP_SIGNATURES = (b"PK\3\4", b"PK\5\6")
 SQLITE = b"SQLite format 3\0"
 _DATABASES = {b"TR4W": "TR4W 5", b"qsodata": "DXLog.net"}
 # How the binary logs begin that rfix does read: TR4W's, zLog's, and Access 2000 and later.
 _BINARY_LOG = re.compile(rb".{8}TR4W LOG FILE|ZLOX|\0\x01\0\0Standard Jet DB\0\x01", re.DOTALL)
-_N1MM_TABLE = re.compile(rb"table(?i:DXLOGDXLOG)")  # its row in SQLite's list of tables
+# The tables of QSOs that rfix reads, as their rows in SQLite's list of tables begin.
+_KNOWN_TABLE = re.compile(rb"table(?i:(DXLOG|log|contacts|TABLE_HRD_CONTACTS_V07)\1)")
 _TABLE_OF_CONTENTS = 256 * 1024  # bytes: at the start of a database, and at the end of a ZIP
-_NEW_DATABASE = (1024, 4096)  # bytes: one page, with all else still in its journal
 _OFFICE = {
     "word/": Foreign("a", "Word document", _AS_TEXT),
     "xl/": Foreign("an", "Excel workbook", _AS_TEXT),
@@ -43,7 +44,7 @@ _OFFICE = {
 OFFICE_MEMBERS = tuple(_OFFICE)
 _SIGNATURES = (
     (rb"\0\x01\0\0Standard (?:Jet|ACE) DB", ACCESS),
-    (rb"\x37\x7f\x06[\x82\x83]", JOURNAL),
+    (rb"\x37\x7f\x06[\x82\x83]|\xd9\xd5\x05\xf9\x20\xa1\x63\xd7", JOURNAL),
     (rb"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", Foreign("an", "old Word or Excel file", _AS_TEXT)),
     (rb"7z\xbc\xaf\x27\x1c", Foreign("a", "7z archive", _UNPACK)),
     (rb"Rar!\x1a\x07", Foreign("a", "RAR archive", _UNPACK)),
@@ -66,9 +67,14 @@ _TEXTS = (
 )
 
 
-def is_binary_log(data: bytes) -> bool:
+def journal_ending(journal: bytes) -> str:
+    return "-wal" if journal.startswith(_WRITE_AHEAD) else "-journal"
+
+
+def is_binary_log(data: bytes, journal: bytes) -> bool:
+    """A new database may have even its tables only in its journal."""
     if data.startswith(SQLITE):
-        return len(data) in _NEW_DATABASE or bool(_N1MM_TABLE.search(data))
+        return bool(_KNOWN_TABLE.search(data) or _KNOWN_TABLE.search(journal))
     return bool(_BINARY_LOG.match(data))
 
 

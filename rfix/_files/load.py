@@ -35,8 +35,11 @@ class ForeignFileError(RfixError):
         self.kind = kind
 
 
-def load(given: Input, name: str = "") -> Text:
-    """Read and decode a text file, or raise RfixError with the reason why not."""
+def load(given: Input, name: str = "", journal: bytes = b"") -> Text:
+    """Read and decode a text file, or raise RfixError with the reason why not.
+
+    `journal` is that of a database which is not on a disk.
+    """
     path = Path(given) if isinstance(given, str | os.PathLike) else None
     name = name or name_of(given)
     try:
@@ -55,7 +58,7 @@ def load(given: Input, name: str = "") -> Text:
             raise RfixError(f"{name}: this is a folder, not a file; {ABOUT_FOLDERS}") from None
         raise RfixError(f"{name}: cannot be read: {error.strerror}") from None
     _check_size(name, len(data))
-    return _as_text(name, path, data)
+    return _as_text(name, path, data, journal)
 
 
 def load_all(inputs: Inputs) -> list[Text]:
@@ -117,15 +120,17 @@ def beside(path: Path, name: str) -> Path | None:
 
 
 def journal_of(database: Path) -> bytes:
-    """Where a logger that is running, or was cut off, has its newest QSOs."""
-    path = Path(f"{os.path.realpath(database)}{foreign.JOURNAL_ENDING}")
-    if not path.is_file():
-        return b""
-    try:
-        with open(path, "rb") as file:
-            return _read(str(path), file)
-    except OSError as error:
-        raise RfixError(f"{path}: cannot be read: {error.strerror}; close the logger") from None
+    """Where a program that is running, or was cut off, has its newest QSOs or its older pages."""
+    for ending in foreign.JOURNAL_ENDINGS:
+        path = Path(f"{os.path.realpath(database)}{ending}")
+        try:
+            if path.is_file() and path.stat().st_size:
+                with open(path, "rb") as file:
+                    return _read(str(path), file)
+        except OSError as error:
+            why = f"cannot be read: {error.strerror}; close the program that uses it"
+            raise RfixError(f"{path}: {why}") from None
+    return b""
 
 
 def _hint(missing: Path) -> str:
@@ -148,9 +153,10 @@ def _check_size(name: str, size: int) -> None:
         raise RfixError(f"{name}: over the limit of 256 MB; split it, or check the name")
 
 
-def _as_text(name: str, path: Path | None, data: bytes) -> Text:
-    if foreign.is_binary_log(data):
-        journal = journal_of(path) if path and data.startswith(foreign.SQLITE) else b""
+def _as_text(name: str, path: Path | None, data: bytes, journal: bytes) -> Text:
+    if path and data.startswith(foreign.SQLITE):
+        journal = journal_of(path)
+    if foreign.is_binary_log(data, journal):
         head = data[:_BINARY_HEAD].decode("latin-1")
         return Text(name, path, head, Encoding("utf-8"), data, journal)
     if kind := foreign.by_signature(data):

@@ -50,10 +50,11 @@ ADIF = Format("an", "ADIF file", adif.evidence, adif.read)
 ADX = Format("an", "ADX file", _signature(r".{0,4096}?<ADX[\s>]"), _reader("adx"))
 CABRILLO = Format("a", "Cabrillo file", _lines(r"^[ >]*(?:START-OF-LOG|QSO|X-QSO) *:"), None)
 EDI = Format("an", "EDI file", _signature(r"(?:.{0,4096}\n)?[ >]*\[REG[1I]TEST;"), None)
+DATABASE = Format("an", "SQLite database", _signature("SQLITE FORMAT 3"), _reader("database"))
 # On equal evidence the earlier one wins.
 _FORMATS = (
     Format("a", "TR4W log", _signature(r".{8}TR4W LOG FILE"), _reader("tr4w")),
-    Format("an", "N1MM or not1mm database", _signature("SQLITE FORMAT 3"), _reader("n1mm")),
+    DATABASE,
     Format("an", "N3FJP database", _signature(r".{4}STANDARD JET DB"), _reader("n3fjp")),
     Format("a", "zLog log", _signature("ZLOX"), _reader("zlog")),
     Format(

@@ -26,17 +26,21 @@ class Decision(NamedTuple):
     asked: list[Asked]
     missing: set[Qso]  # these go into missing.adi
     left_out: set[Qso]  # of logbook.adi: only a log has them, and they may be known QSOs
+    clock_followed: set[Qso]  # their records count, however far apart their times are
 
 
 def decide(judged: Judged, answers: Answers) -> Decision:
     clocks = [ask(doubt, answers) for doubt in judged.clock_doubts]
     verdicts = dict(judged.verdicts)
     held: set[Qso] = set()
+    followed: set[Qso] = set()
     for asked in clocks:
         cases = asked.doubt.cases
         if asked.choice != asked.doubt.default:
             verdicts |= {case.operation: judged.with_other_clock[case.operation] for case in cases}
-        if asked.choice != YES:
+        if asked.choice == YES:
+            followed.update(case.finding.first for case in cases)
+        else:
             held |= judged.with_doubtful_time.intersection(case.finding.first for case in cases)
 
     in_doubt = (case for verdict in verdicts.values() for case in verdict.frequency_cases)
@@ -54,7 +58,7 @@ def decide(judged: Judged, answers: Answers) -> Decision:
     missing = {case.finding.first for asked in additions for case in asked.doubt.cases} - held
     left_out = {qso for operation in verdicts for qso in operation.may_be} - missing
     all_asked = [*clocks, *on_frequencies, *additions]
-    return Decision(list(judgements.values()), all_asked, missing, left_out)
+    return Decision(list(judgements.values()), all_asked, missing, left_out, followed)
 
 
 def _with(judgement: Judgement, changed: dict[Qso, Finding], choice: str) -> Judgement:

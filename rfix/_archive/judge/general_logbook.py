@@ -24,8 +24,11 @@ def by_option(files: Sequence[File], wanted: str) -> Source:
     file = file or next((file for file in files if file.name == wanted), None)
     if not file:
         raise OptionError(f"--logbook {wanted}: no such file; check the name")
-    if not (isinstance(file.rewritable, AdifFile) and file.contents and file.contents.qsos):
-        raise OptionError(f"--logbook {wanted} is no ADIF file with QSOs of your own")
+    is_of_a_logbook = isinstance(file.rewritable, AdifFile) or file.is_logbook_database
+    if not (is_of_a_logbook and file.contents and file.contents.qsos):
+        raise OptionError(
+            f"--logbook {wanted} is no ADIF file or logbook database with QSOs of your own"
+        )
     return file.contents
 
 
@@ -43,11 +46,12 @@ def candidates(files: Sequence[File]) -> list[Source]:
     possible = [
         source
         for source in in_order_of_preference(filter(_may_be_one, files))
-        if source.spans_months or source is named
+        if source.spans_months or source is named or by_name[source.name].is_logbook_database
     ]
 
-    def likelihood(source: Source) -> tuple[bool, bool, int]:
-        return source is not named, _is_all_digital(source), -len(source.qsos)
+    def likelihood(source: Source) -> tuple[bool, bool, bool, int]:
+        is_database = by_name[source.name].is_logbook_database
+        return source is not named, not is_database, _is_all_digital(source), -len(source.qsos)
 
     distinct: dict[bytes, Source] = {}
     for source in sorted(possible, key=likelihood):
@@ -63,7 +67,9 @@ def doubt_between(sources: Sequence[Source]) -> Doubt:
 def _may_be_one(file: File) -> bool:
     """Never LoTW's or eQSL's report, nor one contest's export."""
     source = file.contents
-    is_export = source is not None and source.role is Role.EXPORT and not file.is_a_report
+    is_export = source is not None and source.role is Role.EXPORT and "EQSL" not in file.program
+    if is_export and file.is_logbook_database:
+        return True
     if source is None or not is_export or source.may_be_one_contest:
         return False
     return source.spans_months or not all(qso.get("CONTEST_ID") for qso in source.qsos)

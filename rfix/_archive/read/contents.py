@@ -12,13 +12,15 @@ from rfix._entry import reading as entry_reading
 from rfix._entry.converter import Converter
 from rfix._entry.record import Settings
 from rfix._files.text import Text
-from rfix._formats.adif.file import header_tags, read_file
+from rfix._formats.adif.file import BadRecord, header_tags, read_file
 from rfix._formats.cabrillo.file import collected
 from rfix._formats.cabrillo.read import Cabrillo, read
 from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._formats.logs.adif import mend_unit
 
 _AS_IT_STANDS = Settings("", "", "", legacy=False, fixed={}, is_for_logbook=True)
+# The first line of these programs' exports names them, even where PROGRAMID was changed.
+_NAMED_IN_TEXT, _FIRST_LINE = ("CQRLOG", "CLOUDLOG", "WAVELOG"), 40
 
 
 class ClaimsError(Exception):
@@ -45,11 +47,37 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
             mend_unit(notes, qso, qso.band)
     file.rewritable, file.problems = adif, adif.problems + notes.problems
     file.contents = Source(text.name, Role.LOTW if program == "LOTW" else Role.EXPORT, qsos)
-    file.is_a_report = "EQSL" in program
-    for bad in adif.bad_records:
-        dates = file.contents.unreadable.setdefault(bad.fields.get("CALL", "").upper(), [])
-        dates.append(bad.fields.get("QSO_DATE", ""))
+    named = (name for name in _NAMED_IN_TEXT if name in text.head(_FIRST_LINE).partition("<")[0])
+    file.program = next(named, program)
+    _note_bad_records(file.contents, adif.bad_records)
     describe(file, qsos)
+
+
+def read_logbook_database(file: File, text: Text) -> bool:
+    """False if it is no logbook program's."""
+    from rfix._formats.logbooks import read as logbooks
+    from rfix._formats.logs import n1mm
+
+    file.kind = "N1MM or not1mm database"
+    if n1mm.may_be_its(text):
+        return False
+    file.kind, file.is_logbook_database = "SQLite database", True
+    if not (logbook := logbooks.read(text)):
+        file.is_logbook_database = False
+        return False
+    if not logbook.qsos:
+        raise no_qsos(text.name, [])
+    file.kind, file.rewritable = f"{logbook.program.name} database", logbook
+    file.contents = Source(text.name, Role.EXPORT, logbook.qsos)
+    _note_bad_records(file.contents, logbook.bad_records)
+    describe(file, logbook.qsos)
+    return True
+
+
+def _note_bad_records(source: Source, records: Iterable[BadRecord]) -> None:
+    for bad in records:
+        dates = source.unreadable.setdefault(bad.fields.get("CALL", "").upper(), [])
+        dates.append(bad.fields.get("QSO_DATE", ""))
 
 
 def read_adx(file: File, text: Text, reading: Reading) -> None:

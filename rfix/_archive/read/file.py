@@ -10,6 +10,7 @@ from rfix._core.problems import Problem
 from rfix._files.text import Text
 from rfix._formats.adif.file import AdifFile
 from rfix._formats.cabrillo.file import CabrilloFile
+from rfix._formats.logbooks.read import Logbook
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class File:
     kind: str = "other"  # the name of its format
     why_left: str = ""  # why its QSOs, if it has any, are not used
     is_trouble: bool = False  # it was left although the user will want it
+    is_logbook_database: bool = False  # even if it could not be read
     problems: list[Problem] = field(default_factory=list)
     conversion_problems: list[Problem] = field(default_factory=list)  # only matter to a logbook
 
@@ -36,10 +38,10 @@ class File:
     text: Text | None = None
     digest: bytes = b""  # of its content
     contents: Source | None = None
-    rewritable: AdifFile | CabrilloFile | None = None
+    rewritable: AdifFile | CabrilloFile | Logbook | None = None
     is_read_only: bool = False  # `rewritable` stands for another form, so it gets no copy
     is_bare: bool = False  # Cabrillo lines with no header, as in a logger's working file
-    is_a_report: bool = False  # of the QSOs that were sent to eQSL
+    program: str = ""  # that wrote an ADIF file, in upper case
     station: str = ""
     contest: str = ""
 

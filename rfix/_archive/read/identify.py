@@ -18,7 +18,7 @@ from rfix._files.foreign import Foreign
 from rfix._files.identity import real_path
 from rfix._files.load import EmptyFileError, ForeignFileError, load
 from rfix._files.save import TEMPORARY
-from rfix._formats.registry import ADIF, ADX, CABRILLO, EDI, detect, read_as
+from rfix._formats.registry import ADIF, ADX, CABRILLO, DATABASE, EDI, detect, read_as
 
 PASSED_OVER = "passed over"
 OWN_RESULT = "result of rfix batch"
@@ -106,8 +106,7 @@ def _leave_as(file: File, kind: Foreign) -> None:
 def _identify(file: File, reading: Reading) -> None:
     found = file.found
     _turn_away_by_head(found)
-    text = load(found.content, found.name)
-    text = replace(text, path=None, journal=text.journal or found.journal)
+    text = replace(load(found.content, found.name, found.journal), path=None)
     data = text.data or text.spliced(())
     is_temporary = TEMPORARY.fullmatch(PurePosixPath(found.name).name)
     if not found.is_named and (is_temporary or marks.is_untouched(data) or marks.is_a_list(data)):
@@ -129,6 +128,8 @@ def _identify(file: File, reading: Reading) -> None:
         contents.read_adx(file, text, reading)
     elif format is EDI:
         contents.read_edi(file, text)
+    elif format is DATABASE and contents.read_logbook_database(file, text):
+        pass
     elif format.read:
         log = read_as(format, text)
         file.contents, file.problems = Source.of_log(log), log.problems

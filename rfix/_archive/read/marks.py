@@ -9,6 +9,8 @@ from rfix._archive.results import CHANGE_COLUMNS, MESSAGE_COLUMNS, QUESTION_COLU
 
 LOGBOOK_TITLE = "Logbook made by rfix batch"
 MISSING_TITLE = "Missing QSOs found by rfix batch"
+CHANGED_TITLE = "Changed QSOs of a logbook mended by rfix batch"
+SQL_TITLE = "-- Made by rfix batch"
 
 _CHECK = 16  # digits
 
@@ -32,7 +34,7 @@ class Sealed:
 
 
 def is_untouched(data: bytes) -> bool:
-    for title in (LOGBOOK_TITLE, MISSING_TITLE):
+    for title in (LOGBOOK_TITLE, MISSING_TITLE, CHANGED_TITLE, SQL_TITLE):
         if data.startswith(title.encode()):
             first_line, _, rest = data.partition(b"\n")
             return first_line == _first_line(title, rest)

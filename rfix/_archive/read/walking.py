@@ -122,7 +122,8 @@ def given(
     for name in sorted(files):
         data = files[name]
         each = Found(name, safe_place(name), data, modified=(modified or {}).get(name, 0))
-        each = each._replace(journal=files.get(name + foreign.JOURNAL_ENDING, b""))
+        journals = (files.get(name + ending, b"") for ending in foreign.JOURNAL_ENDINGS)
+        each = each._replace(journal=next(filter(None, journals), b""))
         yield from _file(each, BytesIO(data), is_given="/" not in name)
 
 
@@ -171,14 +172,14 @@ def _name(member: zipfile.ZipInfo) -> str:
 
 
 def _journal(archive: zipfile.ZipFile, database: zipfile.ZipInfo) -> bytes:
-    try:
-        member = archive.getinfo(database.filename + foreign.JOURNAL_ENDING)
-    except KeyError:
-        return b""
-    if member.flag_bits & _HAS_PASSWORD or member.compress_type not in _METHODS:
-        return b""  # it is named as a file that cannot be read
-    with archive.open(member) as file:
-        return file.read(member.file_size + 1)
+    """One that cannot be read is named as such when its own turn comes."""
+    names = [database.filename + ending for ending in foreign.JOURNAL_ENDINGS]
+    for member in (member for member in archive.infolist() if member.filename in names):
+        is_readable = not member.flag_bits & _HAS_PASSWORD and member.compress_type in _METHODS
+        if member.file_size and is_readable:
+            with archive.open(member) as file:
+                return file.read(member.file_size + 1)
+    return b""
 
 
 def _modified(member: zipfile.ZipInfo) -> float:

@@ -1,6 +1,6 @@
 """An ADIF file with what was matched written into it. All its other bytes stay."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, partial
 
 from rfix._archive.write import adif_fields, outcomes
@@ -28,10 +28,15 @@ def rewrite(
     wishes: adif_fields.Wishes,
     logs_have_frequencies: bool = True,
     trusts_own: bool = False,
+    additions: Mapping[Qso, dict[str, str]] = {},
+    passing: Callable[[Iterable[Edit]], Iterable[Edit]] = iter,
 ) -> RepairResult:
-    """The file with what was matched written into it. `problems` are those met so far."""
+    """The file with what was matched written into it. `problems` are those met so far.
+
+    `additions` are further fields for some records. The edits go through `passing` on their way.
+    """
     rewriter = _Rewriter(file, matches, wishes, trusts_own)
-    data = file.text.spliced(rewriter.edits(logs_have_frequencies, problems))
+    data = file.text.spliced(passing(rewriter.edits(logs_have_frequencies, additions, problems)))
     return outcomes.result(data, problems, rewriter.verdicts, rewriter.rows)
 
 
@@ -57,7 +62,7 @@ class _Rewriter:
         """The outcome, the new FREQ if there is one, and the other changes."""
         if not target or not has:
             return UNREADABLE, "", self._plan(has) if has else _NO_PLAN
-        outcome, freq = _frequency(target, has.FREQ, match, self._overwrite, self._trusts_own)
+        outcome, freq = new_frequency(target, has.FREQ, match, self._overwrite, self._trusts_own)
         logged = match.source
         if not logged:
             return outcome, freq, self._plan(has)
@@ -65,14 +70,19 @@ class _Rewriter:
         reports = logged.rst_sent, logged.rst_rcvd
         return outcome, freq, self._plan(has, gets_frequency, logged.band, logged.mode, *reports)
 
-    def edits(self, logs_have_frequencies: bool, problems: list[Problem]) -> Iterator[Edit]:
+    def edits(
+        self,
+        logs_have_frequencies: bool,
+        additions: Mapping[Qso, dict[str, str]],
+        problems: list[Problem],
+    ) -> Iterator[Edit]:
         """Adds to `problems`, and notes what it does to each record, as it goes."""
         text, matches, near, shifted = self._file.text, self._matches, Kind.NEAR, Kind.SHIFTED
         verdicts, freqs, plans = self.verdicts, self._freqs, self._plans
         for line, start, end, target, has in self._file.records():
             # The usual record only gains fields. `_decide` comes to the same, but more slowly.
             kind, logged, _ = match = matches.get(target, NOT_FOUND) if target else NOT_FOUND
-            if logged and logged.hz and kind is not near:
+            if logged and logged.hz and kind is not near and target not in additions:
                 plan = self._plain_plan(
                     has, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd
                 )
@@ -84,6 +94,8 @@ class _Rewriter:
                     yield end, end, freq_field + plan.added
                     continue
             outcome, freq, plan = self._decide(target, has, match)
+            if target and target in additions:
+                plan = adif_fields.with_additions(plan, additions[target], target.fields or {})
             verdicts.append(outcome)
             freqs.append(freq)
             plans.append(plan)
@@ -137,7 +149,7 @@ def _shown(target: Qso, has: Radio) -> str:
     return f"FREQ {quoted(has.FREQ or '')} {unit}"
 
 
-def _frequency(
+def new_frequency(
     target: Qso, old: str | None, match: Match, overwrite: bool, trusts_own: bool
 ) -> tuple[str, str]:
     """The outcome, and the FREQ to write if it is to change."""

@@ -98,6 +98,14 @@ def plan(
     return Plan(values, replaced, added, flaws)
 
 
+def with_additions(plan: Plan, additions: dict[str, str], record: Mapping[str, str]) -> Plan:
+    """The record lacks these values, but may have their fields, empty."""
+    values = {name: value for name, value in additions.items() if name not in plan.values}
+    replaced = {name: value for name, value in values.items() if name in record}
+    added = "".join(field(name, value) for name, value in values.items() if name not in record)
+    return Plan(plan.values | values, plan.replaced | replaced, plan.added + added, plan.flaws)
+
+
 def _band(has: Radio, band: Band | None, gets_frequency: bool, overwrite: bool) -> dict[str, str]:
     if not band or (has.BAND and (not overwrite or has.BAND.upper() in BY_NAME)):
         return {}

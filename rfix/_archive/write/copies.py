@@ -7,13 +7,21 @@ from rfix._archive.judge.findings import Usage
 from rfix._archive.read.file import File
 from rfix._archive.results import LOGBOOK
 from rfix._archive.source import Role, Source
-from rfix._archive.write import adif_copy, cabrillo_copy, clock_messages, file_messages
+from rfix._archive.write import (
+    adif_copy,
+    cabrillo_copy,
+    clock_messages,
+    database_copy,
+    file_messages,
+)
 from rfix._archive.write.adif_fields import Wishes
+from rfix._archive.write.changed_records import ChangedRecords
 from rfix._archive.write.outcomes import FIXED, NEAR, UNCHANGED, VHF
 from rfix._core.problems import Level, Problem, counted
 from rfix._core.qso import Qso
 from rfix._core.results import RepairResult
-from rfix._formats.adif.file import AdifFile
+from rfix._formats.cabrillo.file import CabrilloFile
+from rfix._formats.logbooks.read import Logbook
 from rfix._match.matcher import NO_LOG, Match, Matching
 
 
@@ -23,6 +31,11 @@ class Copy(NamedTuple):
     remark: str
     problems: list[Problem]
     is_listed: bool = True  # in changes.csv
+    changed_records: bytes | None = None
+
+    @property
+    def is_changed(self) -> bool:
+        return bool(self.fixed) or (self.changed_records or b"").endswith(b"<EOR>\n")
 
     @property
     def fixed(self) -> int:
@@ -38,22 +51,21 @@ class Copy(NamedTuple):
 
 
 def repaired(
-    file: File, matches: Mapping[Qso, Match], usage: Usage, wishes: Wishes, matching: Matching
+    file: File,
+    matches: Mapping[Qso, Match],
+    usage: Usage,
+    wishes: Wishes,
+    matching: Matching,
+    additions: Mapping[Qso, dict[str, str]],
 ) -> Copy:
-    """`matches` are those of this file's records."""
+    """`matches` are those of this file's records, and `additions` further fields for some."""
     own = file.contents
-    assert own and file.rewritable
-    is_lotws = own.role is Role.LOTW
-    matches = dict.fromkeys(own.qsos, NO_LOG) if is_lotws else matches
-    if isinstance(file.rewritable, AdifFile):
-        result = adif_copy.rewrite(file.rewritable, matches, [], wishes, trusts_own=True)
-    else:
-        result = cabrillo_copy.rewrite(
-            file.rewritable, matches, [], wishes.overwrite, trusts_own=True
-        )
-    if is_lotws:
+    assert own
+    if own.role is Role.LOTW:
+        result, _ = _rewritten(file, dict.fromkeys(own.qsos, NO_LOG), wishes, {})
         return Copy(result, False, "LoTW's report: it adds its confirmations", [], is_listed=False)
 
+    result, changed = _rewritten(file, matches, wishes, additions)
     problems = list(_on_stock(own))
     problems += clock_messages.problems(own.name, matches, usage.timings, matching)
     problems += result.problems
@@ -62,6 +74,11 @@ def repaired(
     if own.role is Role.LOGBOOK:
         level = "note"
     copy = Copy(result, bool(usage.sources) or own.role is Role.LOGBOOK, result.summary, problems)
+    copy = copy._replace(changed_records=changed)
+    if file.is_logbook_database and own.role is not Role.LOGBOOK:
+        return copy._replace(
+            is_wanted=False, remark="only your general logbook's database is mended"
+        )
     if file.is_read_only:
         remark = f"rfix writes no {file.kind}, so it gets no copy; its QSOs are mended in {LOGBOOK}"
         if copy.fixed:
@@ -80,6 +97,31 @@ def repaired(
         )
     problems.append(Problem(own.name, 0, "left", remark, level))
     return copy._replace(remark=remark)
+
+
+def _rewritten(
+    file: File,
+    matches: Mapping[Qso, Match],
+    wishes: Wishes,
+    additions: Mapping[Qso, dict[str, str]],
+) -> tuple[RepairResult, bytes | None]:
+    """For a general logbook in ADIF, also the file of just those records that changed."""
+    content = file.rewritable
+    assert content and file.contents
+    is_logbook = file.contents.role is Role.LOGBOOK
+    if isinstance(content, CabrilloFile):
+        return cabrillo_copy.rewrite(content, matches, [], wishes.overwrite, trusts_own=True), None
+    if isinstance(content, Logbook):
+        return database_copy.rewrite(
+            file.name, content, matches, wishes.overwrite, is_logbook
+        ), None
+    if not is_logbook:
+        return adif_copy.rewrite(content, matches, [], wishes, trusts_own=True), None
+    changed = ChangedRecords(content)
+    result = adif_copy.rewrite(
+        content, matches, [], wishes, trusts_own=True, additions=additions, passing=changed.noting
+    )
+    return result, changed.finish()
 
 
 def _has_frequencies(file: Source) -> bool:

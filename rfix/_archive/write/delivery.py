@@ -12,6 +12,7 @@ from rfix._archive.read.file import File, Reading
 from rfix._archive.read.identify import in_order_of_preference, problems_of
 from rfix._archive.read.questions import Stored
 from rfix._archive.results import (
+    CHANGED,
     CHANGES,
     LOGBOOK,
     MESSAGES,
@@ -20,15 +21,18 @@ from rfix._archive.results import (
     REPORT,
     BatchResult,
 )
-from rfix._archive.write import copies, lists, questions, remarks, report, rows
+from rfix._archive.write import copies, fill, for_program, lists, questions, remarks, report, rows
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.copies import Copy
 from rfix._archive.write.folder import Folder
-from rfix._archive.write.logbook import book
+from rfix._archive.write.logbook import book, record
+from rfix._archive.write.logbook.charset import Charset
 from rfix._core import progress
 from rfix._core.advice import Remedy, reworded
 from rfix._core.problems import Problem, RfixError
-from rfix._match.matcher import Matching
+from rfix._core.qso import Qso
+from rfix._formats.adif.file import AdifFile
+from rfix._match.matcher import Match, Matching
 
 _OWN_WORDS = {
     # One option cannot name the contest of many files.
@@ -42,6 +46,7 @@ class Settings(NamedTuple):
     wishes: Wishes
     reading: Reading
     logbook: str | None = None
+    fill: bool = False
 
 
 class Material(NamedTuple):
@@ -68,6 +73,7 @@ class Delivery:
     book: book.Book
     usage: dict[str, Usage]
     asked: list[Asked]  # side by side with the result's questions
+    statements: list[str]  # the places of the SQL files
 
 
 def deliver(material: Material, folder: Folder) -> Delivery:
@@ -75,7 +81,8 @@ def deliver(material: Material, folder: Folder) -> Delivery:
     sources = {file.name: file.contents for file in files if file.contents}
     usage = usage_by_file(decision.judgements, sources)
     problems = list(material.problems)
-    repaired = dict(_copies(material, usage, problems))
+    matches = matches_by_file(decision.judgements, (f.name for f in files if f.rewritable))
+    repaired = dict(_copies(material, matches, usage, problems))
     by_name = {file.name: file for file in files}
     preferred = [by_name[source.name] for source in in_order_of_preference(files)]
     problems += remarks.problems(periods, decision, sources)
@@ -87,6 +94,9 @@ def deliver(material: Material, folder: Folder) -> Delivery:
 
     results = _Results(folder, problems)
     places = results.add_copies(repaired, logbook)
+    statements = []
+    if logbook and logbook in places:
+        statements = results.add_for_program(logbook, repaired[logbook], matches[logbook.name])
     results.add(LOGBOOK, whole.logbook)
     if whole.missing is not None:
         results.add(MISSING, whole.missing)
@@ -113,22 +123,43 @@ def deliver(material: Material, folder: Folder) -> Delivery:
         summary=rows.summary(table, whole, list(results.files)),
         questions=worded,
     )
-    return Delivery(result, material, repaired, places, whole, usage, asked)
+    return Delivery(result, material, repaired, places, whole, usage, asked, statements)
 
 
 def _copies(
-    material: Material, usage: dict[str, Usage], problems: list[Problem]
+    material: Material,
+    matches: dict[str, dict[Qso, Match]],
+    usage: dict[str, Usage],
+    problems: list[Problem],
 ) -> Iterator[tuple[File, Copy]]:
-    rewritable = (file.name for file in material.files if file.rewritable)
-    matches = matches_by_file(material.decision.judgements, rewritable)
+    additions = _additions(material, problems)
     matching, wishes = material.settings.matching, material.settings.wishes
     for number, file in enumerate(material.files):
         problems += problems_of(file)
         if file.rewritable and file.contents:
             with progress.step("repairing", number, len(material.files)):
-                copy = copies.repaired(file, matches[file.name], usage[file.name], wishes, matching)
+                copy = copies.repaired(
+                    file, matches[file.name], usage[file.name], wishes, matching, additions
+                )
             problems += copy.problems
             yield file, copy
+
+
+def _additions(material: Material, problems: list[Problem]) -> dict[Qso, dict[str, str]]:
+    logbook, (matching, wishes, reading, *_) = material.logbook, material.settings
+    is_database = logbook is not None and logbook.is_logbook_database
+    wants_fields = wishes.power or wishes.fixed or wishes.rst_sent or wishes.rst_rcvd
+    if logbook and is_database and (wants_fields or material.settings.fill):
+        message = "in a database rfix changes only frequencies, so your options add nothing to it"
+        problems.append(Problem(logbook.name, 0, "option", message))
+    if not (material.settings.fill and logbook) or is_database:
+        return {}
+    makers = {
+        file.name: record.maker(file.contents, reading, False, Charset([], []))
+        for file in material.files
+        if file.contents
+    }
+    return fill.additions(logbook.name, material.decision, makers, matching.tolerance)
 
 
 class _Results:
@@ -163,6 +194,21 @@ class _Results:
                     "another file, which rfix always writes under that name"
                 )
                 self._problems.append(Problem(file.name, 0, "other-name", message, "note"))
+        return places
+
+    def add_for_program(self, logbook: File, copy: Copy, matches: dict[Qso, Match]) -> list[str]:
+        """Returns the places of the SQL files, if its program has a use for any."""
+        if copy.changed_records is not None:
+            self.add(CHANGED, copy.changed_records)
+        server, adif = for_program.server_of(logbook.program), logbook.rewritable
+        if not server or not isinstance(adif, AdifFile):
+            return []
+        place, places = logbook.found.place, []
+        files = for_program.sql_files(server, adif, place, copy.result, matches, self._problems)
+        for name, data in files:
+            if why := self.add(place := self._folder.place_for(name), data):
+                raise RfixError(f"the SQL statement cannot be written, so nothing is: {why}")
+            places.append(place)
         return places
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from rfix._archive.read import marks
 from rfix._archive.results import (
     CHANGE_COLUMNS,
+    CHANGED,
     CHANGES,
     MESSAGE_COLUMNS,
     MESSAGES,
@@ -78,7 +79,8 @@ class Folder:
         """The place and checksum of each untouched file that only an earlier run wrote."""
         if not self._path:
             return
-        places = {*self._written_before, MISSING}.difference(written_now)
+        statements = (path.name for path in self._path.glob("*.sql"))
+        places = {*self._written_before, MISSING, CHANGED, *statements}.difference(written_now)
         for place in sorted(place for place in places if place and _stays_inside(place)):
             # The report puts a mark before a name that a spreadsheet would take for a formula.
             place = place if (self._path / place).exists() else place.removeprefix("'")

@@ -31,6 +31,8 @@ _TITLES = {
     "disagrees": "files that disagree with another on some values",
     "question": "questions that wait for your answer",
     # QSOs that keep what they had.
+    "refused": "QSOs that the logbook program does not let be changed",
+    "not-in-sql": "QSOs that the SQL statement leaves out",
     "ambiguous": "QSOs that could be any of several in the log",
     "not-in-log": "QSOs that are not in their contest's log",
     "no-frequency": "QSOs that have no frequency in the log either",
@@ -55,6 +57,8 @@ _TITLES = {
     "option": "options with a doubtful value",
     # Notes.
     "other-name": "results that got another name",
+    "main-fields": "databases of which logbook.adi is no full export",
+    "triggers": "note on what the logbook program's own rules have set",
     "older-result": "files in the output folder from an earlier run",
     "other-stations": "note on QSOs that may not be yours",
     "perhaps-there": "note on QSOs that your logbook may have already",

@@ -9,12 +9,11 @@ from operator import attrgetter
 from rfix._archive.decide.answers import Answers
 from rfix._archive.read.questions import Stored
 from rfix._archive.results import CHANGE_COLUMNS, MESSAGE_COLUMNS, QUESTION_COLUMNS, Question
-from rfix._archive.write.outcomes import UNCHANGED, VHF
+from rfix._archive.write.outcomes import is_changed_or_left
 from rfix._core.problems import Problem
 from rfix._core.results import RepairResult
 from rfix._files.csv import as_csv
 
-_OUTCOME, _OTHER_CHANGES = map(CHANGE_COLUMNS.index, ("outcome", "other_changes"))
 _problem_cells = attrgetter(*MESSAGE_COLUMNS)
 
 
@@ -23,8 +22,7 @@ def changes(results: Mapping[str, RepairResult]) -> bytes:
     rows = (
         (*row, name)
         for name, result in results.items()
-        for row in result._rows()
-        if row[_OUTCOME] not in (UNCHANGED, VHF) or row[_OTHER_CHANGES]
+        for row in filter(is_changed_or_left, result._rows())
     )
     return as_csv(CHANGE_COLUMNS, rows, says_utf8=True)
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from typing import Final
 
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import KHZ, format_khz
@@ -22,7 +23,10 @@ CONFLICT = "conflict"
 VHF = "vhf"
 BAD_FREQUENCY = "bad-frequency"
 UNREADABLE = "unreadable"
+REFUSED = "refused"
 
+_OUTCOME: Final = 5  # its place in a row
+_OTHER_CHANGES: Final = 10
 
 # In the order, and the words, of the summary line.
 LABELS = {
@@ -37,6 +41,7 @@ LABELS = {
     CONFLICT: "with logs in conflict",
     BAD_FREQUENCY: "with an impossible frequency",
     UNREADABLE: "unreadable",
+    REFUSED: "refused by the logbook program",
 }
 
 
@@ -174,6 +179,14 @@ def row(
         logged.line if logged else None,
         other_changes,
     )
+
+
+def is_restored(row: OutcomeRow) -> bool:
+    return row[_OUTCOME] in (FIXED, NEAR)
+
+
+def is_changed_or_left(row: OutcomeRow) -> bool:
+    return row[_OUTCOME] not in (UNCHANGED, VHF) or bool(row[_OTHER_CHANGES])
 
 
 def unreadable_row(line: int, other_changes: str = "") -> OutcomeRow:

@@ -1,12 +1,14 @@
 """A whole run in a few lines: what became of the user's logbook, and what to do next."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from rfix._archive.judge.doubts import Cause
-from rfix._archive.results import CHANGES, LOGBOOK, MISSING, QUESTIONS
+from rfix._archive.results import CHANGES, MISSING, QUESTIONS
 from rfix._archive.write.delivery import Delivery
 from rfix._archive.write.file_messages import dates
+from rfix._archive.write.steps import into_the_program
 from rfix._core.problems import counted
 
 
@@ -39,23 +41,9 @@ def next_steps(delivery: Delivery, folder: Path | None) -> Iterator[str]:
     steps = [f"See what was changed, and what was left, in {_path(folder, CHANGES)}."]
     if _waiting(delivery):
         steps.append("To answer the questions, run the same command again with --ask.")
-    steps += _into_the_program(delivery, folder)
+    steps += into_the_program(delivery, partial(_path, folder))
     yield "What to do next:"
     yield from (f"  {number}. {step}" for number, step in enumerate(steps, 1))
-
-
-def _into_the_program(delivery: Delivery, folder: Path) -> Iterator[str]:
-    logbook, files = delivery.material.logbook, delivery.result.files
-    if logbook is None:
-        if LOGBOOK in files:
-            yield f"{_path(folder, LOGBOOK)} has each QSO once, ready for a logbook program."
-        return
-    if logbook in delivery.places:
-        yield f"Your mended logbook is {_path(folder, delivery.places[logbook])}."
-    else:
-        yield f"Your logbook gets no mended copy. Its QSOs are mended in {_path(folder, LOGBOOK)}."
-    if delivery.book.offered and MISSING in files:
-        yield f"Import {_path(folder, MISSING)} into your logbook program."
 
 
 def _waiting(delivery: Delivery) -> list[Cause]:

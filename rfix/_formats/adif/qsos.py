@@ -137,14 +137,14 @@ def in_other_unit(freq: str, band: Band) -> Reading | None:
 def _interpret(values: tuple[str | None, ...]) -> tuple[Radio, Band | None, str, int, int]:
     radio = Radio._make((*values, ()))
     hz, step = parse_frequency(radio.FREQ or "", MHZ)
-    band = _named_band((radio.BAND or "").upper()) or BY_NOMINAL.get(hz) or band_of(hz)
+    band = named_band((radio.BAND or "").upper()) or BY_NOMINAL.get(hz) or band_of(hz)
     if not band or hz not in band or hz in BY_NOMINAL:
         hz = 0
     submode = (radio.SUBMODE or "").upper()
     return radio, band, submode if submode in ADIF_MODES else (radio.MODE or "").upper(), hz, step
 
 
-def _named_band(name: str) -> Band | None:
+def named_band(name: str) -> Band | None:
     """Also reads invalid names whose meaning is plain: POST's 35CM, or 20 for 20m."""
     name = name.replace(" ", "")
     return BY_NAME.get("33CM" if name == "35CM" else name) or BY_LABEL.get(name.removesuffix("M"))

@@ -25,6 +25,7 @@ from rfix._formats.adif.table import Row
 
 _STEP = 10  # Hz; the column is a float of kHz
 _DELETED, _EVERYDAY = "-1", "0"  # values of ContestNR
+_TABLE = re.compile(rb"table(?i:DXLOGDXLOG)")  # its row in SQLite's list of tables
 _WAY_OUT = "export it as ADIF from its logger and use that file"
 # Old databases lack the later columns.
 _COLUMNS = """TS Call Freq QSXFreq Band Mode ContestNR ContestName StationPrefix Operator SNT RCV
@@ -68,11 +69,18 @@ class _Contest(NamedTuple):
     sent: str = ""  # the exchange, with a mark for the serial
 
 
+def may_be_its(text: Text) -> bool:
+    """A quick look, which spares a large database being opened twice."""
+    return bool(_TABLE.search(text.data) or _TABLE.search(text.journal))
+
+
 def read(text: Text) -> Log:
     log = Log(text.name, text.path, "n1mm", may_have_stock=True, holds_many_contests=True)
     with sqlite.opened_copy(text, _WAY_OUT) as database:
         if not database.has_table("DXLOG"):
-            raise RfixError(f"{text.name}: this database has no table of QSOs; {_WAY_OUT}")
+            raise RfixError(
+                f"{text.name}: rfix does not know the tables of this database; {_WAY_OUT}"
+            )
         contests, counts = _Contests(database), Counter[str]()
         try:
             for number, cells in enumerate(database.rows("DXLOG", _COLUMNS), 1):

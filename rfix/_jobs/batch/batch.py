@@ -43,6 +43,9 @@ class Batch:
         self.settings, self.folder, self.stored = settings, folder, stored
         self.answers = answers or {}
         self.files = read_all(found, settings.reading)
+        for file in self.files:
+            if file.is_logbook_database and file.found.is_named and file.why_left:
+                raise RfixError(f"{file.name}: {file.why_left}")
         if not any(file.contents for file in self.files):
             raise RfixError(_nothing_to_do(self.files))
         self.sources = {file.name: file.contents for file in self.files if file.contents}

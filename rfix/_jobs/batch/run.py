@@ -37,6 +37,7 @@ def fix_batch(
     digital_mode: str | None = None,
     fields: fixed.Pairs = (),
     overwrite: bool = False,
+    fill: bool = False,
     tolerance: int = 2,
     exact: bool = False,
     time_offset: TimeOffset = 0,
@@ -62,6 +63,7 @@ def fix_batch(
         digital_mode=digital_mode,
         fields=fields,
         overwrite=overwrite,
+        fill=fill,
         tolerance=tolerance,
         exact=exact,
         time_offset=time_offset,
@@ -85,6 +87,7 @@ def settings(
     digital_mode: str | None = None,
     fields: fixed.Pairs = (),
     overwrite: bool = False,
+    fill: bool = False,
     tolerance: int = 2,
     exact: bool = False,
     time_offset: TimeOffset = 0,
@@ -95,7 +98,7 @@ def settings(
     phone = options.mode("--phone-mode", phone_mode)
     digital = options.mode("--digital-mode", digital_mode)
     named = None if logbook is None else os.fspath(logbook)
-    return Settings(matching, wishes, Reading(wishes.fixed, phone, digital), named)
+    return Settings(matching, wishes, Reading(wishes.fixed, phone, digital), named, fill)
 
 
 def start(

@@ -123,7 +123,7 @@ def test_a_second_pass_changes_nothing(lifetime, tmp_path):
     for name, data in result.files.items():
         if name in ("logbook.adi", "missing.adi"):
             assert records_in(again.files[name]) == records_in(data)
-        elif name not in LISTS:
+        elif name not in (*LISTS, "changed.adi"):
             assert again.files.get(name, data) == data
 
 

@@ -1,7 +1,7 @@
 """The bytes of logbook.adi and missing.adi."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from rfix._archive.read.file import File
 from rfix._archive.write.logbook.charset import Charset
@@ -11,11 +11,12 @@ from rfix._formats.adif.write import ADIF_VERSION, fields
 
 END_OF_RECORD = b"<EOR>\n"
 
+_NO_FULL_EXPORT = "This is no full export: of a logbook database it has only the main fields.\n"
 _USERDEF = re.compile(r"USERDEF\d+")
 _TYPE = re.compile(r"<[^:]+:\d+(:\w)>")
 
 
-def header(files: Iterable[File], charset: Charset) -> bytes:
+def header(files: Sequence[File], charset: Charset) -> bytes:
     """It defines the users' own fields of all the files, numbered afresh."""
     definitions: dict[str, tuple[str, bytes]] = {}
     for file in files:
@@ -33,4 +34,5 @@ def header(files: Iterable[File], charset: Charset) -> bytes:
         f"\n<USERDEF{number}:{len(value)}{kind}>".encode() + value + b" "
         for number, (kind, value) in enumerate(definitions.values(), 1)
     ]
-    return b"".join([about.encode(), *lines, b"<EOH>\n"])
+    caution = _NO_FULL_EXPORT if any(file.is_logbook_database for file in files) else ""
+    return b"".join([caution.encode(), about.encode(), *lines, b"<EOH>\n"])

@@ -53,7 +53,7 @@ def join(records: Sequence[Record], finding: Finding) -> tuple[Fields, list[Loss
     # The usual records agree on the call and the minute, and then the base's stand.
     call, minute, second = base.qso.call, base.qso.minute, base.qso.second
     for qso in finding.records:
-        if qso.call != call:
+        if qso.call != call or identity is not base:
             _set_call(joined, records, identity)
             break
     for qso in finding.records:

@@ -1,0 +1,84 @@
+"""How the user gets the result into their own logbook program, by the safest way that it has."""
+
+from collections.abc import Callable, Iterator
+
+from rfix._archive.results import CHANGED, LOGBOOK, MISSING
+from rfix._archive.write.delivery import Delivery
+from rfix._archive.write.for_program import server_of
+from rfix._archive.write.words import listed
+from rfix._formats.logbooks.programs import Program
+from rfix._formats.logbooks.read import Logbook
+from rfix._formats.logbooks.statement import Server
+
+MANUAL_PAGE = '"Into your logbook program"'
+
+# By what an export's header calls the program.
+_DATABASE_FILES = {
+    "KLOG": "KLog's own file, logbook.dat",
+    "QLOG": "QLog's own file, qlog.db",
+    "LOG4OM": "Log4OM 2's own .SQLite file",
+    "HRD": "HRD Logbook's own .hrdsql file",
+}
+_WAYS_TO_UPDATE = {
+    "QRZ": "Import from ADI File; it leaves confirmed QSOs as they are",
+    "RUMLOG": "Import ADIF, with the option to update",
+    "SWISSLOG": "Import QSOs, with the option to merge",
+    "OPSLOG": "Import, with Update duplicates",
+}
+
+_Path = Callable[[str], str]
+
+
+def into_the_program(delivery: Delivery, path: _Path) -> Iterator[str]:
+    """`path` gives a result's name as the user is to see it."""
+    logbook, files = delivery.material.logbook, delivery.result.files
+    if logbook is None:
+        if LOGBOOK in files:
+            yield f"{path(LOGBOOK)} has each QSO once, ready for a logbook program."
+        return
+    if logbook not in delivery.places:
+        yield f"Your logbook gets no mended copy. Its QSOs are mended in {path(LOGBOOK)}."
+    elif not delivery.copies[logbook].is_changed:
+        yield "Nothing was changed in your logbook, so it can stay as it is."
+    elif isinstance(logbook.rewritable, Logbook):
+        yield from _replacing(logbook.rewritable.program, path(delivery.places[logbook]))
+    elif server := server_of(logbook.program):
+        yield from _running(server, [path(place) for place in delivery.statements])
+    else:
+        yield from _importing(logbook.program, path(delivery.places[logbook]), path(CHANGED))
+    if delivery.book.offered and MISSING in files:
+        yield f"Import {path(MISSING)} into your logbook program, once."
+
+
+def _replacing(program: Program, copy: str) -> Iterator[str]:
+    untried = "" if program.was_tried else f" This was never tried with {program.name} itself."
+    yield f"Close {program.name}. If you have logged since, run rfix again, or those QSOs are lost."
+    yield "Move the old database, and any -wal and -shm files beside it, to a safe place."
+    yield f"Copy {copy} to where the old one was.{untried}"
+
+
+def _running(server: Server, files: list[str]) -> Iterator[str]:
+    if server.name == "CQRLOG":
+        yield "Back up CQRLOG's database. Switch off its online upload, or it resends each QSO."
+        where = "Filter, SQL console"
+    else:
+        yield f"Back up {server.name}'s database."
+        where = "the SQL tab of phpMyAdmin"
+    untried = "" if server.was_tried else f" This was never tried with {server.name} itself."
+    each = ", one at a time," if files[1:] else ""
+    yield f"Paste {listed(files)}{each} into {where}, and run it.{untried}"
+
+
+def _importing(program: str, mended: str, changed: str) -> Iterator[str]:
+    yield f"Your mended logbook is {mended}."
+    own_file = next((file for name, file in _DATABASE_FILES.items() if name in program), "")
+    way = next((way for name, way in _WAYS_TO_UPDATE.items() if name in program), "")
+    if own_file:
+        yield f"Do not import it: that loses data. Run rfix again on {own_file}."
+    elif way:
+        yield f"Back up your logbook. Then bring in {changed} with {way}. This was never tried."
+    else:
+        yield (
+            f"If your program can update QSOs from ADIF, back up and import {changed}. "
+            f"If not, read {MANUAL_PAGE} in the manual first: a new logbook loses data."
+        )

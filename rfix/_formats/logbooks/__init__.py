@@ -1,0 +1,1 @@
+"""The databases of logbook programs: reading one, and changing its frequencies."""

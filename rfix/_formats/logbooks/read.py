@@ -1,0 +1,143 @@
+"""The QSOs of a logbook program's database, as ADIF records."""
+
+import zlib
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from sys import intern
+from typing import Any
+
+from more_itertools import chunked
+
+from rfix._core import progress
+from rfix._core.bands import BY_NOMINAL, MHZ, format_mhz, parse_frequency
+from rfix._core.memo import Memo
+from rfix._core.problems import RfixError
+from rfix._core.qso import Qso
+from rfix._files.text import Text
+from rfix._formats import sqlite
+from rfix._formats.adif.file import BadRecord
+from rfix._formats.adif.qsos import named_band, read_table
+from rfix._formats.adif.table import Table
+from rfix._formats.logbooks.programs import DATE_FIELDS, Program, further_columns, program_of
+from rfix._formats.sqlite import Database, quoted_name
+
+WAY_OUT = "export your logbook as ADIF from its program, and give rfix that file"
+
+_ROWS_AT_ONCE = 2000
+_NEARLY_ALL = 0.9  # real logbooks have a few frequencies that were typed in the wrong unit
+
+
+@dataclass
+class Logbook:
+    """A QSO's `line` is the number of its row, counted from 1."""
+
+    program: Program
+    qsos: list[Qso] = field(default_factory=list)
+    bad_records: list[BadRecord] = field(default_factory=list)
+    keys: list[Any] = field(default_factory=list)  # of each row, for an UPDATE
+    frequencies: list[str] = field(default_factory=list)  # of each row, in the program's unit
+    keeps_text: bool = False  # its frequencies are stored as text, as KLog's are
+    _packed: Text | None = None
+
+    def original(self) -> Text:
+        assert self._packed
+        return replace(self._packed, data=zlib.decompress(self._packed.data))
+
+
+def read(text: Text) -> Logbook | None:
+    """None for a database of any other program."""
+    with sqlite.opened_copy(text, WAY_OUT) as database:
+        if not (program := program_of(database)):
+            return None
+        if damage := database.damage():
+            raise RfixError(
+                f"{text.name}: this {program.name} database is damaged ({damage}); go back to a "
+                f"backup, or {WAY_OUT}"
+            )
+        logbook = Logbook(program)
+        _read_rows(logbook, database, text.name)
+    _check_unit(logbook, text.name)
+    # It is needed again only for the mended copy, and is mostly empty room.
+    logbook._packed = replace(text, data=zlib.compress(text.data, level=1))
+    return logbook
+
+
+def _read_rows(logbook: Logbook, database: Database, file: str) -> None:
+    program = logbook.program
+    wanted = _expressions(database, program)
+    texts = ", ".join(f"trim(ifnull(CAST({each} AS TEXT), ''))" for each in wanted.values())
+    key, table = database.key_of(program.table), quoted_name(program.table)
+    query = f"SELECT {key}, typeof({program.frequency}), {texts} FROM {table} NOT INDEXED"
+    types, as_mhz = Counter[str](), Memo[str, str](lambda text: _as_mhz(text, program.unit))
+    for rows in chunked(database.select(query), _ROWS_AT_ONCE):
+        progress.tell(f"reading {file}")
+        keys, own_types, *values = zip(*rows, strict=True)
+        lines = range(len(logbook.keys) + 1, len(logbook.keys) + 1 + len(rows))
+        columns = {
+            name: list(map(intern, column))
+            for name, column in zip(wanted, values, strict=True)
+            if any(column) or name == "FREQ"
+        }
+        logbook.keys += keys
+        logbook.frequencies += columns["FREQ"]
+        types.update(kind for kind, text in zip(own_types, columns["FREQ"], strict=True) if text)
+        for name in columns.keys() & {"FREQ", "FREQ_RX"}:
+            columns[name] = list(map(as_mhz.__getitem__, columns[name]))
+        _add(logbook, Table(lines, lines, lines, columns), file)
+    logbook.keeps_text = not types or types["text"] > types.total() / 2
+
+
+def _expressions(database: Database, program: Program) -> dict[str, str]:
+    """What gives each ADIF field."""
+    wanted = {
+        "CALL": program.call,
+        "QSO_DATE": f"strftime('%Y%m%d', {program.time})",
+        "TIME_ON": f"strftime('%H%M%S', {program.time})",
+        "BAND": program.band,
+        "FREQ": program.frequency,
+        "MODE": program.mode,
+    }
+    if database.has_column(program.table, program.receive_frequency):
+        wanted["FREQ_RX"] = program.receive_frequency
+    for name, column in further_columns(database, program).items():
+        column = quoted_name(column)
+        wanted[name] = f"strftime('%Y%m%d', {column} || '')" if name in DATE_FIELDS else column
+    if program.submode:
+        wanted["SUBMODE"] = f"nullif({program.submode}, {program.mode})"
+    return wanted
+
+
+def _as_mhz(text: str, unit: int) -> str:
+    hz, step = parse_frequency(text, unit)
+    return format_mhz(hz, step) if hz else text if text.strip("0.,") else ""
+
+
+def _add(logbook: Logbook, table: Table, file: str) -> None:
+    qsos, _, faults = read_table(file, table)
+    for at, (qso, fields) in enumerate(zip(qsos, table.rows(), strict=True)):
+        if at in faults:
+            logbook.bad_records.append(BadRecord(qso.line, faults[at], fields.filled(), ""))
+        else:
+            qso.fields = fields
+            logbook.qsos.append(qso)
+
+
+def _check_unit(logbook: Logbook, file: str) -> None:
+    """For most programs no real file was seen, so this one has to show that the unit is right."""
+    fitting = total = 0
+    for (name, mhz), count in Counter((q.get("BAND"), q.get("FREQ")) for q in logbook.qsos).items():
+        if mhz and (band := named_band(name.upper())):
+            hz = parse_frequency(mhz, MHZ)[0]
+            total += count
+            fitting += count if hz in band or BY_NOMINAL.get(hz) is band else 0
+    program = logbook.program
+    if total and fitting < _NEARLY_ALL * total:
+        why = f"only {fitting} of its {total} frequencies lie in their QSOs' bands"
+    elif not total and not program.was_tried:
+        why = "it has no frequency that would show in which unit they are stored"
+    else:
+        return
+    raise RfixError(
+        f"{file}: this looks like a database of {program.name}, but {why}, so rfix does not use "
+        f"or change it; {WAY_OUT}"
+    )
