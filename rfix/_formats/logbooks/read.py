@@ -3,10 +3,9 @@
 import zlib
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from sys import intern
 from typing import Any
-
-from more_itertools import chunked
 
 from rfix._core import progress
 from rfix._core.bands import BY_NOMINAL, MHZ, format_mhz, parse_frequency
@@ -69,7 +68,8 @@ def _read_rows(logbook: Logbook, database: Database, file: str) -> None:
     key, table = database.key_of(program.table), quoted_name(program.table)
     query = f"SELECT {key}, typeof({program.frequency}), {texts} FROM {table} NOT INDEXED"
     types, as_mhz = Counter[str](), Memo[str, str](lambda text: _as_mhz(text, program.unit))
-    for rows in chunked(database.select(query), _ROWS_AT_ONCE):
+    selected = iter(database.select(query))
+    while rows := list(islice(selected, _ROWS_AT_ONCE)):
         progress.tell(f"reading {file}")
         keys, own_types, *values = zip(*rows, strict=True)
         lines = range(len(logbook.keys) + 1, len(logbook.keys) + 1 + len(rows))

@@ -8,8 +8,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from more_itertools import constrained_batches
-
 from rfix._core.bands import MHZ, parse_frequency
 from rfix._core.qso import Qso
 from rfix._core.times import timestamp
@@ -110,8 +108,20 @@ def statements(server: Server, qsos: Iterable[Qso], changes: Sequence[Change]) -
         elif values != {row.old_hz}:
             lines.append(_line(server, row, values.pop()))
         left_out |= {qso: why for qso in alike if why and qso in new}
-    parts = constrained_batches(lines, _MOST_BYTES)
-    return Statements([_statement(server, part) for part in parts], left_out)
+    return Statements([_statement(server, part) for part in _parts(lines)], left_out)
+
+
+def _parts(lines: list[str]) -> list[list[str]]:
+    """As many lines in each as one statement has room for."""
+    parts: list[list[str]] = []
+    room = 0
+    for line in lines:
+        if len(line) > room:
+            parts.append([])
+            room = _MOST_BYTES
+        parts[-1].append(line)
+        room -= len(line)
+    return parts
 
 
 def _row(server: Server, qso: Qso) -> _Row:
