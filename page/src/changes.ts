@@ -1,47 +1,81 @@
-// The table of old and new values. Only one page of it is ever in the document.
+// The list of all changes. Only one page of it is ever in the document; the worker has the rest.
 
 import { button, el, number, row, table } from "./dom";
-import type { Qso } from "./types";
+import type { Call, Change, Changes } from "./types";
 
-const PAGE = 100;
+const HEADS = ["UTC", "Call", "Band", "Before", "After", "What happened", "File and line"];
 
-export function changes(qsos: Qso[], title: string): HTMLElement {
-  const body = el("tbody");
-  const position = el("span", { class: "quiet", "aria-live": "polite" });
-  const left = qsos.filter((qso) => qso.state === "left");
-  const heads = ["UTC", "Call", "Band", "Old, kHz", "New, kHz", "Outcome", "File and line"];
-  const box = table(`Old and new values of ${title}`, heads, body, "qsos");
-  box.classList.toggle("marks-left", left.length < qsos.length / 2); // red must be the exception
-  let shown = qsos;
-  let start = 0;
+export class ChangeList {
+  readonly element: HTMLElement;
+  private readonly search = el("input", { type: "search", placeholder: "K1ABC or 2004-05" });
+  private readonly onlyLeft = el("input", { type: "checkbox" });
+  private readonly body = el("tbody");
+  private readonly box = table("All changes", HEADS, this.body, "qsos");
+  private readonly position = el("span", { class: "quiet", "aria-live": "polite" });
+  private readonly back = [
+    button("First", () => this.fetch(0)),
+    button("Previous", () => this.fetch(this.shown.start - this.shown.size)),
+  ];
+  private readonly on = [
+    button("Next", () => this.fetch(this.shown.start + this.shown.size)),
+    button("Last", () => this.fetch(lastStart(this.shown))),
+  ];
+  private shown: Changes = { rows: [], start: 0, total: 0, size: 1 };
+  private wanted: number | undefined; // the first row of the page to be fetched next
+  private isFetching = false;
 
-  const show = (rows: Qso[], from: number) => {
-    [shown, start] = [rows, from];
-    body.replaceChildren(...rows.slice(from, from + PAGE).map(qsoRow));
-    const end = Math.min(from + PAGE, rows.length);
-    position.textContent = `${number(from + 1)} to ${number(end)} of ${number(rows.length)}`;
-    first.disabled = back.disabled = from === 0;
-    next.disabled = last.disabled = end === rows.length;
-    all.ariaPressed = String(rows === qsos);
-    onlyLeft.ariaPressed = String(rows === left);
-    box.scrollTop = 0;
-  };
-  const all = button("All", () => show(qsos, 0));
-  const onlyLeft = button(`Left alone (${number(left.length)})`, () => show(left, 0));
-  const first = button("First", () => show(shown, 0));
-  const back = button("Previous", () => show(shown, start - PAGE));
-  const next = button("Next", () => show(shown, start + PAGE));
-  const last = button("Last", () => show(shown, PAGE * Math.floor((shown.length - 1) / PAGE)));
-  show(qsos, 0);
-  return el(
-    "div",
-    {},
-    left.length > 0 && el("div", { class: "row" }, all, onlyLeft),
-    box,
-    qsos.length > PAGE && el("div", { class: "row" }, first, back, next, last, position),
-  );
+  constructor(private readonly call: Call) {
+    this.search.oninput = this.onlyLeft.onchange = () => this.fetch(0);
+    this.element = el(
+      "div",
+      {},
+      el(
+        "div",
+        { class: "row filters" },
+        el("label", {}, "Search by call or date ", this.search),
+        el("label", {}, this.onlyLeft, " Only those that were left"),
+      ),
+      this.box,
+      el("div", { class: "row" }, ...this.back, ...this.on, this.position),
+    );
+  }
+
+  /** One request at a time, so that quick typing does not pile them up. */
+  async fetch(start: number): Promise<void> {
+    this.wanted = start;
+    if (this.isFetching) return;
+    this.isFetching = true;
+    while (this.wanted !== undefined) {
+      const from = this.wanted;
+      this.wanted = undefined;
+      const found = await this.call("changes", this.search.value, this.onlyLeft.checked, from);
+      if (!("error" in found)) this.show(found);
+    }
+    this.isFetching = false;
+  }
+
+  private show(changes: Changes): void {
+    const { rows, start, total, size } = changes;
+    const end = start + rows.length;
+    this.shown = changes;
+    this.body.replaceChildren(...rows.map(changeRow));
+    this.box.scrollTop = 0;
+    this.box.hidden = total === 0;
+    this.position.textContent =
+      total === 0 ? "No such QSO." : `${number(start + 1)} to ${number(end)} of ${number(total)}`;
+    for (const each of this.back) each.disabled = start === 0;
+    for (const each of this.on) each.disabled = end === total;
+    for (const each of [...this.back, ...this.on]) each.hidden = total <= size;
+  }
 }
 
-function qsoRow({ place, utc, call, band, before, after, outcome, state }: Qso): HTMLElement {
-  return row([utc, call, band, before || "–", after || "–", outcome, place], state);
+const lastStart = ({ total, size }: Changes) => size * Math.floor((total - 1) / size);
+
+function changeRow({ utc, call, band, before, after, what, state, place, log }: Change) {
+  const whence = state === "fixed" && log ? ` (from ${log})` : "";
+  const cells = row([utc, call, band, before || "–", after || "–", what, place], state);
+  cells.children[HEADS.indexOf("What happened")]?.append(
+    el("span", { class: "wide-only" }, whence),
+  );
+  return cells;
 }

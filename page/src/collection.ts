@@ -2,7 +2,7 @@
 // is edited, so each is read once, as it is added, and its bytes are kept.
 
 import type { Named } from "./picking";
-import type { Bytes, Kept } from "./types";
+import type { Bytes, Given } from "./types";
 
 const LARGEST = 256 * 1024 * 1024;
 const HEAD = 64 * 1024; // enough for rfix to say what a file is
@@ -11,33 +11,39 @@ const READABLE: [number, string][] = [
   [0, "PK"],
   [8, "TR4W LOG FILE"],
   [0, "SQLite format 3"],
-  [0, "7\x7f\x06"], // SQLite's journal, which has the newest QSOs
+  [0, "7\x7f\x06"], // SQLite's -wal file, which has the newest QSOs
+  [0, "\xd9\xd5\x05\xf9"], // its -journal file, which undoes what was half written
   [4, "Standard Jet DB"],
   [0, "ZLOX"],
 ];
 const MOST_CONTROLS = 1 / 50; // of a text's bytes, as in rfix itself
 
 export class Collection {
-  readonly files = new Map<string, Kept>();
+  readonly files = new Map<string, Given>(); // by folder and path
   readonly remarks = new Map<string, string>(); // what became of a file that is not simply there
   private generation = 0;
 
   /** False if the collection was cleared meanwhile. */
-  async add(named: Named[]): Promise<boolean> {
+  async add(named: Named[], turn: number): Promise<boolean> {
     const generation = this.generation;
-    const earlier = new Set(this.files.keys());
-    for (const [path, file] of named) {
+    for (const [folder, wanted, file] of named) {
       const bytes = await read(file);
       if (generation !== this.generation) return false;
-      this.remarks.delete(path);
+      this.remarks.delete(keyOf(folder, wanted));
       if (typeof bytes === "string") {
-        this.remarks.set(path, `${path} ${bytes}.`);
+        this.remarks.set(keyOf(folder, wanted), `${wanted} ${bytes}.`);
         continue;
       }
-      const name = this.nameFor(path, bytes, earlier);
-      earlier.delete(name);
-      this.files.set(name, { bytes, modified: file.lastModified / 1000 });
-      if (name !== path) this.remarks.set(name, `Another ${path} is here as ${name}.`);
+      const given = { folder, path: wanted, modified: file.lastModified / 1000, turn, bytes };
+      given.path = this.pathFor(given);
+      const key = keyOf(folder, given.path);
+      const earlier = this.files.get(key);
+      if (given.path !== wanted) {
+        this.remarks.set(key, `Another ${wanted} is here as ${given.path}.`);
+      } else if (earlier && earlier.modified !== given.modified) {
+        this.remarks.set(key, `The ${wanted} that you added last has replaced the one before it.`);
+      }
+      this.files.set(key, given);
     }
     return true;
   }
@@ -49,14 +55,17 @@ export class Collection {
   }
 
   /** A file replaces its earlier self. But entries of all contests bear the same name. */
-  private nameFor(path: string, bytes: Bytes, earlier: Set<string>): string {
+  private pathFor({ folder, path, turn, bytes }: Given): string {
     for (let number = 1; ; number++) {
       const name = number === 1 ? path : path.replace(/(\.[^./]*)?$/, ` (${number})$1`);
-      const known = this.files.get(name);
-      if (!known || (earlier.has(name) && isVersionOf(bytes, known.bytes))) return name;
+      const known = this.files.get(keyOf(folder, name));
+      if (!known || (known.turn < turn && isVersionOf(bytes, known.bytes))) return name;
     }
   }
 }
+
+/** So no file of a folder ever replaces one of another folder, or one that was given by itself. */
+const keyOf = (folder: string, path: string) => `${folder}/${path}`;
 
 /** All of it; only the start of a photo or a film; or why it cannot be had. */
 async function read(file: File): Promise<Bytes | string> {

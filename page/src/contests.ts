@@ -1,32 +1,30 @@
 // The table of contests. It sorts, can be narrowed, and each row opens into its details.
 
 import { details } from "./details";
-import { button, el, number } from "./dom";
-import type { Linker } from "./links";
+import { alarm, button, capital, el, number } from "./dom";
+import type { Links } from "./links";
 import type { Contest, Details, Failure } from "./types";
 
 const FIRST_SHOWN = 50; // more would push what follows out of anybody's reach
 
-export interface Services {
-  link: Linker;
-  details(row: number): Promise<Details | Failure>;
-  followClock(): void;
+interface Services {
+  links: Links;
+  details(contest: Contest): Promise<Details | Failure>;
 }
 
 interface Column {
   head: string;
-  key: "date" | "name" | "station" | "qsos" | "fixed" | "left" | "missing";
+  key: "date" | "name" | "station" | "qsos" | "fixed" | "left";
   kind: string;
 }
 
 const COLUMNS: Column[] = [
   { head: "Date", key: "date", kind: "date" },
-  { head: "Contest", key: "name", kind: "name" },
+  { head: "", key: "name", kind: "name" },
   { head: "Call", key: "station", kind: "wide-only" },
   { head: "QSOs", key: "qsos", kind: "count" },
   { head: "Restored", key: "fixed", kind: "count wide-only" },
   { head: "Left", key: "left", kind: "count" },
-  { head: "Missing", key: "missing", kind: "count wide-only" },
 ];
 
 interface Row {
@@ -40,7 +38,6 @@ export const titleOf = ({ name, date }: Contest) => `${name}, ${date.slice(0, 4)
 export class ContestTable {
   readonly element: HTMLElement;
   private readonly rows: Row[];
-  private readonly columns: Column[];
   private readonly table: HTMLElement;
   private readonly heads: HTMLElement[];
   private readonly all = button("All", () => this.narrow(false));
@@ -50,42 +47,43 @@ export class ContestTable {
   private isNarrowed = false;
   private limit = FIRST_SHOWN;
 
-  constructor(contests: Contest[], services: Services) {
-    const anyMissing = contests.some((contest) => contest.missing > 0);
-    this.columns = COLUMNS.filter((column) => column.key !== "missing" || anyMissing);
-    this.rows = contests.map((contest, at) => makeRow(contest, at, this.columns, services));
+  /** `what` is the heading of the names' column. */
+  constructor(what: string, contests: Contest[], services: Services) {
+    this.rows = contests.map((contest) => makeRow(contest, services));
     this.order = this.rows;
-    this.heads = this.columns.map((column, at) => {
-      const sorter = button(column.head, () => this.sort(column, at));
+    this.heads = COLUMNS.map((column, at) => {
+      const sorter = button(column.head || what, () => this.sort(column, at));
       return el("th", { scope: "col", class: column.kind }, sorter);
     });
     this.heads[0]?.setAttribute("aria-sort", "ascending");
     const head = el("thead", {}, el("tr", {}, ...this.heads));
-    this.table = el("table", { class: "contests", "aria-label": "Contests" }, head);
-    const attention = contests.filter((contest) => contest.needsAttention).length;
-    this.only.textContent = `Needs attention (${number(attention)})`;
-    const canNarrow = attention > 0 && contests.length > 1;
+    this.table = el("table", { class: "contests", "aria-label": `${what}s` }, head);
+    const withLeft = contests.filter((contest) => contest.left > 0).length;
+    this.only.textContent = `With QSOs left (${number(withLeft)})`;
+    const canNarrow = withLeft > 0 && contests.length > 1;
     this.element = el(
-      "section",
-      { class: "card" },
-      el("h2", {}, contests.length === 1 ? "The contest" : `${number(contests.length)} contests`),
+      "div",
+      {},
       canNarrow && el("div", { class: "row" }, this.all, this.only),
       this.table,
       el("div", { class: "row" }, this.more),
     );
     this.arrange();
-    if (contests.length === 1) this.rows[0]?.open(true);
   }
 
-  narrow(isNarrowed: boolean): void {
+  openFirst(): void {
+    this.rows[0]?.open(true);
+  }
+
+  private narrow(isNarrowed: boolean): void {
     this.isNarrowed = isNarrowed;
     this.arrange();
   }
 
-  reveal(at: number): void {
-    const row = this.rows[at];
+  reveal(contest: Contest): void {
+    const row = this.rows.find((each) => each.contest === contest);
     if (!row) return;
-    this.isNarrowed &&= row.contest.needsAttention;
+    this.isNarrowed &&= contest.left > 0;
     this.showAll();
     row.open(true);
     row.body.querySelector("button")?.focus({ preventScroll: true });
@@ -110,7 +108,7 @@ export class ContestTable {
   }
 
   private arrange(): void {
-    const wanted = this.order.filter((row) => !this.isNarrowed || row.contest.needsAttention);
+    const wanted = this.order.filter((row) => !this.isNarrowed || row.contest.left > 0);
     const shown = new Set(wanted.slice(0, this.limit));
     for (const row of this.order) row.body.hidden = !shown.has(row);
     this.table.append(...this.order.map((row) => row.body));
@@ -121,20 +119,14 @@ export class ContestTable {
   }
 }
 
-function makeRow(contest: Contest, at: number, columns: Column[], services: Services): Row {
+function makeRow(contest: Contest, services: Services): Row {
   const opener = el("button", { type: "button", class: "opener" }, contest.date);
-  const cells = columns.slice(1).map((column) => cell(contest, column));
+  const cells = COLUMNS.slice(1).map((column) => cell(contest, column));
   const summary = el("tr", { class: "summary" }, el("td", {}, opener), ...cells);
   const content = el(
     "td",
     { class: "opened" },
-    el("p", { class: contest.needsAttention ? "verdict attention" : "verdict" }, contest.verdict),
-    el(
-      "div",
-      { class: "row" },
-      contest.needsClock && button("Follow the clock", services.followClock),
-      ...contest.downloads.map((each) => services.link(each)),
-    ),
+    el("p", { class: contest.left > 0 ? "verdict attention" : "verdict" }, contest.verdict),
     el("p", { class: "quiet" }, `From ${contest.files.join(", ")}`),
   );
   const below = el("tr", {}, content);
@@ -149,9 +141,9 @@ function makeRow(contest: Contest, at: number, columns: Column[], services: Serv
     new ResizeObserver(() => {
       content.colSpan = [...summary.cells].filter((each) => each.offsetWidth > 0).length || 1;
     }).observe(summary);
-    const found = await services.details(at);
-    if ("error" in found) content.append(el("p", { class: "error" }, `${found.error}.`));
-    else content.append(details(found, titleOf(contest)));
+    const found = await services.details(contest);
+    if ("error" in found) content.append(alarm(`${capital(found.error)}.`));
+    else content.append(details(found, services.links));
   };
   open(false);
   summary.onclick = () => open(Boolean(below.hidden));
@@ -161,7 +153,7 @@ function makeRow(contest: Contest, at: number, columns: Column[], services: Serv
 function cell(contest: Contest, { key, kind }: Column): HTMLElement {
   const value = contest[key];
   const text = typeof value === "number" && value > 0 ? number(value) : String(value || "–");
-  const flag = { class: "flag", role: "img", "aria-label": "needs attention" };
-  const isFlagged = key === "name" && contest.needsAttention;
+  const flag = { class: "flag", role: "img", "aria-label": "some QSOs were left" };
+  const isFlagged = key === "name" && contest.left > 0;
   return el("td", { class: kind }, isFlagged && el("span", flag, "◆ "), text);
 }

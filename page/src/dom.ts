@@ -34,4 +34,38 @@ export function row(cells: string[], kind = ""): HTMLElement {
   return el("tr", { class: kind }, ...cells.map((text) => el("td", {}, text)));
 }
 
+export function card(id: string, title: Child, ...content: Child[]): HTMLElement {
+  return el("section", { class: "card", id }, el("h2", {}, title), ...content);
+}
+
+export function folded(title: string, ...content: Child[]): HTMLDetailsElement {
+  return el("details", {}, el("summary", {}, title), ...content);
+}
+
+export function alarm(text: string): HTMLElement {
+  return el("p", { class: "error", role: "alert" }, text);
+}
+
+/** Like replaceChildren, but what is there already is not moved, and so keeps the focus. */
+export function arrange(parent: HTMLElement, children: HTMLElement[]): void {
+  const wanted = new Set<Element>(children);
+  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  const focused = document.activeElement;
+  children.forEach((child, at) => {
+    if (parent.children[at] !== child) parent.insertBefore(child, parent.children[at] ?? null);
+  });
+  if (focused instanceof HTMLElement && focused !== document.activeElement) focused.focus();
+}
+
+/** The value that the map has for this key, made first if need be. */
+export function kept<Value>(map: Map<string, Value>, key: string, make: () => Value): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as Value;
+}
+
 export const number = (value: number) => value.toLocaleString("en");
+export const many = (count: number, noun: string) =>
+  `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+/** The program's name, and a file's, stay as they are. */
+export const capital = (text: string) =>
+  /^\S*(rfix|\.)/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);

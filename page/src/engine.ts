@@ -1,63 +1,70 @@
 // The page's side of the worker. Jobs may come at any time; only the newest is ever shown.
 
 import { embedded, moduleUrl } from "./assets";
-import type { Details, Failure, FromWorker, Job, Outcome, ToWorker } from "./types";
+import type { Call, Failure, FromWorker, Job, Overview, ToWorker } from "./types";
 
 // Python cannot be interrupted in a browser, only ended, and a new one takes seconds to load.
-// So a job that another has overtaken gets this long to finish by itself.
+// So work that a new job has overtaken gets this long to finish by itself.
 const GRACE = 1500; // milliseconds
 
 export interface Listener {
   ready(): void;
   progress(task: string, percent: number): void;
-  outcome(outcome: Outcome): void;
+  outcome(outcome: Overview | Failure): void;
   failure(reason: string): void;
 }
 
 export class Engine {
   private worker: Worker | undefined;
-  private state: "loading" | "idle" | "working" | "broken" = "loading";
+  private state: "loading" | "loaded" | "broken" = "loading";
   private waiting: Job | undefined;
-  private isWanted = false; // whether anybody still waits for the job that is running
+  // For each request that is under way, in their order: who gets its result, if anybody still does.
+  private receivers: (((result: never) => void) | undefined)[] = [];
+  private hasJob = false; // the worker holds the result that the page shows
   private graceTimer = 0;
-  private openers: ((details: Details | Failure) => void)[] = []; // in the order of their asking
 
   constructor(private readonly listener: Listener) {
     this.start();
   }
 
   request(job: Job): void {
+    this.abandon();
     this.waiting = job;
-    this.isWanted = false;
     if (this.state === "broken") this.giveUp();
-    else if (this.state === "idle") this.next();
-    else if (this.state === "working") this.graceTimer ||= window.setTimeout(this.start, GRACE);
+    else if (this.receivers.length > 0) this.graceTimer ||= window.setTimeout(this.start, GRACE);
+    else if (this.state === "loaded") this.next();
   }
 
   /** Whatever is under way ends at once. */
   stop(): void {
-    this.waiting = undefined;
-    this.isWanted = false;
-    if (this.state === "working") this.start();
+    this.abandon();
+    if (this.receivers.length > 0) this.start();
   }
 
-  details(row: number): Promise<Details | Failure> {
-    this.send({ open: row });
-    return new Promise((resolve) => this.openers.push(resolve));
+  /** A question to the last job's result. If a new job comes first, it is never answered. */
+  readonly call: Call = (name, ...values) =>
+    new Promise((resolve) => this.hasJob && this.ask({ call: name, values }, resolve));
+
+  /** Nobody waits for the results of the last job any more. */
+  abandon(): void {
+    this.waiting = undefined;
+    this.hasJob = false;
+    this.receivers.fill(undefined);
   }
 
   private readonly start = async (): Promise<void> => {
     this.endGrace();
     this.worker?.terminate();
     this.worker = undefined;
-    this.openers = [];
+    this.receivers = [];
+    this.hasJob = false;
     this.state = "loading";
     try {
       const assets = embedded();
       this.worker = new Worker(await moduleUrl(assets["worker.js"]), { type: "module" });
       this.worker.onmessage = ({ data }) => this.receive(data);
       this.worker.onerror = () => this.break();
-      this.send({ assets });
+      this.worker.postMessage({ assets });
     } catch {
       this.break();
     }
@@ -68,7 +75,8 @@ export class Engine {
     this.graceTimer = 0;
   }
 
-  private send(message: ToWorker): void {
+  private ask(message: ToWorker, receiver: (result: never) => void): void {
+    this.receivers.push(receiver);
     this.worker?.postMessage(message);
   }
 
@@ -76,24 +84,21 @@ export class Engine {
     this.endGrace();
     const job = this.waiting;
     this.waiting = undefined;
-    this.isWanted = job !== undefined;
-    this.state = job ? "working" : "idle";
-    if (job) this.send({ job });
+    this.hasJob = job !== undefined;
+    if (job) this.ask({ job }, this.listener.outcome);
     else this.listener.ready();
   }
 
   private receive(message: FromWorker): void {
     if ("progress" in message) {
-      if (this.isWanted) this.listener.progress(message.progress, message.percent);
-    } else if ("details" in message) {
-      this.openers.shift()?.(message.details);
+      if (this.receivers[0]) this.listener.progress(message.progress, message.percent);
+    } else if ("result" in message) {
+      this.receivers.shift()?.(message.result as never);
+      if (this.waiting && this.receivers.length === 0) this.next();
     } else if ("broken" in message) {
       this.break();
-    } else if ("outcome" in message && this.isWanted) {
-      this.state = "idle";
-      this.isWanted = false;
-      this.listener.outcome(message.outcome);
     } else {
+      this.state = "loaded";
       this.next();
     }
   }
@@ -104,10 +109,9 @@ export class Engine {
       this.giveUp();
       return;
     }
-    if (this.isWanted) {
+    if (this.hasJob) {
       this.listener.failure("These files are too much for this browser. Try fewer at a time.");
     }
-    this.isWanted = false;
     this.start();
   }
 

@@ -1,40 +1,43 @@
-// Ties the controls to the engine: any change of files or settings starts the job again.
+// Ties the controls to the engine. New files, or another logbook, start the job again.
 
 import { embedded, unpacked } from "./assets";
+import { UserChoices } from "./choices";
 import { Collection } from "./collection";
-import { button, byId, el } from "./dom";
+import { alarm, button, byId, capital, el } from "./dom";
 import { Engine } from "./engine";
-import { forgetDownloads, linker } from "./links";
+import { focusLogbookChoice } from "./logbook";
 import { chosen, dropped, type Named } from "./picking";
-import { results } from "./results";
+import { Results } from "./results";
+import { say } from "./status";
 
 const TYPING_PAUSE = 500; // milliseconds
 
 const picker = byId<HTMLInputElement>("files");
 // Held here, since a browser may collect an input that is not in the page before it has answered.
 const folderPicker = el("input", { type: "file", webkitdirectory: "" });
-const power = byId<HTMLInputElement>("power");
-const follow = byId<HTMLInputElement>("follow");
-const progress = byId<HTMLProgressElement>("progress");
 const collection = new Collection();
+const choices = new UserChoices();
+let results: Results | undefined;
 let showsExample = false;
 let mayLackFiles = false; // a dropped folder was listed in a way that leaves some out
+let logbookQuestion = ""; // its id, while the job for a newly chosen logbook is under way
 let typing = 0; // the timer that waits for the power to be typed in full
-
-/** The bar never moves by itself: drawing that takes most of a slow browser's time. */
-function say(text: string, isWorking = false, percent = 0): void {
-  byId("status").textContent = text;
-  progress.hidden = !isWorking;
-  progress.value = percent / 100;
-}
 
 function show(...content: HTMLElement[]): void {
   byId("results").replaceChildren(...content);
 }
 
 function fail(reason: string): void {
+  clearResults();
   say("");
-  show(el("p", { class: "error", role: "alert" }, reason));
+  show(alarm(reason));
+  if (!logbookQuestion) return;
+  const id = logbookQuestion;
+  const undo = () => {
+    choices.forgetLogbook(id);
+    run();
+  };
+  byId("results").append(el("p", { class: "notice" }, button("Choose another logbook", undo)));
 }
 
 function showNotices(): void {
@@ -50,24 +53,23 @@ function showNotices(): void {
   byId("notices").replaceChildren(...notices);
 }
 
-const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
-
 const engine: Engine = new Engine({
   ready: () => collection.files.size === 0 && say("Ready."),
   progress: (task, percent) => say(capital(task), true, percent),
   failure: fail,
-  outcome({ overview, downloads }) {
+  outcome(overview) {
     if ("error" in overview) return fail(`${capital(overview.error)}.`);
-    const link = linker(downloads, overview.names);
-    show(...results(overview, { link, details: (row) => engine.details(row), followClock }));
-    downloads.clear(); // each link has its own copy
-    say("Done. Files that you add now join these.");
+    results = new Results(overview, engine.call, choices, chooseLogbook);
+    show(...results.elements);
+    if (logbookQuestion) focusLogbookChoice();
+    logbookQuestion = "";
   },
 });
 
 function clearResults(): void {
   clearTimeout(typing);
-  forgetDownloads();
+  results?.discard();
+  results = undefined;
   show();
 }
 
@@ -79,32 +81,49 @@ function run(): void {
   clearResults();
   showNotices();
   say(hasFiles ? "Starting…" : "", hasFiles);
-  const job = {
-    files: new Map(collection.files),
-    power: power.value,
-    followsClock: follow.checked,
-  };
-  if (hasFiles) engine.request(job);
+  if (hasFiles) engine.request({ files: [...collection.files.values()], choices: choices.all() });
   else engine.stop();
+}
+
+function startAgain(): void {
+  collection.clear();
+  choices.clear();
+  logbookQuestion = "";
 }
 
 async function add(files: Named[], isExample = false): Promise<void> {
   if (files.length === 0 && !mayLackFiles) return;
-  if (showsExample || isExample) collection.clear();
+  if (showsExample || isExample) startAgain();
   showsExample = isExample;
   clearResults();
+  engine.abandon();
   byId("clear").hidden = false;
   say("Reading your files…", true);
-  if (await collection.add(files)) run();
+  if (await collection.add(files, choices.nextTurn())) run();
 }
 
 function chooseFolder(): void {
   folderPicker.click();
 }
 
-function followClock(): void {
-  follow.checked = true;
+/** The logbook has a part in every pairing, so this takes a new job. */
+function chooseLogbook(id: string, name: string, isLikely: boolean): void {
+  choices.chooseLogbook(id, name, isLikely);
+  logbookQuestion = id;
   run();
+}
+
+/** A result takes an option at once. A job that is under way, or has failed, is started again. */
+function changeOption(): void {
+  if (collection.files.size === 0) return;
+  say("Starting…", true);
+  if (results) {
+    results.update();
+    return;
+  }
+  engine.abandon();
+  clearResults();
+  typing = window.setTimeout(run, TYPING_PAUSE);
 }
 
 picker.onchange = () => {
@@ -118,25 +137,26 @@ folderPicker.onchange = () => {
 };
 byId("folder").onclick = chooseFolder;
 byId("example").onclick = async () => {
+  if (!choices.mayBeLost()) return;
   const texts: Record<string, string> = await unpacked(embedded()["example.json"]).json();
-  const files = Object.entries(texts).map(([name, text]): Named => [name, new File([text], name)]);
+  const files = Object.entries(texts).map(
+    ([path, text]): Named => ["example", path, new File([text], path, { lastModified: 0 })],
+  );
   mayLackFiles = false;
   add(files, true);
 };
 byId("clear").onclick = () => {
-  collection.clear();
+  if (!choices.mayBeLost()) return;
+  startAgain();
   mayLackFiles = false;
   run();
   picker.focus();
 };
 // Not only when the field is left: by then a click may be on its way to a stale download.
-power.oninput = () => {
-  if (collection.files.size === 0) return;
-  clearResults();
-  say("Starting…", true);
-  typing = window.setTimeout(run, TYPING_PAUSE);
+byId("power").oninput = byId("fill").onchange = changeOption;
+window.onbeforeunload = (event) => {
+  if (choices.areUnsaved) event.preventDefault();
 };
-follow.onchange = run;
 
 document.ondragover = (event) => {
   event.preventDefault();
@@ -152,7 +172,7 @@ document.ondrop = async (event) => {
     mayLackFiles ||= mayLackSome;
     await add(files);
   } catch {
-    fail("That could not be read. Use Choose a folder.");
+    say("That could not be read. Use Choose a folder.");
   }
 };
 

@@ -1,44 +1,43 @@
 // From what the user has chosen or dropped to files with their paths.
 
-export type Named = [path: string, file: File];
+/** As in rfix batch, the path is relative to the folder. A file by itself has no folder. */
+export type Named = [folder: string, path: string, file: File];
 
 export interface Dropped {
   files: Named[];
   mayLackSome: boolean;
 }
 
+type Inside = [path: string, file: File];
 type WithHandle = { getAsFileSystemHandle?(): Promise<FileSystemDirectoryHandle | null> };
 
-/** As in rfix batch, paths are relative to the folder given. */
 export function chosen(files: FileList | null): Named[] {
-  return [...(files ?? [])].map((file) => [
-    file.webkitRelativePath.replace(/^[^/]*\//, "") || file.name,
-    file,
-  ]);
+  return [...(files ?? [])].map((file) => {
+    const [folder = "", ...within] = file.webkitRelativePath.split("/");
+    return within.length > 0 ? [folder, within.join("/"), file] : ["", file.name, file];
+  });
 }
 
 export async function dropped(transfer: DataTransfer): Promise<Dropped> {
   let mayLackSome = false;
   const items = [...transfer.items].filter((item) => item.kind === "file");
-  const folders = items.filter((item) => item.webkitGetAsEntry()?.isDirectory).length;
   // The items are gone once the event is over, so each is asked before anything is awaited.
   const found = items.map(async (item): Promise<Named[]> => {
     const entry = item.webkitGetAsEntry();
     const file = item.getAsFile();
-    if (!entry?.isDirectory) return file ? [[file.name, file]] : [];
-    const prefix = folders > 1 ? `${entry.name}/` : "";
+    if (!entry?.isDirectory) return file ? [["", file.name, file]] : [];
     // In a page opened from disk, Chromium lists a folder by its handle only. Others have none.
     const handle = await (item as WithHandle).getAsFileSystemHandle?.();
-    if (!handle) return within(entry as FileSystemDirectoryEntry, prefix);
-    mayLackSome = true; // a handle leaves out names that it thinks unsafe, such as NAQPSS~1.CBR
-    return behind(handle, prefix);
+    if (handle) mayLackSome = true; // it leaves out names that it thinks unsafe: NAQPSS~1.CBR
+    const inside = handle ? behind(handle, "") : within(entry as FileSystemDirectoryEntry, "");
+    return (await inside).map(([path, each]) => [entry.name, path, each]);
   });
   const files = (await Promise.all(found)).flat();
   return { files, mayLackSome };
 }
 
-async function behind(folder: FileSystemDirectoryHandle, prefix: string): Promise<Named[]> {
-  const found: Named[] = [];
+async function behind(folder: FileSystemDirectoryHandle, prefix: string): Promise<Inside[]> {
+  const found: Inside[] = [];
   for await (const [name, handle] of folder.entries()) {
     if (handle.kind === "directory") found.push(...(await behind(handle, `${prefix}${name}/`)));
     else found.push([prefix + name, await handle.getFile()]);
@@ -46,9 +45,9 @@ async function behind(folder: FileSystemDirectoryHandle, prefix: string): Promis
   return found;
 }
 
-async function within(folder: FileSystemDirectoryEntry, prefix: string): Promise<Named[]> {
+async function within(folder: FileSystemDirectoryEntry, prefix: string): Promise<Inside[]> {
   const reader = folder.createReader();
-  const found: Named[] = [];
+  const found: Inside[] = [];
   for (;;) {
     const some = await new Promise<FileSystemEntry[]>((yes, no) => reader.readEntries(yes, no));
     if (some.length === 0) return found;

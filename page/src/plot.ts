@@ -40,7 +40,7 @@ export function plot({ qsos, bands: worked }: Details): HTMLElement | undefined 
   const states = LEGEND.filter(([state]) => count(state) > 0);
   const told = states.map(([state, , words]) => `${number(count(state))} ${words}`);
   const label = `Frequency against time on ${bands.join(", ")}: ${told.join(", ")}.`;
-  const canvas = el("canvas", { role: "img", "aria-label": `${label} The table has every value.` });
+  const canvas = el("canvas", { role: "img", "aria-label": label });
   canvas.style.height = `${bands.length * PANEL + MARGIN.bottom}px`;
   const reading = el("p", { class: "quiet reading", "aria-hidden": "true" });
   const keys = states.map(([state, mark], at) =>

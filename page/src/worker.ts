@@ -2,18 +2,21 @@
 
 import type { loadPyodide, PyodideAPI } from "pyodide";
 import { moduleUrl, unpacked } from "./assets";
-import type { FromWorker, Job, Outcome, ToWorker } from "./types";
+import type { FromWorker, ToWorker } from "./types";
 
 const ENTRY = `
 import sys
 sys.path.insert(0, "/app")
+from rfix._page.inputs import Given
 from rfix._page.session import Session
 session = Session()
 
-def run(names, contents, times, *more):
-    files = {name: content.to_bytes() for name, content in zip(names, contents)}
-    contents.length = 0  # the worker's own copies are needed no longer
-    return session.run(files, dict(zip(names, times)), *more)
+def start(files, *more):
+    given = [Given(f.folder, f.path, f.modified, f.turn, f.bytes.to_bytes()) for f in files]
+    files.length = 0  # the worker's own copies are needed no longer
+    return session.start(given, *more)
+
+call = session.call
 `;
 const PROGRESS_INTERVAL = 100; // milliseconds
 
@@ -45,38 +48,33 @@ async function start(assets: Record<string, string>): Promise<void> {
   python = pyodide;
 }
 
-function run({ files, power, followsClock }: Job): Outcome {
+/** Both functions give JSON, or the bytes of a file. */
+function run(name: "start" | "call", what: unknown, values: unknown): void {
+  const isAwaited = name === "start" || what === "download"; // the rest is done in the background
   let due = 0;
   const tell = (progress: string, percent: number) => {
-    if (performance.now() < due) return;
+    if (!isAwaited || performance.now() < due) return;
     due = performance.now() + PROGRESS_INTERVAL;
     send({ progress, percent });
   };
-  const names = [...files.keys()];
-  const contents = Array.from(files.values(), (each) => each.bytes);
-  const times = Array.from(files.values(), (each) => each.modified);
-  files.clear();
-  const job = python.globals.get("run");
-  const result = job(names, contents, times, power, followsClock, tell);
-  try {
-    const [overview, downloads] = result.toJs({ dict_converter: (pairs: []) => new Map(pairs) });
-    return { overview: JSON.parse(overview), downloads };
-  } finally {
-    result.destroy();
-    job.destroy();
+  const work = python.globals.get(name);
+  const result = work(what, JSON.stringify(values), tell);
+  work.destroy();
+  if (typeof result === "string") {
+    send({ result: JSON.parse(result) });
+    return;
   }
+  const bytes = result.toJs();
+  result.destroy();
+  send({ result: bytes }, [bytes.buffer]);
 }
 
 globalThis.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
   try {
     if ("job" in data) {
-      const outcome = run(data.job);
-      send(
-        { outcome },
-        [...outcome.downloads.values()].map((bytes) => bytes.buffer),
-      );
-    } else if ("open" in data) {
-      send({ details: JSON.parse(python.runPython(`session.details(${data.open})`)) });
+      run("start", data.job.files, data.job.choices);
+    } else if ("call" in data) {
+      run("call", data.call, data.values);
     } else {
       await start(data.assets);
       send({ ready: true });

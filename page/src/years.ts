@@ -17,25 +17,26 @@ function svg(tag: string, attributes: Record<string, string | number>, text = ""
   return element;
 }
 
-export function years(contests: Contest[], reveal: (row: number) => void): HTMLElement {
+export function years(contests: Contest[], reveal: (contest: Contest) => void): HTMLElement {
   const active = [...new Set(contests.map(yearOf))].sort();
-  const attention = contests.filter((contest) => contest.needsAttention).length;
+  const attention = contests.filter((contest) => contest.left > 0).length;
   const span = active.length > 1 ? `${active[0]} to ${active.at(-1)}` : `${active[0]}`;
-  const label = `${contests.length} contests, ${span}; ${attention} need attention.`;
+  const label = `${contests.length} contests, ${span}; ${attention} have QSOs that were left.`;
   const height = MARGIN.top + active.length * LINE + 4;
   const picture = svg("svg", { class: "years", role: "img", "aria-label": label, height });
   const legend = el(
     "div",
     { class: "row legend quiet", "aria-hidden": "true" },
     el("span", {}, el("span", { class: "fixed" }, "●"), " done"),
-    attention > 0 && el("span", {}, el("span", { class: "attention" }, "◆"), " needs attention"),
+    attention > 0 &&
+      el("span", {}, el("span", { class: "attention" }, "◆"), " some QSOs were left"),
     el("span", {}, "Larger means more QSOs. Click one to open it."),
   );
   const frame = el("div", {}, picture);
   new ResizeObserver(() => draw(picture, frame.clientWidth, contests, active, reveal)).observe(
     frame,
   );
-  return el("section", { class: "card" }, el("h2", {}, `Your contests, ${span}`), legend, frame);
+  return el("section", {}, el("h3", {}, `Your contests, ${span}`), legend, frame);
 }
 
 const yearOf = (contest: Contest) => Number(contest.date.slice(0, 4));
@@ -45,7 +46,7 @@ function draw(
   width: number,
   contests: Contest[],
   active: number[],
-  reveal: (row: number) => void,
+  reveal: (contest: Contest) => void,
 ): void {
   const xOf = (months: number) =>
     MARGIN.left + ((width - MARGIN.left - MARGIN.right) * months) / 12;
@@ -62,13 +63,13 @@ function draw(
     svg("line", { x1: xOf(0), x2: xOf(12), y1: yOf(year), y2: yOf(year) }),
   ]);
   const largest = Math.max(...contests.map((contest) => contest.qsos));
-  const marks = contests.map((contest, at) => {
+  const marks = contests.map((contest) => {
     const [month, day] = contest.date.split("-").slice(1).map(Number);
     const x = xOf((month ?? 1) - 1 + (day ?? 1) / 32);
     const radius = RADIUS.least + (RADIUS.most - RADIUS.least) * Math.sqrt(contest.qsos / largest);
-    const element = mark(x, yOf(yearOf(contest)), radius, contest.needsAttention);
+    const element = mark(x, yOf(yearOf(contest)), radius, contest.left > 0);
     element.append(svg("title", {}, `${titleOf(contest)}: ${number(contest.qsos)} QSOs`));
-    element.onclick = () => reveal(at);
+    element.onclick = () => reveal(contest);
     return element;
   });
   const onTop = marks.filter((each) => each.classList.contains("attention"));
@@ -76,8 +77,8 @@ function draw(
 }
 
 /** The shape differs too, for those who cannot tell the colours apart. */
-function mark(x: number, y: number, radius: number, needsAttention: boolean): SVGElement {
-  if (!needsAttention) return svg("circle", { class: "mark", cx: x, cy: y, r: radius });
+function mark(x: number, y: number, radius: number, hasLeft: boolean): SVGElement {
+  if (!hasLeft) return svg("circle", { class: "mark", cx: x, cy: y, r: radius });
   const r = radius + 2;
   const points = `${x - r},${y} ${x},${y - r} ${x + r},${y} ${x},${y + r}`;
   return svg("polygon", { class: "mark attention", points });

@@ -11,6 +11,7 @@ const root = new URL("../../", import.meta.url);
 
 export const at = (path) => fileURLToPath(new URL(path, root));
 export const PAGE = new URL("dist/rfix.html", root).href;
+export const PATIENCE = Number(process.env.PATIENCE ?? 240_000); // milliseconds
 export const scratch = mkdtempSync(join(tmpdir(), "rfix-page-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
@@ -25,10 +26,16 @@ export function onPath(program) {
 export const launchChromium = (args = []) =>
   chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium"), args });
 
-/** An invented archive of twenty years, in a new folder. */
-export function archive(contests) {
+/** An invented archive of twenty years, in a new folder. A doubtful one has every kind of question. */
+export function archive(contests, isDoubtful = false) {
   const folder = join(scratch, `archive-${contests}`);
-  const words = ["-m", "archives", "write", folder, String(contests)];
+  const words = [
+    "-m",
+    "archives",
+    isDoubtful ? "write-doubtful" : "write",
+    folder,
+    String(contests),
+  ];
   execFileSync(join(command, "../python"), words, { cwd: at("tests") });
   return folder;
 }
@@ -44,5 +51,18 @@ logger.execute("PRAGMA journal_mode = WAL")
 logger.execute("UPDATE DXLOG SET Call = 'JA9NEW' WHERE Call = 'JA1AAA'")
 os._exit(0)`;
   execFileSync(join(command, "../python"), ["-c", script, path]);
+  return path;
+}
+
+/** A database with KLog's tables. Its first QSO is in the NAQP log of the fixtures. */
+export function klogDatabase(path) {
+  const tables = `
+    CREATE TABLE band (id INTEGER PRIMARY KEY, name); INSERT INTO band VALUES (7, '20M');
+    CREATE TABLE mode (id INTEGER PRIMARY KEY, name, submode); INSERT INTO mode VALUES (3, 'SSB', 'SSB');
+    CREATE TABLE log (id INTEGER PRIMARY KEY, call, qso_date, bandid, modeid, freq VARCHAR, freq_rx VARCHAR);
+    INSERT INTO log VALUES (1, 'K1AAA', '2004-01-17 18:00:00', 7, 3, '14', '14');
+    INSERT INTO log VALUES (2, 'K2BBB', '2009-05-01 10:00:00', 7, 3, '14.211', '14.211');`;
+  const script = "import sqlite3, sys; sqlite3.connect(sys.argv[1]).executescript(sys.argv[2])";
+  execFileSync(join(command, "../python"), ["-c", script, path, tables]);
   return path;
 }

@@ -1,19 +1,20 @@
-// In Firefox and WebKit too, the page downloads the command's bytes.
+// The whole path in Firefox and WebKit: choose, answer, save the command's bytes, and restore.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { createServer } from "node:net";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import puppeteer from "puppeteer-core";
-import { at, onPath, PAGE, rfix, scratch } from "./common.js";
+import { at, onPath, PAGE, PATIENCE, rfix, scratch } from "./common.js";
 
-const NAMES = ["LOG.DAT", "N0CALL.cbr", "my-logbook.adi"];
-const RESULTS = ["my-logbook.adi", "logbook.adi", "report.csv"];
-const PATIENCE = 240_000; // milliseconds
+const NAMES = ["LOG.DAT", "2004 CQ WW SSB/N0CALL.cbr", "my-logbook.adi"];
+const RESULTS = ["my-logbook.adi", "missing.adi", "logbook.adi", "report.csv"];
+const KEEP = 'input[name^="frequency"][value="keep"]';
+const ADD = 'input[name^="add"]';
 const IS_DONE = 'document.getElementById("status").textContent.startsWith("Done")';
 
 async function until(condition) {
@@ -26,24 +27,46 @@ async function until(condition) {
 
 /** `browser` has choose(paths), type(selector, text), click(selector) and evaluate(script). */
 async function givesTheCommandsBytes(browser, folder) {
-  const paths = NAMES.map((name) => join(folder, name));
-  for (const name of NAMES) fs.copyFileSync(at(`fixtures/example/${name}`), join(folder, name));
-  rfix("batch", ...paths, "--power", "5", "-o", join(folder, "wanted"));
+  const paths = NAMES.map((name) => join(folder, basename(name)));
+  for (const [n, name] of NAMES.entries())
+    fs.copyFileSync(at(`fixtures/example/${name}`), paths[n]);
+  const original = fs.readFileSync(paths[2]);
+  const shows = (text) =>
+    until(() => browser.evaluate(`document.body.textContent.includes("${text}")`));
+  const save = async (name) => {
+    const saved = join(folder, "saved", name);
+    await browser.click(`#save a[download="${name}"]`);
+    await until(() => fs.existsSync(saved) && fs.statSync(saved).size > 0);
+    return saved;
+  };
   await browser.choose(paths);
-  await until(() => browser.evaluate(IS_DONE));
+  await shows("467 QSOs restored, 350 left, 90 to add");
 
   // Read again, this file would be cut off at its old size.
-  fs.writeFileSync(paths[2], `${"A new first line\n".repeat(50)}${fs.readFileSync(paths[2])}`);
+  fs.writeFileSync(paths[2], `${"A new first line\n".repeat(50)}${original}`);
   await browser.type("#power", "5");
+  await browser.click(KEEP);
+  await browser.click(ADD);
+  await shows("462 QSOs restored, 355 left, 0 to add");
   await until(() => browser.evaluate(IS_DONE));
+  const answers = await save("questions.csv");
+
+  fs.writeFileSync(paths[2], original);
+  fs.mkdirSync(join(folder, "wanted"));
+  fs.copyFileSync(answers, join(folder, "wanted/questions.csv"));
+  rfix("batch", ...paths, "--power", "5", "-o", join(folder, "wanted"));
   for (const name of RESULTS) {
-    const wanted = fs.readFileSync(join(folder, "wanted", name));
-    const saved = join(folder, "saved", name);
-    await browser.click(`a[download="${name}"]`);
-    await until(() => fs.existsSync(saved) && fs.statSync(saved).size >= wanted.length);
+    const [wanted, saved] = [fs.readFileSync(join(folder, "wanted", name)), await save(name)];
+    await until(() => fs.statSync(saved).size >= wanted.length);
     assert.deepEqual(fs.readFileSync(saved), wanted, name);
   }
+  await browser.evaluate('document.querySelectorAll(".opener").forEach((each) => each.click())');
   await until(() => browser.evaluate('document.querySelector("canvas") !== null'));
+
+  await browser.click("#clear"); // it asks nothing, since the answers are saved
+  await browser.choose([...paths, answers]);
+  await shows("462 QSOs restored, 355 left, 0 to add");
+  assert.ok(await browser.evaluate(`document.querySelector('${KEEP}').checked`));
 }
 
 function workFolder(name) {

@@ -2,9 +2,9 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { archive, launchChromium, PAGE, rfix, scratch } from "./common.js";
+import { archive, launchChromium, PAGE, PATIENCE, rfix, scratch } from "./common.js";
 
-const RUNS = 3;
+const RUNS = Number(process.env.RUNS ?? 3);
 const folder = archive(320);
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -27,25 +27,56 @@ function peakMegabytes() {
   return (Math.max(...peaks) * 1024) / 1e6;
 }
 
-const [command, inPage, memory] = [[], [], []];
-for (let run = 0; run < RUNS; run++) {
-  command.push(await seconds(() => rfix("batch", "-q", folder, "-o", join(scratch, `${run}`))));
-  const browser = await launchChromium();
-  const page = await browser.newPage();
-  page.setDefaultTimeout(900_000);
-  await page.goto(PAGE);
-  await page.getByText("Ready.").waitFor();
+async function visit(page) {
+  const until = (test, value) => page.waitForFunction(test, value, { polling: 50 });
+  const counts = () => page.locator(".running").textContent();
+  const answer = async (control) => {
+    const before = await counts();
+    await page.locator(control).first().click();
+    await until((old) => document.querySelector(".running").textContent !== old, before);
+  };
+  const save = (link) => Promise.all([page.waitForEvent("download"), link.first().click()]);
+  const listed = () => until(() => document.querySelector("#changes > label").hidden);
   const chooser = page.waitForEvent("filechooser");
   await page.getByRole("button", { name: "Choose a folder" }).click();
-  const job = async () => {
+
+  const times = {};
+  times["first result"] = await seconds(async () => {
     await (await chooser).setFiles(folder);
-    await page.waitForFunction(() => document.querySelector("#results > *"), 0, { polling: 250 });
-  };
-  inPage.push(await seconds(job));
-  memory.push(peakMegabytes());
-  console.log(await page.locator(".steps li").first().innerText());
+    await until(() => document.querySelector("#save a"));
+  });
+  times["then the list of changes"] = await seconds(listed);
+  times["an answer, until the counts show it"] = await seconds(() =>
+    answer('#questions input[name^="frequency"]:not([value="keep"])'),
+  );
+  times["then saving the mended logbook"] = await seconds(() => save(page.locator("#save a")));
+  await listed();
+  times["a search"] = await seconds(async () => {
+    await page.getByLabel("Search by call or date").fill("no such call");
+    await page.getByText("No such QSO.").waitFor();
+  });
+  await answer('#questions input[name^="frequency"][value="keep"]');
+  times["after another answer, saving the ZIP"] = await seconds(() =>
+    save(page.locator('#save a[download$=".zip"]')),
+  );
+  return times;
+}
+
+const runs = [];
+for (let run = 0; run < RUNS; run++) {
+  const command = await seconds(() => rfix("batch", "-q", folder, "-o", join(scratch, `${run}`)));
+  const browser = await launchChromium();
+  const page = await browser.newPage();
+  page.setDefaultTimeout(PATIENCE);
+  await page.goto(PAGE);
+  await page.getByText("Ready.").waitFor();
+  runs.push({ "the command": command, ...(await visit(page)), megabytes: peakMegabytes() });
   await browser.close();
 }
-const [ours, theirs] = [median(inPage), median(command)];
-console.log(`page ${ours.toFixed(1)} s, command ${theirs.toFixed(1)} s`);
-console.log(`${(ours / theirs).toFixed(1)} times (at most 3), ${median(memory).toFixed(0)} MB`);
+const figure = (name) => median(runs.map((run) => run[name]));
+for (const name of Object.keys(runs[0])) console.log(figure(name).toFixed(1).padStart(7), name);
+const ratio = (name, other) => (figure(name) / figure(other)).toFixed(2);
+console.log(`first result / command: ${ratio("first result", "the command")} (at most 1.5)`);
+for (const name of Object.keys(runs[0]).filter((each) => each.includes("saving"))) {
+  console.log(`${name} / first result: ${ratio(name, "first result")} (at most 0.5)`);
+}

@@ -8,6 +8,7 @@ from rfix._core.qso import Log, Qso
 from rfix._core.times import DAY
 
 _A_MONTH = 31 * DAY
+_CONTEST_LOGGERS = ("trlog", "tlf", "tr4w")
 _LONGEST_CONTEST = 4 * DAY  # with a day on either side
 
 
@@ -47,6 +48,10 @@ class Source:
     @property
     def is_entry(self) -> bool:
         return self.role is Role.ENTRY
+
+    @property
+    def is_for_contests(self) -> bool:
+        return self.is_entry or (self.log is not None and self.log.format in _CONTEST_LOGGERS)
 
     @property
     def may_be_one_contest(self) -> bool:

@@ -1,54 +1,31 @@
-"""The rows of the page's table: an operation each, or one of its contests if it has several."""
+"""The rows of the page's tables: the contests, and other logs of a few days, such as an outing's.
 
-from collections.abc import Iterator, Mapping, Sequence
+Everyday QSOs get no row.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from rfix._archive.decide.decision import Decision
-from rfix._archive.group.operation import Operation
-from rfix._archive.judge.findings import Finding, Usage
+from rfix._archive.judge.findings import Judgement
 from rfix._archive.read.file import File
 from rfix._archive.source import Role, Source
-from rfix._archive.write import outcomes
+from rfix._archive.write.repairs import Repairs
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
-from rfix._match.matcher import Kind, Match
+from rfix._page.contacts import LEFT, Contact, contact_of, withheld_by_the_clock
 
-LOGGED = "logged"  # the outcome of a QSO that only a log has
-RESTORED = (outcomes.FIXED, outcomes.NEAR)
-
-_AROUND = 60  # minutes from an entry's QSOs within which others are of the same contest
-
-
-class Contact(NamedTuple):
-    """One QSO, shown by the record to which the most happened."""
-
-    operation: Operation
-    finding: Finding
-    records: list[Qso]
-    shown: Qso
-    match: Match
-    outcome: str
-
-    @property
-    def logged(self) -> Qso | None:
-        return self.match.source
-
-    @property
-    def state(self) -> str:
-        if self.outcome in RESTORED:
-            return "fixed"
-        return "right" if self.outcome in (outcomes.UNCHANGED, outcomes.VHF, LOGGED) else "left"
+_AROUND = 60  # minutes from a contest's QSOs within which others are of the same contest
+# What programs write where they must name a contest, and there is none.
+_NO_CONTESTS = frozenset("DX DXPEDITION GENERAL NONE QSO POTA SOTA WWFF".split())
 
 
 @dataclass(eq=False)
 class Contest:
-    name: str
+    name: str  # empty if no file says that these QSOs are a contest's
     station: str
     contacts: list[Contact]
     files: list[File] = field(default_factory=list)  # with its records and its sources
-    missing: int = 0  # QSOs that the general logbook lacks
-    behind_the_clock: int = 0  # QSOs that following it would restore
+    behind_the_clock: int = 0  # QSOs that wait for a clock question
 
     @property
     def first(self) -> int:
@@ -62,91 +39,60 @@ class Contest:
 
 
 class Sorter:
-    """Tells a contest's QSOs from everyday ones, which only a logbook has."""
+    def __init__(self, repairs: Repairs) -> None:
+        self._usage, self._sources = repairs.usage, repairs.material.sources()
+        self._files = {file.name: file for file in repairs.material.files}
+        self.logbooks = {name for name, each in self._sources.items() if _is_a_logbook(each)}
 
-    def __init__(self, files: Sequence[File], usage: Mapping[str, Usage]) -> None:
-        self._usage = usage
-        self._files = {file.name: file for file in files}
-        self._contents: Mapping[str, Source] = {f.name: f.contents for f in files if f.contents}
-        self.logbooks = {name for name, each in self._contents.items() if _is_a_logbook(each)}
+    def contests(self, judgements: Sequence[Judgement]) -> Iterator[Contest]:
+        """`judgements` are those of an operation, and of the QSOs that only its logs have."""
+        contacts = [
+            contact_of(operation, finding, self._sources)
+            for operation, findings, _ in judgements
+            for finding in findings
+            if finding.first not in operation.may_be
+        ]
+        main = judgements[0].operation.main or judgements[0].operation
+        for name, own in self._by_contest(contacts).items():
+            yield self._contest(name, main.station, own)
 
-    def contests(self, decision: Decision) -> list[Contest]:
-        found: list[Contest] = []
-        missing = decision.missing
-        by_main = grouped(decision.judgements, lambda each: each.operation.main or each.operation)
-        for main, some in by_main.items():
-            contacts = [
-                self._contact(operation, finding)
-                for operation, findings, _ in some
-                for finding in findings
-                if finding.first not in decision.left_out
-            ]
-            for name, own in self._by_contest(contacts):
-                found.append(self._contest(name, main.station, own, missing))
-        return sorted(found, key=lambda contest: contest.first)
-
-    def _contact(self, operation: Operation, finding: Finding) -> Contact:
-        all_of = list(zip(finding.records, finding.matches, strict=True))
-        recorded = [each for each in all_of if self._role(each[0]) is not Role.LOG] or all_of
-        own = [each for each in recorded if self._role(each[0]) is not Role.LOTW] or recorded
-        shown, match = min(own, key=lambda each: _interest(self._outcome(*each)))
-        records = [record for record, _ in recorded]
-        return Contact(operation, finding, records, shown, match, self._outcome(shown, match))
-
-    def _role(self, record: Qso) -> Role:
-        return self._contents[record.file].role
-
-    def _outcome(self, qso: Qso, match: Match) -> str:
-        file = self._contents[qso.file]
-        if file.role is Role.LOG:
-            return LOGGED if qso.hz else outcomes.NO_FREQUENCY
-        if file.role is Role.ENTRY and qso.band and not qso.band.is_hf:
-            return outcomes.VHF
-        outcome = outcomes.judge(qso, match, bool(qso.hz), overwrite=False, trusts_own=True)
-        logged = match.source
-        was_true = logged and qso.stock and qso.stock // logged.step == logged.hz // logged.step
-        return outcomes.UNCHANGED if was_true else outcome
-
-    def _by_contest(self, contacts: list[Contact]) -> Iterator[tuple[str, list[Contact]]]:
+    def _by_contest(self, contacts: list[Contact]) -> dict[str, list[Contact]]:
+        """An entry's word for a contest counts first, and then that of any other file."""
         by_name = grouped(contacts, self._contest_entered)
-        others = by_name.pop(None, [])
-        spans = {
-            name: (min(c.shown.minute for c in own), max(c.shown.minute for c in own))
-            for name, own in by_name.items()
-        }
-        for contact in filter(self._is_of_a_contest, others):
-            minute = contact.shown.minute
-            during = (n for n, (a, b) in spans.items() if a - _AROUND <= minute <= b + _AROUND)
-            by_name.setdefault(next(during, None), []).append(contact)
-        for name, own in by_name.items():
-            stated = (qso.get("CONTEST_ID") for contact in own for qso in contact.records)
-            yield name or next(filter(None, stated), ""), own
+        others = by_name.pop("", [])
+        others = _join_those_of_the_same_hours(by_name, others, self._may_be_of_a_contest)
+        for name, own in grouped(others, self._contest_stated).items():
+            by_name.setdefault(name, []).extend(own)
+        others = by_name.pop("", [])
+        others = _join_those_of_the_same_hours(by_name, others, self._has_a_file_of_its_own)
+        if unnamed := list(filter(self._has_a_file_of_its_own, others)):
+            by_name[""] = unnamed
+        return by_name
 
-    def _contest_entered(self, contact: Contact) -> str | None:
-        for qso in contact.records:
-            if self._contents[qso.file].role is Role.ENTRY:
-                return self._files[qso.file].contest
-        return None
+    def _contest_entered(self, contact: Contact) -> str:
+        entries = (qso.file for qso in contact.records if self._sources[qso.file].is_entry)
+        return _as_contest(next((self._files[name].contest for name in entries), ""))
 
-    def _is_of_a_contest(self, contact: Contact) -> bool:
-        finding = contact.finding
-        for qso, match in zip(finding.records, finding.matches, strict=True):
-            source = match.source or _too_far(match)
-            if qso.file not in self.logbooks or (source and source.file not in self.logbooks):
-                return True
-        return False
+    def _contest_stated(self, contact: Contact) -> str:
+        return next(filter(None, map(_stated_in, contact.finding.records)), "")
 
-    def _contest(self, name: str, station: str, own: list[Contact], missing: set[Qso]) -> Contest:
+    def _may_be_of_a_contest(self, contact: Contact) -> bool:
+        return self._has_a_file_of_its_own(contact) or bool(self._contest_stated(contact))
+
+    def _has_a_file_of_its_own(self, contact: Contact) -> bool:
+        sources = (m.source or withheld_by_the_clock(m) for m in contact.finding.matches)
+        records = (*contact.finding.records, *filter(None, sources))
+        return any(qso.file not in self.logbooks for qso in records)
+
+    def _contest(self, name: str, station: str, own: list[Contact]) -> Contest:
         own.sort(key=lambda contact: contact.finding.identity.true_minute)
         contest, names = Contest(name, station, own), set[str]()
         for contact in own:
             names.update(qso.file for qso in contact.records)
-            if contact.finding.first in missing:
-                contest.missing += 1
-            withheld = _too_far(contact.match)
+            withheld = withheld_by_the_clock(contact.match)
             if source := contact.logged or withheld:
                 names.add(source.file)
-            if withheld and contact.state == "left":
+            if withheld and contact.state == LEFT:
                 contest.behind_the_clock += 1
         for record in names - self.logbooks:
             names |= self._usage[record].sources
@@ -154,18 +100,33 @@ class Sorter:
         return contest
 
 
-def _too_far(match: Match) -> Qso | None:
-    return match.others[0] if match.kind is Kind.TOO_FAR else None
+def _join_those_of_the_same_hours(
+    by_name: dict[str, list[Contact]], others: list[Contact], may_join: Callable[[Contact], bool]
+) -> list[Contact]:
+    """Adds them to the contests, and returns the rest."""
+    spans = {
+        name: (min(c.shown.minute for c in own), max(c.shown.minute for c in own))
+        for name, own in by_name.items()
+    }
+    rest: list[Contact] = []
+    for contact in others:
+        minute = contact.shown.minute
+        during = (name for name, (a, b) in spans.items() if a - _AROUND <= minute <= b + _AROUND)
+        name = next(during, "")
+        (by_name[name] if name and may_join(contact) else rest).append(contact)
+    return rest
+
+
+def _stated_in(qso: Qso) -> str:
+    return _as_contest(qso.get("CONTEST_ID") or qso.get("APP_RFIX_CONTEST"))
+
+
+def _as_contest(name: str) -> str:
+    return "" if name.upper() in _NO_CONTESTS else name.upper()
 
 
 def _is_a_logbook(file: Source) -> bool:
-    return file.role in (Role.LOGBOOK, Role.LOTW) or (
-        file.role is Role.EXPORT and file.spans_months
-    )
-
-
-def _interest(outcome: str) -> int:
-    """What was restored comes first, then what was left, then what needed nothing."""
-    if outcome in RESTORED:
-        return 0
-    return {outcomes.UNCHANGED: 2, LOGGED: 2, outcomes.VHF: 3}.get(outcome, 1)
+    """True for a file with QSOs of all kinds, such as a logbook's export or WSJT-X's log."""
+    if file.role in (Role.LOGBOOK, Role.LOTW):
+        return True
+    return not (file.is_for_contests or file.may_be_one_contest)

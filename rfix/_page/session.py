@@ -2,70 +2,53 @@
 
 import gc
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable
 
-from rfix._archive.read import walking
-from rfix._archive.read.file import Reading
-from rfix._archive.write import adif_fields
-from rfix._archive.write.delivery import Settings
 from rfix._core import progress
-from rfix._core.problems import OptionError, RfixError
-from rfix._jobs.batch.batch import Batch
-from rfix._match.matcher import Matching
-from rfix._page.view import View
+from rfix._core.problems import RfixError
+from rfix._page import inputs
+from rfix._page.visit import Visit
 from rfix._page.words import plain
 
 _UNEXPECTED = "rfix could not finish with these files. Try fewer at a time, or the rfix program"
 
 
 class Session:
-    """It keeps the last job's result, so that a row is worked out only when it is opened."""
-
     def __init__(self) -> None:
-        self._view: View | None = None
+        self._visit: Visit | None = None
 
-    def run(
-        self,
-        files: dict[str, bytes],
-        modified: Mapping[str, float],
-        power: str,
-        follows_clock: bool,
-        tell: progress.Listener,
-    ) -> tuple[str, dict[str, bytes]]:
-        """The overview as JSON, and the files to download by their paths. It empties `files`."""
-        self._view, watts = None, power.strip() or None
-        token = progress.listener.set(tell)
-        gc.collect()
-        gc.disable()  # as in the commands: looking for cycles among many QSOs only costs time
-        try:
-            wishes = adif_fields.wishes(watts, None, None, no_rst=False, overwrite=False, fields=())
-            matching = Matching(time_offset="auto" if follows_clock else 0)
-            settings = Settings(matching, wishes, Reading())
-            view = View(Batch(_used_up(files, modified), settings).deliver(), watts)
-            overview, self._view = json.dumps(view.overview()), view
-        except OptionError:
-            return _failure("Power takes watts, such as 100 or 0.5")
-        except RfixError as error:
-            return _failure(plain(error.args[0]))
-        except Exception:
-            return _failure(_UNEXPECTED)
-        finally:
-            gc.enable()
-            progress.listener.reset(token)
-        return overview, view.downloads.files
+    def start(
+        self, given: list[inputs.Given], choices: str, tell: progress.Listener
+    ) -> str | bytes:
+        """Pair these files. It empties `given`, since a browser has little memory to spare."""
 
-    def details(self, number: int) -> str:
-        try:
-            assert self._view
-            return json.dumps(self._view.details(number))
-        except Exception:
-            return json.dumps({"error": "The details of this contest cannot be shown"})
+        def work() -> object:
+            self._visit = None
+            gc.unfreeze()
+            gc.collect()
+            sorted_out = inputs.sort_out(given)
+            given.clear()
+            self._visit = Visit(sorted_out, json.loads(choices))
+            gc.freeze()  # later collections need not look at all these QSOs again
+            return self._visit.state()
+
+        return _guarded(work, tell)
+
+    def call(self, method: str, arguments: str, tell: progress.Listener) -> str | bytes:
+        """One of the methods of `Visit`. All but a file's bytes travels as JSON."""
+        return _guarded(lambda: getattr(self._visit, method)(*json.loads(arguments)), tell)
 
 
-def _used_up(files: dict[str, bytes], modified: Mapping[str, float]) -> Iterator[walking.Found]:
-    yield from walking.given(files, modified)
-    files.clear()  # a browser has little memory to spare
-
-
-def _failure(message: str) -> tuple[str, dict[str, bytes]]:
-    return json.dumps({"error": message}), {}
+def _guarded(work: Callable[[], object], tell: progress.Listener) -> str | bytes:
+    token = progress.listener.set(tell)
+    gc.disable()  # as in the commands: looking for cycles among many QSOs only costs time
+    try:
+        result = work()
+        return result if isinstance(result, bytes) else json.dumps(result)
+    except RfixError as error:
+        return json.dumps({"error": plain(error.args[0])})
+    except Exception:
+        return json.dumps({"error": _UNEXPECTED})
+    finally:
+        gc.enable()
+        progress.listener.reset(token)

@@ -1,14 +1,16 @@
 """The commands' messages as the page shows them, with the remedies that it can offer."""
 
 from collections.abc import Iterable
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from rfix._core.advice import Remedy, reworded
 from rfix._core.problems import Problem, printable
 
+Json = dict[str, Any]
+
 _MOST_MESSAGES = 200
 _WORDINGS = {
-    Remedy.FOLLOW_CLOCK: "tick \u201cFollow the clock\u201d to use it",
+    Remedy.FOLLOW_CLOCK: "answer the question about the clock",
     Remedy.MATCH_EXACTLY: "check it",
     Remedy.OVERWRITE: "",
     Remedy.LIST_ALL: "",

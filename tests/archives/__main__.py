@@ -1,4 +1,4 @@
-"""python -m archives write FOLDER CONTESTS; or python -m archives audit SEEDS."""
+"""python -m archives write[-doubtful] FOLDER CONTESTS; or python -m archives audit SEEDS."""
 
 import sys
 import tempfile
@@ -44,6 +44,8 @@ def audit_doubts(seeds):
 
 if sys.argv[1] == "write":
     papers.invent(1, int(sys.argv[3])).write(Path(sys.argv[2]))
+elif sys.argv[1] == "write-doubtful":
+    troubles.invent(1, contests=int(sys.argv[3]), size=270).write(Path(sys.argv[2]))
 else:
     audit_many(int(sys.argv[2]))
     audit_doubts(int(sys.argv[2]))

@@ -15,7 +15,8 @@ def cases(judgement: Judgement, matching: Matching) -> Iterator[Case]:
     default = YES if matching.follows else NO
     for finding in judgement.findings:
         base, match = finding.records[0], finding.matches[0]
-        others = finding.records[1:] + (match.others if match.kind is Kind.TOO_FAR else ())
+        too_far = match.others if match.kind is Kind.TOO_FAR else ()
+        others = dict.fromkeys(finding.records[1:] + too_far)
         off = [o for o in others if o.minute != base.minute and _are_apart(base, o, matching)]
         if off or has_doubtful_time(finding, matching):
             yield Case(Cause.CLOCK, judgement.operation, finding, tuple(off), default=default)

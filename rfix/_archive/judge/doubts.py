@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rfix._archive.group.operation import Operation
 from rfix._archive.group.outings import place_of
 from rfix._archive.judge.findings import Finding
-from rfix._archive.source import Role, Source
+from rfix._archive.source import Source
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._core.times import date_of, timestamp
@@ -18,7 +18,6 @@ YES, NO, KEEP = "yes", "no", "keep"
 
 _ID_LETTERS = 8  # with a thousand questions, two get one id in one archive of 400,000
 _MOST_EVERYDAY = 100  # QSOs in a few days; more are a contest, even if no file says so
-_CONTEST_LOGGERS = ("trlog", "tlf", "tr4w")
 
 
 class Cause(Enum):
@@ -125,8 +124,7 @@ def _is_everyday(case: Case, files: Mapping[str, Source]) -> bool:
 
 
 def _holds_everyday_qsos(file: Source) -> bool:
-    is_for_contests = file.role is Role.ENTRY or (file.log and file.log.format in _CONTEST_LOGGERS)
-    return not (is_for_contests or file.may_be_one_contest)
+    return not (file.is_for_contests or file.may_be_one_contest)
 
 
 def _contest(case: Case, files: Mapping[str, Source]) -> str:

@@ -24,12 +24,17 @@ def by_option(files: Sequence[File], wanted: str) -> Source:
     file = file or next((file for file in files if file.name == wanted), None)
     if not file:
         raise OptionError(f"--logbook {wanted}: no such file; check the name")
-    is_of_a_logbook = isinstance(file.rewritable, AdifFile) or file.is_logbook_database
-    if not (is_of_a_logbook and file.contents and file.contents.qsos):
+    if not (file.contents and can_be_named(file)):
         raise OptionError(
             f"--logbook {wanted} is no ADIF file or logbook database with QSOs of your own"
         )
     return file.contents
+
+
+def can_be_named(file: File) -> bool:
+    """True if this file is taken as the logbook when the user insists."""
+    is_of_a_logbook = isinstance(file.rewritable, AdifFile) or file.is_logbook_database
+    return is_of_a_logbook and file.contents is not None and bool(file.contents.qsos)
 
 
 def named_by_itself(files: Sequence[File]) -> Source | None:

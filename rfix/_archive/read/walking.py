@@ -21,7 +21,7 @@ _LONGEST_NAME, _DEEPEST = 80, 12  # a ZIP can hold paths that no file system tak
 _HAS_PASSWORD, _NAME_IS_UTF8 = 0x1, 0x800  # a member's flags
 # The other methods cannot be unpacked within a limit.
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-_DAMAGE = (
+DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
     OSError,
@@ -66,7 +66,7 @@ class _Allowance:
 
 
 def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator[Found]:
-    """Every file once, however many links first to it. Nothing in the folder `skip` is visited."""
+    """Every file once, however many links lead to it. Nothing in the folder `skip` is visited."""
     roots = [Path(path) for path in paths]
     for root in roots:
         if not os.path.exists(root):
@@ -116,15 +116,18 @@ def _leads_into(real: Path, skip: Path, root: Path) -> bool:
     return real.is_relative_to(folder) and not real_path(root).is_relative_to(folder)
 
 
-def given(
-    files: Mapping[str, bytes], modified: Mapping[str, float] | None = None
-) -> Iterator[Found]:
+def given(files: Mapping[str, bytes]) -> Iterator[Found]:
     for name in sorted(files):
-        data = files[name]
-        each = Found(name, safe_place(name), data, modified=(modified or {}).get(name, 0))
-        journals = (files.get(name + ending, b"") for ending in foreign.JOURNAL_ENDINGS)
-        each = each._replace(journal=next(filter(None, journals), b""))
-        yield from _file(each, BytesIO(data), is_given="/" not in name)
+        each = Found(name, safe_place(name), files[name])
+        yield from in_memory(each, files, is_given="/" not in name)
+
+
+def in_memory(each: Found, beside: Mapping[str, bytes], is_given: bool) -> Iterator[Found]:
+    """A file that is on no disk, or its members. A database's journal is looked for `beside`."""
+    assert isinstance(each.content, bytes)
+    journals = (beside.get(each.name + ending, b"") for ending in foreign.JOURNAL_ENDINGS)
+    journal = next(filter(None, journals), b"")
+    return _file(each._replace(journal=journal), BytesIO(each.content), is_given)
 
 
 def safe_place(name: str) -> str:
@@ -159,7 +162,7 @@ def _file(
                     inner = Found(name, place, modified=_modified(member))
                     yield from _member(archive, member, inner, allowance)
                 allowance.depth += 1
-    except _DAMAGE:
+    except DAMAGE:
         yield each._replace(content=b"", failure="this ZIP archive is damaged")
 
 
@@ -200,7 +203,7 @@ def _member(
             data = file.read(member.file_size + 1)
         if data.startswith(foreign.SQLITE):
             each = each._replace(journal=_journal(archive, member))
-    except _DAMAGE:
+    except DAMAGE:
         yield each._replace(failure="it is damaged in the archive")
     else:
         yield from _file(each._replace(content=data), BytesIO(data), False, allowance)

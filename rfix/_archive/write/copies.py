@@ -16,10 +16,10 @@ from rfix._archive.write import (
 )
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.changed_records import ChangedRecords
-from rfix._archive.write.outcomes import FIXED, NEAR, UNCHANGED, VHF
+from rfix._archive.write.outcomes import FIXED, NEAR, UNCHANGED, VHF, is_changed_or_left
 from rfix._core.problems import Level, Problem, counted
 from rfix._core.qso import Qso
-from rfix._core.results import RepairResult
+from rfix._core.results import OutcomeRow, RepairResult
 from rfix._formats.cabrillo.file import CabrilloFile
 from rfix._formats.logbooks.read import Logbook
 from rfix._match.matcher import NO_LOG, Match, Matching
@@ -27,7 +27,6 @@ from rfix._match.matcher import NO_LOG, Match, Matching
 
 class Copy(NamedTuple):
     result: RepairResult
-    is_wanted: bool  # some source was used for it, or it is the general logbook
     remark: str
     problems: list[Problem]
     is_listed: bool = True  # in changes.csv
@@ -49,6 +48,19 @@ class Copy(NamedTuple):
     def left(self) -> int:
         return sum(self.result.counts.values()) - self.fixed - self.already_right
 
+    def listed_rows(self) -> Iterator[OutcomeRow]:
+        """Its part of changes.csv."""
+        return filter(is_changed_or_left, self.result._rows() if self.is_listed else ())
+
+
+def is_wanted(file: File, usage: Usage) -> bool:
+    """The general logbook always gets a copy. Another file does if some source was used for it."""
+    assert file.contents
+    role = file.contents.role
+    if file.is_read_only or role is Role.LOTW:
+        return False
+    return role is Role.LOGBOOK or (bool(usage.sources) and not file.is_logbook_database)
+
 
 def repaired(
     file: File,
@@ -63,7 +75,7 @@ def repaired(
     assert own
     if own.role is Role.LOTW:
         result, _ = _rewritten(file, dict.fromkeys(own.qsos, NO_LOG), wishes, {})
-        return Copy(result, False, "LoTW's report: it adds its confirmations", [], is_listed=False)
+        return Copy(result, "LoTW's report: it adds its confirmations", [], is_listed=False)
 
     result, changed = _rewritten(file, matches, wishes, additions)
     problems = list(_on_stock(own))
@@ -73,17 +85,14 @@ def repaired(
     level: Level = "warning" if own.role is Role.ENTRY or not _has_frequencies(own) else "note"
     if own.role is Role.LOGBOOK:
         level = "note"
-    copy = Copy(result, bool(usage.sources) or own.role is Role.LOGBOOK, result.summary, problems)
-    copy = copy._replace(changed_records=changed)
+    copy = Copy(result, result.summary, problems, changed_records=changed)
     if file.is_logbook_database and own.role is not Role.LOGBOOK:
-        return copy._replace(
-            is_wanted=False, remark="only your general logbook's database is mended"
-        )
+        return copy._replace(remark="only your general logbook's database is mended")
     if file.is_read_only:
         remark = f"rfix writes no {file.kind}, so it gets no copy; its QSOs are mended in {LOGBOOK}"
         if copy.fixed:
             problems.append(Problem(own.name, 0, "left", remark))
-        return copy._replace(is_wanted=False, remark=remark)
+        return copy._replace(remark=remark)
     if usage.sources:
         problems += file_messages.uncovered(own.name, matches, level, trusts_own=True)
         return copy

@@ -7,23 +7,18 @@ from itertools import chain
 from operator import attrgetter
 
 from rfix._archive.decide.answers import Answers
+from rfix._archive.read.file import File
 from rfix._archive.read.questions import Stored
 from rfix._archive.results import CHANGE_COLUMNS, MESSAGE_COLUMNS, QUESTION_COLUMNS, Question
-from rfix._archive.write.outcomes import is_changed_or_left
+from rfix._archive.write.copies import Copy
 from rfix._core.problems import Problem
-from rfix._core.results import RepairResult
 from rfix._files.csv import as_csv
 
 _problem_cells = attrgetter(*MESSAGE_COLUMNS)
 
 
-def changes(results: Mapping[str, RepairResult]) -> bytes:
-    """`results` are by the names of their files."""
-    rows = (
-        (*row, name)
-        for name, result in results.items()
-        for row in filter(is_changed_or_left, result._rows())
-    )
+def changes(copies: Mapping[File, Copy]) -> bytes:
+    rows = ((*row, file.name) for file, copy in copies.items() for row in copy.listed_rows())
     return as_csv(CHANGE_COLUMNS, rows, says_utf8=True)
 
 

@@ -24,8 +24,8 @@ def findings(delivery: Delivery, folder: Path | None) -> Iterator[str]:
         yield f"{copy.fixed:7}  got their frequency back"
         yield f"{copy.already_right:7}  were right already"
         yield f"{copy.left:7}  were left as they are"
-        offered = counted(delivery.book.offered.total(), "QSO")
-        where = f": see {_path(folder, MISSING)}" if folder and delivery.book.offered else ""
+        offered = counted(delivery.handover.missing, "QSO")
+        where = f": see {_path(folder, MISSING)}" if folder and delivery.handover.missing else ""
         yield f"{offered} can be added to your logbook{where}."
     else:
         yield "No file is taken as your logbook. If you have one, name it with --logbook."
@@ -41,7 +41,7 @@ def next_steps(delivery: Delivery, folder: Path | None) -> Iterator[str]:
     steps = [f"See what was changed, and what was left, in {_path(folder, CHANGES)}."]
     if _waiting(delivery):
         steps.append("To answer the questions, run the same command again with --ask.")
-    steps += into_the_program(delivery, partial(_path, folder))
+    steps += into_the_program(delivery.handover, partial(_path, folder))
     yield "What to do next:"
     yield from (f"  {number}. {step}" for number, step in enumerate(steps, 1))
 

@@ -106,12 +106,16 @@ def _perhaps_there(cases: Sequence[Case]) -> str:
     )
 
 
-def _team(cases: Sequence[Case]) -> str:
+def operators_of(cases: Sequence[Case]) -> str:
     operation = cases[0].operation.main or cases[0].operation
     named = [record.get("OPERATOR") for case in cases for record in case.finding.records]
     calls = {station_of(call) for call in named}
     calls = calls - {"", operation.station} or {c for c in operation.operators if c[0] != "@"}
-    who = listed(sorted(calls), most=6) if calls else "a team"
+    return listed(sorted(calls), most=6) if calls else "a team"
+
+
+def _team(cases: Sequence[Case]) -> str:
+    operation, who = cases[0].operation.main or cases[0].operation, operators_of(cases)
     return (
         f"Your logbook lacks {_these(cases)}, made under the call {operation.station} by {who}. "
         f"Do you want them in your own logbook, and so in {MISSING}?"

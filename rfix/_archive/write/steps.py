@@ -1,16 +1,17 @@
 """How the user gets the result into their own logbook program, by the safest way that it has."""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
+from rfix._archive.read.file import File
 from rfix._archive.results import CHANGED, LOGBOOK, MISSING
-from rfix._archive.write.delivery import Delivery
 from rfix._archive.write.for_program import server_of
 from rfix._archive.write.words import listed
 from rfix._formats.logbooks.programs import Program
 from rfix._formats.logbooks.read import Logbook
 from rfix._formats.logbooks.statement import Server
 
-MANUAL_PAGE = '"Into your logbook program"'
+MANUAL_PAGE = '"Into your logbook program"'  # in the manual, and on the page
 
 # By what an export's header calls the program.
 _DATABASE_FILES = {
@@ -29,24 +30,35 @@ _WAYS_TO_UPDATE = {
 _Path = Callable[[str], str]
 
 
-def into_the_program(delivery: Delivery, path: _Path) -> Iterator[str]:
+class Handover(NamedTuple):
+    """What the steps depend on."""
+
+    logbook: File | None
+    place: str  # of its mended copy; empty if it gets none
+    is_changed: bool
+    statements: list[str]  # the places of the SQL files
+    missing: int  # QSOs in missing.adi
+    has_all_qsos: bool = True  # logbook.adi is among the results
+
+
+def into_the_program(handover: Handover, path: _Path) -> Iterator[str]:
     """`path` gives a result's name as the user is to see it."""
-    logbook, files = delivery.material.logbook, delivery.result.files
+    logbook = handover.logbook
     if logbook is None:
-        if LOGBOOK in files:
+        if handover.has_all_qsos:
             yield f"{path(LOGBOOK)} has each QSO once, ready for a logbook program."
         return
-    if logbook not in delivery.places:
+    if not handover.place:
         yield f"Your logbook gets no mended copy. Its QSOs are mended in {path(LOGBOOK)}."
-    elif not delivery.copies[logbook].is_changed:
+    elif not handover.is_changed:
         yield "Nothing was changed in your logbook, so it can stay as it is."
     elif isinstance(logbook.rewritable, Logbook):
-        yield from _replacing(logbook.rewritable.program, path(delivery.places[logbook]))
+        yield from _replacing(logbook.rewritable.program, path(handover.place))
     elif server := server_of(logbook.program):
-        yield from _running(server, [path(place) for place in delivery.statements])
+        yield from _running(server, [path(place) for place in handover.statements])
     else:
-        yield from _importing(logbook.program, path(delivery.places[logbook]), path(CHANGED))
-    if delivery.book.offered and MISSING in files:
+        yield from _importing(logbook.program, path(handover.place), path(CHANGED))
+    if handover.missing:
         yield f"Import {path(MISSING)} into your logbook program, once."
 
 
@@ -80,5 +92,5 @@ def _importing(program: str, mended: str, changed: str) -> Iterator[str]:
     else:
         yield (
             f"If your program can update QSOs from ADIF, back up and import {changed}. "
-            f"If not, read {MANUAL_PAGE} in the manual first: a new logbook loses data."
+            f"If not, first read {MANUAL_PAGE} in the manual: a new logbook loses data."
         )

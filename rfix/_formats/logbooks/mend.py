@@ -20,6 +20,8 @@ from rfix._formats.sqlite import Database, quoted_name
 
 _Value = str | int | float
 
+_WRITERS_VERSION = slice(96, 100)  # where in the header SQLite notes its own version
+
 
 class Mended(NamedTuple):
     data: bytes
@@ -40,6 +42,7 @@ def mend(logbook: Logbook, changes: Sequence[Change]) -> Mended:
     """Raises RfixError unless the copy is proved to differ in nothing else."""
     text = logbook.original()
     name, size = text.name, len(text.data) + len(text.journal)
+    version = text.data[_WRITERS_VERSION]
     with sqlite.copied(text) as path:
         del text  # a large database is not to be in memory twice
         try:
@@ -60,6 +63,9 @@ def mend(logbook: Logbook, changes: Sequence[Change]) -> Mended:
                 f"{name}: a mended copy could not be proved right, so nothing is written: {why}; "
                 f"{WAY_OUT}"
             )
+        with open(path, "r+b") as file:  # so that every computer gives the same bytes
+            file.seek(_WRITERS_VERSION.start)
+            file.write(version)
         return Mended(path.read_bytes(), refused, writes.by_triggers())
 
 
@@ -70,6 +76,7 @@ def _update(
     # The program's triggers have to run, and QLog's call a function of the program's own.
     connection.execute("PRAGMA trusted_schema = ON")
     connection.create_function("REGEXP", 2, _regexp, deterministic=True)
+    connection.execute("PRAGMA secure_delete = ON")  # builds of SQLite differ in this default
     statements = [_statement(database, program, with_receive) for with_receive in (False, True)]
     intended: dict[object, proof.Intended] = {}
     refused: dict[Qso, str] = {}

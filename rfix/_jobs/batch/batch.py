@@ -15,9 +15,11 @@ from rfix._archive.read.questions import NOTHING, Stored
 from rfix._archive.read.walking import Found
 from rfix._archive.results import LOGBOOK, QUESTIONS
 from rfix._archive.source import Role, Source
-from rfix._archive.write.delivery import Delivery, Material, Settings, deliver
+from rfix._archive.write.delivery import Delivery, deliver
 from rfix._archive.write.file_messages import dates
 from rfix._archive.write.folder import Folder
+from rfix._archive.write.material import Material, Settings
+from rfix._archive.write.repairs import Repairs
 from rfix._core.advice import Remedy, advice
 from rfix._core.problems import Problem, RfixError, counted
 from rfix._jobs.to_adif.convert import unknown_modes
@@ -51,15 +53,15 @@ class Batch:
         self.sources = {file.name: file.contents for file in self.files if file.contents}
         reading = settings.reading
         self.problems = unknown_modes(LOGBOOK, reading.phone_mode, reading.digital_mode)
-        self._candidates = general_logbook.candidates(self.files)
-        self._named = general_logbook.named_by_itself(self.files)
+        self.candidates = general_logbook.candidates(self.files)
+        self.named = general_logbook.named_by_itself(self.files)
 
     def logbook_question(self) -> Asked | None:
         """None if the user has named the logbook, or if only one file can be it."""
-        if self.settings.logbook is not None or not self._candidates:
+        if self.settings.logbook is not None or not self.candidates:
             return None
-        asked = ask(general_logbook.doubt_between(self._candidates), self.answers)
-        is_clear = len(self._candidates) == 1 or self._named
+        asked = ask(general_logbook.doubt_between(self.candidates), self.answers)
+        is_clear = len(self.candidates) == 1 or self.named
         return asked if asked.chosen or asked.gone or not is_clear else None
 
     @cached_property
@@ -68,8 +70,8 @@ class Batch:
             chosen = general_logbook.by_option(self.files, self.settings.logbook)
         elif asked := self.logbook_question():
             chosen = self.sources[asked.choice]
-        elif self._candidates:
-            chosen = self._candidates[0]
+        elif self.candidates:
+            chosen = self.candidates[0]
         else:
             return None
         chosen.role = Role.LOGBOOK
@@ -82,7 +84,7 @@ class Batch:
         message: str = advice(cause, Remedy.NAME_LOGBOOK, "use --logbook to pick another file")
         is_by_option = self.settings.logbook is not None
         yield Problem(chosen.name, 0, "general-logbook", cause if is_by_option else message, "note")
-        if (named := self._named) and named is not chosen and not is_by_option:
+        if (named := self.named) and named is not chosen and not is_by_option:
             message = (
                 f"this file is not taken as your logbook, since the answer in {QUESTIONS} names "
                 f"{chosen.name}; if that is wrong, delete the answer"
@@ -105,9 +107,9 @@ class Batch:
             decision.asked.append(asked)
         return decision
 
-    def deliver(self) -> Delivery:
+    def material(self) -> Material:
         decision = self.decide()
-        material = Material(
+        return Material(
             self.files,
             self.logbook,
             self._periods,
@@ -117,8 +119,10 @@ class Batch:
             self.answers,
             self.problems,
         )
+
+    def deliver(self) -> Delivery:
         inputs = {file.path for file in self.files if file.path}
-        return deliver(material, Folder(self.folder, inputs))
+        return deliver(Repairs(self.material()), Folder(self.folder, inputs))
 
 
 def _nothing_to_do(files: list[File]) -> str:

@@ -10,7 +10,7 @@ from rfix._archive.read import walking
 from rfix._archive.read.file import Reading
 from rfix._archive.results import BatchResult
 from rfix._archive.write import adif_fields
-from rfix._archive.write.delivery import Settings
+from rfix._archive.write.material import Settings
 from rfix._core import options
 from rfix._core.problems import OptionError
 from rfix._files.identity import same_file

@@ -2,13 +2,13 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
 from rfix._archive.decide.decision import Decision
 from rfix._archive.group.operation import Operation
-from rfix._archive.judge.findings import Finding
+from rfix._archive.judge.findings import Finding, Judgement
 from rfix._archive.read import marks
 from rfix._archive.read.file import File, Reading
 from rfix._archive.results import LOGBOOK
@@ -20,6 +20,7 @@ from rfix._archive.write.logbook.writer import Writer, Written
 from rfix._archive.write.remarks import by_station
 from rfix._core import progress
 from rfix._core.problems import Problem
+from rfix._core.qso import Qso
 from rfix._core.times import DAY
 
 _order = itemgetter(0)
@@ -33,7 +34,6 @@ class Book(NamedTuple):
     bases: Counter[str]
     offered: Counter[str]
     problems: list[Problem]
-    extract: Callable[[Iterable[tuple[Operation, Finding]]], bytes]  # a file of just these QSOs
 
 
 def write(files: Sequence[File], decision: Decision, reading: Reading, wishes: Wishes) -> Book:
@@ -47,7 +47,7 @@ def write(files: Sequence[File], decision: Decision, reading: Reading, wishes: W
     logbook.write([head])
     missing.write([head])
     bases, offered, stations = Counter[str](), Counter[str](), Counter[str]()
-    for records in _in_time_order(decision, writer, stations):
+    for records in _in_time_order(decision.judgements, decision.left_out, writer, stations):
         lacking = [each for each in records if each.finding.first in decision.missing]
         for file, counts, some in ((logbook, bases, records), (missing, offered, lacking)):
             file.write([each.data for each in some])
@@ -59,10 +59,6 @@ def write(files: Sequence[File], decision: Decision, reading: Reading, wishes: W
         message = f"this file has {by_station(stations)}"
         problems.append(Problem(LOGBOOK, 0, "stations", message, "note"))
 
-    def extract(qsos: Iterable[tuple[Operation, Finding]]) -> bytes:
-        records = (each.data for op, finding in qsos for each in writer.records(op, [finding]))
-        return b"".join([b"Made by rfix\n", head, *dict.fromkeys(records)])
-
     has_logbook = any(source.role is Role.LOGBOOK for source in sources.values())
     return Book(
         logbook.finish(),
@@ -71,17 +67,42 @@ def write(files: Sequence[File], decision: Decision, reading: Reading, wishes: W
         bases,
         offered,
         problems,
-        extract,
     )
 
 
+def only_missing(
+    files: Sequence[File], decision: Decision, reading: Reading, wishes: Wishes
+) -> bytes:
+    """missing.adi just as `write` makes it, in a fraction of the time."""
+    with_some = [
+        judgement
+        for judgement in decision.judgements
+        if any(finding.first in decision.missing for finding in judgement.findings)
+    ]
+    return write(files, decision._replace(judgements=with_some), reading, wishes).missing or b""
+
+
+def extract(
+    files: Sequence[File],
+    qsos: Iterable[tuple[Operation, Finding]],
+    reading: Reading,
+    wishes: Wishes,
+) -> bytes:
+    """A file of just these QSOs."""
+    charset = Charset(files, [])
+    sources = {file.name: file.contents for file in files if file.contents}
+    writer = Writer(sources, reading, wishes, charset)
+    records = (each.data for op, finding in qsos for each in writer.records(op, [finding]))
+    return b"".join([b"Made by rfix\n", header.header(files, charset), *dict.fromkeys(records)])
+
+
 def _in_time_order(
-    decision: Decision, writer: Writer, stations: Counter[str]
+    judgements: list[Judgement], left_out: set[Qso], writer: Writer, stations: Counter[str]
 ) -> Iterator[list[Written]]:
     """A few days' records at a time, so that the logbook is not in memory twice."""
     wanted: list[tuple[int, Operation, list[Finding]]] = []
-    for operation, findings, _ in decision.judgements:
-        if some := [finding for finding in findings if finding.first not in decision.left_out]:
+    for operation, findings, _ in judgements:
+        if some := [finding for finding in findings if finding.first not in left_out]:
             wanted.append((min([each.identity.true_minute for each in some]), operation, some))
     wanted.sort(key=itemgetter(0))
     waiting: list[Written] = []

@@ -1,102 +1,35 @@
-// Drives dist/rfix.html in Chromium, from file:// with the network off. SCREENSHOTS names a folder
-// to save pictures in.
+// The page with a few files: reading them, and what it shows of a contest.
 
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, before, test } from "node:test";
-import axe from "axe-core";
-import { archive, at, databaseInUse, launchChromium, PAGE, rfix, scratch } from "./common.js";
+import { test } from "node:test";
+import {
+  button,
+  choose,
+  chooseFolder,
+  done,
+  download,
+  drop,
+  file,
+  looksRight,
+  page,
+  results,
+  rows,
+  saved,
+  shown,
+} from "./chromium.js";
+import { at, databaseInUse, rfix, scratch } from "./common.js";
 
 const NAQP = at("fixtures/trlog/naqp-ssb");
 const CASES = at("fixtures/cases/archive");
 const naqp = ["LOG.DAT", "band-only.cbr", "no-freq.adi"].map((name) => join(NAQP, name));
-const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-
-let browser;
-let page;
-const trouble = [];
-
-before(async () => {
-  browser = await launchChromium(["--js-flags=--expose-gc"]);
-  const viewport = { width: 1100, height: 900 };
-  const context = await browser.newContext({ offline: true, viewport });
-  context.setDefaultTimeout(120_000);
-  context.on("request", (request) => {
-    if (!/^(data:|blob:|file:.*rfix\.html$)/.test(request.url())) trouble.push(request.url());
-  });
-  page = await context.newPage();
-  page.on("pageerror", (error) => trouble.push(error.message));
-  page.on("console", (message) => message.type() === "error" && trouble.push(message.text()));
-  await page.goto(PAGE);
-});
-
-afterEach(async () => {
-  if (await button("Start again").isVisible()) await button("Start again").click();
-  assert.deepEqual(trouble.splice(0), []);
-});
-
-after(() => browser.close());
-
-const button = (name) => page.getByRole("button", { name, exact: true }).first();
-const done = () => page.getByRole("status").filter({ hasText: "Done." }).waitFor();
-const results = () => page.locator("#results").innerText();
-const shown = (text) => page.locator("#results").getByText(text).first().waitFor();
-const rows = () => page.locator(".summary:visible");
-
-async function choose(files) {
-  await page.getByLabel("Choose files").setInputFiles(files);
-  await done();
-}
-
-async function chooseFolder(folder, name = "Choose a folder") {
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(name).click()]);
-  await chooser.setFiles(folder);
-}
-
-async function drop(path) {
-  const session = await page.context().newCDPSession(page);
-  const data = { items: [], files: [path], dragOperationsMask: 1 };
-  for (const type of ["dragEnter", "dragOver", "drop"]) {
-    await session.send("Input.dispatchDragEvent", { type, x: 300, y: 200, data });
-  }
-  await done();
-}
-
-async function saved(link) {
-  const [result] = await Promise.all([page.waitForEvent("download"), link.first().click()]);
-  return readFileSync(await result.path());
-}
-
-const download = (name) => saved(page.locator(`a[download="${name}"]`));
-
-/** At a phone's and a desktop's width nothing sticks out, and axe-core finds no fault. */
-async function looksRight(name, schemes = ["light"]) {
-  await page.evaluate(axe.source);
-  for (const colorScheme of schemes) {
-    for (const width of [360, 1100]) {
-      await page.setViewportSize({ width, height: 900 });
-      await page.emulateMedia({ colorScheme });
-      const { violations } = await page.evaluate("axe.run({ preload: false })");
-      const faults = violations.map((each) => `${each.id}: ${each.nodes[0].html}`);
-      await picture(`${name}-${width}-${colorScheme}`);
-      assert.deepEqual(faults, []);
-      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
-    }
-  }
-}
-
-async function picture(name, clip) {
-  if (!process.env.SCREENSHOTS) return;
-  const path = join(process.env.SCREENSHOTS, `${name}.png`);
-  await page.screenshot({ path, fullPage: true, clip });
-}
 
 test("files chosen while it loads give the command's bytes", async () => {
   await page.getByLabel("Power").fill("100");
   await choose(naqp);
-  rfix("batch", ...naqp.toSorted(), "--power", "100", "-o", scratch);
+  rfix("batch", ...naqp, "--power", "100", "-o", scratch);
   for (const name of ["band-only.cbr", "no-freq.adi", "logbook.adi", "report.csv"]) {
     assert.deepEqual(await download(name), readFileSync(join(scratch, name)), name);
   }
@@ -155,7 +88,7 @@ test("entries of one name each give their own contest", async () => {
   for (const contest of await page.locator(".contests > tbody").all()) {
     const opener = contest.locator(".opener");
     await opener.click();
-    const adif = await saved(contest.getByRole("link", { name: "Save as ADIF" }));
+    const adif = await saved(contest.getByRole("link", { name: "As ADIF" }));
     assert.ok(adif.includes((await opener.innerText()).replaceAll("-", "")));
   }
 });
@@ -182,15 +115,15 @@ test("a film is turned away by its first bytes", async () => {
   truncateSync(film, 400_000_000); // too large, had it been taken for a log
   await choose([film, ...naqp]);
   assert.equal(await page.locator(".notice").count(), 0);
-  assert.match(await results(), /6 QSOs got[\s\S]*Files with no QSOs \(1\)/);
+  assert.match(await results(), /6\s+restored[\s\S]*Files with no QSOs \(1\)/);
 });
 
 test("a lone Cabrillo file is converted, checked and scored", async () => {
   const [entry, cty] = [at("fixtures/example/N0CALL.cbr"), at("tests/data/world.dat")];
   await choose([entry]);
   await shown(/should accept it.*No score: .*country file/);
-  assert.match(await results(), /Add this contest's log/);
-  assert.equal(await page.locator("canvas, .qsos").count(), 0);
+  assert.match(await results(), /Add their log/);
+  assert.equal(await page.locator("canvas").count(), 0);
   assert.deepEqual(await download("N0CALL.adi"), rfix("cbr2adif", entry));
   await looksRight("entry-alone");
   await choose([cty]);
@@ -206,14 +139,14 @@ test("a lone log gives its ADIF", async () => {
   await looksRight("log-alone");
 });
 
-test("the clock is followed on request", async () => {
+test("a wrong clock is a question", async () => {
   const log = readFileSync(naqp[0], "latin1").replaceAll(" 18:", " 13:");
   await choose([file("LOG.DAT", log), file("in.cbr", readFileSync(naqp[1]))]);
-  await shown(/300 minutes behind/);
+  await shown(/5 hours earlier/);
   await looksRight("clock");
-  await button("Follow the clock").click();
-  await shown("6 QSOs got their frequency back");
-  await page.getByLabel("Follow the clock").uncheck();
+  await page.getByRole("radio", { name: /^Yes/ }).check();
+  await shown("6 of 6 QSOs got their frequency back");
+  assert.deepEqual(await download("in.cbr"), rfix("cbrfrfix", naqp[0], naqp[1]));
 });
 
 test("text from a log stays text", async () => {
@@ -222,41 +155,6 @@ test("text from a log stays text", async () => {
   await choose([file(`${markup}.cbr`, entry), file(`${markup}.dat`, readFileSync(naqp[0]))]);
   assert.ok((await results()).includes(`${markup}.cbr`));
   assert.equal(await page.locator("img").count(), 0);
-});
-
-test("the example, by keyboard", async () => {
-  await page.getByLabel("Choose files").focus();
-  for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
-  await done();
-  assert.match(await results(), /in your logbook got their frequency back[\s\S]*90 contest QSOs/);
-  await looksRight("example", ["dark", "light"]);
-  await page.mouse.click(5, 5);
-  await picture("screenshot", { x: 50, y: 0, width: 1000, height: 1230 }); // for the README
-  await button("2004-05-29").press("Enter");
-  await page.getByRole("img", { name: /Frequency against time.*160 restored/ }).waitFor();
-});
-
-test("sixty contests sort and narrow, and Start again stops their job", async () => {
-  const folder = archive(60);
-  await chooseFolder(folder);
-  await page.getByText(/Reading file \d/).waitFor();
-  const ended = page.workers()[0].waitForEvent("close");
-  await button("Start again").click();
-  await ended;
-  await chooseFolder(folder);
-  await done();
-  assert.equal(await rows().count(), 50);
-  await looksRight("many");
-  await button("QSOs").click();
-  const sizes = (await rows().locator("td:nth-child(4)").allInnerTexts()).map(Number);
-  assert.deepEqual(
-    sizes,
-    sizes.toSorted((a, b) => b - a),
-  );
-  await page.getByRole("button", { name: /^Needs attention/ }).click();
-  assert.equal(await rows().count(), await page.locator(".summary:visible .flag").count());
-  await page.locator(".years circle").first().dispatchEvent("click");
-  await page.locator("canvas").waitFor();
 });
 
 test("28,000 QSOs leave the table small", async () => {
@@ -274,7 +172,8 @@ test("28,000 QSOs leave the table small", async () => {
   writeFileSync(paths[1], `${entry.join("\n")}\n`);
   await choose(paths);
   await button("Last").click();
-  assert.match(await results(), /28,000 QSOs got[\s\S]*27,901 to 28,000 of 28,000/);
+  await shown("27,901 to 28,000 of 28,000");
+  assert.match(await results(), /28,000\s+restored/);
   assert.equal(await page.locator(".qsos tbody tr").count(), 100);
 });
 

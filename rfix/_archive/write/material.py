@@ -1,0 +1,42 @@
+"""All that the files of the output folder are made from."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rfix._archive.decide.answers import Answers
+from rfix._archive.decide.decision import Decision
+from rfix._archive.group.operations import Period
+from rfix._archive.read.file import File, Reading
+from rfix._archive.read.identify import in_order_of_preference
+from rfix._archive.read.questions import Stored
+from rfix._archive.source import Source
+from rfix._archive.write.adif_fields import Wishes
+from rfix._core.problems import Problem
+from rfix._match.matcher import Matching
+
+
+class Settings(NamedTuple):
+    matching: Matching
+    wishes: Wishes
+    reading: Reading
+    logbook: str | None = None
+    fill: bool = False
+
+
+class Material(NamedTuple):
+    files: Sequence[File]
+    logbook: File | None
+    periods: Sequence[Period]
+    decision: Decision
+    settings: Settings
+    stored: Stored
+    answers: Answers
+    problems: Sequence[Problem]  # those met so far
+
+    def sources(self) -> dict[str, Source]:
+        return {file.name: file.contents for file in self.files if file.contents}
+
+    def preferred_files(self) -> list[File]:
+        """Those that could be read, the best first."""
+        by_name = {file.name: file for file in self.files}
+        return [by_name[source.name] for source in in_order_of_preference(self.files)]

@@ -1,0 +1,92 @@
+"""Which file is the user's logbook, and what became of its QSOs."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from rfix._archive.decide.decision import Decision
+from rfix._archive.judge import general_logbook
+from rfix._archive.judge.findings import Judgement
+from rfix._archive.read.file import File
+from rfix._archive.write import outcomes
+from rfix._archive.write.adif_copy import new_frequency
+from rfix._archive.write.file_messages import dates
+from rfix._archive.write.repairs import Repairs
+from rfix._core.problems import printable
+from rfix._formats.adif.file import AdifFile
+from rfix._formats.logbooks.read import Logbook
+from rfix._jobs.batch.batch import Batch
+from rfix._page.contacts import LEFT, STATES, contact_of, state_of
+from rfix._page.words import Json, many
+
+
+def choice(batch: Batch) -> Json:
+    """The likely files are the choices of a question. Any other goes by the option."""
+    question, logbook, named = batch.logbook_question(), batch.logbook, batch.named
+    others = [
+        file
+        for file in batch.files
+        if general_logbook.can_be_named(file) and file.contents not in batch.candidates
+    ]
+    likely = [file for each in batch.candidates for file in batch.files if file.contents is each]
+    return {
+        "id": general_logbook.ID,
+        "chosen": _described(logbook) if logbook else None,
+        "isInDoubt": question is not None and not question.chosen,
+        "passedOver": printable(named.name)
+        if named and logbook and logbook.contents is not named
+        else "",
+        "likely": list(map(_described, likely)),
+        "others": list(map(_described, others)),
+    }
+
+
+def _described(file: File) -> Json:
+    assert file.contents
+    qsos = file.contents.qsos
+    facts = f"{many(len(qsos) + _unreadable(file), 'QSO')}, {dates(qsos)}"
+    if isinstance(file.rewritable, Logbook):
+        facts = f"{file.rewritable.program.name}'s database, {facts}"
+    return {"value": file.name, "name": printable(file.name), "facts": facts}
+
+
+def _unreadable(file: File) -> int:
+    content = file.rewritable
+    return len(content.bad_records) if isinstance(content, AdifFile | Logbook) else 0
+
+
+class Tally:
+    """Counts the logbook's QSOs as its copy will, without making that.
+
+    With no logbook it counts each QSO of the other files once.
+    """
+
+    def __init__(self, repairs: Repairs) -> None:
+        self._logbook, self._sources = repairs.material.logbook, repairs.material.sources()
+        self._counted: dict[object, tuple[Judgement, Counter[str]]] = {}  # by operation
+        self._refused: set[int] = set()
+        if self._logbook and self._logbook.is_logbook_database:
+            # Only a trial shows which rows the program's own rules protect.
+            problems = repairs.copy_of(self._logbook).problems
+            self._refused = {each.line for each in problems if each.kind == outcomes.REFUSED}
+
+    def counts(self, decision: Decision) -> dict[str, int]:
+        total = Counter({LEFT: _unreadable(self._logbook) if self._logbook else 0})
+        for judgement in decision.judgements:
+            earlier = self._counted.get(judgement.operation)
+            if not earlier or earlier[0] is not judgement:
+                earlier = judgement, Counter(self._states(judgement))
+                self._counted[judgement.operation] = earlier
+            total.update(earlier[1])
+        return {state: total[state] for state in STATES}
+
+    def _states(self, judgement: Judgement) -> Iterator[str]:
+        if not self._logbook:
+            findings = (f for f in judgement.findings if f.first not in judgement.operation.may_be)
+            yield from (contact_of(judgement.operation, f, self._sources).state for f in findings)
+            return
+        name = self._logbook.name
+        for finding in judgement.findings:
+            for record, match in zip(finding.records, finding.matches, strict=True):
+                if record.file == name:
+                    outcome, _ = new_frequency(record, record.get("FREQ"), match, False, True)
+                    yield LEFT if record.line in self._refused else state_of(outcome)

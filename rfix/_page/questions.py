@@ -1,0 +1,179 @@
+"""The questions as the page shows them: in groups, each a sentence with its records and choices."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rfix._archive.decide.answers import Asked
+from rfix._archive.group.outings import place_of
+from rfix._archive.judge.doubts import KEEP, NO, YES, Case, Cause, Doubt
+from rfix._archive.write.file_messages import dates
+from rfix._archive.write.questions import in_order, operators_of
+from rfix._archive.write.words import duration, listed
+from rfix._core.bands import format_khz
+from rfix._core.groups import grouped
+from rfix._core.problems import printable
+from rfix._core.qso import Qso
+from rfix._core.times import timestamp
+from rfix._page.words import Json, many
+
+_FIRST_CASES = 3  # enough to see what a question is about; a button shows the rest
+_MOST_CASES = 2000  # a longer table makes a browser slow
+
+
+class _Wording(NamedTuple):
+    """The blanks are those that `_facts` fills."""
+
+    heading: str
+    sentence: str
+    first: str = ""  # what `yes` does, or `keep`
+    second: str = ""  # what `no` does, or a file's name
+
+
+_WORDINGS = {
+    Cause.UNKNOWN_CALL: _Wording(
+        "Calls that your logbook does not have",
+        "Is {station} a call of yours?",
+        "Yes: offer these QSOs for my logbook",
+        "No: keep them out of my logbook",
+    ),
+    Cause.CLOCK: _Wording(
+        "Clocks that may have been wrong",
+        "It looks as if {clock}: was a clock wrong?",
+        "Yes: they are the same QSOs, so use that file, and go by my logbook's times",
+        "No: take neither frequencies nor QSOs from that file",
+    ),
+    Cause.CONFLICT: _Wording(
+        "Frequencies on which your files disagree",
+        "Which file has the right frequency for these {qsos}?",
+        "None: leave them as they are",
+        "Take the frequency from {file}",
+    ),
+    Cause.OTHER_VALUE: _Wording(
+        "Frequencies that differ from your logbook's",
+        "Which frequency is right for {qsos}, that of your logbook or that of {others}?",
+        "Keep my logbook's frequency",
+        "Replace it with the one from {file}",
+    ),
+    Cause.STOCK: _Wording(
+        "Frequencies that look like a program's default",
+        "Were you really on the one round frequency that {others} has for {qsos}?",
+        "No: leave them without a frequency",
+        "Yes: take the frequency from {file}",
+    ),
+    Cause.OTHER_CALL: _Wording(
+        "Calls that differ a little",
+        "Are {qsos} of {files} the same as those that {others} has with another call?",
+        "No: leave them without a frequency",
+        "Yes: take the frequency from {file}, and keep my call",
+    ),
+    Cause.ABSENT: _Wording("Surely missing", "From {files}."),
+    Cause.PERHAPS_THERE: _Wording(
+        "In doubt", "Tick only if these are not the same QSOs as the ones shown beside them."
+    ),
+    Cause.TEAM: _Wording(
+        "In doubt", "Tick if you want these QSOs, which were made by {operators}, in your logbook."
+    ),
+    Cause.SAME_TIME: _Wording(
+        "In doubt",
+        "Tick only if these QSOs of {files} are yours: you made other QSOs at the same times.",
+    ),
+}
+
+
+def groups(asked: Sequence[Asked]) -> list[Json]:
+    """Those that are answered with radio buttons, by their cause."""
+    wanted = [each for each in in_order(asked) if each.doubt.cause.kind not in ("logbook", "add")]
+    by_cause = grouped(wanted, lambda each: each.doubt.cause)
+    heaviest_first = sorted(by_cause.items(), key=lambda group: -_qsos(group[1]))
+    return [_group(_WORDINGS[cause].heading, some) for cause, some in heaviest_first]
+
+
+def additions(asked: Sequence[Asked]) -> list[Json]:
+    """Those with a tick box, by own call and in time order. The sure ones are apart."""
+    wanted = [each for each in asked if each.doubt.cause.kind == "add"]
+    wanted.sort(key=lambda each: each.doubt.cases[0].record.minute)
+    by_station = grouped(wanted, lambda each: each.doubt.station)
+    found = []
+    for station, own in sorted(by_station.items(), key=lambda group: -_qsos(group[1])):
+        call = f"under {printable(station)}" if station else "with no own call"
+        by_heading = grouped(own, lambda each: _WORDINGS[each.doubt.cause].heading)
+        for heading in sorted(by_heading, key=lambda h: h != _WORDINGS[Cause.ABSENT].heading):
+            found.append(_group(f"{heading}, {call}", by_heading[heading]))
+    return found
+
+
+def records(doubt: Doubt, most: int = _MOST_CASES) -> list[list[Json]]:
+    """For each QSO its own record, and then those to compare it with."""
+    return [list(map(_record, (case.record, *case.others))) for case in doubt.cases[:most]]
+
+
+def _qsos(asked: Sequence[Asked]) -> int:
+    return sum(len(each.doubt.cases) for each in asked)
+
+
+def _group(heading: str, asked: Sequence[Asked]) -> Json:
+    return {"heading": heading, "qsos": _qsos(asked), "questions": list(map(_question, asked))}
+
+
+def _question(asked: Asked) -> Json:
+    doubt = asked.doubt
+    own = [case.record for case in doubt.cases]
+    what = doubt.contest or next(filter(None, map(place_of, doubt.cases[0].finding.records)), "")
+    return {
+        "id": doubt.id,
+        "title": printable(", ".join(filter(None, (dates(own), what, many(len(own), "QSO"))))),
+        "sentence": printable(_WORDINGS[doubt.cause].sentence.format_map(_facts(doubt))),
+        "qsos": len(own),
+        "records": [] if doubt.cause is Cause.ABSENT else records(doubt, _FIRST_CASES),
+        "choices": list(_choices(doubt)),
+        "default": doubt.default,
+        "answer": asked.chosen,
+    }
+
+
+def _choices(doubt: Doubt) -> Iterator[Json]:
+    wording = _WORDINGS[doubt.cause]
+    for choice in doubt.choices:
+        effect = wording.first if choice in (YES, KEEP) else wording.second
+        effect = effect if choice == NO else effect.format(file=choice)
+        yield {"value": choice, "effect": printable(effect)}
+
+
+def _facts(doubt: Doubt) -> dict[str, str]:
+    cases = doubt.cases
+    others = [other.file for case in cases for other in case.others]
+    return {
+        "station": doubt.station,
+        "qsos": many(len(cases), "QSO"),
+        "files": listed([case.record.file for case in cases], most=2),
+        "others": listed(others, most=2) if others else "",
+        "operators": operators_of(cases) if doubt.cause is Cause.TEAM else "",
+        "clock": _on_the_clock(cases) if doubt.cause is Cause.CLOCK else "",
+    }
+
+
+def _on_the_clock(cases: Sequence[Case]) -> str:
+    in_both = [case for case in cases if case.others]
+    if not in_both:
+        return f"the times of {cases[0].record.file} differ from those of your other files"
+    gaps = Counter(case.others[0].minute - case.record.minute for case in in_both)
+    gap, count = gaps.most_common(1)[0]
+    example = in_both[0]
+    return (
+        f"{example.others[0].file} has {many(len(in_both), 'QSO')} of {example.record.file} "
+        f"{'about ' if count < len(in_both) else ''}{duration(gap)} "
+        f"{'later' if gap > 0 else 'earlier'}"
+    )
+
+
+def _record(qso: Qso) -> Json:
+    hz = qso.hz or qso.stock
+    return {
+        "utc": timestamp(qso.minute),
+        "call": printable(qso.call),
+        "band": qso.band.name if qso.band else "",
+        "mode": printable(qso.mode),
+        "khz": format_khz(hz) if hz else "",
+        "file": printable(qso.file),
+    }

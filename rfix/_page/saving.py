@@ -1,0 +1,141 @@
+"""The files that the page hands out. Each is made only when the user asks for it."""
+
+import zipfile
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from io import BytesIO
+from pathlib import PurePosixPath
+
+from rfix._archive.read.file import File
+from rfix._archive.results import (
+    CHANGED,
+    CHANGES,
+    LOGBOOK,
+    MESSAGES,
+    MISSING,
+    OWN_NAMES,
+    QUESTIONS,
+    REPORT,
+)
+from rfix._archive.write import lists, questions
+from rfix._archive.write.delivery import deliver
+from rfix._archive.write.folder import Folder
+from rfix._archive.write.logbook import book
+from rfix._archive.write.repairs import Repairs
+from rfix._archive.write.steps import Handover, into_the_program
+from rfix._core import progress
+from rfix._page.words import Json, many
+
+EVERYTHING = "rfix-results.zip"
+
+
+class Saving:
+    """Files are known by their places in the command's output folder."""
+
+    def __init__(self, repairs: Repairs) -> None:
+        self._repairs, self._material = repairs, repairs.material
+        self._folder = Folder(None)
+        self.places = {file: self._folder.place_for(file.found.place) for file in repairs.wanted()}
+        self._names = _names(list(self.places.values()))
+
+    def offers(self, fixed: int) -> Json:
+        """`fixed` is the number of the logbook's QSOs that are restored."""
+        logbook, missing = self._material.logbook, len(self._material.decision.missing)
+        place = self.places.get(logbook, "") if logbook else ""
+        is_changed = bool(
+            logbook and place and (fixed or self._repairs.copy_of(logbook).is_changed)
+        )
+        handover = Handover(logbook, place, is_changed, list(self._statements), missing)
+        copies = [file for file in self.places if file is not logbook]
+        lists_ = ((CHANGES, "All changes"), (MESSAGES, "All messages"), (REPORT, "All files"))
+        more = [(LOGBOOK, "All QSOs of all files")] if place else []
+        return {
+            "main": [self.offer(*each) for each in self._main(handover)],
+            "copies": [self.offer(self.places[file], "Repaired copy") for file in copies],
+            "more": [self.offer(*each) for each in (*more, *lists_)],
+            "steps": list(into_the_program(handover, self._name)),
+        }
+
+    def _main(self, handover: Handover) -> Iterator[tuple[str, str]]:
+        logbook = handover.logbook
+        if handover.place:
+            yield handover.place, "Your mended logbook"
+        else:
+            yield LOGBOOK, "All QSOs, each once"
+        if logbook:
+            yield MISSING, f"{many(handover.missing, 'QSO')} to add"
+        yield from ((place, "The changes as SQL") for place in handover.statements)
+        if logbook and handover.place and not logbook.is_logbook_database:
+            yield CHANGED, "Only the changed QSOs"
+        yield QUESTIONS, "Your answers"
+        yield EVERYTHING, "Everything, with your answers"
+
+    def offer(self, place: str, label: str) -> Json:
+        has_answers = place in (QUESTIONS, EVERYTHING)
+        return {"path": place, "name": self._name(place), "label": label, "hasAnswers": has_answers}
+
+    def _name(self, place: str) -> str:
+        return self._names.get(place, place)
+
+    def data(self, place: str) -> bytes:
+        makers: dict[str, Callable[[], bytes]] = {
+            EVERYTHING: self._zip,
+            MISSING: self._missing,
+            QUESTIONS: self._questions,
+            CHANGED: self._changed,
+        }
+        if place in makers:
+            return makers[place]()
+        if file := next((file for file, own in self.places.items() if own == place), None):
+            return self._repairs.copy_of(file).result.data
+        return self._statements.get(place) or self._everything[place]
+
+    @cached_property
+    def _statements(self) -> dict[str, bytes]:
+        if self._material.logbook not in self.places:
+            return {}
+        return {self._folder.place_for(name): data for name, data in self._repairs.sql_files([])}
+
+    @cached_property
+    def _everything(self) -> dict[str, bytes]:
+        return dict(deliver(self._repairs, Folder(None)).result.files)
+
+    def _missing(self) -> bytes:
+        material, settings = self._material, self._material.settings
+        files = material.preferred_files()
+        return book.only_missing(files, material.decision, settings.reading, settings.wishes)
+
+    def _questions(self) -> bytes:
+        material, sources = self._material, self._material.sources()
+        asked = questions.in_order(material.decision.asked)
+        worded = [questions.question(each, sources) for each in asked]
+        return lists.questions(worded, material.stored, material.answers)
+
+    def _changed(self) -> bytes:
+        assert self._material.logbook
+        return self._repairs.copy_of(self._material.logbook).changed_records or b""
+
+    def _zip(self) -> bytes:
+        data, files = BytesIO(), self._everything
+        with zipfile.ZipFile(data, "w") as archive:
+            for number, (place, content) in enumerate(files.items()):
+                progress.tell("packing", number, len(files))
+                archive.writestr(place, content, zipfile.ZIP_DEFLATED, compresslevel=1)
+        return data.getvalue()
+
+
+def name_beside(file: File, ending: str) -> str:
+    """For a further result that is made from that file."""
+    return f"{PurePosixPath(file.found.place).with_suffix('')}{ending}".replace("/", " - ")
+
+
+def _names(places: list[str]) -> dict[str, str]:
+    """A browser saves all in one folder, so files of one name take their folders' names too."""
+    short = {place: place.rpartition("/")[2] for place in places}
+    counts = Counter(name.lower() for name in (*short.values(), *OWN_NAMES, EVERYTHING))
+    folder = Folder(None)
+    return {
+        place: folder.place_for(name if counts[name.lower()] == 1 else place.replace("/", " - "))
+        for place, name in short.items()
+    }
