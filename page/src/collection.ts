@@ -84,10 +84,17 @@ const asText = (bytes: Bytes) => new TextDecoder("latin1").decode(bytes);
 function mayBeRead(head: Bytes): boolean {
   const start = asText(head.subarray(0, 64));
   if (READABLE.some(([at, signature]) => start.startsWith(signature, at))) return true;
+  if (isOldZlog(head)) return true;
   // Zeros are left out of the count, since UTF-16 is full of them.
   const others = head.subarray(0, 8192).filter((byte) => byte !== 0);
   const controls = others.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
   return others.length > 1000 && controls <= MOST_CONTROLS * others.length;
+}
+
+/** A .ZLO has no signature. Its first QSO starts with the days since 1900. */
+function isOldZlog(head: Bytes): boolean {
+  const days = new DataView(head.buffer).getFloat64(256, true);
+  return days > 20_000 && days < 80_000;
 }
 
 /** Whether most words with both letters and digits, such as calls, are in both. */

@@ -99,6 +99,7 @@ def _editions(row: dict[str, Any]) -> Iterator[Template]:
     patterns, names, aliases = _patterns(row), row["names"], row.get("aliases", [])
     bands = _BAND_SETS.get(row.get("bands", ""), row.get("bands", ""))
     earlier = row.get("earlier_adif", {"ids": [""] * len(names), "until": 0})
+    later = row.get("later_modes", {"modes": "", "from": 0})
     for index, name in enumerate(names):
         by_name = MODE_WORDS.get(name.split("-")[-1], "") if names[1:] else ""
         yield Template(
@@ -123,5 +124,6 @@ def _editions(row: dict[str, Any]) -> Iterator[Template]:
             month=row["months"][index] if "months" in row else 0,
             held=tuple(row.get("held", ())),
             earlier_adif_id=(earlier["ids"][index], earlier["until"]),
+            later_modes=(tuple(later["modes"].split()), later["from"]),
             scoring=row.get("scoring"),
         )

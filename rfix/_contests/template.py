@@ -58,14 +58,20 @@ class Template:
     month: int = 0  # if that tells the editions apart
     held: tuple[int, ...] = ()  # its months, if entrants borrow its name for other contests
     earlier_adif_id: tuple[str, int] = ("", 0)  # and its last year
+    later_modes: tuple[tuple[str, ...], int] = ((), 0)  # and their first year
     scoring: Mapping[str, Any] | None = None  # as in the table; _rules reads it
 
     @property
     def knows_exchange(self) -> bool:
         return any(pattern.fields for pattern in self.received)
 
-    def allows(self, mode: str) -> bool:
-        return not self.modes or mode in self.modes or cabrillo_code(mode) in self.modes
+    def modes_in(self, year: int) -> tuple[str, ...]:
+        later, since = self.later_modes
+        return later if later and year >= since else self.modes
+
+    def allows(self, mode: str, year: int) -> bool:
+        modes = self.modes_in(year)
+        return not modes or mode in modes or cabrillo_code(mode) in modes
 
     @property
     def entry_fields(self) -> list[str]:

@@ -14,6 +14,7 @@ from rfix._entry import layout
 from rfix._entry.layout import Layout
 from rfix._files.load import Input, load
 from rfix._files.text import Text
+from rfix._formats import strays
 from rfix._formats.cabrillo.read import Cabrillo, NoQsoLinesError, QsoLine, read
 
 _ENOUGH_TO_DOUBT = 8  # QSOs
@@ -98,4 +99,5 @@ def no_band(line: QsoLine) -> Problem:
 
 
 def unreadable_lines(cabrillo: Cabrillo) -> list[Problem]:
-    return cabrillo.line_problems("this QSO is left out, so correct the line", "error")
+    problems = cabrillo.line_problems("this QSO is left out, so correct the line", "error")
+    return problems + strays.problems(cabrillo.text, "Cabrillo file", problems)

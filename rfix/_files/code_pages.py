@@ -6,7 +6,10 @@ A log has a few words in each of many languages. Detectors made for running text
 
 import re
 from collections.abc import Iterable
+from functools import partial
 from typing import NamedTuple
+
+from rfix._core.groups import grouped
 
 
 class _Alphabet(NamedTuple):
@@ -15,12 +18,14 @@ class _Alphabet(NamedTuple):
     common: str
     rare: str = ""
     is_latin: bool = True
+    never: str = ""  # a pattern that no word of the language has
+    endings: tuple[str, ...] = ("",)  # with any other, a word's letters count for little
 
 
 _WESTERN = (
     _Alphabet("äöüß"),
     _Alphabet("éèç", "àâêëîïôùû"),
-    _Alphabet("áéíóñ", "úü"),
+    _Alphabet("áéíóñºª", "úü", never="^ñ|ñ(?![aeiouáéíóú])|^[ºª]|[ºª]."),
     _Alphabet("ãáéçí", "àâêóôõú"),
     _Alphabet("àò", "èéìù"),
     _Alphabet("åäö", "é"),
@@ -28,13 +33,19 @@ _WESTERN = (
 )
 _CENTRAL = (
     _Alphabet("ěščřžýáíé", "ďňťůúóľô"),
-    _Alphabet("łńóśż", "ąćęź"),
+    _Alphabet("łńóśż", "ąćęź", never="[ńćśź][aeiouy]"),
     _Alphabet("áéóöő", "íúüű"),
-    _Alphabet("ćčšž", "đ"),
+    _Alphabet("ćčšž", "đ", never="[kpt]ć[st]"),
     _Alphabet("ăşţ", "âî"),
     _Alphabet("äöüß"),
 )
-_TURKISH = (_Alphabet("ışğçöü", "â"),)
+_TURKISH = (_Alphabet("ışğçöü", "â", never="^ğ"),)
+# These letters have the bytes of French and Danish ones, so a word's ending must speak for them.
+_BALTIC_ENDINGS = ("as", "is", "us", "ys", "ai", "ė", "ņš", "ņa", "pils", "ga", "ja", "da")
+_BALTIC = (
+    _Alphabet("ąčęėįšųūž", never="[qwx]", endings=_BALTIC_ENDINGS),
+    _Alphabet("āčēģīķļņšūž", never="[qwxy]", endings=_BALTIC_ENDINGS),
+)
 _CYRILLIC = (_Alphabet("оеаинтсрвлкмдйгья", "бёжзпуфхцчшщъыэюіїєј", is_latin=False),)
 _GREEK = (_Alphabet("αοιετσςνηκρμλάέίόή", "βγδζθξπυφχψωύώ", is_latin=False),)
 # On equal evidence the earlier one wins, so the most widespread come first.
@@ -42,6 +53,7 @@ _SINGLE_BYTE = {
     "cp1252": _WESTERN,
     "cp1250": _CENTRAL,
     "cp1251": _CYRILLIC,
+    "cp1257": _BALTIC,
     "cp850": _WESTERN,
     "cp1254": _TURKISH,
     "cp1253": _GREEK,
@@ -56,7 +68,7 @@ _DOUBLE_BYTE = {
     "gbk": rb"(?:[\xb0-\xd7][\xa1-\xfe])+",
     "big5": rb"(?:[\xa4-\xc5][\x40-\x7e\xa1-\xfe])+",
 }
-_COMMON, _RARE = 1.0, 0.6  # what a letter counts for
+_COMMON, _RARE, _UNLIKELY = 1.0, 0.6, 0.5  # what a letter counts for
 _HALF_A_CHARACTER = 0.8  # below a common letter, since almost any two bytes make a character
 _ENOUGH_WORDS = 500
 _WORD = re.compile(rb"(?:[\x80-\xff][\x40\x5b-\x60\x7b-\x7e]?|[A-Za-z])+")
@@ -70,10 +82,15 @@ def guess(values: Iterable[bytes]) -> str:
     """
     found = {word for value in values for word in _WORD.findall(value) if not word.isascii()}
     words = sorted(found)[:: len(found) // _ENOUGH_WORDS + 1]
-    scores = {
-        codec: sum(_as_letters(word.decode(codec, "replace"), alphabets) for word in words)
-        for codec, alphabets in _SINGLE_BYTE.items()
-    }
+    scores = dict.fromkeys(_SINGLE_BYTE, 0.0)
+    for word in words:
+        # A word that reads the same in two code pages speaks for both, whatever its language.
+        for reading, codecs in grouped(
+            _SINGLE_BYTE, partial(word.decode, errors="replace")
+        ).items():
+            score = max(_as_letters(reading, _SINGLE_BYTE[codec]) for codec in codecs)
+            for codec in codecs:
+                scores[codec] += score
     for codec, shape in _DOUBLE_BYTE.items():
         fitting = [word for word in words if re.fullmatch(shape, word)]
         scores[codec] = _HALF_A_CHARACTER * sum(map(len, fitting))
@@ -93,4 +110,8 @@ def _in_alphabet(word: str, alphabet: _Alphabet) -> float:
         return 0
     if any(letter not in alphabet.common + alphabet.rare for letter in special):
         return 0
+    if alphabet.never and re.search(alphabet.never, word):
+        return 0
+    if not word.endswith(alphabet.endings):
+        return _UNLIKELY * len(special)
     return sum(_COMMON if letter in alphabet.common else _RARE for letter in special)

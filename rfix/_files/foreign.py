@@ -33,6 +33,13 @@ SQLITE = b"SQLite format 3\0"
 _DATABASES = {b"TR4W": "TR4W 5", b"qsodata": "DXLog.net"}
 # How the binary logs begin that rfix does read: TR4W's, zLog's, and Access 2000 and later.
 _BINARY_LOG = re.compile(rb".{8}TR4W LOG FILE|ZLOX|\0\x01\0\0Standard Jet DB\0\x01", re.DOTALL)
+_BINARY_HEAD = 64  # bytes that tell one from another
+# A .ZLO has no signature. After its header comes a day from 1954 to 2079 as a double, a call with
+# its length, and then a mode and a band.
+OLD_ZLOG, _ZLO_SIZE = "ZLOG WITH NO SIGNATURE", 256
+_ZLO_RECORD = re.compile(
+    rb".{6}[\xd3-\xef]\x40[\x03-\x0c][A-Z\d/]{3}.{80}[\0-\x07][\0-\x14]", re.DOTALL
+)
 # The tables of QSOs that rfix reads, as their rows in SQLite's list of tables begin.
 _KNOWN_TABLE = re.compile(rb"table(?i:(DXLOG|log|contacts|TABLE_HRD_CONTACTS_V07)\1)")
 _TABLE_OF_CONTENTS = 256 * 1024  # bytes: at the start of a database, and at the end of a ZIP
@@ -63,7 +70,7 @@ _SIGNATURES = (
 )
 _TEXTS = (
     (r"\{\\rtf", Foreign("an", "RTF document", _AS_TEXT)),
-    (r"<SUMMARYSHEET\b", Foreign("a", "JARL entry", "use the .ZLOX log, or its ADIF export")),
+    (r"<SUMMARYSHEET\b", Foreign("a", "JARL entry", "use zLog's own log, or its ADIF export")),
 )
 
 
@@ -71,11 +78,16 @@ def journal_ending(journal: bytes) -> str:
     return "-wal" if journal.startswith(_WRITE_AHEAD) else "-journal"
 
 
-def is_binary_log(data: bytes, journal: bytes) -> bool:
-    """A new database may have even its tables only in its journal."""
+def head_of_binary_log(data: bytes, journal: bytes) -> str:
+    """What its format can be told by; nothing if it is no binary log that rfix reads."""
     if data.startswith(SQLITE):
-        return bool(_KNOWN_TABLE.search(data) or _KNOWN_TABLE.search(journal))
-    return bool(_BINARY_LOG.match(data))
+        # A new database may have even its tables only in its journal.
+        is_log = _KNOWN_TABLE.search(data) or _KNOWN_TABLE.search(journal)
+    else:
+        is_log = _BINARY_LOG.match(data)
+    if is_log:
+        return data[:_BINARY_HEAD].decode("latin-1")
+    return OLD_ZLOG if _ZLO_RECORD.match(data, _ZLO_SIZE) else ""
 
 
 def by_signature(data: bytes) -> Foreign | None:

@@ -19,7 +19,6 @@ Inputs = Input | Sequence[Input]
 
 MAX_FILE = 256 * 1024 * 1024
 
-_BINARY_HEAD = 64  # bytes that tell one binary log from another
 _SAMPLE = 8192  # characters that tell text from other files
 _MOST_CONTROLS = 1 / 50  # a printer's codes in a log are far fewer, a binary file's far more
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]")
@@ -156,8 +155,7 @@ def _check_size(name: str, size: int) -> None:
 def _as_text(name: str, path: Path | None, data: bytes, journal: bytes) -> Text:
     if path and data.startswith(foreign.SQLITE):
         journal = journal_of(path)
-    if foreign.is_binary_log(data, journal):
-        head = data[:_BINARY_HEAD].decode("latin-1")
+    if head := foreign.head_of_binary_log(data, journal):
         return Text(name, path, head, Encoding("utf-8"), data, journal)
     if kind := foreign.by_signature(data):
         raise ForeignFileError(name, kind)

@@ -14,6 +14,7 @@ from rfix._core.problems import Problem, counted, quoted
 from rfix._core.qso import Log, Qso
 from rfix._core.times import parse_clock, parse_date
 from rfix._files.text import Text
+from rfix._formats import strays
 from rfix._formats.adif.table import Row
 from rfix._formats.adif.write import band_fields, time_fields
 
@@ -26,6 +27,16 @@ _JOINED = re.compile(r"([1-5][1-9][1-9]?)(\d{3})")  # a report with the serial o
 _WATTS = re.compile(r"(\d{1,5}(?:[.,]\d{1,3})?) *W?")
 _CANCELLED = "ERROR"  # holds the place of a serial, and is no QSO
 _FIRST_YEAR = 1970
+_FEWEST_CELLS = 14  # in the lines of real files; the specification has 15
+_RECORD = re.compile(r"\d{6,8} *; *\d{4} *;")
+
+
+class _Part(NamedTuple):
+    """A section of QSOs."""
+
+    line: int
+    stated: int
+    lines: list[int]
 
 
 class _Line(NamedTuple):
@@ -47,23 +58,47 @@ def read(text: Text) -> Log:
     log = Log(text.name, text.path, "edi")
     header: dict[str, str] = {}
     section, station, band = "", dict[str, str](), None
+    parts: list[_Part] = []
     for number, _, raw in text.lines():
         line = raw.strip().lstrip("> ")
-        if opening := re.match(r"\[(REG[1I]TEST|REMARKS|QSORECORDS|END)", line.upper()):
+        if opening := re.match(
+            r"\[(REG[1I]TEST|REMARKS|QSORECORDS|END);? *(\d{0,6})", line.upper()
+        ):
             section = opening[1]
             if section.startswith("REG"):
                 header = {}
             elif section == "QSORECORDS":
                 station, band = _station(header), _band(log, header.get("PBAND", ""))
+                parts.append(_Part(number, int(opening[2] or 0), []))
         elif section == "QSORECORDS":
-            _add(log, number, line, band, station)
+            parts[-1].lines.append(number)
+            _add(log, number, _without_cut_cell(log, number, line, raw), band, station)
+        elif _RECORD.match(line):
+            log.skip(number, f"{quoted(line)} is not under [QSORecords], so it is not read")
         elif section != "REMARKS":
             key, _, value = line.partition("=")
             header.setdefault(key.strip().upper(), value.strip())
+    for part in (part for part in parts if len(part.lines) < part.stated):
+        message = (
+            f"this line announces {counted(part.stated, 'QSO')}, but only {len(part.lines)} "
+            "follow, so the file may be cut off; look for a complete copy"
+        )
+        log.warn(part.line, "cut-off", message)
     if digital := sum(qso.mode == "RY" for qso in log.qsos):
         message = f"mode 7 of {counted(digital, 'QSO')} is read as RTTY, but may stand for FT8"
         log.warn(0, "mode", f"{message}; check it")
+    log.problems += strays.problems(text, "EDI file", log.problems)
     return log
+
+
+def _without_cut_cell(log: Log, number: int, line: str, raw: str) -> str:
+    """In a file that ends in mid-line, JO82 may be the start of JO82KJ."""
+    is_short = 0 < line.count(";") < _FEWEST_CELLS - 1
+    if not is_short or raw.endswith(("\n", "\r")):
+        return line
+    message = f"the file is cut off inside {quoted(line)}, so the last value is not used"
+    log.warn(number, "cut-off", f"{message}; look for a complete copy")
+    return line.rpartition(";")[0]
 
 
 def _band(log: Log, label: str) -> Band | None:

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from rfix._core.problems import RfixError, no_qsos
 from rfix._core.qso import Log
+from rfix._files.foreign import OLD_ZLOG
 from rfix._files.load import ForeignFileError, load
 from rfix._files.text import Text
+from rfix._formats import strays
 from rfix._formats.logs import adif, tlf, tlf_qtc, trlog, xlog
 
 _FURTHEST = 1024 * 1024  # how far into a file its format is looked for
@@ -46,8 +48,19 @@ def _reader(module: str) -> Callable[[Text], Log]:
     return read
 
 
+# <ADX> is the first element, and another follows it. Anywhere else it is only text.
+_ADX_START = (
+    r"[^<]{0,4096}(?:<\?[^>]*>\s*|<!--(?:(?!-->).)*-->\s*)*"
+    r"(?:<!DOCTYPE\s+ADX|<ADX(?:\s[^>]*)?>\s*(?:<!--|<HEADER[\s/>]|<RECORDS[\s/>]|$))"
+)
+# Two dates with their times, also as a spreadsheet saves them; or the one of early versions.
+_WSJTX_LINE = (
+    r'^ *(?:(?:"?\d{1,4}[-/.]\d\d?[-/.]\d{1,4}"? *[,; ] *"?[\d:]{4,8}(?: ?[AP]M)?"? *[,; ] *){2}'
+    r'"?[\w/]+"? *(?:[,;]| "?\w*"? "?\d+[.,]\d)|\d{4}-[A-Z]{3}-\d\d,\d\d:\d\d,)'
+)
+
 ADIF = Format("an", "ADIF file", adif.evidence, adif.read)
-ADX = Format("an", "ADX file", _signature(r".{0,4096}?<ADX[\s>]"), _reader("adx"))
+ADX = Format("an", "ADX file", _signature(_ADX_START), _reader("adx"))
 CABRILLO = Format("a", "Cabrillo file", _lines(r"^[ >]*(?:START-OF-LOG|QSO|X-QSO) *:"), None)
 EDI = Format("an", "EDI file", _signature(r"(?:.{0,4096}\n)?[ >]*\[REG[1I]TEST;"), None)
 DATABASE = Format("an", "SQLite database", _signature("SQLITE FORMAT 3"), _reader("database"))
@@ -56,13 +69,8 @@ _FORMATS = (
     Format("a", "TR4W log", _signature(r".{8}TR4W LOG FILE"), _reader("tr4w")),
     DATABASE,
     Format("an", "N3FJP database", _signature(r".{4}STANDARD JET DB"), _reader("n3fjp")),
-    Format("a", "zLog log", _signature("ZLOX"), _reader("zlog")),
-    Format(
-        "a",
-        "WSJT-X log",
-        _lines(r"^ *(?:\d{4}-\d\d-\d\d *, *[\d:]{5,8} *, *){2}"),
-        _reader("wsjtx"),
-    ),
+    Format("a", "zLog log", _signature(f"ZLOX|{OLD_ZLOG}"), _reader("zlog")),
+    Format("a", "WSJT-X log", _lines(_WSJTX_LINE), _reader("wsjtx")),
     Format("a", "TLF log", tlf.evidence, tlf.read),
     Format("a", "TRLog log", trlog.evidence, trlog.read),
     Format("an", "Xlog log", xlog.evidence, xlog.read),
@@ -113,4 +121,5 @@ def read_as(format: Format, text: Text) -> Log:
     log = format.read(text)
     if not log.qsos:
         raise no_qsos(text.name, log.problems)
+    log.problems += strays.problems(text, format.name, log.problems)
     return log

@@ -192,7 +192,7 @@ def test_missing_and_bad_options(options, named):
 def test_what_cannot_be_written_is_reported():
     result = export(GIT / "export-waedc/waedc.log", "CQWW")
     assert said(result).count("2 QTCs not written") == 2
-    broken = export(lines(tlf_line("K1AAA"), tlf_line("K2BBB", band="???")), "CQWW")
+    broken = export(lines(tlf_line("K1AAA"), tlf_line("K2BBB", "", band="???")), "CQWW")
     assert broken.summary == "2 QSOs in, 1 QSO line out, 1 left out"
     assert [problem.level for problem in broken.problems].count("error") == 1
 

@@ -12,6 +12,7 @@ from rfix._entry import reading as entry_reading
 from rfix._entry.converter import Converter
 from rfix._entry.record import Settings
 from rfix._files.text import Text
+from rfix._formats import strays
 from rfix._formats.adif.file import BadRecord, header_tags, read_file
 from rfix._formats.cabrillo.file import collected
 from rfix._formats.cabrillo.read import Cabrillo, read
@@ -46,6 +47,7 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
         if qso.band and not qso.hz:
             mend_unit(notes, qso, qso.band)
     file.rewritable, file.problems = adif, adif.problems + notes.problems
+    file.problems += strays.problems(text, "ADIF file", ())
     file.contents = Source(text.name, Role.LOTW if program == "LOTW" else Role.EXPORT, qsos)
     named = (name for name in _NAMED_IN_TEXT if name in text.head(_FIRST_LINE).partition("<")[0])
     file.program = next(named, program)
@@ -100,7 +102,18 @@ def read_edi(file: File, text: Text) -> None:
         raise no_qsos(text.name, entry.problems)
     file.contents, file.problems = Source(text.name, Role.ENTRY, entry.qsos), entry.problems
     describe(file, entry.qsos)
-    file.contest = file.contents.contest = _only(qso.get("APP_RFIX_CONTEST") for qso in entry.qsos)
+    names = {qso.get("APP_RFIX_CONTEST") for qso in entry.qsos}
+    file.contest = file.contents.contest = _only(_readable(name, text) for name in names)
+
+
+def _readable(value: str, text: Text) -> str:
+    """A file in a code page is read with a stand-in for that, which is of no use for showing."""
+    if value.isascii() or text.encoding.is_unicode:
+        return value
+    from rfix._files import code_pages
+
+    codec = code_pages.guess(text.spliced(()).splitlines())
+    return text.encoding.encode_freely(value).decode(codec, "replace")
 
 
 def describe(file: File, qsos: Sequence[Qso]) -> None:

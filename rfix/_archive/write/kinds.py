@@ -64,6 +64,7 @@ _TITLES = {
     "perhaps-there": "note on QSOs that your logbook may have already",
     "logbook-stands": "note on values in which your logbook was followed",
     "stock": "files whose frequencies look like a program's default",
+    "qtc": "databases with QTCs, which are no QSOs",
     "no-radio": "logs that were kept with no radio connected",
     "deleted": "logs with QSOs that were deleted",
     "repeated": "notes on QSOs that a file has twice",

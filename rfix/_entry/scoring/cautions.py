@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rfix._core.problems import counted
 from rfix._entry.scoring.sheet import Sheet
 
 _YEARS_APART = 2  # within a year or so, few prefixes change hands
@@ -18,6 +19,12 @@ def _causes(sheet: Sheet, claimed: int | None) -> Iterator[str]:
         yield f"rfix knows these rules back to {rules.known_from}, and those of {year} may differ"
     if rules.unchecked:
         yield rules.unchecked
+    if sheet.period and (outside := sheet.outside_period):
+        qsos, when = counted(len(outside), "QSO"), sheet.period.near(outside[0].minute)
+        if sheet.period.is_certain:
+            yield f"the score leaves out {qsos} outside the contest period, {when}"
+        else:
+            yield f"the score includes {qsos} outside the likely contest period, {when}"
     if setting.entry_band and sheet.is_on_other_bands:
         band = setting.entry_band.name
         if rules.has_single_band_entries:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from rfix._contests.choice import Choice
+from rfix._contests.periods import Period, period_of
 from rfix._core.advice import Remedy, advice
 from rfix._core.problems import Problem, RfixError, quoted
 from rfix._entry import reading
@@ -57,7 +58,7 @@ def score(
         sheet = _by_definition(file, choice.definition, cty, fit.layout)
     else:
         rules = builtin.rules(file.template.scoring or {}, file.day)
-        sheet = Sheet(rules, _setting(file, rules, cty))
+        sheet = Sheet(rules, _setting(file, rules, cty), period(file))
         for line in file.qso_lines():
             sheet.add(fit.layout.read(line))
     sheet.add_qtcs(file.qtcs)
@@ -73,6 +74,10 @@ def if_possible(
         sheet = score(file, choice, cty, [])
         return sheet, sheet.score
     return None
+
+
+def period(file: Cabrillo) -> Period | None:
+    return period_of(file.template.name, [line.qso.minute for line in file.sample])
 
 
 def claimed(file: Cabrillo) -> int | None:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from rfix._contests.exchange import places
+from rfix._contests.periods import Period
 from rfix._core.bands import Band
 from rfix._core.modes import cabrillo_code, family
 from rfix._core.problems import Problem, RfixError
@@ -47,7 +48,9 @@ def needs_countries(rules: Rules) -> bool:
 
 
 class Sheet:
-    def __init__(self, rules: Rules, setting: Setting) -> None:
+    def __init__(self, rules: Rules, setting: Setting, period: Period | None = None) -> None:
+        self.period, self._year = period, setting.day.year
+        self.outside_period: list[Qso] = []
         self.rules, self.setting, self._template = rules, setting, setting.template
         self.rows: dict[tuple[Band, str], Row] = {}  # by band, and by mode where that counts
         self.marks: list[Mark] = []
@@ -103,9 +106,13 @@ class Sheet:
             return f"{qso.band.name} is not in this contest"
         if not self._band_counts(qso.band):
             return f"{qso.band.name} is not the band of this single-band entry"
-        is_phone = cabrillo_code(qso.mode) == "FM" and template.allows("PH")
-        if not template.allows(qso.mode) and not is_phone:
+        is_phone = cabrillo_code(qso.mode) == "FM" and template.allows("PH", self._year)
+        if not template.allows(qso.mode, self._year) and not is_phone:
             return f"the mode {qso.mode} is not in this contest"
+        if self.period and not self.period.holds(qso.minute):
+            self.outside_period.append(qso)
+            if self.period.is_certain:
+                return f"it is outside the contest period, {self.period.near(qso.minute)}"
         return "it is with the entrant's own call" if qso.call == line.own_call else ""
 
     def _band_counts(self, band: Band) -> bool:

@@ -13,7 +13,7 @@ from rfix._core.calls import is_surely_call
 from rfix._core.modes import cabrillo_code
 from rfix._core.problems import Level, OptionError, Problem, RfixError, quoted
 from rfix._core.qso import Qso
-from rfix._core.times import date_of, parse_clock, parse_date
+from rfix._core.times import DAY, date_of, parse_clock, parse_date
 from rfix._files.text import Text
 from rfix._formats.cabrillo import forms, frequency, worked_call
 from rfix._formats.cabrillo.lines import (
@@ -91,7 +91,7 @@ class Cabrillo:
     @property
     def day(self) -> date:
         """The middle QSO's, which a mistyped date does not move."""
-        minutes = sorted(line.qso.minute for line in self.sample)
+        minutes = sorted(line.qso.minute for line in self.sample if line.qso.minute >= DAY)
         return date_of(minutes[len(minutes) // 2]) if minutes else date.max
 
     @property

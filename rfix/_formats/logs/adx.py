@@ -68,6 +68,7 @@ class _Writer:
     _path: list[str] = field(default_factory=list)
     _fields: dict[str, str] = field(default_factory=dict)
     _name: str = ""  # of the field that is open, with its type if it is a USERDEF
+    _allowed: str = ""  # that field's list or range of values, as ADI puts it after the name
     _line: int = 1  # that the parts have come to
 
     def open(self, element: str, attributes: dict[str, str], line: int) -> None:
@@ -81,6 +82,8 @@ class _Writer:
         elif element == "USERDEF":
             element = about.get("FIELDNAME") or f"USERDEF{about.get('FIELDID', '')}"
         self._name = _NOT_IN_A_NAME.sub("_", element.upper())
+        allowed = about.get("ENUM") or about.get("RANGE")
+        self._allowed = f",{allowed}" if allowed and "FIELDID" in about else ""
         if "FIELDID" in about and about.get("TYPE", "").isalpha():
             self._name += f":{about['TYPE'][0]}"
 
@@ -89,7 +92,7 @@ class _Writer:
         if self._path and _FIELD_DEPTH.get(self._path[-1]) == depth:
             # A parser makes LF of the CR LF that ADIF wants.
             if (value := re.sub(r"\r?\n", "\r\n", "".join(self.text))).strip():
-                self._fields.setdefault(self._name, value)
+                self._fields.setdefault(self._name, value + self._allowed)
         elif element in _FIELD_DEPTH:
             self._write(_as_tags(self._fields) + ("<EOH>" if element == "HEADER" else "<EOR>"))
             self._fields = {}

@@ -3,18 +3,14 @@
 import re
 import sqlite3
 from collections import Counter
-from collections.abc import Mapping
 from functools import lru_cache
 from sys import intern
 from typing import NamedTuple
 
 from rfix._contests import catalog
-from rfix._contests.exchange.adif import received_fields
-from rfix._contests.exchange.pattern import Pattern
-from rfix._contests.exchange.words import read_words
 from rfix._contests.template import Template
 from rfix._core.bands import BY_NOMINAL, KHZ, MHZ, Band, band_of, format_khz, format_mhz
-from rfix._core.calls import Sender, could_be_call, plain_call, sender_of
+from rfix._core.calls import could_be_call, plain_call
 from rfix._core.problems import Problem, RfixError, counted, quoted
 from rfix._core.qso import RADIO_FIELD, Log, Qso
 from rfix._core.rst import as_report
@@ -22,6 +18,8 @@ from rfix._core.times import parse_clock, parse_date, second_of
 from rfix._files.text import Text
 from rfix._formats import sqlite
 from rfix._formats.adif.table import Row
+from rfix._formats.logs import n1mm_exchange
+from rfix._formats.logs.n1mm_exchange import Cells
 
 _STEP = 10  # Hz; the column is a float of kHz
 _DELETED, _EVERYDAY = "-1", "0"  # values of ContestNR
@@ -43,30 +41,15 @@ _FIELDS = {
     "RadioInterfaced": RADIO_FIELD,
     "CLAIMEDQSO": "APP_N1MM_CLAIMEDQSO",
 }
-# The others hold what the contest puts there. For each kind of item, its columns, the usual first.
-_PLACES = ("Sect", "Exchange1")
-_COLUMNS_OF = {
-    "nr": ("NR",),
-    "cq": ("ZN",),
-    "name": ("Name",),
-    "grid": ("GridSquare",),
-    "grid4": ("GridSquare",),
-    "precedence": ("Prec",),
-    "check": ("CK",),
-    "power": ("Power",),
-    "class": ("Exchange1",),
-} | dict.fromkeys(("sp", "sec", "loc", "iota", "dok"), _PLACES)
-_EXCHANGE = ("NR", "Exchange1", "Sect", "ZN", "Prec", "CK", "Power", "GridSquare")
 _SERIAL_MARKS = ("#", "001")  # in a log's SentExchange
-_LOCATOR = re.compile(r"[A-R]{2}\d\d(?:[A-X]{2})?", re.IGNORECASE)
-
-_Cells = Mapping[str, str]
+_QTC_MARKS = ("SQTC", "RQTC")  # in Exchange1: the row is a QTC of the WAE, sent or received
 
 
 class _Contest(NamedTuple):
     name: str = ""
     template: Template = Template()
     sent: str = ""  # the exchange, with a mark for the serial
+    is_not1mm: bool = False
 
 
 def may_be_its(text: Text) -> bool:
@@ -84,17 +67,33 @@ def read(text: Text) -> Log:
         contests, counts = _Contests(database), Counter[str]()
         try:
             for number, cells in enumerate(database.rows("DXLOG", _COLUMNS), 1):
-                if cells["ContestNR"] != _DELETED:
+                if cells["ContestNR"] == _DELETED:
+                    continue
+                if cells["Exchange1"].upper() in _QTC_MARKS:
+                    counts["qtc"] += 1
+                else:
                     _add(log, number, cells, contests.of(cells), counts)
         except sqlite3.Error:
             log.skip(len(log.qsos) + 1, "the database is damaged from here on")
+        if damage := database.damage():
+            message = (
+                f"this database is damaged, so QSOs may be missing (SQLite says {damage}); "
+                "if you have a backup of it, add that too"
+            )
+            log.warn(0, "damaged", message)
     log.qsos.sort(key=lambda qso: (qso.minute, qso.second))
     if typed := counts["typed"]:
         message = f"no frequency is taken from {counted(typed, 'QSO')} logged with no radio"
         log.problems.append(Problem(log.name, 0, "no-radio", message, "note"))
+    if qtcs := counts["qtc"]:
+        message = (
+            f"this database has {counted(qtcs, 'QTC')} of the WAE contest, which are no QSOs and "
+            "are not read; for an entry with its QTCs, use the logger's own Cabrillo export"
+        )
+        log.problems.append(Problem(log.name, 0, "qtc", message, "note"))
     if split := counts["split"]:
         message = f"of {counted(split, 'split QSO')}, QSXFreq is taken as the transmit frequency"
-        log.warn(0, "split", f"{message}; that is unconfirmed, so check one")
+        log.warn(0, "split", f"{message}; rfix is not sure of that, so check one of these QSOs")
     return log
 
 
@@ -104,20 +103,21 @@ class _Contests:
         self._cabrillo_names = {each["Name"]: each["CabrilloName"] for each in names}
         logs = database.rows("ContestInstance", ("ContestNR", "SentExchange"))
         self._sent = {each["ContestNR"]: each["SentExchange"] for each in logs}
+        self._is_not1mm = database.has_column("DXLOG", "Dirty")
         self._known: dict[tuple[str, str], _Contest] = {}
 
-    def of(self, cells: _Cells) -> _Contest:
+    def of(self, cells: Cells) -> _Contest:
         number, own_name = key = cells["ContestNR"], cells["ContestName"]
         if key not in self._known:
             name = self._cabrillo_names.get(own_name) or own_name
             template = catalog.find(name, catalog.Clues()) or Template()
             is_everyday = number == _EVERYDAY or name == "DX"
-            contest = _Contest(name, template, self._sent.get(number, ""))
+            contest = _Contest(name, template, self._sent.get(number, ""), self._is_not1mm)
             self._known[key] = _Contest() if is_everyday else contest
         return self._known[key]
 
 
-def _add(log: Log, number: int, cells: _Cells, contest: _Contest, counts: Counter[str]) -> None:
+def _add(log: Log, number: int, cells: Cells, contest: _Contest, counts: Counter[str]) -> None:
     date, _, time = cells["TS"].partition(" ")
     day, clock, call = parse_date(date), parse_clock(time[:8]), plain_call(cells["Call"].upper())
     received_hz = _hz(cells["Freq"])
@@ -147,7 +147,8 @@ def _add(log: Log, number: int, cells: _Cells, contest: _Contest, counts: Counte
     elif contest.name:
         fields["APP_RFIX_CONTEST"] = contest.name
     fields |= _sent(qso, cells["SentNr"], contest)
-    fields = _received(qso, cells, contest.template) | fields
+    exchange, received = n1mm_exchange.received(call, cells, contest.template, contest.is_not1mm)
+    qso.exchange, fields = intern(exchange), received | fields
     qso.fields = Row.of({name: intern(value) for name, value in fields.items()})
     log.qsos.append(qso)
 
@@ -183,30 +184,3 @@ def _sent(qso: Qso, number: str, contest: _Contest) -> dict[str, str]:
     words = [serial if word in _SERIAL_MARKS else word for word in contest.sent.split()]
     fields = {"STX": serial, "STX_STRING": " ".join(filter(None, words))}
     return {name: value for name, value in fields.items() if value}
-
-
-def _received(qso: Qso, cells: _Cells, template: Template) -> dict[str, str]:
-    """Typed as far as the contest is known. What is left keeps its column's name."""
-    unused = {column: cells[column] for column in _EXCHANGE if cells[column] not in ("", "0")}
-    fields: dict[str, str] = {}
-    if template.knows_exchange:
-        pattern, words = template.received[0], []
-        for field in pattern.fields:
-            columns = [column for kind in field.kinds for column in _COLUMNS_OF.get(kind, ())]
-            if column := next(
-                (c for c in columns if c in unused or (c == "Name" and cells[c])), None
-            ):
-                words.append(unused.pop(column, cells[column]).upper())
-        qso.exchange = intern(" ".join(words))
-        fields |= _typed(pattern, qso.exchange, sender_of(qso.call))
-    elif unused.get("NR", "").isdecimal():
-        fields["SRX"] = qso.exchange = unused.pop("NR")
-    if _LOCATOR.fullmatch(unused.get("GridSquare", "")):
-        fields["GRIDSQUARE"] = unused.pop("GridSquare")
-    return fields | {f"APP_N1MM_{column.upper()}": value for column, value in unused.items()}
-
-
-@lru_cache(maxsize=8192)
-def _typed(pattern: Pattern, exchange: str, sender: Sender) -> dict[str, str]:
-    words = tuple(exchange.split())
-    return received_fields(read_words(pattern._replace(report=False), words, sender))

@@ -2,7 +2,7 @@
 
 import re
 
-from rfix._core.bands import BY_NOMINAL, KHZ, MHZ, Band, parse_frequency
+from rfix._core.bands import BY_NOMINAL, KHZ, MHZ, Band, band_of, parse_frequency
 from rfix._core.calls import CALL_CHARACTER
 from rfix._core.problems import Problem, quoted
 from rfix._core.qso import TRANSMITTER_FIELD, Log, Qso
@@ -23,6 +23,8 @@ FREQUENCY = 80
 WIDTH = 87
 LONGEST_CALL = RST_SENT - columns.CALL
 
+_UNKNOWN_BAND = "???"
+_LAST_NUMBER = re.compile(r"[ *](\d{4,7}(?:\.\d?)?)\s*$")  # TLF cuts it to seven characters
 _QSO = re.compile(
     rf"{columns.OPENING}(\d{{1,4}}|\?{{4}})[A-Z]? +({CALL_CHARACTER}{{2,{LONGEST_CALL}}})",
     re.ASCII,
@@ -50,7 +52,7 @@ def read(text: Text) -> Log:
             columns.report_if_qso(log, number, line.upper())
             continue
         start, time, figure, call = match.groups()
-        opening, clock = columns.parse_opening(start, FIRST_YEAR), parse_clock(time)
+        opening, clock = _opening(start, line), parse_clock(time)
         if not opening or clock is None:
             columns.report_unreadable(log, number, line)
             continue
@@ -69,6 +71,16 @@ def read(text: Text) -> Log:
             _read_logfrequency(log, qso, band, int(figure), has_frequency=bool(khz))
         log.qsos.append(qso)
     return log
+
+
+def _opening(start: str, line: str) -> tuple[Band, str, int] | None:
+    """TLF knows no band above 10 m. Then the frequency at the line's end tells it."""
+    if not start.startswith(_UNKNOWN_BAND):
+        return columns.parse_opening(start, FIRST_YEAR)
+    khz = _LAST_NUMBER.search(line)
+    band = band_of(parse_frequency(khz[1], KHZ)[0]) if khz else None
+    on_any_band = columns.parse_opening(start.replace(_UNKNOWN_BAND, "20"), FIRST_YEAR)
+    return (band, *on_any_band[1:]) if band and on_any_band else None
 
 
 def _read_columns(qso: Qso, row: str) -> str:

@@ -19,7 +19,7 @@ from rfix._core.modes import family
 from rfix._core.problems import quoted
 from rfix._core.qso import Log, Qso
 from rfix._core.rst import REPORT, are_reports
-from rfix._core.times import midnight, parse_clock
+from rfix._core.times import midnight, parse_clock, second_of
 from rfix._files.encoding import to_ascii
 from rfix._files.text import Text
 
@@ -35,10 +35,13 @@ WIDTHS = {
     "AWARDS": 30,
     "REMARKS": 0,
 }
-# The other columns, by ADIF's names. Those of free text that ADIF wants typed get private ones.
-_FIELDS = {"NAME": "NAME", "QTH": "QTH", "LOCATOR": "GRIDSQUARE", "REMARKS": "COMMENT"} | {
-    column: f"APP_XLOG_{column}" for column in "GMTEND AWARDS QSLOUT QSLIN POWER U1 U2".split()
-}
+# The other columns, by ADIF's names.
+_FIELDS = {"NAME": "NAME", "QTH": "QTH", "LOCATOR": "GRIDSQUARE", "REMARKS": "COMMENT"}
+# These are free text too, but ADIF wants them typed. A value of another form gets a private field.
+_TYPED_COLUMNS = "GMTEND AWARDS QSLOUT QSLIN POWER U1 U2".split()
+_CARDS = {"QSLOUT": "QSL_SENT", "QSLIN": "QSL_RCVD"}
+_MARKS = {"Y": "Y", "X": "Y", "N": "N"}
+_WATTS = re.compile(r"([1-9]\d{0,3}(?:\.\d+)?|0\.\d*[1-9]) *W?")
 _SAMPLE = 200  # QSOs; plenty to tell reports from serials
 _OVERFLOW = re.compile(r"\[(CALL|MODE|RST|MYRST) ([^\]]+)\]")
 _HEADER = re.compile(r"^ *DATE +GMT +(?:\w+ +)*?CALL(?!\S)", re.MULTILINE)
@@ -86,6 +89,8 @@ def read(text: Text) -> Log:
                 reports.append((cells.get("RST", ""), cells.get("MYRST", "")))
             else:
                 log.skip(number, f"cannot read the date, time, call or band of {quoted(line)}")
+        elif _OPENINGS.match(line):
+            log.skip(number, f"{quoted(line)} stands above the line that names the columns")
     _set_exchanges(log.qsos, reports)
     return log
 
@@ -120,8 +125,29 @@ def _qso(file: str, number: int, cells: dict[str, str]) -> Qso | None:
     if day is None or clock is None or not band or not could_be_call(call):
         return None
     qso = Qso(file, number, day + clock, call, band, cells.get("MODE", "").upper(), hz, step)
-    qso.fields = {name: cells[column] for column, name in _FIELDS.items() if cells.get(column)}
+    qso.second = second_of(cells["GMT"])
+    fields = {name: cells[column] for column, name in _FIELDS.items() if cells.get(column)}
+    fields.update(_typed(column, cells[column]) for column in _TYPED_COLUMNS if cells.get(column))
+    qso.fields = fields
     return qso
+
+
+def _typed(column: str, cell: str) -> tuple[str, str]:
+    if (
+        column == "GMTEND"
+        and parse_clock(cell) is not None
+        and len(time := _digits(cell)) in (4, 6)
+    ):
+        return "TIME_OFF", time
+    if column == "POWER" and (watts := _WATTS.fullmatch(cell.upper())):
+        return "TX_PWR", watts[1]
+    if column in _CARDS and cell.upper() in _MARKS:
+        return _CARDS[column], _MARKS[cell.upper()]
+    return f"APP_XLOG_{column}", cell
+
+
+def _digits(text: str) -> str:
+    return "".join(filter(str.isdecimal, text))
 
 
 @lru_cache(maxsize=1024)

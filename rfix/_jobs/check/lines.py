@@ -9,8 +9,9 @@ from rfix._core.bands import Band
 from rfix._core.calls import SHORTEST_CUT, is_call, may_be_glued
 from rfix._core.modes import cabrillo_code, family
 from rfix._core.problems import Level, Problem, quoted
-from rfix._core.times import DAY, date_of
+from rfix._core.times import DAY, date_of, timestamp
 from rfix._entry.layout import Contact
+from rfix._entry.scoring import scoring
 from rfix._entry.scoring.dupes import dupe_key
 from rfix._formats.cabrillo.lines import DATE, TIME
 from rfix._formats.cabrillo.read import Cabrillo, QsoLine
@@ -54,6 +55,8 @@ class LineChecker:
         self._call = call if is_call(call := file.headers.get("CALLSIGN", "")) else ""
         self._is_ascii = file.text.content.isascii()
         self._middle = median_low([line.qso.minute for line in file.sample] or [0])
+        self._year = file.day.year
+        self._period = scoring.period(file)
         self._previous = 0  # the minute of the last line that was not far from the rest
 
     def check(self, contact: Contact) -> bool:
@@ -73,7 +76,7 @@ class LineChecker:
         if self._excused is not None:
             return False
         self._say(line, self._notes(contact), "note")
-        if outside or line.unscored:
+        if outside or line.unscored or self._is_outside_period(line):
             return False
         first = self._first_lines.setdefault(self._dupe_key(contact), line.qso.line)
         if first != line.qso.line and template.dupes is None:
@@ -84,6 +87,25 @@ class LineChecker:
                 line, [("dupe", f"dupe of line {first}; it may stay, but does not score")], "note"
             )
         return first == line.qso.line
+
+    def _is_outside_period(self, line: QsoLine) -> bool:
+        """Where the period is not certain, only the first such QSO gets a note, and all count."""
+        period, minute = self._period, line.qso.minute
+        if not period or period.holds(minute):
+            return False
+        if period.is_certain:
+            message = (
+                f"{timestamp(minute)} is outside the contest period, {period.near(minute)}, "
+                "so this QSO does not score; check its date and time"
+            )
+        else:
+            message = (
+                f"{timestamp(minute)} is outside the likely contest period, {period.near(minute)}; "
+                "check the times of this QSO and the others against that year's rules"
+            )
+            self._period = None
+        self._say(line, [("period", message)], "note")
+        return period.is_certain
 
     def _say(self, line: QsoLine, findings: Iterable[_Finding], level: Level) -> None:
         qso = line.qso
@@ -110,8 +132,8 @@ class LineChecker:
         elif template.bands and band not in template.bands:
             bands = " ".join(each.name for each in template.bands)
             yield "band", f"the band {band.name} is not in this contest ({bands}); mark it X-QSO:"
-        if not template.allows(mode) and (cabrillo_code(mode) or mode in self._codes):
-            modes = " ".join(template.modes)
+        if not template.allows(mode, self._year) and (cabrillo_code(mode) or mode in self._codes):
+            modes = " ".join(template.modes_in(self._year))
             yield (
                 "mode",
                 f"the mode {quoted(mode)} is not in this contest ({modes}); mark it X-QSO:",

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from rfix._archive.read.file import Reading
 from rfix._archive.source import Role, Source
 from rfix._archive.write.logbook.charset import Charset
+from rfix._core.bands import Band, format_mhz
 from rfix._core.memo import Memo
 from rfix._core.modes import ADIF_MODES, VAGUE, cabrillo_code
 from rfix._core.qso import CODE_FIELD, Qso
+from rfix._formats.adif.qsos import in_other_unit
 from rfix._formats.adif.table import Row
 from rfix._formats.adif.write import band_fields, time_fields
 
@@ -54,7 +57,17 @@ def maker(
 
 
 def _recorded(qso: Qso) -> Fields:
-    return qso.fields.filled() if type(qso.fields) is Row else {}
+    fields = qso.fields.filled() if type(qso.fields) is Row else {}
+    if not qso.hz and qso.band and "FREQ" in fields:
+        fields["FREQ"] = _in_mhz(fields["FREQ"], qso.band)
+    return fields
+
+
+@lru_cache(maxsize=1024)
+def _in_mhz(freq: str, band: Band) -> str:
+    """A band's edge or a program's default may be in kHz, like the file's measured values."""
+    reading = in_other_unit(freq, band)
+    return format_mhz(reading.hz, reading.step) if reading else freq
 
 
 def _logged(qso: Qso, mode: Fields, with_reports: bool) -> Fields:

@@ -1,0 +1,61 @@
+"""QSOs outside a contest's period, and modes that a contest has given up."""
+
+import pytest
+from helpers import DATA, cabrillo, qso
+
+import rfix
+from rfix._contests import table
+from rfix._contests.periods import period_of
+from rfix._core.times import parse_date
+
+CTY = DATA / "world.dat"
+
+
+def test_qsos_before_the_start_score_nothing_and_make_no_dupe(case):
+    score = case("requests/out-of-period", f"score in.cbr --cty '{CTY}'").stdout
+    assert score.endswith("Score: 18\n") and "leaves out 2 QSOs outside the contest" in score
+    check = case("requests/out-of-period", "check in.cbr")
+    assert check.exit_code == 0 and "dupe" not in check.stderr
+    assert check.stderr.count("is outside the contest period, 2024-11-23 00:00 to") == 2
+
+
+def test_the_rtty_roundup_has_had_only_rtty_since_2023(case):
+    assert "2024.cbr:6: K2BBB: the mode" in case("requests/rtty-only", "check 2024.cbr").stderr
+    for year, score in ((2024, 1), (2021, 4)):
+        result = case("requests/rtty-only", f"score {year}.cbr --cty '{CTY}'")
+        assert result.stdout.endswith(f"Score: {score}\n")
+
+
+@pytest.mark.parametrize("dates", [["1985-11-22", "1985-11-23"], ["2024-11-16", "2024-11-17"]])
+def test_where_the_period_is_in_doubt_all_qsos_count_with_a_caution(dates):
+    entry = cabrillo(
+        *(qso(call, date=date) for call, date in zip(["DL1AAA", "G3BBB"], dates, strict=True))
+    )
+    result = rfix.score_cabrillo(entry, cty=CTY)
+    assert result.total.qsos == 2 and "outside the likely contest period" in result.unchecked
+
+
+def test_every_scored_contest_has_a_period():
+    minute = parse_date("2024-06-01")
+    assert [t.name for t in table.every() if t.scoring and not period_of(t.name, [minute])] == []
+
+
+# Each is the span of a real entry, or lies in a month whose last Saturday is no full weekend.
+@pytest.mark.parametrize(
+    ("contest", "period"),
+    [
+        ("CQ-WW-CW", "2024-11-23 00:00 to 2024-11-24 23:59"),
+        ("CQ-WW-CW", "2025-11-29 00:00 to 2025-11-30 23:59"),
+        ("CQ-WPX-CW", "2025-05-24 00:00 to 2025-05-25 23:59"),
+        ("CQ-160-CW", "2025-01-24 22:00 to 2025-01-26 21:59"),
+        ("ARRL-SS-CW", "2024-11-02 21:00 to 2024-11-04 02:59"),
+        ("ARRL-160", "2018-11-30 22:00 to 2018-12-02 15:59"),
+        ("NAQP-RTTY", "2022-02-26 18:00 to 2022-02-27 05:59"),
+        ("IARU-HF", "2025-07-12 12:00 to 2025-07-13 11:59"),
+        ("CW-OPS", "2026-01-07 19:00 to 2026-01-07 19:59"),
+    ],
+)
+def test_periods(contest, period):
+    minute = parse_date(period[:10]) + 60 * int(period[11:13]) + 30
+    found = period_of(contest, [minute])
+    assert (found.near(minute), found.is_certain) == (period, True)
