@@ -1,8 +1,11 @@
 """Builders of small input files, and readers of our output that share no code with rfix."""
 
 import csv
+import os
 import re
 import struct
+import subprocess
+import sys
 from pathlib import Path
 
 import adif_io
@@ -111,3 +114,27 @@ def said(result):
 def rows_of(path):
     with open(path, newline="", encoding="utf-8-sig") as file:
         return list(csv.DictReader(file))
+
+
+def at_a_terminal(arguments, folder, typed):
+    """Run rfix with these answers. On Windows a pipe has to pass for the terminal."""
+    if os.name == "nt":
+        program = "from rfix._cli import main, prompts\n"
+        program += "prompts.has_a_person = lambda: True\nmain.command()"
+        options = {"input": f"{typed}\n".encode(), "capture_output": True}
+        subprocess.run(
+            [sys.executable, "-c", program, *arguments],
+            cwd=folder,
+            timeout=60,
+            check=True,
+            **options,
+        )
+        return
+    keyboard, terminal = os.openpty()
+    os.write(keyboard, typed.encode())
+    streams = dict.fromkeys(("stdin", "stdout", "stderr"), terminal)
+    subprocess.run(
+        [sys.executable, "-m", "rfix", *arguments], cwd=folder, timeout=60, check=True, **streams
+    )
+    os.close(keyboard)
+    os.close(terminal)

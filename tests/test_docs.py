@@ -12,7 +12,13 @@ from helpers import ROOT, frequencies, read_adif
 
 import rfix
 
-README = (ROOT / "README.md").read_text()
+README = (ROOT / "README.md").read_text("utf-8")
+PAGES = {path: path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
+SESSIONS = [
+    block.splitlines()
+    for _, text in sorted(PAGES.items())
+    for block in re.findall(r"(?s)```console\n(.*?)```", text)
+]
 needs_bash = pytest.mark.skipif(os.name != "posix", reason="needs bash")
 
 
@@ -36,14 +42,11 @@ def test_the_readmes_first_command():
 
 
 @needs_bash
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/walkthrough.md", "docs/commands.md", "docs/scoring.md"]
-)
-def test_a_session_prints_what_the_page_shows(page, tmp_path):
+@pytest.mark.parametrize("session", SESSIONS, ids=lambda session: session[0][:30])
+def test_each_console_example_prints_what_the_manual_shows(session, tmp_path):
     """A line of three dots stands for any lines."""
     for folder in ("fixtures", "tests/data"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    (session,) = map(str.splitlines, blocks((ROOT / page).read_text(), "console"))
     commands = [line[2:] for line in session if line.startswith("$ ")]
     printed = bash("\n".join(["exec 2>&1", *commands]), tmp_path).decode().replace("\r", "")
     shown = [line for line in session if not line.startswith("$ ")]
@@ -68,3 +71,15 @@ def test_the_api_page(naqp, monkeypatch):
 def test_the_readme_lists_every_page():
     pages = {f"docs/{path.name}" for path in (ROOT / "docs").iterdir()}
     assert set(re.findall(r"\((docs/.*?)\)", README)) == pages
+
+
+def test_every_link_leads_somewhere():
+    def anchors(text):
+        titles = re.findall(r"(?m)^#+ (.*)", text)
+        return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
+
+    for path, text in PAGES.items():
+        for name, anchor in re.findall(r"\]\(([\w/.]*\.md|)(?:#([\w-]+))?\)", text):
+            target = path.parent / name if name else path
+            assert not anchor or anchor in anchors(PAGES[target]), (path.name, name, anchor)
+            assert target in PAGES

@@ -8,7 +8,9 @@ from rfix._core.results import OUTCOME_COLUMNS, QsoOutcome
 
 LOGBOOK, MISSING, CHANGED = "logbook.adi", "missing.adi", "changed.adi"
 REPORT, CHANGES, MESSAGES, QUESTIONS = "report.csv", "changes.csv", "messages.csv", "questions.csv"
-OWN_NAMES = (LOGBOOK, MISSING, CHANGED, REPORT, CHANGES, MESSAGES, QUESTIONS)
+SPARE_REPORT = "report-new.csv"  # written only while another program has the report open
+LISTS = (REPORT, CHANGES, MESSAGES, QUESTIONS)
+OWN_NAMES = (LOGBOOK, MISSING, CHANGED, *LISTS, SPARE_REPORT)
 
 
 @dataclass(frozen=True, kw_only=True)

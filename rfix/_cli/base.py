@@ -24,19 +24,19 @@ class Program(click.Command):
 
     def main(self, args: Sequence[str] | None = None, *more: Any, **named: Any) -> Any:
         if args is None and os.name == "nt":
-            args = [name for argument in sys.argv[1:] for name in _expanded(argument)]
+            from rfix._cli import windows
+
+            windows.use_utf8_in_files()
+            try:
+                args = self.as_meant_on_windows(windows.arguments(sys.argv[1:]))
+            except click.UsageError as error:
+                error.show()
+                sys.exit(USAGE)
         named["windows_expand_args"] = False
         return super().main(args, *more, **named)
 
-
-def _expanded(argument: str) -> list[str]:
-    """Windows leaves wildcards to the program. Click's own would read log[1].cbr as log1.cbr."""
-    from glob import glob
-
-    name = os.path.expandvars(os.path.expanduser(argument))
-    if os.path.lexists(argument) or not ("*" in name or "?" in name):
-        return [argument if os.path.lexists(argument) else name]
-    return sorted(glob(name.replace("[", "[[]"), recursive=True)) or [name]
+    def as_meant_on_windows(self, args: list[str]) -> list[str]:
+        return args
 
 
 class Command(Program):
@@ -52,6 +52,7 @@ class Command(Program):
 
     def invoke(self, ctx: click.Context) -> Any:
         from rfix._core.problems import OptionError, RfixError
+        from rfix._files.in_use import reason
 
         # A log is many small objects and no cycles, so looking for those only costs time.
         gc.disable()
@@ -70,7 +71,7 @@ class Command(Program):
                 raise
             _fail("interrupted; no file was left half written", INTERRUPTED)
         except OSError as error:
-            _fail(f"{error.filename or 'input or output'}: {error.strerror}", FAILED)
+            _fail(f"{error.filename or 'input or output'}: {reason(error)}", FAILED)
         finally:
             signal.signal(signal.SIGTERM, previous)
             gc.freeze()

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Mapping
     from pathlib import Path
 
+    from rfix._archive.results import BatchResult
     from rfix._cli.job import Job
 
 
@@ -21,13 +22,14 @@ if TYPE_CHECKING:
 @options.flag("--ask", help="Go through the waiting questions, and store the answers.")
 @options.flag("--fill", help="Also add exchanges, zones and the like that a record lacks.")
 @options.flag("--dry-run", help="Show what would be done; write nothing.")
+@click.option("--dropped", is_flag=True, hidden=True)  # the paths were dropped on the program
 @options.defaults
 @options.no_rst
 @options.modes
 @options.overwrite
 @options.matching
 @options.messages
-def command(paths: tuple[str, ...], ask: bool, dry_run: bool, **given: Any) -> None:
+def command(paths: tuple[str, ...], ask: bool, dry_run: bool, dropped: bool, **given: Any) -> None:
     """Repair a whole folder of old contests, and your logbook.
 
     Each PATH is a folder, a file or a ZIP archive. FOLDER gets your logbook with its frequencies,
@@ -35,17 +37,16 @@ def command(paths: tuple[str, ...], ask: bool, dry_run: bool, **given: Any) -> N
     changes.csv lists what changed. In questions.csv you can answer what the files cannot decide;
     then run the same command again. The originals are never touched.
     """
-    from pathlib import Path
-
-    from rfix._cli import batch_summary
+    from rfix._cli import prompts
     from rfix._cli.job import Job
-    from rfix._jobs.batch import run
 
+    is_guided = not paths or (dropped and prompts.has_a_person())
     if not paths:
-        from rfix._cli import prompts
-
         prompts.require_terminal("Name a folder of old contests.")
         paths = prompts.batch(given)
+    elif dropped:
+        prompts.keep_the_window_open()
+        given["output"] = prompts.usual_output(paths)
     output, given["output"] = given["output"], None  # a folder, which Job would take for a file
     if output in ("", "-") or (output is None and not dry_run):
         raise click.UsageError("Name the folder for the results with -o FOLDER.")
@@ -54,19 +55,45 @@ def command(paths: tuple[str, ...], ask: bool, dry_run: bool, **given: Any) -> N
         from rfix._cli import asking
 
         asking.check_usage(dry_run)
-    batch = run.start(paths, output, run.settings(**given), answers={})
+    result = _run(paths, output, given, job, ask=ask, dry_run=dry_run, will_ask=is_guided)
+    is_waiting = any(not question.answer for question in result.questions)
+    if is_guided and is_waiting and prompts.wants_to_answer():
+        result = _run(paths, output, given, job, ask=True, dry_run=False, will_ask=False)
+    job.exit_for(result.problems)
+
+
+def _run(
+    paths: tuple[str, ...],
+    output: str,
+    options: dict[str, Any],
+    job: "Job",
+    *,
+    ask: bool,
+    dry_run: bool,
+    will_ask: bool,
+) -> "BatchResult":
+    """With `will_ask`, the user gets the offer to answer the questions afterwards."""
+    from pathlib import Path
+
+    from rfix._cli import batch_summary
+    from rfix._jobs.batch import run
+
+    batch = run.start(paths, output, run.settings(**options), answers={})
     if ask:
+        from rfix._cli import asking
+
         asking.go_through_questions(batch, Path(output))
     delivery = batch.deliver()
     remarks = [] if dry_run else _save(job, Path(output), delivery.result.files)
     with unless_closed():
-        batch_summary.show(delivery, None if dry_run else Path(output), job, remarks)
-    job.exit_for(delivery.result.problems)
+        batch_summary.show(delivery, None if dry_run else Path(output), job, remarks, will_ask)
+    return delivery.result
 
 
 def _save(job: "Job", folder: "Path", files: "Mapping[str, bytes]") -> list[str]:
     """Returns what there is to say about backups."""
-    from rfix._archive.results import CHANGED, CHANGES, MESSAGES, MISSING, QUESTIONS, REPORT
+    from rfix._archive.results import CHANGED, LISTS, MISSING, REPORT
+    from rfix._archive.write.folder import remove_spare_report
     from rfix._cli.job import write_all
     from rfix._cli.keep import backups
     from rfix._files.save import Output, remove_temporaries
@@ -77,7 +104,9 @@ def _save(job: "Job", folder: "Path", files: "Mapping[str, bytes]") -> list[str]
     remove_temporaries(folder)
     changed = [o for o in outputs if not (o.path.is_file() and o.path.read_bytes() == o.data)]
     # missing.adi and changed.adi are meant to shrink, as they get into the user's logbook.
-    no_backup = {folder / name for name in (MISSING, CHANGED, CHANGES, MESSAGES, QUESTIONS, REPORT)}
+    no_backup = {folder / name for name in (MISSING, CHANGED, *LISTS)}
     kept = [backups(output) for output in changed if output.path not in no_backup]
     write_all([*(copy for copies, _ in kept for copy in copies), *changed])
+    if REPORT in files:
+        remove_spare_report(folder)
     return [remark for _, remark in kept if remark]

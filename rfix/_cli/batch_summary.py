@@ -23,7 +23,9 @@ _MOST_LINES = 30  # the height of a new console window on Windows
 _Height = Callable[[Iterable[str]], int]
 
 
-def show(delivery: Delivery, folder: Path | None, job: Job, backups: Sequence[str]) -> None:
+def show(
+    delivery: Delivery, folder: Path | None, job: Job, backups: Sequence[str], will_ask: bool
+) -> None:
     """`folder` is None in a dry run."""
     result = delivery.result
     table = _table(result.rows)
@@ -37,7 +39,7 @@ def show(delivery: Delivery, folder: Path | None, job: Job, backups: Sequence[st
     progress.clear()
     height = _height_on(sys.stderr)
     findings = list(map(printable, overview.findings(delivery, folder)))
-    ending = [*map(printable, overview.next_steps(delivery, folder)), summary]
+    ending = [*map(printable, overview.next_steps(delivery, folder, will_ask)), summary]
     if job.verbose:
         problems = [*messages.render(result.problems, verbose=True), *map(printable, backups)]
     else:

@@ -1,5 +1,7 @@
 """`rfix COMMAND`. A command's module is loaded only when it is asked for."""
 
+import os
+import sys
 from importlib import import_module
 
 import click
@@ -20,6 +22,13 @@ _COMMANDS = (
 
 
 class _Commands(Program, click.Group):
+    def as_meant_on_windows(self, args: list[str]) -> list[str]:
+        """A double click gives no arguments, and dropping gives only files and folders."""
+        if not args:
+            return ["batch"] if sys.stdin and sys.stdin.isatty() and sys.stderr.isatty() else args
+        was_dropped = args[0] not in _COMMANDS and all(map(os.path.exists, args))
+        return ["batch", "--dropped", *args] if was_dropped else args
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 

@@ -80,7 +80,7 @@ rewriting = _together(
     overwrite,
     matching,
 )
-power = value("--power", "WATTS", "Your power, for TX_PWR.")
+power = value("--power", "WATTS", "Your power, for the records that have none.")
 fixed_fields = pairs(
     "--set", "fields", "FIELD=VALUE", "An ADIF field for every record", "MY_GRIDSQUARE=EN34"
 )

@@ -27,11 +27,19 @@ def require_terminal(usage: str, files: Sequence[str] = ()) -> None:
         context.get_parameter_source(name) is given and value not in ((), [])
         for name, value in context.params.items()
     )
-    if not (bare and all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))):
+    if not (bare and has_a_person()):
         is_folder = any(map(os.path.isdir, files))
         raise click.UsageError(f"{usage} {ABOUT_FOLDERS}." if is_folder else usage)
-    if sys.platform == "win32" or os.name == "nt":
-        context.call_on_close(_wait)
+    keep_the_window_open()
+
+
+def has_a_person() -> bool:
+    return all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
+
+
+def keep_the_window_open() -> None:
+    if has_a_person() and (sys.platform == "win32" or os.name == "nt"):
+        click.get_current_context().call_on_close(_wait)
 
 
 def _wait() -> None:
@@ -83,13 +91,25 @@ def _must_be_there(name: str) -> None:
 def batch(given: dict[str, Any]) -> tuple[str, ...]:
     """The paths for a batch. The other answers go into `given`."""
     paths = [_as_path(_ask("Folder or ZIP with your old contests", None, _must_be_there))]
-    question = "Your logbook as an ADIF file (Enter if it is in there, or you have none)"
+    question = "Your logbook, as ADIF or as a database (Enter if it is in that folder)"
     if logbook := _ask(question, check=_must_exist):
         given["logbook"] = _as_path(logbook)
-    beside_it = os.path.join(os.path.dirname(os.path.abspath(paths[0])), "repaired")
-    given["output"] = _as_path(_ask("Folder for the results", beside_it))
+    given["output"] = _as_path(_ask("Folder for the results", usual_output(paths)))
     given["power"] = _ask("Power in watts (Enter for none)", check=options.watts) or None
     return tuple(paths)
+
+
+def usual_output(paths: Sequence[str]) -> str:
+    """Beside the old contests."""
+    contests = next(filter(os.path.isdir, paths), paths[0])
+    return os.path.join(os.path.dirname(os.path.abspath(contests)), "repaired")
+
+
+def wants_to_answer() -> bool:
+    try:
+        return click.confirm("Answer the questions now?", err=True)
+    except click.Abort:
+        return False  # the results are written, so this is no failure
 
 
 def input_file(question: str, usual: str = "") -> str:

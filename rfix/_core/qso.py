@@ -88,7 +88,7 @@ class Log:
     format: str
     qsos: list[Qso] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-    why_no_frequencies: str = "it was logged with no radio connected"
+    why_no_frequencies: str = "no radio was connected to the logger"
     keeps_deleted: bool = False
     holds_many_contests: bool = False  # as its logger means it to
     may_have_stock: bool = False  # its frequencies can be typed or made up, not only a radio's

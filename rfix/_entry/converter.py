@@ -71,7 +71,9 @@ class Converter:
 
 
 def no_mode(file: str, qsos: int) -> Problem:
-    cause = f"no MODE for {counted(qsos, 'digital QSO')}, since the lines do not say which it was"
+    cause = (
+        f"no mode is written for {counted(qsos, 'digital QSO')}, since the file does not name it"
+    )
     message = advice(cause, Remedy.NAME_DIGITAL_MODE, "name it with --digital-mode")
     return Problem(file, 0, "no-mode", message)
 
@@ -80,21 +82,23 @@ def _contest_fields(file: Cabrillo, fit: reading.Fit, problems: list[Problem]) -
     """A name that ADIF does not list, or that the lines belie, goes in a private field."""
     template, header = file.template, file.headers.get("CONTEST", "")
     if not template.knows_exchange:
-        what = f"no template is known for {quoted(header)}" if header else "no CONTEST: line"
+        what = f"rfix does not know the contest {quoted(header)}" if header else "no CONTEST: line"
         if file.joins_contests:
             what = "the file holds several contests"
         cause = f"{what}, so exchanges are kept as text only"
         message: str = advice(cause, Remedy.NAME_CONTEST, "use --contest to name the contest")
         problems.append(Problem(file.name, 0, "contest", message, "note"))
     if fit.doubt and fit.template is template and template.adif_id:
-        cause = f"no CONTEST_ID: this may not be {template.name}, as {fit.doubt}"
+        cause = f"the QSOs get no contest name, since this may not be {template.name}: {fit.doubt}"
         message = advice(cause, Remedy.NAME_CONTEST, "if it is, say so with --contest")
         problems.append(Problem(file.name, 0, "contest", message))
     if fit.doubt or not template.adif_id:
         return {"APP_RFIX_CONTEST": to_ascii(header or template.name)}
     stated = catalog.find(header, catalog.Clues())
     if stated and stated.adif_id and stated.name != template.name:
-        message = f"CONTEST: says {header}, but these QSOs are taken to be of {template.adif_id}"
+        message = (
+            f"the CONTEST: line says {header}, but these QSOs are taken to be of {template.adif_id}"
+        )
         problems.append(Problem(file.name, 0, "contest", message, "note"))
     return {"CONTEST_ID": template.adif_id}
 

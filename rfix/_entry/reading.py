@@ -49,24 +49,24 @@ def fit(cabrillo: Cabrillo, problems: list[Problem]) -> Fit:
     def say(kind: str, message: str) -> None:
         problems.append(Problem(cabrillo.name, 0, kind, message))
 
-    name = f"{template.name or 'the template'} ({template.received[0]})"
+    name = f"{template.name or 'the format'} ({template.received[0]})"
     bad_sent, bad_received = layout.do_not_fit(sample)
     is_other = bool(found.received.doubted) and (bad_sent or bool(found.sent.doubted))
     plain = layout.work_out(cabrillo, Template()) if bad_sent or bad_received or is_other else found
     if bad_received or is_other:
-        consequence = "its template is dropped and exchanges are kept as text only"
+        consequence = "their exchanges are kept as text only"
         cause = f"the lines do not fit {name}, so {consequence}"
         say(
             "template",
             advice(cause, Remedy.NAME_CONTEST, "use --contest to name the right contest"),
         )
-        return Fit(plain, Template(), "the lines do not fit it")
+        return Fit(plain, Template(), "the lines do not fit that contest")
     if bad_sent:
         found = replace(found, sent=plain.sent)
         say("column", f"what was sent does not fit {name}, so it is kept as text only")
     for side, pattern in (("sent", found.sent), ("received", found.received)):
         for kind in pattern.doubted:
-            what = f"the numbers {side} for the {KINDS[kind].what} are none, to judge by them all"
+            what = f"the {side} numbers do not look like {KINDS[kind].what}s"
             say("column", f"{what}, so they are kept as text only")
     return Fit(found, template, _doubt(cabrillo))
 
@@ -77,14 +77,14 @@ def _doubt(cabrillo: Cabrillo) -> str:
     allowed = set(map(family, template.modes or template.usual_modes))
     used = {family(line.qso.mode) for line in sample} - {""}
     if allowed and used and used.isdisjoint(allowed) and (sample[1:] or used == {"digital"}):
-        return f"it has no {' or '.join(sorted(used))} QSOs"
+        return f"that contest has no {' or '.join(sorted(used))} QSOs"
     months = {date_of(line.qso.minute).month for line in sample}
     is_other_edition = template.month and months and template.month not in months
     is_borrowed = (
         template.held and len(sample) >= _ENOUGH_TO_DOUBT and months.isdisjoint(template.held)
     )
     if is_other_edition or is_borrowed:
-        return f"it is not held in {MONTHS[min(months) - 1]}"
+        return f"that contest is not held in {MONTHS[min(months) - 1]}"
     return ""
 
 

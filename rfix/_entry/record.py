@@ -170,9 +170,7 @@ class Recorder:
         """A name that ADIF lacks is written only if the user typed it."""
         mode, submode = ADIF_MODES.get(name, (name if name != written else "", ""))
         if not mode and written not in VAGUE:
-            message = (
-                f"the mode {quoted(written)} is unknown, so there is no MODE; correct the line"
-            )
+            message = f"the mode {quoted(written)} is unknown, so none is written; correct the line"
             return self._part({}, ("unknown-mode", message, "warning"))
         if not mode:
             return self._part({CODE_FIELD: written})
@@ -194,7 +192,7 @@ class Recorder:
             "TX_PWR": self.settings.power,
         }
         values = self._as_typed(values | sent_fields(sent), words, plain)
-        return self._part(values, *flaws, *_untyped(sent, "sent", "STX_STRING"))
+        return self._part(values, *flaws, *_untyped(sent, "sent"))
 
     def _received(self, words: Words, sender: Sender, mode: str) -> _Part:
         plain, flaws = self._plain(words)
@@ -207,7 +205,7 @@ class Recorder:
         if self.settings.legacy and values.get("DXCC") == CANADA:
             values["VE_PROV"] = values.pop("STATE", "")
         values = self._as_typed(values, words, plain)
-        return self._part(values, *flaws, *_untyped(received, "received", "SRX_STRING"))
+        return self._part(values, *flaws, *_untyped(received, "received"))
 
     def _plain(self, words: Words) -> tuple[Words, list[_Flaw]]:
         text = " ".join(words)
@@ -230,13 +228,19 @@ class Recorder:
         }
 
 
-def _untyped(exchange: Exchange, side: str, name: str) -> list[_Flaw]:
+def _untyped(exchange: Exchange, side: str) -> list[_Flaw]:
     if exchange.strays:
-        what = f"{quoted(' '.join(exchange.strays))} fits no field of the {side} exchange"
-        return [("exchange", f"{what}; kept in {name} only", "warning")]
+        what = (
+            f"{quoted(' '.join(exchange.strays))} does not fit the {side} exchange of this contest"
+        )
+        return [("exchange", f"{what}, so it is kept only as text", "warning")]
     has_place = exchange.sender.country in ("US", "CA") and not exchange.sender.is_overseas
     return [
-        ("place", f"{quoted(item.word)} is no one place that rfix knows; kept in {name}", "note")
+        (
+            "place",
+            f"{quoted(item.word)} is not clearly one place, so it is kept only as text",
+            "note",
+        )
         for item in exchange.items
         if has_place and item and item.values is None and item.kind in ("loc", "sp", "sec")
         if item.word not in ("DX", "CWA")

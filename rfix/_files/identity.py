@@ -6,7 +6,10 @@ from pathlib import Path
 
 
 def real_path(path: str | Path) -> Path:
-    return Path(os.path.realpath(path))
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:  # as on Windows for some long paths and network drives
+        return Path(os.path.abspath(path))
 
 
 def same_status(one: os.stat_result, other: os.stat_result) -> bool:

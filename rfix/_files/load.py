@@ -1,5 +1,6 @@
 """The one door through which input comes in."""
 
+import errno
 import os
 import re
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ from typing import BinaryIO, cast
 from rfix._core.problems import ABOUT_FOLDERS, RfixError
 from rfix._files import foreign
 from rfix._files.encoding import Encoding, decode
+from rfix._files.in_use import reason
 from rfix._files.text import Text
 
 # A path, a file's content, or a file open for reading bytes.
@@ -53,9 +55,11 @@ def load(given: Input, name: str = "", journal: bytes = b"") -> Text:
     except FileNotFoundError:
         raise RfixError(f"{name}: no such file; {_hint(Path(name))}") from None
     except OSError as error:
+        if error.errno == errno.EINVAL and ("*" in name or "?" in name):  # as Windows puts it
+            raise RfixError(f"{name}: no such file; check the name and the folder") from None
         if path and os.path.isdir(path):
             raise RfixError(f"{name}: this is a folder, not a file; {ABOUT_FOLDERS}") from None
-        raise RfixError(f"{name}: cannot be read: {error.strerror}") from None
+        raise RfixError(f"{name}: cannot be read: {reason(error)}") from None
     _check_size(name, len(data))
     return _as_text(name, path, data, journal)
 
@@ -83,7 +87,7 @@ def _rewindable(given: Input) -> Input:
     try:
         copy = BytesIO(_read(name, given))
     except OSError as error:
-        raise RfixError(f"{name}: cannot be read: {error.strerror}") from None
+        raise RfixError(f"{name}: cannot be read: {reason(error)}") from None
     copy.name = name
     return copy
 
@@ -172,7 +176,7 @@ def _as_text(name: str, path: Path | None, data: bytes, journal: bytes) -> Text:
         raise ForeignFileError(name, kind)
     if not data:
         raise EmptyFileError(
-            f"{name}: the file is empty; a > before its name makes a shell do that"
+            f"{name}: the file is empty; if you wrote > before its name, that has emptied it"
         )
     if content.isspace() or (len(content) <= _SAMPLE and not sample.strip()):
         raise EmptyFileError(f"{name}: the file is empty")

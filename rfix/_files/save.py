@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from rfix._core.problems import RfixError
 from rfix._files.identity import real_path
+from rfix._files.in_use import CLOSE_IT, is_in_use, reason
 
 TEMPORARY = re.compile(r"\.rfix-[0-9a-f]{12}\.tmp")
 
@@ -36,6 +37,7 @@ def saving(outputs: Sequence[Output]) -> Iterator[None]:
     """
     staged: dict[Path, Output] = {}
     created: list[Path] = []
+    replaced: dict[Path, Path] = {}  # for each target, the temporary that has its old content
     try:
         for output in outputs:
             with _naming_failure(output.path):
@@ -48,6 +50,9 @@ def saving(outputs: Sequence[Output]) -> Iterator[None]:
                     created.append(target)
                 elif not output.replace:
                     raise _exists(output.path)
+                elif output is not outputs[-1]:
+                    replaced[target] = _temporary_beside(target)
+                    _keep_as(target, replaced[target])
                 os.replace(temporary, target)
     finally:
         # An interrupt can arrive after the last rename. The backup must then stay, so it is
@@ -55,6 +60,27 @@ def saving(outputs: Sequence[Output]) -> Iterator[None]:
         if unfinished := [temporary for temporary in staged if temporary.exists()]:
             for path in unfinished + created:
                 _remove(path)
+        for target, old in replaced.items():
+            if unfinished and old.exists():
+                with suppress(OSError):
+                    os.replace(old, target)
+            _remove(old)
+
+
+def _temporary_beside(target: Path) -> Path:
+    return target.with_name(f".rfix-{os.urandom(6).hex()}.tmp")
+
+
+def _keep_as(target: Path, old: Path) -> None:
+    """So that the file can be put back if a later one fails. It appears whole or not at all."""
+    try:
+        os.link(target, old)
+    except OSError:  # a FAT memory stick has no links
+        try:
+            old.write_bytes(target.read_bytes())
+        except BaseException:
+            _remove(old)
+            raise
 
 
 def remove_temporaries(folder: Path) -> None:
@@ -82,7 +108,9 @@ def _stage(output: Output, staged: dict[Path, Output]) -> None:
     target = real_path(output.path)
     if target.exists() and not os.access(target, os.W_OK):
         raise RfixError(f"{output.path}: is read-only, and is not replaced; write elsewhere")
-    temporary = target.with_name(f".rfix-{os.urandom(6).hex()}.tmp")
+    if is_in_use(target):
+        raise RfixError(f"{output.path}: cannot be replaced, so nothing is written: {CLOSE_IT}")
+    temporary = _temporary_beside(target)
     staged[temporary] = output
     with open(temporary, "xb") as file:
         _copy_permissions(output.like or target, temporary)
@@ -109,5 +137,5 @@ def _naming_failure(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        reason = "its folder does not exist" if isinstance(error, FileNotFoundError) else None
-        raise RfixError(f"{path}: cannot be written: {reason or error.strerror}") from None
+        why = "its folder does not exist" if isinstance(error, FileNotFoundError) else reason(error)
+        raise RfixError(f"{path}: cannot be written: {why}") from None

@@ -85,8 +85,8 @@ def read(text: Text) -> Log:
         )
         log.warn(part.line, "cut-off", message)
     if digital := sum(qso.mode == "RY" for qso in log.qsos):
-        message = f"mode 7 of {counted(digital, 'QSO')} is read as RTTY, but may stand for FT8"
-        log.warn(0, "mode", f"{message}; check it")
+        message = f"{counted(digital, 'QSO')} with the mode 7: rfix writes RTTY, but it may be FT8"
+        log.warn(0, "mode", f"{message}; check the mode")
     log.problems += strays.problems(text, "EDI file", log.problems)
     return log
 
@@ -158,7 +158,7 @@ def _add(log: Log, number: int, text: str, band: Band | None, station: dict[str,
     fields["STX_STRING"] = f"{odd_sent} {station['STX_STRING']}".strip()
     fields["APP_RFIX_POINTS"] = line.points
     if line.locator and not is_locator:
-        message = f"{quoted(line.locator)} is no locator; kept in SRX_STRING"
+        message = f"{quoted(line.locator)} is no locator, so it is kept only as text"
         log.problems.append(Problem(log.name, number, "exchange", message, "note"))
     qso.serial = int(fields["STX"]) if fields["STX"] else None
     qso.exchange = f"{fields['SRX']} {line.locator}".strip()

@@ -9,7 +9,18 @@ import sys
 from importlib.util import find_spec
 
 import pytest
-from helpers import TRLOG, adif, cabrillo, convert, frequencies, lines, logged, qso, record
+from helpers import (
+    TRLOG,
+    adif,
+    at_a_terminal,
+    cabrillo,
+    convert,
+    frequencies,
+    lines,
+    logged,
+    qso,
+    record,
+)
 
 import rfix
 from rfix._cli import progress
@@ -108,7 +119,7 @@ def test_a_log_without_frequencies_points_to_longlog(rfix_cli, tmp_path):
     folder = TRLOG / "ss-cw-longlog"
     run = rfix_cli("cbrfrfix", folder / "LOG.DAT", folder / "band-only.cbr")
     assert (run.exit_code, run.stdout_bytes) == (0, (folder / "band-only.cbr").read_bytes())
-    assert "serial numbers" in run.stderr and "LONGLOG.DAT lies beside it" in run.stderr
+    assert "serial numbers" in run.stderr and "LONGLOG.DAT lies beside" in run.stderr
     alone = rfix_cli(
         "cbrfrfix", "-", folder / "band-only.cbr", stdin=(folder / "LOG.DAT").read_bytes()
     )
@@ -189,7 +200,6 @@ def test_a_comment_cannot_forge_a_field():
     assert (only["CALL"], only["COMMENT"]) == ("K1AAA", "e<EOR> <CALL:5>K9BAD<EOR>")
 
 
-@posix
 @pytest.mark.parametrize(
     ("name", "answers", "written", "wanted"),
     [
@@ -204,14 +214,7 @@ def test_a_comment_cannot_forge_a_field():
     ],
 )
 def test_at_a_terminal_the_classic_commands_ask(naqp, name, answers, written, wanted):
-    keyboard, terminal = os.openpty()
-    os.write(keyboard, answers.encode())
-    streams = dict.fromkeys(("stdin", "stdout", "stderr"), terminal)
-    subprocess.run(
-        [sys.executable, "-m", "rfix", name], cwd=naqp, timeout=60, check=True, **streams
-    )
-    os.close(keyboard)
-    os.close(terminal)
+    at_a_terminal([name], naqp, answers)
     assert wanted in (naqp / written).read_text()
 
 

@@ -1,14 +1,11 @@
 """Limits, and faults injected while writing. These run the command as a process of its own."""
 
 import os
-import signal
 import subprocess
 import sys
 
 import pytest
 from helpers import cabrillo, lines, logged, qso
-
-resource = pytest.importorskip("resource")
 
 WAYS = pytest.mark.parametrize("way", ["--in-place", "-o old.cbr", "-o new.cbr --report r.csv"])
 
@@ -23,7 +20,12 @@ def run(folder, arguments, prelude="", **options):
 
 
 def limit(kind, size):
-    return {"preexec_fn": lambda: resource.setrlimit(kind, (size, size))}
+    """Windows has no such limits."""
+    if os.name == "nt":
+        return {}
+    import resource
+
+    return {"preexec_fn": lambda: resource.setrlimit(getattr(resource, kind), (size, size))}
 
 
 def contents(folder):
@@ -50,7 +52,8 @@ def on_call(function, action, nth=1):
 
 @WAYS
 def test_a_full_disk(naqp, before, way):
-    done = run(naqp, f"cbrfrfix LOG.DAT band-only.cbr {way}", **limit(resource.RLIMIT_FSIZE, 100))
+    prelude = on_call("fsync", "raise OSError(errno.ENOSPC, 'Full')") if os.name == "nt" else ""
+    done = run(naqp, f"cbrfrfix LOG.DAT band-only.cbr {way}", prelude, **limit("RLIMIT_FSIZE", 100))
     assert (done.returncode, contents(naqp)) == (1, before)
     assert b"cannot be written" in done.stderr
 
@@ -85,6 +88,15 @@ def test_a_failure_after_the_backup_takes_the_backup_away(naqp, before):
     assert (done.returncode, contents(naqp)) == (1, before)
 
 
+def test_a_batch_that_fails_half_way_puts_the_earlier_results_back(naqp):
+    batch = "batch LOG.DAT band-only.cbr no-freq.adi -o out"
+    run(naqp, batch)
+    before = contents(naqp / "out")
+    prelude = on_call("replace", "raise OSError(errno.EACCES, 'In use')", nth=3)
+    done = run(naqp, f"{batch} --power 5", prelude)
+    assert (done.returncode, contents(naqp / "out")) == (1, before)
+
+
 def test_an_interrupt_after_the_last_step_keeps_the_backup(naqp, before):
     prelude = on_call("replace", "real(*args); raise KeyboardInterrupt", nth=2)
     run(naqp, "cbrfrfix LOG.DAT band-only.cbr --in-place", prelude)
@@ -94,9 +106,9 @@ def test_an_interrupt_after_the_last_step_keeps_the_backup(naqp, before):
 @WAYS
 @pytest.mark.parametrize("function", ["fsync", "replace"])
 def test_a_kill_leaves_at_most_a_hidden_temporary(naqp, before, way, function):
-    prelude = on_call(function, "os.kill(os.getpid(), signal.SIGKILL)")
+    prelude = on_call(function, "os.kill(os.getpid(), 9)")
     done = run(naqp, f"cbrfrfix LOG.DAT band-only.cbr {way}", prelude)
-    assert done.returncode == -signal.SIGKILL
+    assert abs(done.returncode) == 9
     assert {k: v for k, v in contents(naqp).items() if not k.startswith(".rfix-")} == before
 
 
@@ -122,7 +134,7 @@ def test_a_full_standard_output(naqp):
 def test_a_file_over_the_limit(naqp, arguments):
     with open(naqp / "big", "wb+") as big:
         big.truncate(2**31)
-        done = run(naqp, arguments, stdin=big, **limit(resource.RLIMIT_AS, 2**30))
+        done = run(naqp, arguments, stdin=big, **limit("RLIMIT_AS", 2**30))
     assert done.returncode == 1
     assert b"256 MB" in done.stderr
 
@@ -137,7 +149,7 @@ def test_a_file_over_the_limit(naqp, arguments):
 )
 def test_a_line_over_the_limit(naqp, arguments, start):
     (naqp / "long").write_bytes(start + b"x" * 20_000_000)
-    done = run(naqp, arguments, **limit(resource.RLIMIT_AS, 2**30))
+    done = run(naqp, arguments, **limit("RLIMIT_AS", 2**30))
     assert done.returncode == 1
     assert (
         b"long:%d: this line is over the limit of 64 KB" % (start.count(b"\n") + 1) in done.stderr

@@ -104,7 +104,7 @@ def test_what_a_definition_allows(check):
         party("DL1AAA", "599 7"),
     )
     assert result.passed
-    assert "FIELD_RECINFO_FX_CHECK is unchecked: it is a C# expression" in said(result)
+    assert "FIELD_RECINFO_FX_CHECK is unchecked: this is a C# expression" in said(result)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The folders of fixtures/cases/repair, each through its command."""
 
+import sys
 from pathlib import Path
 
 import pytest
@@ -45,7 +46,15 @@ def test_frequencies(case, folder, arguments, wanted, message):
         ("report-onto-log", "contests -o LOG.DAT", 2, "a TRLog log"),
         ("report-onto-log", "cbrfrfix LOG.DAT in.cbr out.cbr", 1, "-o FILE"),
         ("report-onto-log", "cbr2adif in.cbr out.adi", 2, "with -o"),
-        ("report-onto-log", "cbrfrfix log.dat in.cbr", 1, "did you mean LOG.DAT"),
+        pytest.param(
+            "report-onto-log",
+            "cbrfrfix log.dat in.cbr",
+            1,
+            "did you mean LOG.DAT",
+            marks=pytest.mark.skipif(
+                sys.platform != "linux", reason="needs names with letter case"
+            ),
+        ),
         ("time-off", "cbrfrfix log.adi in.cbr --report dial.cbr", 2, "a Cabrillo file"),
         ("time-off", "cbrfrfix log.adi in.cbr dial.cbr", 1, "-o FILE"),
         ("rtf", "cbr2adif in.rtf", 1, "RTF document; open it, save it as plain text"),

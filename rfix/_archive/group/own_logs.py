@@ -71,7 +71,7 @@ def _paired(operation: Operation, merged: Merged, matching: Matching) -> Iterato
 
 def _few_in_common(overlap: Overlap) -> str:
     counts = f"{overlap.common} of {overlap.fewer}"
-    return f"only {counts} QSOs are in both, so it looks like another station's"
+    return f"only {counts} QSOs are in both files, so the log looks like another station's"
 
 
 def _leave_to_their_owners(operations: list[Operation]) -> None:
@@ -88,7 +88,7 @@ def _leave_to_their_owners(operations: list[Operation]) -> None:
                 operation.logs.remove(log)
                 owner = next(iter(other.by_file)).name
                 operation.refusals[log.name] = (
-                    f"it fits {owner}, which is another station's, better"
+                    f"the log fits better to {owner}, which is another station's file"
                 )
 
 
@@ -113,6 +113,8 @@ def _drop_worse_logs(operation: Operation) -> None:
         ):
             operation.logs.remove(log)
             operation.worse_logs.append(log)
-            operation.refusals[log.name] = f"it disagrees with {rivals[0].name}, which fits better"
+            operation.refusals[log.name] = (
+                f"the log disagrees with {rivals[0].name}, which fits better"
+            )
         else:
             known = {first: (khz, log) for first, khz in own.items()} | known

@@ -35,7 +35,7 @@ class ClaimsError(Exception):
 def read_adif(file: File, text: Text, reading: Reading) -> None:
     program = next((tag.value for tag in header_tags(text) if tag.name == "PROGRAMID"), "").upper()
     if "DOWNLOADINBOX" in program and not file.found.is_target:
-        why = "this is eQSL's inbox, which holds other people's claims, so it stays out"
+        why = "this is eQSL's inbox; its QSOs are other people's claims, so they are not used"
         raise ClaimsError("eQSL inbox", why)
     adif = read_file(text, reading.fixed, with_fields=True)
     qsos = [qso for qso in adif.qsos if qso]
@@ -146,9 +146,9 @@ def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
     if quotes and not is_several_entries and not file.found.is_target:
         what = f"quotes {counted(len(quotes), 'line')} from other stations' entries"
         if file.is_bare:
-            why = f"this is a sponsor's check report, which {what}, so it stays out"
+            why = f"this is a sponsor's check report, which {what}, so it is not used"
             raise ClaimsError("check report", why)
-        message = f"it {what}, as a sponsor's check report does; those stay out"
+        message = f"this file {what}, as a sponsor's check report does; those are not used"
         file.problems.append(Problem(text.name, quotes[0].line, "claims", message))
         claims = set(quotes)
         qsos = [qso for qso in qsos if qso not in claims]

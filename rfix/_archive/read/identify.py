@@ -87,7 +87,10 @@ def _read(found: Found, reading: Reading) -> File:
         file.why_left, file.is_trouble = without_file(str(error), file.name), True
     except (ArithmeticError, AssertionError, LookupError, RecursionError, TypeError, ValueError):
         # A fault of rfix's own with one odd file must not cost all the others their results.
-        file.why_left, file.is_trouble = "rfix cannot make sense of it, so it is not used", True
+        file.why_left, file.is_trouble = (
+            "rfix cannot make sense of this file, so it is not used",
+            True,
+        )
     if file.why_left:
         file.text = file.contents = file.rewritable = None
         file.problems = file.conversion_problems = []

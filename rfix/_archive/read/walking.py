@@ -15,6 +15,7 @@ from typing import BinaryIO, NamedTuple
 from rfix._core.problems import RfixError
 from rfix._files import foreign
 from rfix._files.identity import real_path
+from rfix._files.in_use import reason
 from rfix._files.load import MAX_FILE
 
 _LONGEST_NAME, _DEEPEST = 80, 12  # a ZIP can hold paths that no file system takes
@@ -31,7 +32,9 @@ DAMAGE = (
     OverflowError,
 )
 _NOT_IN_A_NAME = re.compile(
-    r'[\0-\x1f<>:"|?*]|[. ]$|^(?=(?:CON|PRN|AUX|NUL|COM\d|LPT\d)(?:\.|$))', re.IGNORECASE
+    r'[\0-\x1f<>:"|?*]|[. ]$'
+    r"|^(?=(?:CON|CONIN\$|CONOUT\$|PRN|AUX|NUL|(?:COM|LPT)[\d\xb9\xb2\xb3]) *(?:\.|$))",
+    re.IGNORECASE,
 )
 
 
@@ -98,9 +101,11 @@ def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator
                         each = Found(name, name, path, modified=modified, is_named=real in named)
                         yield from _file(each, file, is_given=path == root)
                 else:
-                    yield Found(name, name, failure="it is a broken link, or no ordinary file")
+                    yield Found(name, name, failure="this is a broken link, or no ordinary file")
             except OSError as error:
-                yield Found(name or str(root), name, failure=f"it cannot be read: {error.strerror}")
+                yield Found(
+                    name or str(root), name, failure=f"this file cannot be read: {reason(error)}"
+                )
 
 
 def _is_or_lies_in(path: Path, folders: list[Path]) -> bool:
@@ -195,7 +200,7 @@ def _member(
     archive: zipfile.ZipFile, member: zipfile.ZipInfo, each: Found, allowance: _Allowance
 ) -> Iterator[Found]:
     if member.flag_bits & _HAS_PASSWORD or member.compress_type not in _METHODS:
-        why = "it has a password, or is packed in a rare way; unpack it yourself"
+        why = "this file has a password, or is packed in a rare way; unpack it yourself"
         yield each._replace(failure=why)
         return
     try:
@@ -204,6 +209,6 @@ def _member(
         if data.startswith(foreign.SQLITE):
             each = each._replace(journal=_journal(archive, member))
     except DAMAGE:
-        yield each._replace(failure="it is damaged in the archive")
+        yield each._replace(failure="this file is damaged in its ZIP archive")
     else:
         yield from _file(each._replace(content=data), BytesIO(data), False, allowance)

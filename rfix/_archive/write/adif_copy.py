@@ -146,7 +146,7 @@ _FREQ_FIELDS = Memo(_freq_and_field)
 def _shown(target: Qso, has: Radio) -> str:
     reading = in_other_unit(has.FREQ or "", target.band) if target.band else None
     unit = f"MHz (ADIF's unit; it looks like {reading.unit})" if reading else "MHz"
-    return f"FREQ {quoted(has.FREQ or '')} {unit}"
+    return f"the frequency {quoted(has.FREQ or '')} {unit}"
 
 
 def new_frequency(

@@ -85,7 +85,7 @@ def plan(
     added = "".join(field(name, value) for name, value in values.items() if name not in replaced)
     flaws: list[tuple[str, str]] = []
     if has.BAND and has.BAND.upper() not in BY_NAME and "BAND" not in values:
-        cause = f"BAND {quoted(has.BAND)} is invalid"
+        cause = f"the band {quoted(has.BAND)} is invalid"
         flaws.append(
             (
                 "invalid-band",
@@ -93,7 +93,9 @@ def plan(
             )
         )
     if band and not has.MODE and "MODE" not in values:
-        message = "no MODE is added, since the log does not say which it was; set it by hand"
+        message = (
+            "this QSO has no mode, and the log does not say which one was used; set it by hand"
+        )
         flaws.append(("no-mode", message))
     return Plan(values, replaced, added, flaws)
 

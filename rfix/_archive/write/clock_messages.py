@@ -48,7 +48,7 @@ def describe(timing: Timing, shift: int) -> str:
             + (f" until {at(end)}" if end < last - edge else "")
         )
     if len(spells) > _MOST_SPELLS:
-        parts.append("otherwise at times")
+        parts.append("by other amounts at other times")
     return f"{timing.log} ran {', and '.join(parts)}" + (" after --time-offset" if shift else "")
 
 
@@ -88,7 +88,8 @@ def problems(
     for timing in timings:
         level: Level = "note" if timing.is_followed else "warning"
         if used := timing.used:
-            effect = f"that gave {counted(used, 'near match', 'near matches')}"
+            matched = counted(used, "near match", "near matches")
+            effect = f"rfix allowed for that, and made {matched}"
             yield Problem(file, 0, "clock", f"{describe(timing, matching.shift)}; {effect}", level)
         elif matching.exact and not timing.is_followed:
             effect = "with --exact those QSOs are left; add --time-offset auto to match them"

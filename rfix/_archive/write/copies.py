@@ -75,7 +75,7 @@ def repaired(
     assert own
     if own.role is Role.LOTW:
         result, _ = _rewritten(file, dict.fromkeys(own.qsos, NO_LOG), wishes, {})
-        return Copy(result, "LoTW's report: it adds its confirmations", [], is_listed=False)
+        return Copy(result, "LoTW's report; its confirmations are used", [], is_listed=False)
 
     result, changed = _rewritten(file, matches, wishes, additions)
     problems = list(_on_stock(own))
@@ -89,7 +89,7 @@ def repaired(
     if file.is_logbook_database and own.role is not Role.LOGBOOK:
         return copy._replace(remark="only your general logbook's database is mended")
     if file.is_read_only:
-        remark = f"rfix writes no {file.kind}, so it gets no copy; its QSOs are mended in {LOGBOOK}"
+        remark = f"rfix cannot write this kind of file; you find its QSOs mended in {LOGBOOK}"
         if copy.fixed:
             problems.append(Problem(own.name, 0, "left", remark))
         return copy._replace(remark=remark)
@@ -97,12 +97,12 @@ def repaired(
         problems += file_messages.uncovered(own.name, matches, level, trusts_own=True)
         return copy
     if not copy.left:
-        return copy._replace(remark="it has its frequencies already")
-    refused = "".join(f"; {log} is not used, as {why}" for log, why in usage.refusals.items())
-    remark = f"no log holds its QSOs, so it is not repaired{refused}"
+        return copy._replace(remark="this file has its frequencies already")
+    refused = "".join(f"; {log} is not used: {why}" for log, why in usage.refusals.items())
+    remark = f"no log holds the QSOs of this file, so they get no frequencies{refused}"
     if copy.already_right:
         remark = (
-            f"no log holds the {counted(copy.left, 'QSO')} that it has no frequency for{refused}"
+            f"no log holds the {counted(copy.left, 'QSO')} with no frequency in this file{refused}"
         )
     problems.append(Problem(own.name, 0, "left", remark, level))
     return copy._replace(remark=remark)
@@ -141,7 +141,7 @@ def _on_stock(file: Source) -> Iterator[Problem]:
     if values := file_messages.stock_values(file.qsos):
         count = counted(sum(bool(qso.stock) for qso in file.qsos), "QSO")
         message = (
-            f"it has {values} for {count}, which may be made up; that repairs nothing, and stays "
-            "only where no measured frequency is found"
+            f"this file has {values} for {count}. That looks like a program's default, so it was "
+            "not copied to other files. Where a log has the real frequency, that was used"
         )
         yield Problem(file.name, 0, "stock", message, "note")

@@ -60,7 +60,7 @@ def _on_reading(name: str, logbook: Logbook) -> Iterator[Problem]:
     )
     yield Problem(name, 0, "main-fields", message, "note")
     for bad in logbook.bad_records:
-        message = f"this row cannot be matched, as {bad.why}; it stays in the database as it is"
+        message = f"this row cannot be matched: {bad.why}; the row stays in the database as it is"
         yield Problem(name, bad.line, UNREADABLE, message)
 
 

@@ -13,6 +13,7 @@ from rfix._archive.results import (
     MISSING,
     QUESTIONS,
     REPORT,
+    SPARE_REPORT,
     BatchResult,
 )
 from rfix._archive.write import lists, questions, report, rows
@@ -27,7 +28,7 @@ from rfix._core.problems import Problem, RfixError
 
 _OWN_WORDS = {
     # One option cannot name the contest of many files.
-    Remedy.NAME_CONTEST: "if the file's CONTEST: line is wrong, correct that",
+    Remedy.NAME_CONTEST: "if you know the contest, write its name into the file's CONTEST: line",
     Remedy.LIST_ALL: f"{MESSAGES} lists them",
 }
 
@@ -67,16 +68,20 @@ def deliver(repairs: Repairs, folder: Folder) -> Delivery:
     if not results.files:
         why = next(str(problem) for problem in problems if problem.kind == "not-written")
         raise RfixError(f"nothing can be delivered: {why}")
-    results.add(CHANGES, lists.changes({file: repaired[file] for file in repairs.logbook_first()}))
-    results.add(QUESTIONS, lists.questions(worded, stored, answers))
+    results.add_list(
+        CHANGES, lists.changes({file: repaired[file] for file in repairs.logbook_first()})
+    )
+    results.add_list(QUESTIONS, lists.questions(worded, stored, answers))
 
     table = rows.rows(files, repaired, places, whole, repairs.usage)
     older = list(folder.older_results(results.files))
     for place, _ in older:
         message = "this file is from an earlier run, and has nothing of today's results"
         problems.append(Problem(place, 0, "older-result", message, "note"))
-    results.add(REPORT, report.write(table, results.files, older))
-    results.add(MESSAGES, lists.messages(_in_own_words(problems)))
+    report_data = report.write(table, results.files, older)
+    if not results.add_list(REPORT, report_data):
+        results.add(SPARE_REPORT, report_data)  # its checksums tell the next run what is rfix's own
+    results.add_list(MESSAGES, lists.messages(_in_own_words(problems)))
     result = BatchResult(
         files=results.files,
         rows=tuple(table),
@@ -107,6 +112,18 @@ class _Results:
         else:
             self.files[place] = data
         return why
+
+    def add_list(self, place: str, data: bytes) -> bool:
+        """False if the list is open in a spreadsheet. That is usual, and does not stop the run."""
+        if self._folder.is_held_open(place, data):
+            message = (
+                "this list is not brought up to date, since another program has it open; "
+                "to see the new list, close the file there and run rfix again"
+            )
+            self._problems.append(Problem(place, 0, "list-open", message))
+            return False
+        self.add(place, data)
+        return True
 
     def add_copies(
         self, wanted: list[File], repaired: dict[File, Copy], logbook: File | None

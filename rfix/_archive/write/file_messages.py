@@ -24,7 +24,8 @@ def uncovered(
     ]
     if left:
         message = (
-            f"no log holds {len(left)} of its QSOs, of {dates(left)}; they are left as they are"
+            f"no log holds {counted(len(left), 'QSO')} of this file, from {dates(left)}, so "
+            "nothing was changed there; if you have a log of those days, add it"
         )
         yield Problem(file, 0, "no-log", message, level)
 
@@ -33,7 +34,7 @@ def lacking(file: str, log_qsos: list[Qso]) -> Iterator[Problem]:
     if log_qsos:
         example = f"{'such as ' if log_qsos[1:] else ''}{log_qsos[0]}"
         count = counted(len(log_qsos), "QSO")
-        cause = f"it lacks {count} that the log has in the same period ({example})"
+        cause = f"this file lacks {count} that the log has in the same period ({example})"
         message: str = advice(cause, Remedy.LIST_ALL, "use -v to list them")
         yield Problem(file, 0, "lacking", message, "note")
     for logged in log_qsos:

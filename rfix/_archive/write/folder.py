@@ -17,9 +17,12 @@ from rfix._archive.results import (
     OWN_NAMES,
     QUESTIONS,
     REPORT,
+    SPARE_REPORT,
 )
 from rfix._archive.write import lists, report
+from rfix._core.problems import RfixError
 from rfix._files.identity import real_path
+from rfix._files.in_use import CLOSE_IT, is_in_use
 from rfix._files.load import MAX_FILE
 
 _LARGEST_RESULT = 8 * MAX_FILE  # a logbook joins many files
@@ -34,9 +37,9 @@ class Folder:
         self._path, self._inputs = path, inputs
         self._files = set(OWN_NAMES)
         self._folders: set[str] = set()
-        earlier = _content(path / REPORT) if path else None
-        self._written_before = (report.checksums(earlier) if earlier else None) or {}
-        self._checksums = set(self._written_before.values())
+        reports = [_checksums_in(path / name) for name in (REPORT, SPARE_REPORT)] if path else []
+        self._written_before = {place for each in reports for place in each}
+        self._checksums = {checksum for each in reports for checksum in each.values()}
 
     @property
     def earlier_places(self) -> set[str]:
@@ -54,6 +57,14 @@ class Folder:
         place += _numbered(name, place, self._files, self._folders)
         self._files.add(place.lower())
         return place
+
+    def is_held_open(self, place: str, data: bytes) -> bool:
+        """True if another program keeps this file from being brought up to date."""
+        if not self._path or not is_in_use(path := self._path / place):
+            return False
+        with suppress(OSError):
+            return path.read_bytes() != data
+        return True
 
     def obstacle(self, place: str, data: bytes) -> str:
         """Why this must not be written; nothing if the place is free, or holds rfix's own work."""
@@ -93,9 +104,20 @@ class Folder:
             return True  # it has been read, and all that the user wrote is in the new one
         if place in _LISTS:
             return lists.is_untouched(data, _LISTS[place])
-        if place == REPORT:
+        if place in (REPORT, SPARE_REPORT):
             return report.checksums(data) is not None
         return marks.is_untouched(data) or sha256(data).hexdigest() in self._checksums
+
+
+def remove_spare_report(folder: Path) -> None:
+    with suppress(OSError, RfixError):
+        if _checksums_in(folder / SPARE_REPORT):
+            (folder / SPARE_REPORT).unlink()
+
+
+def _checksums_in(path: Path) -> dict[str, str]:
+    data = _content(path)
+    return (report.checksums(data) if data else None) or {}
 
 
 def _stays_inside(place: str) -> bool:
@@ -111,7 +133,10 @@ def _numbered(name: str, folder: str, *taken: set[str]) -> str:
 
 
 def _content(path: Path) -> bytes | None:
-    with suppress(OSError):
+    try:
         if path.is_file() and path.stat().st_size <= _LARGEST_RESULT:
             return path.read_bytes()
+    except OSError:
+        if is_in_use(path):  # then nothing shows whose work it is
+            raise RfixError(f"{path} cannot be read, so nothing is written: {CLOSE_IT}") from None
     return None

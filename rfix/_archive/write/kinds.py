@@ -7,6 +7,7 @@ from rfix._core.problems import Problem
 _TITLES = {
     # Results that the user does not get.
     "not-written": "results that could not be written",
+    "list-open": "lists that are open in another program, and so not up to date",
     "other-logbook": "files that you named, and that are not taken as your logbook",
     "in-output-folder": "files in the output folder that were not read",
     "answer-gone": "answers that name a file which is gone",
@@ -26,7 +27,7 @@ _TITLES = {
     "code-page": "files whose letters had to be guessed",
     "conflict": "QSOs on whose frequency the files disagree",
     "differs": "QSOs that have another frequency than their log",
-    "near": "frequencies taken from a QSO with a slightly other call or time",
+    "near": "frequencies taken from a QSO with a slightly different call or time",
     "clock": "files that were matched although a clock was a little off",
     "disagrees": "files that disagree with another on some values",
     "question": "questions that wait for your answer",

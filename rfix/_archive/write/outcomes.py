@@ -25,6 +25,8 @@ BAD_FREQUENCY = "bad-frequency"
 UNREADABLE = "unreadable"
 REFUSED = "refused"
 
+_NOT_CHANGED = "its frequency was not changed"
+
 _OUTCOME: Final = 5  # its place in a row
 _OTHER_CHANGES: Final = 10
 
@@ -89,13 +91,15 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
         logged = match.others[0] if match.others else logged
         cause = (
             f"near match: {target} is taken to be {logged} ({logged.place}), "
-            f"on {format_khz(logged.hz)} kHz"
+            f"and got {format_khz(logged.hz)} kHz"
         )
-        message: str = advice(cause, Remedy.MATCH_EXACTLY, "check it, or use --exact")
+        message: str = advice(
+            cause, Remedy.MATCH_EXACTLY, "check this QSO, or forbid near matches with --exact"
+        )
     elif outcome == DIFFERS:
         cause = (
             f"{target} has {old}, which differs from the log's "
-            f"{format_khz(logged.hz)} kHz ({logged.place}); {consequence or 'left as it was'}"
+            f"{format_khz(logged.hz)} kHz ({logged.place}); {consequence or _NOT_CHANGED}"
         )
         message = (
             cause
@@ -105,20 +109,20 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
     elif outcome == CONFLICT:
         copies = [copy for copy in match.others if copy.hz]
         claims = " and ".join(f"{format_khz(copy.hz)} kHz ({copy.place})" for copy in copies)
-        message = f"the logs conflict on {target}: {claims}; left as it was, so choose one log"
+        message = f"the logs conflict on {target}: {claims}; {_NOT_CHANGED}, so choose one log"
     elif outcome == AMBIGUOUS:
         message = (
-            f"{target} is ambiguous: it cannot be paired with just one QSO of the log; "
-            "left as it was, so set it by hand"
+            f"{target} is ambiguous: more than one QSO of the log could be this one; "
+            f"{_NOT_CHANGED}, so set that by hand"
         )
     elif outcome == NO_FREQUENCY and match.others and match.kind is not Kind.TOO_FAR:
         old_form = match.others[0]
         message = (
             f"{target} has no frequency on this band: it was logged on "
-            f"{format_khz(old_form.hz)} kHz ({old_form.place}) and corrected later; left as it was"
+            f"{format_khz(old_form.hz)} kHz ({old_form.place}), and its band was corrected later"
         )
     elif outcome == NO_FREQUENCY:
-        message = f"{target} has no frequency in the log ({logged.place}); left as it was"
+        message = f"{target} has no frequency in the log ({logged.place}); {_NOT_CHANGED}"
     elif outcome == BAD_FREQUENCY and not old:
         message = f"{target} has no band, since its frequency is missing; set it by hand"
     elif outcome == BAD_FREQUENCY:
@@ -127,12 +131,18 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
         )
     elif match.kind is Kind.ELSEWHERE:
         other = match.others[0]
-        where = f"{other.band.name if other.band else ''} {other.mode}"
-        message = f"{target} is not in the log, but for {where} ({other.place}); left as it was"
+        message = (
+            f"{target} is on {_band_and_mode(target)} here, but on {_band_and_mode(other)} in the "
+            f"log ({other.place}); {_NOT_CHANGED}"
+        )
     else:
         band = f" on {target.band.name}" if target.band else ""
-        message = f"{target}{band} is not in the log; left as it was, so check its call and time"
+        message = f"{target}{band} is not in the log; {_NOT_CHANGED}; check its call and time"
     return Problem(target.file, target.line, outcome, message)
+
+
+def _band_and_mode(qso: Qso) -> str:
+    return f"{qso.band.name if qso.band else ''} {qso.mode}".strip()
 
 
 def needs_message(outcome: str, match: Match, logs_have_frequencies: bool = True) -> bool:

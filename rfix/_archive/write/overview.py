@@ -35,11 +35,11 @@ def findings(delivery: Delivery, folder: Path | None) -> Iterator[str]:
         yield f"{counted(len(waiting), 'question')} {wait}{where}."
 
 
-def next_steps(delivery: Delivery, folder: Path | None) -> Iterator[str]:
+def next_steps(delivery: Delivery, folder: Path | None, will_ask: bool) -> Iterator[str]:
     if folder is None:
         return
     steps = [f"See what was changed, and what was left, in {_path(folder, CHANGES)}."]
-    if _waiting(delivery):
+    if _waiting(delivery) and not will_ask:
         steps.append("To answer the questions, run the same command again with --ask.")
     steps += into_the_program(delivery.handover, partial(_path, folder))
     yield "What to do next:"

@@ -36,7 +36,7 @@ def problems(
             if qso not in answered:
                 yield _perhaps_known(qso, other, is_asked=qso in asked_about)
         for first, corrected in period.logs.edits:
-            message = f"{_with_exchange(first)} gave way to its corrected form in {corrected.place}"
+            message = f"{_with_exchange(first)} was corrected later, so {corrected.place} was used"
             yield Problem(first.file, first.line, GAVE_WAY, message, "note")
         for pairs in stations.in_two_operations(period.operations):
             yield from _on_two_calls(pairs)

@@ -39,7 +39,9 @@ def rows(
                 missing=None if book.missing is None else book.offered[file.name],
             )
             if not partners and own.log:
-                row = replace(row, remark=refusals.get(file.name, "no entry here has its QSOs"))
+                row = replace(
+                    row, remark=refusals.get(file.name, "no entry here has the QSOs of this log")
+                )
         if copy := copies.get(file):
             row = _with_copy(row, copy, places.get(file, ""))
         found.append(row)

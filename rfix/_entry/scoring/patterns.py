@@ -12,6 +12,8 @@ import sys
 import warnings
 from collections.abc import Collection, Mapping
 
+SERVE = "--serve-patterns"  # how rfix.exe, which has no scripts, is started as that process
+
 _SECONDS_EACH = 2
 _MOST_TIME_OUTS = 2
 
@@ -26,7 +28,7 @@ def search_all(values: Mapping[str, Collection[str]]) -> Verdicts:
         if not jobs:
             break
         child = subprocess.run(
-            [sys.executable, "-I", "-S", __file__],
+            _second_process(),
             input=json.dumps(jobs).encode(),
             capture_output=True,
             check=False,
@@ -36,6 +38,11 @@ def search_all(values: Mapping[str, Collection[str]]) -> Verdicts:
         for (pattern, _), answer in zip(jobs, answers, strict=False):
             verdicts[pattern] = answer if isinstance(answer, str) else set(answer)
     return dict.fromkeys(values, "earlier ones took too long") | verdicts
+
+
+def _second_process() -> list[str]:
+    is_exe = getattr(sys, "frozen", False)
+    return [sys.executable, SERVE] if is_exe else [sys.executable, "-I", "-S", __file__]
 
 
 def _search(pattern: str, values: list[str]) -> list[str] | str:
@@ -51,7 +58,7 @@ def _search(pattern: str, values: list[str]) -> list[str] | str:
         return f"it is not valid ({error})"
 
 
-def _serve() -> None:
+def serve() -> None:
     warnings.simplefilter("ignore")
     for pattern, values in json.load(sys.stdin):
         faulthandler.dump_traceback_later(_SECONDS_EACH, exit=True)
@@ -59,4 +66,4 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    _serve()
+    serve()

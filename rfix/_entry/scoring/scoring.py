@@ -32,7 +32,11 @@ def score(
     """Raises RfixError, with what to do, wherever a total would be a guess."""
     if not choice.definition and not file.template.scoring:
         name = file.template.name or file.headers.get("CONTEST", "")
-        what = f"rfix has no scoring rules for {quoted(name)}" if name else "it names no contest"
+        what = (
+            f"rfix has no scoring rules for {quoted(name)}"
+            if name
+            else "this file names no contest"
+        )
         words = 'use --definition, or --contest with one that "rfix contests" lists as scored'
         raise RfixError(advice(f"{file.name}: {what}", Remedy.NAME_CONTEST, words))
     fit = reading.fit(file, problems)
@@ -46,7 +50,7 @@ def score(
             )
         )
     if fit.doubt and not choice.contest and not choice.definition:
-        why = f"this may not be {file.template.name}, as {fit.doubt}, so there is no total"
+        why = f"this may not be {file.template.name} ({fit.doubt}), so there is no total"
         raise UndecidedError(
             advice(
                 f"{file.name}: {why}",
@@ -62,7 +66,7 @@ def score(
         for line in file.qso_lines():
             sheet.add(fit.layout.read(line))
     sheet.add_qtcs(file.qtcs)
-    problems += file.line_problems("it scores nothing until it is corrected", "error")
+    problems += file.line_problems("this QSO scores nothing until you correct the line", "error")
     return sheet
 
 

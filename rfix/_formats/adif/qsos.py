@@ -92,7 +92,11 @@ def read_table(file: str, table: Table, others: Collection[str] = ()) -> Content
         for at, (bad_time, call) in enumerate(zip(bad_times, calls, strict=True)):
             if name := bad_time or ("" if could_be_call(call) else "CALL"):
                 value = table.value(at, name)
-                why = f"its {name} {quoted(value)} is not valid" if value else f"it has no {name}"
+                why = (
+                    f"the field {name} has {quoted(value)}, which is not valid"
+                    if value
+                    else f"the field {name} is missing"
+                )
                 faults.setdefault(at, why)
     return Contents(qsos, list(radios), faults)
 

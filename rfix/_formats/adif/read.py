@@ -139,18 +139,20 @@ def _walked_record(text: Text, start: int) -> _Found:
         shown = text.content[tag.start : tag.start + 30]
         if not tag.name:
             if not shown.upper().startswith("<APP_LOTW_EOF>"):
-                faults.setdefault("text", f"{quoted(shown)} is not a valid tag; kept as text")
+                faults.setdefault(
+                    "text", f"{quoted(shown)} is not a valid tag, so it stays as text"
+                )
             continue
         if tag.overlong and not tag.value:
             record.damage = f"the length in {quoted(shown)} runs past the end of the file"
         elif tag.overlong:
-            faults.setdefault("long", f"the length of {tag.name} runs into the next tag; mend it")
+            faults.setdefault("long", f"the length of {tag.name} is too great; correct that number")
         if record.fields.setdefault(tag.name, tag.value) != tag.value:
             if tag.name in ("CALL", "QSO_DATE", "TIME_ON", "BAND", "FREQ"):
-                record.damage = f"it has two different {tag.name} fields, so an <EOR> may be lost"
+                record.damage = f"there are two {tag.name} fields, so an <EOR> may be lost"
             twice = f"this record has {tag.name} twice, and {quoted(tag.value)} is not read"
             faults.setdefault(tag.name, f"{twice}; remove one")
-    record.damage = record.damage or "it has no <EOR>, so the file may be cut off"
+    record.damage = record.damage or "there is no <EOR>, so the file may be cut off"
     return record, tuple(faults.values())
 
 

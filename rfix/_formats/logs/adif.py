@@ -19,14 +19,14 @@ def evidence(head: str) -> int:
 
 def read(text: Text) -> Log:
     log = Log(text.name, text.path, "adif", may_have_stock=True)
-    log.why_no_frequencies = "its records have no exact FREQ (are the two files swapped?)"
+    log.why_no_frequencies = "its records have only bands (are the two files swapped?)"
     for table in tables(text, log.problems):
         qsos, _, faults = read_table(text.name, table)
         for at, (qso, fields) in enumerate(zip(qsos, table.rows(), strict=True)):
             if at in faults:
                 log.skip(qso.line, f"cannot read this record: {faults[at]}")
             elif not qso.band:
-                log.skip(qso.line, f"{qso} has no valid BAND or FREQ")
+                log.skip(qso.line, f"{qso} has no valid band or frequency")
             else:
                 qso.fields = fields
                 if not qso.hz:
@@ -41,10 +41,10 @@ def mend_unit(log: Log, qso: Qso, band: Band) -> None:
     """Read a FREQ that is outside its band as kHz or Hz, or report it."""
     if lacks_frequency(qso.get("FREQ")):
         return
-    freq = f"FREQ {quoted(qso.get('FREQ'))}"
+    freq = f"the frequency {quoted(qso.get('FREQ'))}"
     if not (reading := in_other_unit(qso.get("FREQ"), band)):
         log.outside_band(qso.line, freq, band)
     elif reading.hz not in BY_NOMINAL:
         qso.hz, qso.step, unit = reading
-        message = f"{freq} is read as {unit}, not MHz: only so is it inside {band.name}"
+        message = f"{freq} is read as {unit}, since in MHz it would be outside {band.name}"
         log.problems.append(Problem(log.name, qso.line, "unit", message, "note"))

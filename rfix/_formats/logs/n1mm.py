@@ -92,7 +92,7 @@ def read(text: Text) -> Log:
         )
         log.problems.append(Problem(log.name, 0, "qtc", message, "note"))
     if split := counts["split"]:
-        message = f"of {counted(split, 'split QSO')}, QSXFreq is taken as the transmit frequency"
+        message = f"of {counted(split, 'split QSO')}, the column QSXFreq is taken as your frequency"
         log.warn(0, "split", f"{message}; rfix is not sure of that, so check one of these QSOs")
     return log
 

@@ -50,8 +50,10 @@ def read(text: Text) -> Log:
         else:
             _add(log, number, cells)
     if number != contacts.stated_rows:
-        message = f"it should have {contacts.stated_rows} QSOs, and {number} were found"
-        log.warn(0, "unreadable-log-line", f"{message}; it may be damaged, so {foreign.AS_ADIF}")
+        message = f"this database should have {contacts.stated_rows} QSOs, and {number} were found"
+        log.warn(
+            0, "unreadable-log-line", f"{message}; the file may be damaged, so {foreign.AS_ADIF}"
+        )
     log.qsos.sort(key=lambda qso: (qso.minute, qso.second))
     return log
 

@@ -136,7 +136,9 @@ def _read_logfrequency(log: Log, qso: Qso, band: Band, digits: int, has_frequenc
     if len(inside) == 1:
         qso.hz = inside[0]
     else:
-        message = f"the digits {digits:03} name no single frequency on {band.name}; not used"
+        message = (
+            f"the digits {digits:03} fit no single frequency on {band.name}, so they are not used"
+        )
         log.warn(qso.line, "outside-band", message)
 
 

@@ -91,7 +91,7 @@ def read(text: Text) -> Log:
         _separate_reports(week)
     if not log.keeps_deleted and any(qso.serial for qso in log.qsos):
         log.why_no_frequencies = (
-            "it has serial numbers in that column (LOG FREQUENCY ENABLE was off)"
+            "TRLog wrote serial numbers in their place (LOG FREQUENCY ENABLE was off)"
         )
     return log
 

@@ -40,7 +40,11 @@ def read(text: Text) -> Log:
         if qso := _qso(log.name, number, cells):
             log.qsos.append(qso)
             if not qso.band:
-                log.warn(number, "no-band", f"{qso} is in no band, so it repairs nothing")
+                log.warn(
+                    number,
+                    "no-band",
+                    f"{qso} has a frequency that is in no band, so that is not used",
+                )
         elif any(map(str.isdigit, line)):
             log.skip(number, f"cannot read the time, call or frequency of {quoted(line)}")
     return log

@@ -12,6 +12,7 @@ from rfix._archive.results import QUESTION_COLUMNS, QUESTIONS
 from rfix._archive.write.folder import Folder
 from rfix._core.problems import Problem, RfixError
 from rfix._files.identity import real_path
+from rfix._files.in_use import reason
 
 _BACKUP = re.compile(r"\.bak(?:\.\d+)?$")
 
@@ -22,7 +23,7 @@ def stored_answers(folder: Path | None) -> questions.Stored:
     try:
         data = path.read_bytes()
     except OSError as error:
-        raise RfixError(f"{path}: your answers cannot be read: {error.strerror}") from None
+        raise RfixError(f"{path}: your answers cannot be read: {reason(error)}") from None
     return questions.read(data, str(path), QUESTION_COLUMNS)
 
 

@@ -38,7 +38,7 @@ class DefinitionChecker:
         self._own_faults: set[str] = set()
         self.points = 0 if self._rules.points else None  # None once they cannot be told
         if not self._rules.points:
-            message = "it has no POINTS_FIELD_BAND_MODE rules to score by"
+            message = "the definition has no POINTS_FIELD_BAND_MODE rules to score by"
             problems.append(Problem(definition.file, 0, "points", message, "note"))
 
     def prepare(self, contacts: Iterable[Contact]) -> None:
@@ -63,7 +63,7 @@ def _list_unchecked(definition: Definition, judge: Judge) -> None:
     applied = {f"{_OWN_EXCHANGE}_{name}" for name in (*PROPERTIES, "RGX_CHECK")}
     for setting in definition.settings:
         if setting.key.endswith(("_FX", "_FX_CHECK")):
-            judge.unchecked(setting, "it is a C# expression, which rfix never runs")
+            judge.unchecked(setting, "this is a C# expression, which rfix never runs")
         elif (
             setting.key.startswith("CFG_")
             and setting.key.endswith(("CHECK", *PROPERTIES))

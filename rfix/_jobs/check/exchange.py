@@ -37,7 +37,7 @@ def _ended_sections(contact: Contact) -> Iterator[tuple[str, str]]:
         word = exchange.word_of("sec")
         section = places.find(word, exchange.sender.country, "section")
         if section and section.has_ended_by(date_of(contact.line.qso.minute)):
-            message = f"{quoted(word)} in the {side} exchange has been no section since"
+            message = f"{quoted(word)} in the {side} exchange has not been a section since"
             yield side, f"{message} {section.ended}; check it"
 
 
@@ -48,9 +48,9 @@ def _faults(side: str, exchange: Exchange, patterns: tuple[Pattern, ...]) -> Ite
     if not exchange.report and not exchange.text:
         yield f"the {side} exchange is missing; add it"
     elif exchange.strays:
-        expected = f"expected: {', '.join(missing)}" if missing else "it is one word too many"
+        expected = f"expected: {', '.join(missing)}" if missing else "that is one word too many"
         strays = quoted(" ".join(exchange.strays))
-        yield f"{strays} in the {side} exchange is misshapen ({expected}); correct it"
+        yield f"{strays} in the {side} exchange has the wrong form ({expected}); correct it"
     elif missing:
         yield f"the {side} exchange is missing the {' and '.join(missing)}; add it"
     elif not exchange.in_order or (exchange.joined and exchange.pattern.has("sp")):

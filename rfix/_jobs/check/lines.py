@@ -80,11 +80,13 @@ class LineChecker:
             return False
         first = self._first_lines.setdefault(self._dupe_key(contact), line.qso.line)
         if first != line.qso.line and template.dupes is None:
-            message = f"repeats line {first}; rfix does not know whether this contest allows that"
+            message = f"this repeats line {first}; rfix does not know if the contest allows that"
             self._say(line, [("repeat", message)], "note")
         elif first != line.qso.line:
             self._say(
-                line, [("dupe", f"dupe of line {first}; it may stay, but does not score")], "note"
+                line,
+                [("dupe", f"this is a dupe of line {first}; it may stay, but does not score")],
+                "note",
             )
         return first == line.qso.line
 
@@ -131,7 +133,10 @@ class LineChecker:
             yield "frequency", f"the frequency {line.freq} is outside any band; correct it"
         elif template.bands and band not in template.bands:
             bands = " ".join(each.name for each in template.bands)
-            yield "band", f"the band {band.name} is not in this contest ({bands}); mark it X-QSO:"
+            yield (
+                "band",
+                f"the band {band.name} is not in this contest ({bands}); mark it X-QSO:",
+            )
         if not template.allows(mode, self._year) and (cabrillo_code(mode) or mode in self._codes):
             modes = " ".join(template.modes_in(self._year))
             yield (
@@ -176,7 +181,10 @@ class LineChecker:
         if (not is_call(qso.call) and _CALL_FORM.fullmatch(qso.call)) or may_be_glued(qso.call):
             yield "call", "this does not look like a call; check it"
         if qso.band and qso.band.is_hf and not qso.hz:
-            yield "band-only", f"{line.freq} is band-only; cbrfrfix can put in the frequency"
+            yield (
+                "band-only",
+                f"{line.freq} is band-only; cbrfrfix can put in the exact frequency",
+            )
         elif qso.hz % 1000:
             yield "frequency", f"Cabrillo has whole kHz, and the sponsor may refuse {line.freq}"
         mode = family(qso.mode)
@@ -189,5 +197,5 @@ class LineChecker:
             yield "date", f"{date_of(qso.minute)} is far from the other QSOs' dates; check it"
             return
         if qso.minute < self._previous:
-            yield "order", "its time is before that of the line above; sponsors want time order"
+            yield "order", "this QSO is earlier than the one above it; sponsors want time order"
         self._previous = qso.minute

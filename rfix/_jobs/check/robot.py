@@ -17,8 +17,10 @@ def problems(file: Cabrillo) -> Iterator[Problem]:
 
 def _encoding(file: Cabrillo) -> Iterator[_Finding]:
     if file.text.encoding.codec.startswith(("utf-16", "utf-32")):
-        message = "it is in UTF-16, as PowerShell's > writes, which robots cannot read"
-        yield 0, "encoding", f"{message}; save it as ANSI or UTF-8", "error"
+        message = (
+            "this file is in UTF-16, which a sponsor's robot cannot read (PowerShell's > does that)"
+        )
+        yield 0, "encoding", f"{message}; save the file as ANSI or UTF-8", "error"
 
 
 def _category(file: Cabrillo) -> Iterator[_Finding]:

@@ -55,7 +55,9 @@ def each_once(logs: Sequence[Log], problems: list[Problem]) -> list[Qso]:
     for qso in qsos:
         qso.hz = qso.hz or qso.stock
     for qso in sorted(merged.deleted, key=attrgetter("file", "line")):
-        message = f"{qso} is left out: LOG.DAT lacks it, as if deleted; if not, add LOG.TMP"
+        message = (
+            f"{qso} is left out: LOG.DAT lacks this QSO, so it was deleted; if not, add LOG.TMP"
+        )
         problems.append(Problem(qso.file, qso.line, "deleted", message))
     return sorted(qsos, key=attrgetter("minute"))
 

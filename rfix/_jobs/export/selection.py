@@ -41,7 +41,7 @@ def one_contest(
         chosen.append(log)
         if log.format == "adif" and len(periods := own_periods(log.qsos)) > 1:
             listed = _listed([_Session("", qsos) for qsos in periods])
-            message = f"all its QSOs are exported: {listed}; --date picks one contest"
+            message = f"all QSOs of this file are exported: {listed}; --date picks one contest"
             problems.append(Problem(log.name, 0, "selection", message, "note"))
     return chosen
 
@@ -51,7 +51,7 @@ def _chosen(log: Log, wanted: Template, date: str, problems: list[Problem]) -> l
     sessions = [_Session(name, qsos) for name, own in by_name.items() for qsos in own_periods(own)]
     dated = [session for session in sessions if session.is_on(date)]
     if not dated:
-        raise RfixError(f"{log.name}: it has no QSOs of {date}, only {_listed(sessions)}")
+        raise RfixError(f"{log.name}: this log has no QSOs of {date}, only {_listed(sessions)}")
     fitting = [session for session in dated if _is_of(session.contest, wanted)] or dated
     if fitting[1:]:
         raise OptionError(
@@ -59,7 +59,7 @@ def _chosen(log: Log, wanted: Template, date: str, problems: list[Problem]) -> l
             "pick one with --format, or with --date and its year, month or day"
         )
     if left_out := len(log.qsos) - len(fitting[0].qsos):
-        message = f"{fitting[0]} is exported, and not its {counted(left_out, 'other QSO')}"
+        message = f"{fitting[0]} is exported, and not the log's {counted(left_out, 'other QSO')}"
         problems.append(Problem(log.name, 0, "selection", message, "note"))
     return fitting[0].qsos
 

@@ -46,9 +46,7 @@ class Writer:
             if len(value) > WIDTHS[column]:
                 cells[column], remark = overflow(column, value)
                 remarks.append(remark)
-                message = (
-                    f"{qso}: {quoted(value)} is too long for {column}, and is whole in REMARKS"
-                )
+                message = f"{qso}: {quoted(value)} is too long for {column}; REMARKS has all of it"
                 self.problems.append(Problem(qso.file, qso.line, "long", message, "note"))
         self._lines.append(_line(cells | {"REMARKS": " ".join(remarks)}))
         return ""
@@ -57,7 +55,7 @@ class Writer:
         if self._without_mode:
             qso, number = self._without_mode[0].line.qso, len(self._without_mode)
             message = (
-                f"{qso.mode} is no mode to Xlog, whose exports would lose it for "
+                f"Xlog does not know the mode {qso.mode}, so its exports would lose that for "
                 f"{counted(number, 'QSO')}; name the mode with --digital-mode"
             )
             self.problems.append(Problem(qso.file, qso.line, "no-mode", message))

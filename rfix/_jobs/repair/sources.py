@@ -62,7 +62,9 @@ def _read_source(text: Text) -> Log:
     entry = read(text)
     qsos = [line.qso for line in lines_with_serials(entry) if line.qso.band]
     if not any(qso.hz for qso in qsos):
-        raise RfixError(f"{text.name}: this is a Cabrillo file with no frequencies; give its log")
+        raise RfixError(
+            f"{text.name}: this is a Cabrillo file with no frequencies; give the logger's own file"
+        )
     problems = entry.line_problems("the line is not used", "warning")
     return Log(text.name, text.path, "cabrillo", qsos, problems, may_have_stock=True)
 
@@ -111,8 +113,8 @@ def require_any_match(
     is_clock_off = clock_messages.any_too_far(matches)
     if usage.refusals and not is_clock_off:
         name, why = next(iter(usage.refusals.items()))
-        raise RfixError(f"{file.name}: {name} is not its log: {why}; check both files")
-    cause = f"{file.name}: no QSO in common with {logs}: it covers {dates(file.qsos)}"
+        raise RfixError(f"{file.name}: {name} is not the log of this file: {why}; check both files")
+    cause = f"{file.name}: no QSO in common with {logs}: this file covers {dates(file.qsos)}"
     if logged := list(logged):
         cause += f" and the log {dates(logged)}"
     if is_clock_off:
@@ -130,20 +132,26 @@ def _hints(targets: list[Qso], logs: list[Log], matches: Mapping[Qso, Match]) ->
     nothing = not have_frequencies(logs)
     for log in logs:
         longlog = _unused_beside(log, "LONGLOG.DAT", logs)
-        hint = f"; {longlog} lies beside it and may have them: add it as a log" if longlog else ""
+        hint = (
+            f"; {longlog} lies beside this log and may have them: add that file too"
+            if longlog
+            else ""
+        )
         if log.may_have_stock and (values := stock_values(log.qsos)):
-            message = f"{values}: a stock value that nobody measured, so it repairs nothing"
+            message = (
+                f"this log has {values} throughout, like a program's default; that is not used"
+            )
             hints.append(Problem(log.name, 0, "stock", message))
         elif nothing:
             outside = any(problem.kind == "outside-band" for problem in log.problems)
-            cause = "those it has are outside their bands" if outside else log.why_no_frequencies
+            cause = "its frequencies are outside their bands" if outside else log.why_no_frequencies
             message = f"this log has no frequencies: {cause}{hint}"
             hints.append(Problem(log.name, 0, "no-frequencies", message))
         elif hint and not all(logged.hz for logged in found):
             message = f"some QSOs have no frequencies here{hint}"
             hints.append(Problem(log.name, 0, "longlog", message, "note"))
         if len(found) < len(targets) and (newest := _unused_beside(log, "LOG.TMP", logs)):
-            message = f"TRLog keeps the newest QSOs in {newest}: add it as a log"
+            message = f"TRLog keeps the newest QSOs in {newest}: add that file too"
             hints.append(Problem(log.name, 0, "log-tmp", message, "note"))
     return hints
 

@@ -81,7 +81,7 @@ def test_one_log_serves_many_years_without_mixing_them():
         time_offset="auto",
     )
     assert (first_khz(result, "a"), first_khz(result, "b")) == (10, 100)
-    assert "c" not in result.files and "c: no log holds its QSOs" in said(result)
+    assert "c" not in result.files and "c: no log holds the QSOs" in said(result)
 
 
 def test_two_stations_in_one_contest():

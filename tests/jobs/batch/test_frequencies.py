@@ -62,7 +62,7 @@ def test_a_stock_value_is_no_source():
     assert "entry.cbr" not in result.files
     assert column(result.files["logbook.adi"]) == ["14.025"] * 8
     named = rfix.fix_cabrillo(given / "master.adi", given / "entry.cbr")
-    assert (frequencies(named.data), "a stock value" in said(named)) == (["14000"] * 8, True)
+    assert (frequencies(named.data), "a program's default" in said(named)) == (["14000"] * 8, True)
     assert "14.025" not in column(rfix.fix_adif(entry([14025] * 8), export([None] * 8)).data)
 
 
@@ -86,7 +86,7 @@ def test_a_value_typed_for_one_qso_stays():
 def test_a_log_beats_an_export_that_mangled_a_value():
     result = rfix.fix_batch({"a": export([*MHZ[:7], "14.163"]), "log": LOG})
     assert column(result.files["logbook.adi"]) == MHZ
-    assert 'FREQ "14.163" gave way' in said(result)
+    assert 'frequency "14.163" here, but "14.063"' in said(result)
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from archives.papers import LOGBOOK
 from helpers import LISTS, said
 
 import rfix
+from rfix._archive.write.words import field_in_words
 
 
 @pytest.fixture(scope="module", params=[1, 2, 3])
@@ -44,14 +45,15 @@ def test_every_value_is_in_the_logbook_or_in_a_message(lifetime):
     def is_there(name, value, records):
         if name in ("FREQ", "FREQ_RX"):
             is_named = re.search(
-                rf"it has [^;]*\b{round(float(value) * 1000)}\b[^;]* kHz", messages
+                rf"this file has [^;]*\b{round(float(value) * 1000)}\b[^;]* kHz", messages
             )
             kept = [float(each.get(name, 0)) for each in records]
             if value in edges or any(abs(float(value) - each) < 0.001 for each in kept) or is_named:
                 return True
         wanted = value.removesuffix("00") if name == "TIME_ON" and len(value) == 6 else value
         is_kept = any(each.get(name, "").upper().startswith(wanted.upper()) for each in records)
-        return is_kept or f'{name} "{value}" gave way' in messages or f"{value} at " in messages
+        is_named = f'the {field_in_words(name)} "{value}" here' in messages
+        return is_kept or is_named or f"{value} at " in messages
 
     for name, data in archive.files.items():
         for fields in _values(name, data):

@@ -133,7 +133,7 @@ def test_of_two_versions_the_newer_wins(batch, rfix_cli, newer, calls, zone):
     records = records_in(Path("again/logbook.adi").read_bytes())
     assert (len(records), column(records, "CALL")[1:4:2], records[5]["CQZ"]) == (8, calls, zone)
     assert "for 3 QSOs" in messages and f"from {newer}, which is the newer file" in messages
-    assert f'gave way to "{calls[1]}" of {newer}:8' in messages
+    assert f'but "{calls[1]}" from {newer}:8 was kept' in messages
 
 
 def test_rounded_times_keep_their_seconds(batch):
@@ -239,7 +239,7 @@ def test_a_state_is_not_added_to_another_country():
     files = {"a": adif(*contest(DXCC="1"), LATER), "b": adif(*contest(DXCC="291", STATE="MA"))}
     result = rfix.fix_batch(files)
     assert set(column(book(result), "STATE")) == {None}
-    assert 'STATE "MA" gave way' in said(result)
+    assert 'the state "MA" here, but' in said(result)
 
 
 def test_an_entrys_correction_beats_the_export_but_not_the_logbook():

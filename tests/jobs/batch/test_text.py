@@ -47,7 +47,7 @@ def test_two_encodings_become_utf8():
     result = rfix.fix_batch(CASES / "cyrillic/in")
     records = records_in(result.files["logbook.adi"])
     assert [(each["NAME"], each["QTH"]) for each in records] == [("Иван", "Тверь")] * 2
-    assert "cp1251.adi: its text is taken to be in code page 1251" in said(result)
+    assert "rfix guessed code page 1251" in said(result)
 
 
 @pytest.mark.parametrize(

@@ -54,5 +54,5 @@ def _problem(file: str, bad: BadRecord) -> Problem:
     how = "as it is"
     if bad.as_written and not _can_stand_as_written(bad):
         how = f"with the fields that can be read; it ends {quoted(bad.as_written[-80:])}"
-    message = f"this record cannot be matched, as {bad.why}; it goes into {LOGBOOK} {how}"
+    message = f"this record cannot be matched: {bad.why}; the record goes into {LOGBOOK} {how}"
     return Problem(file, bad.line, "unreadable", message)

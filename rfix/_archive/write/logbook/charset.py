@@ -34,8 +34,9 @@ class Charset:
             self._recoded[file.name] = encoding, guesses[file]
             example = quoted(self.text(file.name, min(texts[file])))
             message = (
-                f"its text is taken to be in {_name(guesses[file])}, as in {example}, and is put "
-                "into UTF-8; if that is wrong, save the file as UTF-8"
+                f"this file does not say how its letters are coded; rfix guessed "
+                f"{_name(guesses[file])}, which gives {example}; if that looks wrong, save the "
+                "file as UTF-8 in a text editor, and run rfix again"
             )
             problems.append(Problem(file.name, 0, "code-page", message))
 

@@ -34,7 +34,10 @@ class Disputes:
         for name, loser, is_expected in losses:
             winner, lost = _winner(name, joined, records, loser), loser.fields[name]
             kept = f'"{joined[name]}"' if name in joined else "the record"
-            message = f'{loser.qso}: {name} "{lost}" gave way to {kept} of {winner.qso.place}'
+            message = (
+                f'{loser.qso} has the {field_in_words(name)} "{lost}" here, '
+                f"but {kept} from {winner.qso.place} was kept"
+            )
             self._details.append(Problem(loser.qso.file, loser.qso.line, GAVE_WAY, message, "note"))
             if is_expected:
                 continue
