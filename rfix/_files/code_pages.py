@@ -5,6 +5,7 @@ A log has a few words in each of many languages. Detectors made for running text
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from functools import partial
 from typing import NamedTuple
@@ -24,19 +25,20 @@ class _Alphabet(NamedTuple):
 
 _WESTERN = (
     _Alphabet("äöüß"),
-    _Alphabet("éèç", "àâêëîïôùû"),
+    _Alphabet("éèç", "àâêëîïôùû", never="^è|è(?![^aeiouy]{1,2}u?[es])"),
     _Alphabet("áéíóñºª", "úü", never="^ñ|ñ(?![aeiouáéíóú])|^[ºª]|[ºª]."),
     _Alphabet("ãáéçí", "àâêóôõú"),
-    _Alphabet("àò", "èéìù"),
+    _Alphabet("àò", "èéìù", never="[àèìòù].|[aeou]ò|[aeiou]è"),
     _Alphabet("åäö", "é"),
-    _Alphabet("æøå", "é"),
+    _Alphabet("æøå", "é", never="æ$|iæ"),
 )
+_AMID_CONSONANTS = "[b-df-hj-np-tv-z][čć][b-df-hj-np-tv-z]"
 _CENTRAL = (
-    _Alphabet("ěščřžýáíé", "ďňťůúóľô"),
+    _Alphabet("ěščřžýáíé", "ďňťůúóľô", never=_AMID_CONSONANTS),
     _Alphabet("łńóśż", "ąćęź", never="[ńćśź][aeiouy]"),
-    _Alphabet("áéóöő", "íúüű"),
-    _Alphabet("ćčšž", "đ", never="[kpt]ć[st]"),
-    _Alphabet("ăşţ", "âî"),
+    _Alphabet("áéóöő", "íúüű", never="őe"),
+    _Alphabet("ćčšž", "đ", never=_AMID_CONSONANTS),
+    _Alphabet("ăşţ", "âî", never="ă[eo]"),
     _Alphabet("äöüß"),
 )
 _TURKISH = (_Alphabet("ışğçöü", "â", never="^ğ"),)
@@ -82,19 +84,20 @@ def guess(values: Iterable[bytes]) -> str:
     """
     found = {word for value in values for word in _WORD.findall(value) if not word.isascii()}
     words = sorted(found)[:: len(found) // _ENOUGH_WORDS + 1]
-    scores = dict.fromkeys(_SINGLE_BYTE, 0.0)
+    scores, own_words = dict.fromkeys(_SINGLE_BYTE, 0.0), Counter[str]()
     for word in words:
-        # A word that reads the same in two code pages speaks for both, whatever its language.
-        for reading, codecs in grouped(
-            _SINGLE_BYTE, partial(word.decode, errors="replace")
-        ).items():
-            score = max(_as_letters(reading, _SINGLE_BYTE[codec]) for codec in codecs)
+        # A word that reads the same in two code pages counts for both, whatever its language.
+        # Only between equals does the language decide.
+        readings = grouped(_SINGLE_BYTE, partial(word.decode, errors="replace"))
+        for reading, codecs in readings.items():
+            own = {codec: _as_letters(reading, _SINGLE_BYTE[codec]) for codec in codecs}
+            own_words.update(codec for codec in codecs if own[codec])
             for codec in codecs:
-                scores[codec] += score
+                scores[codec] += max(own.values())
     for codec, shape in _DOUBLE_BYTE.items():
         fitting = [word for word in words if re.fullmatch(shape, word)]
         scores[codec] = _HALF_A_CHARACTER * sum(map(len, fitting))
-    return max(scores, key=scores.__getitem__)
+    return max(scores, key=lambda codec: (round(scores[codec], 1), own_words[codec]))
 
 
 def _as_letters(word: str, alphabets: tuple[_Alphabet, ...]) -> float:
