@@ -121,5 +121,7 @@ def read_as(format: Format, text: Text) -> Log:
     log = format.read(text)
     if not log.qsos:
         raise no_qsos(text.name, log.problems)
-    log.problems += strays.problems(text, format.name, log.problems)
+    has_further_lines = text.content.rstrip().count("\n") + 1 != len(log.qsos)
+    if has_further_lines or format in (ADIF, ADX):
+        log.problems += strays.problems(text, format.name, log.problems)
     return log

@@ -7,6 +7,7 @@ which of those pairs may be used, so a stricter option can withhold a pair but n
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import partial
 from typing import Literal, NamedTuple
 
 from rfix._core.problems import OptionError
@@ -172,14 +173,15 @@ def _drop_outranked(pairings: list[Pairing]) -> None:
 
 def _allowed(pairing: Pairing, differing: dict[Qso, int], matching: Matching) -> dict[Qso, Match]:
     """What one log gives under the options."""
-    matches = {target: Match(Kind.SAME, logged) for target, logged in pairing.pairs.items()}
+    same, shifted, make = Kind.SAME, Kind.SHIFTED, partial(tuple.__new__, Match)  # for speed
+    matches = {target: make((same, logged, ())) for target, logged in pairing.pairs.items()}
     for target, gap in differing.items():
         if not (logged := pairing.pairs.get(target)):
             continue
         link = pairing.links.get(target)
         on_time, same_call = (link.on_time, link.same_call) if link else (True, True)
         if matching.allow(gap, on_time, same_call):
-            matches[target] = Match(Kind.SHIFTED if on_time and same_call else Kind.NEAR, logged)
+            matches[target] = make((shifted if on_time and same_call else Kind.NEAR, logged, ()))
         elif not matching.follows and abs(gap) > matching.tolerance:
             matches[target] = Match(Kind.TOO_FAR, others=(logged,))
         else:

@@ -25,6 +25,7 @@ BAD_FREQUENCY = "bad-frequency"
 UNREADABLE = "unreadable"
 REFUSED = "refused"
 
+_NEAR_KINDS = (Kind.SHIFTED, Kind.NEAR)
 _NOT_CHANGED = "its frequency was not changed"
 
 _OUTCOME: Final = 5  # its place in a row
@@ -78,7 +79,7 @@ def may_replace(match: Match, overwrite: bool) -> bool:
 
 
 def of_restored(match: Match) -> str:
-    return NEAR if match.kind in (Kind.SHIFTED, Kind.NEAR) else FIXED
+    return NEAR if match.kind in _NEAR_KINDS else FIXED
 
 
 def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str = "") -> Problem:
