@@ -4,6 +4,7 @@
 import type { Named } from "./picking";
 import type { Bytes, Given } from "./types";
 
+const READ_AT_ONCE = 32; // files
 const LARGEST = 256 * 1024 * 1024;
 const HEAD = 64 * 1024; // enough for rfix to say what a file is
 // How the binary files that rfix reads begin, and at which byte.
@@ -26,8 +27,7 @@ export class Collection {
   /** False if the collection was cleared meanwhile. */
   async add(named: Named[], turn: number): Promise<boolean> {
     const generation = this.generation;
-    for (const [folder, wanted, file] of named) {
-      const bytes = await read(file);
+    for await (const [[folder, wanted, file], bytes] of withContents(named)) {
       if (generation !== this.generation) return false;
       this.remarks.delete(keyOf(folder, wanted));
       if (typeof bytes === "string") {
@@ -66,6 +66,14 @@ export class Collection {
 
 /** So no file of a folder ever replaces one of another folder, or one that was given by itself. */
 const keyOf = (folder: string, path: string) => `${folder}/${path}`;
+
+/** Several at a time, since a browser spends most of a read waiting. */
+async function* withContents(named: Named[]): AsyncGenerator<readonly [Named, Bytes | string]> {
+  for (let at = 0; at < named.length; at += READ_AT_ONCE) {
+    const some = named.slice(at, at + READ_AT_ONCE);
+    yield* await Promise.all(some.map(async (each) => [each, await read(each[2])] as const));
+  }
+}
 
 /** All of it; only the start of a photo or a film; or why it cannot be had. */
 async function read(file: File): Promise<Bytes | string> {
