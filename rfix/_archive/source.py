@@ -58,6 +58,10 @@ class Source:
         return self.span <= _LONGEST_CONTEST
 
     @property
+    def holds_everyday_qsos(self) -> bool:
+        return not (self.is_for_contests or self.may_be_one_contest)
+
+    @property
     def spans_months(self) -> bool:
         return self.span > _A_MONTH
 

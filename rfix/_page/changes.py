@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from rfix._archive.read.file import File
 from rfix._archive.write import outcomes
-from rfix._archive.write.copies import Copy
 from rfix._core.bands import KHZ, MHZ
 from rfix._core.problems import printable
 from rfix._core.results import OutcomeRow
@@ -32,10 +31,6 @@ _WHY = {
 }
 
 Rows = Mapping[File, list[OutcomeRow]]
-
-
-def rows_of(copy: Copy) -> list[OutcomeRow]:
-    return list(copy.listed_rows())
 
 
 def page(rows: Rows, search: str, only_left: bool, start: int) -> Json:

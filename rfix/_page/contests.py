@@ -127,6 +127,4 @@ def _as_contest(name: str) -> str:
 
 def _is_a_logbook(file: Source) -> bool:
     """True for a file with QSOs of all kinds, such as a logbook's export or WSJT-X's log."""
-    if file.role in (Role.LOGBOOK, Role.LOTW):
-        return True
-    return not (file.is_for_contests or file.may_be_one_contest)
+    return file.role in (Role.LOGBOOK, Role.LOTW) or file.holds_everyday_qsos

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rfix._archive.read import questions, walking
 from rfix._archive.read.questions import NOTHING, Stored
 from rfix._archive.read.walking import Found
-from rfix._archive.results import QUESTION_COLUMNS, QUESTIONS, REPORT
+from rfix._archive.results import QUESTIONS, REPORT
 from rfix._archive.write import report
 from rfix._core.groups import grouped
 from rfix._core.problems import RfixError
@@ -68,7 +68,7 @@ def _newness(file: Given) -> tuple[int, float]:
 
 
 def _with_answers(inputs: Inputs, file: Given) -> Inputs:
-    stored = questions.read(file.data, file.path, QUESTION_COLUMNS)
+    stored = questions.read(file.data, file.path)
     notices = inputs.notices
     if stored.answers or not file.folder:
         notices += (f"{many(len(stored.answers), 'answer')} taken from {file.path}.",)
@@ -83,7 +83,7 @@ def _holds_questions(file: Given) -> bool:
     if not file.name.lower().endswith(".csv") or (file.folder and not is_named_so):
         return False
     try:
-        return bool(questions.read(file.data, file.path, QUESTION_COLUMNS).answers)
+        return bool(questions.read(file.data, file.path).answers)
     except RfixError:
         return False
 

@@ -1,6 +1,5 @@
 """The questions as the page shows them: in groups, each a sentence with its records and choices."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -8,8 +7,8 @@ from rfix._archive.decide.answers import Asked
 from rfix._archive.group.outings import place_of
 from rfix._archive.judge.doubts import KEEP, NO, YES, Case, Cause, Doubt
 from rfix._archive.write.file_messages import dates
-from rfix._archive.write.questions import in_order, operators_of
-from rfix._archive.write.words import duration, listed
+from rfix._archive.write.questions import in_order, operators_of, usual_gap
+from rfix._archive.write.words import listed
 from rfix._core.bands import format_khz
 from rfix._core.groups import grouped
 from rfix._core.problems import printable
@@ -157,14 +156,8 @@ def _on_the_clock(cases: Sequence[Case]) -> str:
     in_both = [case for case in cases if case.others]
     if not in_both:
         return f"the times of {cases[0].record.file} differ from those of your other files"
-    gaps = Counter(case.others[0].minute - case.record.minute for case in in_both)
-    gap, count = gaps.most_common(1)[0]
-    example = in_both[0]
-    return (
-        f"{example.others[0].file} has {many(len(in_both), 'QSO')} of {example.record.file} "
-        f"{'about ' if count < len(in_both) else ''}{duration(gap)} "
-        f"{'later' if gap > 0 else 'earlier'}"
-    )
+    first, (_, how) = in_both[0], usual_gap(in_both)
+    return f"{first.others[0].file} has {many(len(in_both), 'QSO')} of {first.record.file} {how}"
 
 
 def _record(qso: Qso) -> Json:

@@ -22,7 +22,7 @@ from rfix._core.groups import grouped
 from rfix._core.problems import DETAILS, Problem, RfixError, printable
 from rfix._core.results import OutcomeRow
 from rfix._core.times import date_of, timestamp
-from rfix._page import changes, lone
+from rfix._page import lone
 from rfix._page.contacts import FIXED, LEFT, LOGGED, Contact
 from rfix._page.contests import Contest, Sorter
 from rfix._page.saving import Saving, name_beside
@@ -53,7 +53,7 @@ class Review:
         copies: dict[File, Copy] = {}
         for number, file in enumerate(repairs.logbook_first()):
             copies[file] = repairs.copy_of(file)
-            self.rows[file] = changes.rows_of(copies[file])
+            self.rows[file] = list(copies[file].listed_rows())
             yield 60 * number // len(repairs.files)
         for number, judgements in enumerate(by_main.values()):
             self._contests += self._sorter.contests(judgements)

@@ -116,15 +116,11 @@ def _in_time_order(case: Case) -> tuple[int, str, int]:
 def _is_everyday(case: Case, files: Mapping[str, Source]) -> bool:
     records = (*case.finding.records, *case.others)
     return all(
-        _holds_everyday_qsos(files[record.file])
+        files[record.file].holds_everyday_qsos
         and not record.get("CONTEST_ID")
         and not place_of(record)
         for record in records
     )
-
-
-def _holds_everyday_qsos(file: Source) -> bool:
-    return not (file.is_for_contests or file.may_be_one_contest)
 
 
 def _contest(case: Case, files: Mapping[str, Source]) -> str:

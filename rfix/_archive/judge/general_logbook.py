@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from pathlib import Path
 
 from rfix._archive.judge.doubts import Cause, Doubt
 from rfix._archive.read.file import File
@@ -10,6 +9,7 @@ from rfix._archive.read.identify import in_order_of_preference
 from rfix._archive.source import Role, Source
 from rfix._core.modes import cabrillo_code
 from rfix._core.problems import OptionError
+from rfix._files.identity import real_path
 from rfix._formats.adif.file import AdifFile
 
 ID = "logbook-which"  # an archive has only one such question
@@ -19,7 +19,7 @@ _NEARLY_ALL = 0.95  # a digital-mode program's log may have a few other QSOs tha
 
 def by_option(files: Sequence[File], wanted: str) -> Source:
     """By its path, or by its name in the report."""
-    path = Path(os.path.realpath(wanted)) if os.path.isfile(wanted) else None
+    path = real_path(wanted) if os.path.isfile(wanted) else None
     file = next((file for file in files if path and file.path == path), None)
     file = file or next((file for file in files if file.name == wanted), None)
     if not file:

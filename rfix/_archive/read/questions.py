@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from rfix._archive.decide.answers import Answer
+from rfix._archive.results import QUESTION_COLUMNS
 from rfix._core.problems import RfixError, quoted
 from rfix._files.encoding import decode
 
@@ -21,15 +22,15 @@ class Stored(NamedTuple):
 NOTHING = Stored({}, {})
 
 
-def read(data: bytes, name: str, known_columns: tuple[str, ...]) -> Stored:
+def read(data: bytes, name: str) -> Stored:
     """Columns are found by their names, so a user or a later release may add some or move them."""
     stored = Stored({}, {})
     heads, *rows = _table(data, name)
-    columns = _columns(heads, max(map(len, [heads, *rows])), known_columns)
+    columns = _columns(heads, max(map(len, [heads, *rows])))
     for number, cells in enumerate(rows, 2):
         row = dict(zip(columns, map(str.strip, cells), strict=False))
         place, identifier, text = f"{name}:{number}", row.get("id", "").lower(), row.get("answer")
-        if not text and not any(row[column] for column in row if column not in known_columns):
+        if not text and not any(row[column] for column in row if column not in QUESTION_COLUMNS):
             continue
         if not identifier:
             raise RfixError(f"{place}: this row has no id; put the id back, or delete the row")
@@ -77,10 +78,10 @@ def _text(data: bytes) -> str:
     return data.decode(code_pages.guess(data.splitlines()), "replace")
 
 
-def _columns(heads: list[str], width: int, known: tuple[str, ...]) -> list[str]:
+def _columns(heads: list[str], width: int) -> list[str]:
     """A name for each column, also for one that the user has filled and not named."""
     columns: list[str] = []
     for number, head in enumerate([*map(str.strip, heads), *[""] * (width - len(heads))], 1):
-        name = head.lower() if head.lower() in known else head
+        name = head.lower() if head.lower() in QUESTION_COLUMNS else head
         columns.append(name if name and name not in columns else f"column {number}")
     return columns

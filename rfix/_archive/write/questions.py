@@ -129,18 +129,23 @@ def _same_time(cases: Sequence[Case]) -> str:
     )
 
 
+def usual_gap(in_both: Sequence[Case]) -> tuple[Case, str]:
+    """A QSO with the most common gap between two clocks, and that gap, as in "5 hours later"."""
+    gaps = [case.others[0].minute - case.record.minute for case in in_both]
+    gap, count = Counter(gaps).most_common(1)[0]
+    about = "about " if count < len(in_both) else ""
+    return in_both[gaps.index(gap)], f"{about}{duration(gap)} {'later' if gap > 0 else 'earlier'}"
+
+
 def _clock(cases: Sequence[Case]) -> str:
     in_both = [case for case in cases if case.others]
     alone = [case for case in cases if not case.others]
     parts = []
     if in_both:
-        gaps = Counter(case.others[0].minute - case.record.minute for case in in_both)
-        gap, count = gaps.most_common(1)[0]
-        example = next(c for c in in_both if c.others[0].minute - c.record.minute == gap)
-        how = f"{'about ' if count < len(in_both) else ''}{duration(gap)}"
+        example, how = usual_gap(in_both)
         parts.append(
-            f"It looks as if {_other_files(in_both)} has {_these(in_both)} too, but {how} "
-            f"{'later' if gap > 0 else 'earlier'}, such as {example.record}."
+            f"It looks as if {_other_files(in_both)} has {_these(in_both)} too, but {how}, "
+            f"such as {example.record}."
         )
     if alone:
         parts.append(f"Only the file with the other clock has {_these(alone)}: {_calls(alone)}.")

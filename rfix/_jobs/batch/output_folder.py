@@ -8,7 +8,7 @@ from pathlib import Path
 from rfix._archive.read import questions, walking
 from rfix._archive.read.file import File, Reading
 from rfix._archive.read.identify import read_all
-from rfix._archive.results import QUESTION_COLUMNS, QUESTIONS
+from rfix._archive.results import QUESTIONS
 from rfix._archive.write.folder import Folder
 from rfix._core.problems import Problem, RfixError
 from rfix._files.identity import real_path
@@ -24,7 +24,7 @@ def stored_answers(folder: Path | None) -> questions.Stored:
         data = path.read_bytes()
     except OSError as error:
         raise RfixError(f"{path}: your answers cannot be read: {reason(error)}") from None
-    return questions.read(data, str(path), QUESTION_COLUMNS)
+    return questions.read(data, str(path))
 
 
 def unread_originals(
