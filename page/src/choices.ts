@@ -14,8 +14,8 @@ export class UserChoices {
     return ++this.turn;
   }
 
-  answer(id: string, choice: string): void {
-    this.answers[id] = [choice, this.nextTurn()];
+  answer(id: string, choice: string, key = ""): void {
+    this.answers[id] = [choice, this.nextTurn(), key];
     this.areUnsaved = true;
   }
 
@@ -27,7 +27,7 @@ export class UserChoices {
   /** An empty answer also takes back the one in a questions.csv. */
   forgetLogbook(id: string): void {
     this.logbook = "";
-    if (id in this.answers) this.answers[id] = ["", this.nextTurn()];
+    if (id in this.answers) this.answers[id] = ["", this.nextTurn(), ""];
   }
 
   clear(): void {

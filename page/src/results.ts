@@ -21,6 +21,7 @@ export class Results {
   private readonly questions: Questions;
   private readonly review: ReviewCard;
   private readonly saving: SaveCard;
+  private readonly keys = new Map<string, string>();
   private changes = 0; // how often the user has changed something
 
   constructor(
@@ -65,13 +66,16 @@ export class Results {
   }
 
   private answer(answers: [string, string][]): void {
-    for (const [id, choice] of answers) this.choices.answer(id, choice);
+    for (const [id, choice] of answers) this.choices.answer(id, choice, this.keys.get(id));
     this.update();
   }
 
   private async show(overview: Overview): Promise<void> {
     const change = this.changes;
     const { fixed, right, left } = overview.counts;
+    for (const group of [...overview.questions, ...overview.additions]) {
+      for (const { id, key } of group.questions) this.keys.set(id, key);
+    }
     this.trouble.replaceChildren();
     this.counts.replaceChildren(...countsOf(overview));
     this.running.textContent =

@@ -40,6 +40,7 @@ export interface QsoRecord {
 
 export interface Question {
   id: string;
+  key: string; // names its QSOs, so that the answer finds them again after a file is added
   title: string;
   sentence: string;
   qsos: number;
@@ -161,7 +162,7 @@ export interface Given {
 }
 
 export interface Choices {
-  answers: Record<string, [choice: string, turn: number]>;
+  answers: Record<string, [choice: string, turn: number, key: string]>;
   logbook: string;
   power: string;
   fill: boolean;

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+from rfix._archive.align import stretches
+from rfix._archive.align.belief import Belief
+from rfix._archive.align.known import Known, Part
 from rfix._archive.group import duplicates, own_logs, periods, stock
 from rfix._archive.group.operation import Operation
 from rfix._archive.judge import logs
@@ -20,10 +23,10 @@ def match(
     progress.tell("matching")
     # For a single contest there is nothing to cut: the matcher finds its days in any log.
     is_one_contest = len(periods.own_periods(target.qsos)) == 1
-    whole = [{file: file.qsos for file in files}]
+    whole = {file: file.qsos for file in files}
     matches: dict[Qso, Match] = {}
     total = Usage()
-    for by_file in whole if is_one_contest else periods.cut(files, matching.shift):
+    for by_file in [whole] if is_one_contest else _periods(target, whole, matching.shift):
         if target not in by_file:
             continue
         if len(by_file) == 1:
@@ -39,10 +42,32 @@ def match(
     return matches, total
 
 
+def _periods(target: Source, whole: ByFile, shift: int) -> list[ByFile]:
+    """A log whose stations the target lacks on its days goes to the days that have their run."""
+    found, misdated = periods.cut(whole, shift), []
+    for period in found:
+        calls = {qso.call for qso in period.get(target, ())}
+        for log in (file for file in period if file is not target):
+            if sum(qso.call in calls for qso in period[log]) < len(period[log]) / 2:
+                misdated.append((period, log))
+    known, period_of = Known(), {}
+    for period in found if misdated else ():
+        known.add_qsos(Part(target, period.get(target, [])))
+        period_of.update(dict.fromkeys(period.get(target, ()), period))
+    belief = Belief(list(whole), known)
+    for period, log in misdated:
+        for score, run in stretches.runs(period[log], set(period[log]), known)[:1]:
+            pairs = [(link.ours, link.theirs) for link in run]
+            if score >= stretches.DOUBTFUL_RUN and not belief.are_worked_again(pairs):
+                qsos, home = period.pop(log), period_of[run[0].theirs]
+                home[log] = sorted(qsos + home.get(log, []), key=lambda qso: qso.line)
+    return found
+
+
 def _alone(target: Source, by_file: ByFile, may_have_duplicates: bool) -> Operation:
-    qsos = by_file[target]
-    logged = (by_file[file] for file in by_file if file is not target)
-    own_duplicates = duplicates.find(qsos, logged) if may_have_duplicates else {}
-    operation = Operation(station="")
-    operation.add_qsos(target, duplicates.without(qsos, own_duplicates), own_duplicates)
-    return operation
+    qsos, known = by_file[target], Known()
+    repeated = duplicates.find(by_file)[target] if may_have_duplicates else {}
+    for first, later in repeated.items():
+        for record in later:
+            known.add_record(record, first)
+    return Operation("", known, {}, duplicates.without(qsos, repeated), {target: qsos})

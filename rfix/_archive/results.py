@@ -40,7 +40,7 @@ class Question:
     """Something that the files cannot decide. Without an `answer`, the `default` holds."""
 
     id: str
-    kind: str  # logbook, station, add, clock or frequency
+    kind: str  # logbook, station, add, clock, mode or frequency
     date: str  # of its first QSO
     contest: str
     station: str
@@ -61,5 +61,6 @@ class BatchResult:
 
 
 QUESTION_COLUMNS = tuple(each.name for each in fields(Question))
+NOTE, KEY = "note", "key"  # further columns of questions.csv
 CHANGE_COLUMNS = (*OUTCOME_COLUMNS, "file")
 MESSAGE_COLUMNS = tuple(each.name for each in fields(Problem))

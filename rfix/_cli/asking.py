@@ -8,14 +8,15 @@ from pathlib import Path
 
 import click
 
-from rfix._archive.decide.answers import Answer, Asked
-from rfix._archive.results import QUESTIONS, Question
+from rfix._archive.decide.answers import Asked, Asking
+from rfix._archive.decide.coverage import Answer, Answers
+from rfix._archive.results import MISSING, QUESTIONS, Question
 from rfix._archive.write import lists, questions
 from rfix._cli import progress
 from rfix._cli.job import write_all
 from rfix._cli.tables import aligned
 from rfix._core.bands import format_khz
-from rfix._core.problems import printable
+from rfix._core.problems import counted, printable
 from rfix._core.qso import Qso
 from rfix._core.times import timestamp
 from rfix._files.save import Output
@@ -34,43 +35,57 @@ def check_usage(dry_run: bool) -> None:
 
 def go_through_questions(batch: Batch, folder: Path) -> None:
     """Each answer is stored at once, so that none is lost if the run is interrupted."""
-    for asked, others in _waiting(batch):
-        question = questions.question(asked, batch.sources)
-        _show(question, asked, remaining=sum(not each.chosen for each in others))
+    for some, current in _waiting(batch):
+        question = questions.question(some[0], batch.sources)
+        if some[0].waits:
+            _show(question, some[0], remaining=sum(each.waits for each in current))
+        else:
+            _show_additions(some)
         choice = _choice(question)
         if choice == _STOP:
             break
         if choice:
-            batch.answers[question.id] = Answer(choice)
-            _store(batch, folder, others)
+            _store(batch, folder, current, {each.id: Answer(choice, key=each.key) for each in some})
     click.echo(err=True)
 
 
-def _waiting(batch: Batch) -> Iterator[tuple[Asked, list[Asked]]]:
-    """Each with all the questions that there are just then. An answer can raise further ones."""
+def _waiting(batch: Batch) -> Iterator[tuple[list[Asked], list[Asked]]]:
+    """Each with all the questions that there are just then. An answer can raise further ones.
+
+    Those on QSOs that are surely missing come last, as one.
+    """
     seen = set()
-    if (first := batch.logbook_question()) and not first.chosen:
-        seen.add(first.doubt.id)
-        yield first, [first]
+    if (first := batch.logbook_question()) and first.waits:
+        seen.add(first.id)
+        yield [first], [first]
     while True:
         current = questions.in_order(batch.decide().asked)
-        waiting = [each for each in current if not each.chosen and each.doubt.id not in seen]
-        if not waiting:
+        unanswered = [each for each in current if not each.chosen and each.id not in seen]
+        if not (some := [each for each in unanswered if each.waits][:1] or unanswered):
             return
-        seen.add(waiting[0].doubt.id)
-        yield waiting[0], current
+        seen.update(each.id for each in some)
+        yield some, current
 
 
-def _store(batch: Batch, folder: Path, current: Sequence[Asked]) -> None:
-    answered = (
-        each._replace(chosen=answer.text, gone="")
-        if (answer := batch.answers.get(each.doubt.id)) and not answer.place
-        else each
-        for each in current
-    )
-    worded = [questions.question(each, batch.sources) for each in answered]
+def _store(batch: Batch, folder: Path, current: Sequence[Asked], given: Answers) -> None:
+    """The file may have been saved while the question was on the screen."""
+    batch.read_answers_again()
+    batch.answers = {**batch.answers, **given}
+    asked = list(Asking(batch.answers).ask(each.doubt for each in current))
+    worded = [questions.question(each, batch.sources) for each in asked]
+    data = lists.questions(asked, worded, batch.stored, batch.answers)
     folder.mkdir(parents=True, exist_ok=True)
-    write_all([Output(folder / QUESTIONS, lists.questions(worded, batch.stored, batch.answers))])
+    write_all([Output(folder / QUESTIONS, data)])
+
+
+def _show_additions(some: Sequence[Asked]) -> None:
+    progress.clear()
+    qsos = counted(sum(len(each.doubt.cases) for each in some), "QSO")
+    click.echo(
+        f"\nYour logbook surely lacks {qsos}. Put them into {MISSING}?\n"
+        f"To leave out single contests, answer no in their rows of {QUESTIONS}.",
+        err=True,
+    )
 
 
 def _show(question: Question, asked: Asked, remaining: int) -> None:

@@ -9,8 +9,13 @@ if TYPE_CHECKING:
     from collections.abc import Mapping
     from pathlib import Path
 
-    from rfix._archive.results import BatchResult
+    from rfix._archive.write.delivery import Delivery
     from rfix._cli.job import Job
+    from rfix._jobs.batch.batch import Batch
+
+
+class _NewAnswersError(Exception):
+    """questions.csv was saved while the results were being made."""
 
 
 @define("batch", 'rfix batch "old logs" my-logbook.adi -o repaired')
@@ -55,11 +60,11 @@ def command(paths: tuple[str, ...], ask: bool, dry_run: bool, dropped: bool, **g
         from rfix._cli import asking
 
         asking.check_usage(dry_run)
-    result = _run(paths, output, given, job, ask=ask, dry_run=dry_run, will_ask=is_guided)
-    is_waiting = any(not question.answer for question in result.questions)
+    delivery = _run(paths, output, given, job, ask=ask, dry_run=dry_run, will_ask=is_guided)
+    is_waiting = any(asked.waits for asked in delivery.asked)
     if is_guided and is_waiting and prompts.wants_to_answer():
-        result = _run(paths, output, given, job, ask=True, dry_run=False, will_ask=False)
-    job.exit_for(result.problems)
+        delivery = _run(paths, output, given, job, ask=True, dry_run=False, will_ask=False)
+    job.exit_for(delivery.result.problems)
 
 
 def _run(
@@ -71,7 +76,7 @@ def _run(
     ask: bool,
     dry_run: bool,
     will_ask: bool,
-) -> "BatchResult":
+) -> "Delivery":
     """With `will_ask`, the user gets the offer to answer the questions afterwards."""
     from pathlib import Path
 
@@ -83,20 +88,25 @@ def _run(
         from rfix._cli import asking
 
         asking.go_through_questions(batch, Path(output))
-    delivery = batch.deliver()
-    remarks = [] if dry_run else _save(job, Path(output), delivery.result.files)
+    batch.read_answers_again()
+    remarks: list[str] | None = None
+    while remarks is None:
+        if batch.has_another_logbook():
+            batch = run.start(paths, output, run.settings(**options), answers={})
+        delivery = batch.deliver()
+        remarks = [] if dry_run else _save(batch, Path(output), delivery.result.files)
     with unless_closed():
         batch_summary.show(delivery, None if dry_run else Path(output), job, remarks, will_ask)
-    return delivery.result
+    return delivery
 
 
-def _save(job: "Job", folder: "Path", files: "Mapping[str, bytes]") -> list[str]:
-    """Returns what there is to say about backups."""
-    from rfix._archive.results import CHANGED, LISTS, MISSING, REPORT
+def _save(batch: "Batch", folder: "Path", files: "Mapping[str, bytes]") -> list[str] | None:
+    """Returns what there is to say about backups; None, with nothing saved, if answers came in."""
+    from rfix._archive.results import CHANGED, LISTS, MISSING, QUESTIONS, REPORT
     from rfix._archive.write.folder import remove_spare_report
-    from rfix._cli.job import write_all
+    from rfix._cli import progress
     from rfix._cli.keep import backups
-    from rfix._files.save import Output, remove_temporaries
+    from rfix._files.save import Output, remove_temporaries, saving
 
     outputs = [Output(folder / place, data) for place, data in files.items()]
     for parent in {output.path.parent for output in outputs}:
@@ -106,7 +116,14 @@ def _save(job: "Job", folder: "Path", files: "Mapping[str, bytes]") -> list[str]
     # missing.adi and changed.adi are meant to shrink, as they get into the user's logbook.
     no_backup = {folder / name for name in (MISSING, CHANGED, *LISTS)}
     kept = [backups(output) for output in changed if output.path not in no_backup]
-    write_all([*(copy for copies, _ in kept for copy in copies), *changed])
+    changed.sort(key=lambda output: output.path.name != QUESTIONS)  # straight after the last look
+    progress.clear()
+    try:
+        with saving([*(copy for copies, _ in kept for copy in copies), *changed]):
+            if batch.read_answers_again():
+                raise _NewAnswersError
+    except _NewAnswersError:
+        return None
     if REPORT in files:
         remove_spare_report(folder)
     return [remark for _, remark in kept if remark]

@@ -38,7 +38,6 @@ class Qso:
     duration: int = 0  # minutes until its end, if the source has that too
     computer: str = ""  # which one logged it, in a log that several wrote
     stock: int = 0  # Hz that the file gives and that nobody measured; `hz` is then 0
-    shift: int = 0  # minutes to add, where other files show that its clock was off
 
     def __str__(self) -> str:
         return f"{self.call} at {timestamp(self.minute)}"
@@ -46,10 +45,6 @@ class Qso:
     @property
     def khz(self) -> int:
         return self.hz // KHZ
-
-    @property
-    def true_minute(self) -> int:
-        return self.minute + self.shift
 
     @property
     def place(self) -> str:

@@ -9,7 +9,10 @@ from rfix._core.memo import Memo
 DAY = 24 * 60
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 MONTH_NUMBERS = {name.upper(): number for number, name in enumerate(MONTHS, 1)}
+EPOCH = date(1970, 1, 1).toordinal() * DAY
 
+# Where a program with no date starts, in any time zone; and DOS with a flat battery.
+_UNSET_DAYS = {EPOCH // DAY - 1, EPOCH // DAY, date(1980, 1, 1).toordinal()}
 _DATE = re.compile(r"(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))", re.ASCII)
 _CLOCK = re.compile(r"([01]\d|2[0-3]|\d(?=[:.]))[:.]?([0-5]\d)(?:[:.]?[0-5]\d)?Z?", re.ASCII)
 
@@ -44,6 +47,10 @@ def second_of(clock: str) -> int:
 
 def date_of(minute: int) -> date:
     return date.fromordinal(minute // DAY)
+
+
+def is_unset_date(minute: int) -> bool:
+    return minute // DAY in _UNSET_DAYS
 
 
 def hhmm(minute: int, separator: str = "") -> str:

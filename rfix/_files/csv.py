@@ -12,14 +12,24 @@ from rfix._core.problems import printable
 _ROWS_AT_ONCE = 1000
 # Where a spreadsheet would see a formula start, even one that splits at semicolons.
 _BEFORE_A_FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@])")
-_NEEDS_QUOTES = re.compile(r'[",]')
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 
 
 def as_csv(
-    heads: Sequence[str], rows: Iterable[Iterable[object]], says_utf8: bool = False
+    heads: Sequence[str],
+    rows: Iterable[Iterable[object]],
+    says_utf8: bool = False,
+    as_typed: bool = False,
 ) -> bytes:
-    """With `says_utf8`, text beyond ASCII gets the mark without which Excel garbles it."""
-    file, cell, rows = BytesIO(), Memo(_cell).__getitem__, iter(rows)
+    """With `says_utf8`, text beyond ASCII gets the mark without which Excel garbles it.
+
+    With `as_typed`, line breaks and the like stay. That is for what the user has written himself.
+    """
+    file, cell, rows = (
+        BytesIO(),
+        Memo[object, str](lambda value: _cell(value, as_typed)).__getitem__,
+        iter(rows),
+    )
     lines = [",".join(map(cell, heads))]
     while lines:
         file.write("\r\n".join([*lines, ""]).encode())
@@ -28,12 +38,12 @@ def as_csv(
     return codecs.BOM_UTF8 + data if says_utf8 and not data.isascii() else data
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, as_typed: bool) -> str:
     if not isinstance(value, str):
         return "" if value is None else str(value)
     if value.isalnum():
         return value
-    text = printable(value)
+    text = value if as_typed else printable(value)
     if ";" in text or not text[:1].isalnum():
         text = _BEFORE_A_FORMULA.sub(r"\1'", text)
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

@@ -123,5 +123,7 @@ def read_as(format: Format, text: Text) -> Log:
         raise no_qsos(text.name, log.problems)
     has_further_lines = text.content.rstrip().count("\n") + 1 != len(log.qsos)
     if has_further_lines or format in (ADIF, ADX):
+        if format not in (ADIF, ADX):
+            strays.add_adif_records(log, text)
         log.problems += strays.problems(text, format.name, log.problems)
     return log

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache
 
 from rfix._core.problems import Problem, counted
+from rfix._core.qso import Log
 from rfix._files.text import Text
 
-_ADIF = "ADIF"
 _END_OF_RECORD = re.compile(r"<[Ee][Oo][Rr]>")
 # How a QSO's line starts, by the first word of the names of the formats that have it.
 _STARTS = {
@@ -17,6 +18,20 @@ _STARTS = {
     ("EDI",): r"\d{6,8};\d{4};\w",
     ("Xlog",): r"\d\d \w{3} \d{4} +\d{4,6}  +\w",
 }
+
+
+def add_adif_records(log: Log, text: Text) -> None:
+    """Read the records of an ADIF file that was joined to the end of a log."""
+    if text.data or not (end := _END_OF_RECORD.search(text.content)):
+        return
+    from rfix._formats.logs import adif
+
+    start = text.content.rfind("\n", 0, text.content.find("<", 0, end.end())) + 1
+    before = text.content.count("\n", 0, start)
+    more = adif.read(replace(text, content="\n" * before + text.content[start:]))
+    last = text.content.count("\n", 0, [*_END_OF_RECORD.finditer(text.content)][-1].end()) + 1
+    log.qsos += more.qsos
+    log.problems = [each for each in log.problems if not before < each.line <= last] + more.problems
 
 
 def problems(text: Text, format_name: str, known: Iterable[Problem]) -> list[Problem]:
@@ -40,7 +55,11 @@ def _lines(content: str, own: str) -> Iterator[int]:
     starts = _other_starts(own)
     places = [match.end() for match in re.finditer(line_end + starts, content)]
     places += [0] if re.match(starts, content) else []
-    places += [match.start() for match in _END_OF_RECORD.finditer(content)] if own != _ADIF else []
+    places += (
+        [match.start() for match in _END_OF_RECORD.finditer(content)]
+        if own in ("Cabrillo", "EDI")
+        else []
+    )
     line, counted_to = 1, 0
     for place in sorted(places):
         line += content.count(line_end, counted_to, place)

@@ -8,12 +8,13 @@ from rfix._core.bands import Band
 from rfix._core.calls import SHORTEST_CUT
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
+from rfix._match.compare import SLACK
 from rfix._match.evidence import Evidence
 
 _FEW = 12  # up to so many QSOs with one call, all are tried, whatever their times
 _CROWD = 60  # more QSOs than this at one time are not weighed each against each
 
-_SMALL_CORRECTIONS = range(-2, 3)  # minutes
+_SMALL_CORRECTIONS = range(-SLACK, SLACK + 1)  # minutes
 
 _minute = attrgetter("minute")
 _Moment = tuple[int, Band | None]

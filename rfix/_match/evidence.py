@@ -4,17 +4,17 @@ Each thing that somebody must have changed for the two to be one has a cost. A p
 if it costs less than WORTH, and two explanations no more than MARGIN apart are equally good.
 """
 
-import re
 from bisect import bisect_left
 from collections.abc import Collection, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
-from rfix._core.bands import KHZ
-from rfix._core.calls import CUT_IN_EXPORT, CUT_IN_LOG, one_edit_apart
-from rfix._core.modes import ADIF_MODES, cabrillo_code, family
+from rfix._core.calls import one_edit_apart
+from rfix._core.modes import ADIF_MODES, cabrillo_code
 from rfix._core.qso import Qso
+from rfix._match import compare
 from rfix._match.clock import Clock
+from rfix._match.compare import gaps, is_same_call, same_exchange
 from rfix._match.order import Order
 
 WORTH = 12
@@ -32,8 +32,6 @@ _UNDELETED = 7
 _FEW_CORRECTIONS = 2  # so many corrections may be in a file of any size
 _MOST_MISCOUNTED = 0.02  # beyond this share, the file's serials were counted afresh
 _EXCHANGE_SAMPLE = 300  # anchors; plenty to show how each side writes an exchange
-_TOKEN = re.compile(r"[A-Z]+|[1-9]\d*")
-_REPORTS = frozenset({"599", "59"})
 
 
 class Link(NamedTuple):
@@ -47,31 +45,6 @@ class Link(NamedTuple):
     on_time: bool  # the gap is an offset of the clock
     same_call: bool
     elsewhere: bool  # on another band or mode: it explains the logged QSO, and gives nothing
-
-
-@lru_cache(maxsize=4096)
-def _tokens(exchange: str) -> frozenset[str]:
-    return frozenset(_TOKEN.findall(exchange.upper())) - _REPORTS
-
-
-def same_exchange(one: Qso, other: Qso) -> bool | None:
-    """None if either has none. Loggers add to an exchange, so a part agrees with the whole."""
-    a, b = _tokens(one.exchange), _tokens(other.exchange)
-    return (a <= b or b <= a) if a and b else None
-
-
-def gaps(target: Qso, logged: Qso, shift: int) -> list[int]:
-    """The differences in time, smallest first. A QSO's end serves as well as its start."""
-    gap = target.minute - logged.minute - shift
-    return sorted({gap, gap - logged.duration, gap + target.duration}, key=abs)
-
-
-def is_same_call(target: str, logged: str) -> bool:
-    return (
-        target == logged
-        or (len(logged) in CUT_IN_LOG and target.startswith(logged))
-        or (len(target) in CUT_IN_EXPORT and logged.startswith(target))
-    )
 
 
 def _is_other_submode(one: str, other: str) -> bool:
@@ -174,8 +147,7 @@ class Evidence:
         """None for two calls that cannot be one station's."""
         logged = self.log_qsos[position]
         other_call = not is_same_call(target.call, logged.call)
-        modes = {family(target.mode), family(logged.mode)} - {""}
-        elsewhere = target.band not in (None, logged.band) or len(modes) > 1
+        elsewhere = not compare.same_band_and_mode(target, logged)
         if other_call and (elsewhere or not one_edit_apart(target.call, logged.call)):
             return None
         trusted = bool(target.serial and logged.serial) and self._serials.are_trusted(position)
@@ -206,7 +178,7 @@ class Evidence:
             return cost + _BAND_OR_MODE_CHANGED
         if _is_other_submode(target.mode, logged.mode):
             cost += _OTHER_SUBMODE
-        if target.hz and logged.hz and abs(target.hz - logged.hz) > KHZ:
+        if compare.frequencies_differ(target, logged):
             cost += _OTHER_FREQUENCY
         return cost
 

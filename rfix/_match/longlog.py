@@ -8,12 +8,10 @@ from operator import attrgetter
 from rfix._core.bands import KHZ, MHZ
 from rfix._core.calls import one_edit_apart
 from rfix._core.qso import Log, Qso
+from rfix._match.compare import MANY, SLACK, same_exchange
 from rfix._match.copies import merge
-from rfix._match.evidence import same_exchange
 from rfix._match.pairing import Pairing, Targets, pair
 
-_SLACK = 2  # minutes by which a corrected time may have moved
-_FEW = 5  # so few QSOs in common may be chance
 _ENOUGH_SIGNS = 3  # most of the five in _resembles
 _as_typed = attrgetter("call", "minute", "mode", "exchange", "rst_sent", "rst_rcvd")
 _SHORT_RUN = 20  # a longer run that LOG.DAT lacks was not deleted: it is another contest's
@@ -60,7 +58,7 @@ def merged(logs: Sequence[Log]) -> Merged:
 
 def _copies(lines: list[Qso], originals: list[Qso], result: Merged) -> dict[Qso, Qso]:
     """The logged QSO of LONGLOG.DAT that each line of LOG.DAT was."""
-    pairing = pair(Targets(lines, backwards=False), originals, 0, _SLACK)
+    pairing = pair(Targets(lines, backwards=False), originals, 0, SLACK)
     if not _is_its_original(pairing, len(lines)):
         return {}
     copies = dict(pairing.pairs)
@@ -84,7 +82,7 @@ def _copies(lines: list[Qso], originals: list[Qso], result: Merged) -> dict[Qso,
 def _is_its_original(pairing: Pairing, lines: int) -> bool:
     """Another computer's LONGLOG.DAT has a few of the same stations too, but among many others."""
     found = len(pairing.pairs) + len(pairing.elsewhere)
-    if found < _FEW:
+    if found < MANY:
         return found >= lines / 2
     if found > lines / 2:
         return True

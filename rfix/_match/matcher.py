@@ -13,14 +13,14 @@ from typing import Literal, NamedTuple
 from rfix._core.problems import OptionError
 from rfix._core.qso import Qso
 from rfix._match import longlog
+from rfix._match.compare import SLACK, gaps
 from rfix._match.copies import merge
-from rfix._match.evidence import MARGIN, gaps
+from rfix._match.evidence import MARGIN
 from rfix._match.pairing import Pairing
 
 TimeOffset = int | Literal["auto"]
 
 _FOREVER = 100 * 366 * 24 * 60
-_LEAST_SLACK = 2  # minutes; a stricter --tolerance withholds pairs, and must not change them
 _ONE_IN = 10  # another station's log can have up to so few of the same QSOs
 _AROUND_THE_ENTRY = 60  # minutes before its first QSO and after its last
 
@@ -31,6 +31,7 @@ class Matching:
     exact: bool = False
     time_offset: TimeOffset = 0
     answer: bool | None = None  # whether to follow the clock, whatever `time_offset` says
+    any_mode: bool = False  # a source may have another mode or own call: the user has said so
 
     def __post_init__(self) -> None:
         if self.tolerance < 0:
@@ -50,8 +51,11 @@ class Matching:
 
     @property
     def slack(self) -> int:
-        """How many minutes one QSO's time may be from what the clock leads to expect."""
-        return max(self.tolerance, _LEAST_SLACK)
+        """How many minutes one QSO's time may be from what the clock leads to expect.
+
+        A stricter tolerance withholds pairs, and must not change them.
+        """
+        return max(self.tolerance, SLACK)
 
     def allow(self, gap: int, on_time: bool = True, same_call: bool = True) -> bool:
         if self.exact:
@@ -79,11 +83,15 @@ class Kind(Enum):
     AMBIGUOUS = auto()  # it could be any of several QSOs
     CONFLICT = auto()  # the sources disagree on its frequency
     ELSEWHERE = auto()  # on another band or mode
+    OTHER_MODE = auto()  # or under another own call; the user may say that it is the same QSO
     TOO_FAR = auto()  # at a time beyond the tolerance
     NOT_FOUND = auto()
     NO_LOG = auto()  # no log is about its days
     CHOSEN = auto()  # the user has chosen this source
     KEPT = auto()  # the user has chosen to use none
+
+
+_FOUND = Kind.AMBIGUOUS, Kind.CONFLICT, Kind.ELSEWHERE, Kind.OTHER_MODE
 
 
 class Match(NamedTuple):
@@ -97,7 +105,7 @@ class Match(NamedTuple):
     @property
     def is_found(self) -> bool:
         """True if a source has the QSO within the tolerance, even if that gives it nothing."""
-        return bool(self.source) or self.kind in (Kind.AMBIGUOUS, Kind.CONFLICT, Kind.ELSEWHERE)
+        return bool(self.source) or self.kind in _FOUND
 
 
 NOT_FOUND, NO_LOG = Match(Kind.NOT_FOUND), Match(Kind.NO_LOG)

@@ -150,4 +150,8 @@ def _decide(pairing: Pairing, target: Qso, options: list[Link | None]) -> None:
     elif usable:
         pairing.unsure[target] = usable
     elif options[0]:
-        pairing.elsewhere[target] = pairing.log_qsos[options[0].position]
+        links = [link for link in options if link]
+        if len({pairing.log_qsos[link.position].khz for link in links}) > 1:
+            pairing.unsure[target] = links
+        else:
+            pairing.elsewhere[target] = pairing.log_qsos[options[0].position]

@@ -63,7 +63,4 @@ def _outcome(qso: Qso, match: Match, role: Role) -> str:
         return LOGGED if qso.hz else outcomes.NO_FREQUENCY
     if role is Role.ENTRY and qso.band and not qso.band.is_hf:
         return outcomes.VHF
-    outcome = outcomes.judge(qso, match, bool(qso.hz), overwrite=False, trusts_own=True)
-    logged = match.source
-    was_true = logged and qso.stock and qso.stock // logged.step == logged.hz // logged.step
-    return outcomes.UNCHANGED if was_true else outcome
+    return outcomes.judge(qso, match, bool(qso.hz), overwrite=False, trusts_own=True)

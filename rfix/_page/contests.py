@@ -42,6 +42,7 @@ class Sorter:
     def __init__(self, repairs: Repairs) -> None:
         self._usage, self._sources = repairs.usage, repairs.material.sources()
         self._files = {file.name: file for file in repairs.material.files}
+        self._left_out = repairs.material.decision.left_out
         self.logbooks = {name for name, each in self._sources.items() if _is_a_logbook(each)}
 
     def contests(self, judgements: Sequence[Judgement]) -> Iterator[Contest]:
@@ -50,7 +51,7 @@ class Sorter:
             contact_of(operation, finding, self._sources)
             for operation, findings, _ in judgements
             for finding in findings
-            if finding.first not in operation.may_be
+            if finding.first not in self._left_out
         ]
         main = judgements[0].operation.main or judgements[0].operation
         for name, own in self._by_contest(contacts).items():
@@ -85,7 +86,7 @@ class Sorter:
         return any(qso.file not in self.logbooks for qso in records)
 
     def _contest(self, name: str, station: str, own: list[Contact]) -> Contest:
-        own.sort(key=lambda contact: contact.finding.identity.true_minute)
+        own.sort(key=lambda contact: contact.finding.identity.minute)
         contest, names = Contest(name, station, own), set[str]()
         for contact in own:
             names.update(qso.file for qso in contact.records)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from rfix._archive.decide.decision import Decision
+from rfix._archive.decide.keys import LOGBOOK_ID
 from rfix._archive.judge import general_logbook
 from rfix._archive.judge.findings import Judgement
 from rfix._archive.read.file import File
@@ -29,7 +30,7 @@ def choice(batch: Batch) -> Json:
     ]
     likely = [file for each in batch.candidates for file in batch.files if file.contents is each]
     return {
-        "id": general_logbook.ID,
+        "id": LOGBOOK_ID,
         "chosen": _described(logbook) if logbook else None,
         "isInDoubt": question is not None and not question.chosen,
         "passedOver": printable(named.name)
@@ -74,14 +75,14 @@ class Tally:
         for judgement in decision.judgements:
             earlier = self._counted.get(judgement.operation)
             if not earlier or earlier[0] is not judgement:
-                earlier = judgement, Counter(self._states(judgement))
+                earlier = judgement, Counter(self._states(judgement, decision))
                 self._counted[judgement.operation] = earlier
             total.update(earlier[1])
         return {state: total[state] for state in STATES}
 
-    def _states(self, judgement: Judgement) -> Iterator[str]:
+    def _states(self, judgement: Judgement, decision: Decision) -> Iterator[str]:
         if not self._logbook:
-            findings = (f for f in judgement.findings if f.first not in judgement.operation.may_be)
+            findings = (f for f in judgement.findings if f.first not in decision.left_out)
             yield from (contact_of(judgement.operation, f, self._sources).state for f in findings)
             return
         name = self._logbook.name

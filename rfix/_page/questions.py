@@ -1,13 +1,20 @@
 """The questions as the page shows them: in groups, each a sentence with its records and choices."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rfix._archive.decide.answers import Asked
 from rfix._archive.group.outings import place_of
-from rfix._archive.judge.doubts import KEEP, NO, YES, Case, Cause, Doubt
+from rfix._archive.judge.doubts import KEEP, NO, YES, Cause, Doubt
+from rfix._archive.source import Source
 from rfix._archive.write.file_messages import dates
-from rfix._archive.write.questions import in_order, operators_of, usual_gap
+from rfix._archive.write.questions import (
+    in_order,
+    on_the_clock,
+    on_the_mode,
+    on_the_own_call,
+    operators_of,
+)
 from rfix._archive.write.words import listed
 from rfix._core.bands import format_khz
 from rfix._core.groups import grouped
@@ -38,9 +45,21 @@ _WORDINGS = {
     ),
     Cause.CLOCK: _Wording(
         "Clocks that may have been wrong",
-        "It looks as if {clock}: was a clock wrong?",
-        "Yes: they are the same QSOs, so use that file, and go by my logbook's times",
-        "No: take neither frequencies nor QSOs from that file",
+        "{difference}. Are they the same QSOs?",
+        "Yes: take that file's frequencies, and keep my logbook's times",
+        "No: take no frequencies from that file",
+    ),
+    Cause.MODE: _Wording(
+        "Modes that differ",
+        "{difference}. Are they the same QSOs?",
+        "Yes: take that file's frequencies, and keep my logbook's mode",
+        "No: take no frequencies from that file",
+    ),
+    Cause.OTHER_STATION: _Wording(
+        "Own calls that differ",
+        "{difference}. Are they the same QSOs?",
+        "Yes: take that file's frequencies, and keep my logbook's call",
+        "No: take no frequencies from that file",
     ),
     Cause.CONFLICT: _Wording(
         "Frequencies on which your files disagree",
@@ -73,6 +92,10 @@ _WORDINGS = {
     Cause.TEAM: _Wording(
         "In doubt", "Tick if you want these QSOs, which were made by {operators}, in your logbook."
     ),
+    Cause.STRANGE_FILE: _Wording(
+        "In doubt", "Tick only if {files} is yours: it has no QSO in common with your logbook."
+    ),
+    Cause.TRIAL: _Wording("In doubt", "Tick only if these are real QSOs, and no trials."),
     Cause.SAME_TIME: _Wording(
         "In doubt",
         "Tick only if these QSOs of {files} are yours: you made other QSOs at the same times.",
@@ -80,15 +103,15 @@ _WORDINGS = {
 }
 
 
-def groups(asked: Sequence[Asked]) -> list[Json]:
+def groups(asked: Sequence[Asked], files: Mapping[str, Source]) -> list[Json]:
     """Those that are answered with radio buttons, by their cause."""
     wanted = [each for each in in_order(asked) if each.doubt.cause.kind not in ("logbook", "add")]
     by_cause = grouped(wanted, lambda each: each.doubt.cause)
     heaviest_first = sorted(by_cause.items(), key=lambda group: -_qsos(group[1]))
-    return [_group(_WORDINGS[cause].heading, some) for cause, some in heaviest_first]
+    return [_group(_WORDINGS[cause].heading, some, files) for cause, some in heaviest_first]
 
 
-def additions(asked: Sequence[Asked]) -> list[Json]:
+def additions(asked: Sequence[Asked], files: Mapping[str, Source]) -> list[Json]:
     """Those with a tick box, by own call and in time order. The sure ones are apart."""
     wanted = [each for each in asked if each.doubt.cause.kind == "add"]
     wanted.sort(key=lambda each: each.doubt.cases[0].record.minute)
@@ -98,7 +121,7 @@ def additions(asked: Sequence[Asked]) -> list[Json]:
         call = f"under {printable(station)}" if station else "with no own call"
         by_heading = grouped(own, lambda each: _WORDINGS[each.doubt.cause].heading)
         for heading in sorted(by_heading, key=lambda h: h != _WORDINGS[Cause.ABSENT].heading):
-            found.append(_group(f"{heading}, {call}", by_heading[heading]))
+            found.append(_group(f"{heading}, {call}", by_heading[heading], files))
     return found
 
 
@@ -111,18 +134,23 @@ def _qsos(asked: Sequence[Asked]) -> int:
     return sum(len(each.doubt.cases) for each in asked)
 
 
-def _group(heading: str, asked: Sequence[Asked]) -> Json:
-    return {"heading": heading, "qsos": _qsos(asked), "questions": list(map(_question, asked))}
+def _group(heading: str, asked: Sequence[Asked], files: Mapping[str, Source]) -> Json:
+    return {
+        "heading": heading,
+        "qsos": _qsos(asked),
+        "questions": [_question(each, files) for each in asked],
+    }
 
 
-def _question(asked: Asked) -> Json:
+def _question(asked: Asked, files: Mapping[str, Source]) -> Json:
     doubt = asked.doubt
     own = [case.record for case in doubt.cases]
     what = doubt.contest or next(filter(None, map(place_of, doubt.cases[0].finding.records)), "")
     return {
-        "id": doubt.id,
+        "id": asked.id,
+        "key": asked.key,
         "title": printable(", ".join(filter(None, (dates(own), what, many(len(own), "QSO"))))),
-        "sentence": printable(_WORDINGS[doubt.cause].sentence.format_map(_facts(doubt))),
+        "sentence": printable(_WORDINGS[doubt.cause].sentence.format_map(_facts(doubt, files))),
         "qsos": len(own),
         "records": [] if doubt.cause is Cause.ABSENT else records(doubt, _FIRST_CASES),
         "choices": list(_choices(doubt)),
@@ -139,7 +167,7 @@ def _choices(doubt: Doubt) -> Iterator[Json]:
         yield {"value": choice, "effect": printable(effect)}
 
 
-def _facts(doubt: Doubt) -> dict[str, str]:
+def _facts(doubt: Doubt, files: Mapping[str, Source]) -> dict[str, str]:
     cases = doubt.cases
     others = [other.file for case in cases for other in case.others]
     return {
@@ -148,16 +176,15 @@ def _facts(doubt: Doubt) -> dict[str, str]:
         "files": listed([case.record.file for case in cases], most=2),
         "others": listed(others, most=2) if others else "",
         "operators": operators_of(cases) if doubt.cause is Cause.TEAM else "",
-        "clock": _on_the_clock(cases) if doubt.cause is Cause.CLOCK else "",
+        "difference": _difference(doubt, files),
     }
 
 
-def _on_the_clock(cases: Sequence[Case]) -> str:
-    in_both = [case for case in cases if case.others]
-    if not in_both:
-        return f"the times of {cases[0].record.file} differ from those of your other files"
-    first, (_, how) = in_both[0], usual_gap(in_both)
-    return f"{first.others[0].file} has {many(len(in_both), 'QSO')} of {first.record.file} {how}"
+def _difference(doubt: Doubt, files: Mapping[str, Source]) -> str:
+    if doubt.cause is Cause.CLOCK:
+        return on_the_clock(doubt.cases, files)
+    words = {Cause.MODE: on_the_mode, Cause.OTHER_STATION: on_the_own_call}.get(doubt.cause)
+    return words(doubt.cases) if words else ""
 
 
 def _record(qso: Qso) -> Json:

@@ -110,7 +110,7 @@ class Saving:
         material, sources = self._material, self._material.sources()
         asked = questions.in_order(material.decision.asked)
         worded = [questions.question(each, sources) for each in asked]
-        return lists.questions(worded, material.stored, material.answers)
+        return lists.questions(asked, worded, material.stored, material.answers)
 
     def _changed(self) -> bytes:
         assert self._material.logbook

@@ -6,7 +6,7 @@ The public methods are what the page can call. page/src/types.ts describes what 
 import time
 from typing import TypedDict
 
-from rfix._archive.decide.answers import Answer
+from rfix._archive.decide.coverage import Answer
 from rfix._archive.read.file import Reading
 from rfix._archive.write import adif_fields
 from rfix._archive.write.material import Settings
@@ -21,13 +21,18 @@ from rfix._page.saving import Saving
 from rfix._page.words import Json, plain
 
 _SLICE = 0.2  # seconds of the review at a time; an answer has to wait for so long at most
-_REPAIRING = ("clock", "frequency")  # the kinds of question whose answers change the copies
+_REPAIRING = (
+    "clock",
+    "mode",
+    "station",
+    "frequency",
+)  # the kinds of question whose answers change the copies
 
 
 class Choices(TypedDict):
     """All that the user has set on the page."""
 
-    answers: dict[str, tuple[str, int]]  # the choice and its turn, by the question's id
+    answers: dict[str, tuple[str, int, str]]  # the choice, its turn and its question's key, by id
     logbook: str  # a file that is none of the likely ones
     power: str
     fill: bool
@@ -53,8 +58,8 @@ class Visit:
         """A questions.csv replaces the answers that were given on the page before it was added."""
         stored = self._given.stored.answers
         return stored | {
-            identifier: Answer(choice, choices=(choice,))
-            for identifier, (choice, turn) in choices["answers"].items()
+            identifier: Answer(choice, choices=(choice,), key=key)
+            for identifier, (choice, turn, key) in choices["answers"].items()
             if turn > self._given.stored_turn or identifier not in stored
         }
 
@@ -70,7 +75,7 @@ class Visit:
     def _what_the_review_shows(self) -> object:
         material = self._repairs.material
         asked = (each for each in material.decision.asked if each.doubt.cause.kind in _REPAIRING)
-        return material.settings, {each.doubt.id: each.chosen for each in asked}
+        return material.settings, {each.id: each.chosen for each in asked}
 
     def state(self) -> Json:
         batch, decision = self._batch, self._repairs.material.decision
@@ -83,15 +88,15 @@ class Visit:
                 for file in batch.files
                 if file.is_trouble and not file.contents
             ],
-            "questions": questions.groups(decision.asked),
-            "additions": questions.additions(decision.asked),
+            "questions": questions.groups(decision.asked, batch.sources),
+            "additions": questions.additions(decision.asked, batch.sources),
             "missing": len(decision.missing),
             "review": self._reviews,
         }
 
     def records(self, identifier: str) -> list[list[Json]]:
         asked = self._repairs.material.decision.asked
-        return next((questions.records(a.doubt) for a in asked if a.doubt.id == identifier), [])
+        return next((questions.records(a.doubt) for a in asked if a.id == identifier), [])
 
     def offers(self) -> Json:
         return self._saving.offers(self._tally.counts(self._repairs.material.decision)[FIXED])

@@ -10,7 +10,7 @@ Json = dict[str, Any]
 
 _MOST_MESSAGES = 200
 _WORDINGS = {
-    Remedy.FOLLOW_CLOCK: "answer the question about the clock",
+    Remedy.FOLLOW_CLOCK: "answer the question about that",
     Remedy.MATCH_EXACTLY: "check this QSO",
     Remedy.OVERWRITE: "",
     Remedy.LIST_ALL: "",

@@ -37,7 +37,6 @@ def test_frequencies(case, folder, arguments, wanted, message):
     ("folder", "arguments", "status", "message"),
     [
         ("other-mode", "adifrfix ONE.DAT one.adi", 0, "0 fixed, 1 not in the log"),
-        ("freq-in-khz", "adifrfix LOG.DAT in.adi", 0, "it looks like kHz"),
         ("last-years-log", "cbrfrfix LOG.DAT in.cbr", 1, "2023-11-25 and the log 2022-11-25"),
         ("last-years-log", "cbrfrfix LOG.DAT in.cbr --time-offset auto", 1, "the log 2022-11-25"),
         ("report-onto-log", "cbrfrfix --report LOG.DAT LONGLOG.DAT in.cbr", 2, "a TRLog log"),

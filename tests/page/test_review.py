@@ -85,7 +85,10 @@ def test_near_matches_are_apart_from_what_was_left():
 def test_a_wrong_clock_is_a_question():
     page = visit(alone({"a": LOG.replace(b" 18:", b" 13:"), "b.cbr": ENTRY}))
     (question,) = questions(page.state())
-    assert "a has 6 QSOs of b.cbr 5 hours earlier" in question["sentence"]
+    assert (
+        "6 QSOs seem to be in b.cbr and in a, but in a they are 5 hours earlier"
+        in question["sentence"]
+    )
     assert "question about its clock" in review(page)["contests"][0]["verdict"]
     assert page.choose(choices({question["id"]: "yes"}))["counts"]["fixed"] == 6
     assert review(page)["contests"][0]["fixed"] == 6

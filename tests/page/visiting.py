@@ -22,7 +22,7 @@ def chosen(*paths, turn=1):
 
 
 def choices(answers=None, turn=5, **more):
-    numbered = {name: (choice, turn) for name, choice in (answers or {}).items()}
+    numbered = {name: (choice, turn, "") for name, choice in (answers or {}).items()}
     return {"answers": numbered, "logbook": "", "power": "", "fill": False} | more
 
 

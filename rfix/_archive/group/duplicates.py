@@ -1,19 +1,14 @@
 """Duplicates: records of one file that are one QSO, as when a contest was imported twice."""
 
 import re
-from collections.abc import Iterable
 from itertools import pairwise
 from operator import attrgetter
 
-from rfix._archive.group.likeness import (
-    SLACK,
-    Difference,
-    difference,
-    frequencies_differ,
-    serials_differ,
-)
-from rfix._core.groups import grouped
+from rfix._archive.source import ByFile, Role, Source
+from rfix._core.groups import consecutive, grouped
 from rfix._core.qso import Qso
+from rfix._core.times import DAY
+from rfix._match.compare import MANY, REPORTS, differences
 
 # A logbook program numbers its records and tracks their cards, and a QSO that is logged a second
 # time gets a later end. So duplicates may differ in these.
@@ -22,9 +17,9 @@ _BOOKKEEPING = re.compile(r"QSL|UPLOAD|^APP_.*(?:ID|_NUMBER|_STATUS)$|_OFF$")
 _TYPED_AGAIN = ("RST_SENT", "RST_RCVD", "TX_PWR", "NAME", "COMMENT")
 _COMPARED_BY_MEANING = ("CALL", "TIME_ON", "BAND", "FREQ", "FREQ_RX", "MODE", "SUBMODE")
 _MOST_AT_ONCE = 20  # a station is not in more counties than this; beyond it nothing is compared
+_ROUNDED = 60  # minutes; an import may have cut the times down to whole hours
 
 _moment = attrgetter("minute", "call", "band")
-_station = attrgetter("call", "band")
 
 Duplicates = dict[Qso, list[Qso]]  # the later records, under the first
 
@@ -36,20 +31,52 @@ def in_one_minute(qsos: list[Qso]) -> list[list[Qso]]:
     return [group for group in grouped(qsos, _moment).values() if len(group) > 1]
 
 
-def find(qsos: list[Qso], other_files: Iterable[list[Qso]] = ()) -> Duplicates:
-    """Records alike are two QSOs after all if another file has the station twice at once."""
-    duplicates = _alike(qsos)
-    if not duplicates:
-        return duplicates
-    stations = {_station(first) for first in duplicates}
-    own = _distinct([qso for qso in qsos if _station(qso) in stations])
-    for others in other_files:
-        theirs = _distinct([qso for qso in others if _station(qso) in stations])
-        for station, repeats in theirs.items():
-            if len(repeats) > len(own[station]) and _has_two_at_once(repeats):
-                for first in own[station]:
-                    duplicates.pop(first, None)
-    return duplicates
+def find(by_file: ByFile) -> dict[Source, Duplicates]:
+    """Records alike are two QSOs after all if another file has the station twice just then.
+
+    Those with no real time are alike even if they are of different contests.
+    """
+    found = {
+        file: {first: later for first, later in alike(qsos).items() if first not in file.timeless}
+        for file, qsos in by_file.items()
+    }
+    for file in (file for file in by_file if file.role is Role.LOGBOOK):
+        found[file] |= _each_twice(without(by_file[file], found[file]))
+    wanted = {_station_and_day(first) for own in found.values() for first in own}
+    calls = {call for call, *_ in wanted}
+    repeats: dict[Source, dict[tuple[object, ...], list[Qso]]] = {}
+    most: dict[tuple[object, ...], int] = {}
+    for file, qsos in by_file.items() if wanted else ():
+        distinct = without([qso for qso in qsos if qso.call in calls], found[file])
+        repeats[file] = grouped(distinct, _station_and_day)
+        for key, some in repeats[file].items():
+            if file.timeless.isdisjoint(some) and _has_two_at_once(some):
+                most[key] = max(most.get(key, 0), len(some))
+    return {
+        file: {
+            first: later
+            for first, later in own.items()
+            if most.get(key := _station_and_day(first), 0) <= len(repeats[file][key])
+        }
+        for file, own in found.items()
+    }
+
+
+def _each_twice(qsos: list[Qso]) -> Duplicates:
+    """Whatever their times are, many calls in a row that each come twice are a double import."""
+    places = [at for at, (one, other) in enumerate(pairwise(qsos)) if one.call == other.call]
+    places = [at for at in places if differences(qsos[at], qsos[at + 1]) <= {REPORTS}]
+    streaks = (
+        [2 * half + odd for half in streak]
+        for odd in (0, 1)
+        for streak in consecutive(at // 2 for at in places if at % 2 == odd)
+    )
+    many = (streak for streak in streaks if len({qsos[at].call for at in streak}) >= MANY)
+    return {qsos[at]: [qsos[at + 1]] for streak in many for at in streak}
+
+
+def _station_and_day(qso: Qso) -> tuple[object, ...]:
+    return qso.call, qso.band, qso.minute // DAY
 
 
 def without(qsos: list[Qso], duplicates: Duplicates) -> list[Qso]:
@@ -57,16 +84,12 @@ def without(qsos: list[Qso], duplicates: Duplicates) -> list[Qso]:
     return [qso for qso in qsos if qso not in later] if later else qsos
 
 
-def _distinct(qsos: list[Qso]) -> dict[object, list[Qso]]:
-    return grouped(without(qsos, _alike(qsos)), _station)
-
-
 def _has_two_at_once(qsos: list[Qso]) -> bool:
     minutes = sorted(qso.minute for qso in qsos)
-    return any(later - earlier <= SLACK for earlier, later in pairwise(minutes))
+    return any(later - earlier <= _ROUNDED for earlier, later in pairwise(minutes))
 
 
-def _alike(qsos: list[Qso]) -> Duplicates:
+def alike(qsos: list[Qso]) -> Duplicates:
     duplicates: Duplicates = {}
     for group in in_one_minute(qsos):
         kinds: list[list[Qso]] = []
@@ -84,9 +107,7 @@ def _alike(qsos: list[Qso]) -> Duplicates:
 def _are_duplicates(one: Qso, other: Qso) -> bool:
     """One may have what the other lacks, but they must not disagree."""
     seconds_differ = one.second and other.second and one.second != other.second
-    if seconds_differ or frequencies_differ(one, other) or serials_differ(one, other):
-        return False
-    if difference(one, other) is not Difference.NONE:
+    if seconds_differ or differences(one, other) - {REPORTS}:
         return False
     if one.exchange and other.exchange and one.exchange != other.exchange:
         return False

@@ -1,92 +1,93 @@
-"""Gathering the records of one period into operations, a station at a time."""
+"""Joining the files' records into QSOs, and finding out which station made each."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from heapq import merge
+from operator import attrgetter, gt, lt
 
-from rfix._archive.group import duplicates, versions
-from rfix._archive.group.likeness import Lookalikes, own_call
-from rfix._archive.group.operation import Operation
-from rfix._archive.source import ByFile, Role, Source
+from rfix._archive.align.alignment import align
+from rfix._archive.align.belief import Belief
+from rfix._archive.align.known import Known, Part, by_minute, sittings
+from rfix._archive.group import duplicates
+from rfix._archive.source import Role, Source
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
+from rfix._match.compare import own_call
+
+_MOST_TURNS = 0.2  # of the steps from one record to the next go against the others, by chance half
+
+# A station's call; or, where no file says, the part of a file that stands for that station.
+Owner = str | Part
 
 
-class Part(NamedTuple):
-    """The QSOs that one file has of one station."""
-
-    file: Source
-    qsos: list[Qso]
-    duplicates: duplicates.Duplicates
-    station: str = ""
-    by_operator: bool = True  # the records have no STATION_CALLSIGN
-
-
-@dataclass
 class Gathering:
-    operations: list[Operation] = field(default_factory=list)
-    # Pairs of QSOs that are kept apart, although they may be one QSO.
-    doubts: list[tuple[Qso, Qso]] = field(default_factory=list)
+    def __init__(self, files: Sequence[Source]) -> None:
+        self.known = Known()
+        self.owners: dict[Qso, Owner] = {}  # by first record
+        self.rivals: dict[Qso, list[Qso]] = {}  # these two are as in `Pairs`
+        self.doubts: list[tuple[Qso, Qso]] = []
+        self.taken: dict[Source, set[Qso]] = {file: set() for file in files}  # the QSOs of each
+        self._belief = Belief(files, self.known)
 
-    def add(self, part: Part) -> None:
-        """Its QSOs join those that are known. The rest go where most of them went."""
-        own = next((op for op in self.operations if op.station == part.station != ""), None)
-        rest, home, most, is_version = part.qsos, own, 0, False
-        for operation in self._candidates(part, own):
-            found = versions.find(operation, part.file, rest, is_its_station=operation is own)
-            if not found.first_of:
-                continue
-            operation.add_records(part.file, found.first_of, part.duplicates)
-            operation.uncertain |= found.uncertain
-            operation.retimed |= found.retimed
-            rest = [qso for qso in rest if qso not in found.first_of]
-            if len(found.first_of) > most:
-                home, most, is_version = operation, len(found.first_of), found.is_version
-        if not rest:
-            return
-        if home is None:
-            self.operations.append(home := Operation(part.station))
-        elif known := home.qsos_not_in(part.file):
-            lookalikes = Lookalikes(known, is_version)
-            self.doubts += [(qso, other) for qso in rest if (other := lookalikes.find(qso))]
-        home.add_qsos(part.file, rest, part.duplicates)
-
-    def _candidates(self, part: Part, own: Operation | None) -> list[Operation]:
-        """The operations that its QSOs may belong to, the likeliest first."""
-        if part.station:
-            of_its_team = [
-                op for op in self.operations if part.by_operator and part.station in op.operators
-            ]
-            return list(dict.fromkeys([own, *of_its_team] if own else of_its_team))
-        if len(self.operations) < 2:
-            return self.operations
-        moments = {(qso.true_minute, qso.call) for qso in part.qsos}
-        calls = {qso.call for qso in part.qsos}
-        sharing = [op for op in self.operations if any(first.call in calls for first in op.qsos)]
-        return sorted(
-            sharing, key=lambda op: -sum((q.true_minute, q.call) in moments for q in op.qsos)
-        )
+    def add(self, part: Part, repeated: duplicates.Duplicates, is_picky: bool = False) -> list[Qso]:
+        """Returns the QSOs that are new. They belong where most of their sitting went."""
+        pairs = align(part, self.known, self._belief, self.taken[part.file], is_picky)
+        self.rivals |= pairs.rivals
+        self.doubts += pairs.doubts
+        new = [qso for qso in part.qsos if qso not in pairs.first_of]
+        for sitting in sittings(part.qsos) if new else ():
+            owner: Owner = part.station or part
+            if part.by_operator or not part.station:
+                partners = (pairs.first_of[qso] for qso in sitting if qso in pairs.first_of)
+                owners = Counter(map(self.owners.__getitem__, partners))
+                owner = max(owners, key=owners.__getitem__, default=owner)
+            self.owners.update((qso, owner) for qso in sitting if qso not in pairs.first_of)
+        self.known.add_qsos(Part(part.file, new, part.station, part.by_operator))
+        self.taken[part.file].update(new)
+        for qso, first in pairs.first_of.items():
+            self.known.add_record(qso, first)
+            if not part.may_be_station_of(self.known.part_of[first]):
+                self.known.under_other_call.update([qso, *repeated.get(qso, ())])
+        for qso in part.qsos if repeated else ():
+            for later in repeated.get(qso, ()):
+                self.known.add_record(later, self.known.first(qso))
+                if qso in self.rivals:
+                    self.rivals[later] = self.rivals[qso]
+        return new
 
 
-def gather(by_file: ByFile) -> Gathering:
-    """The files that name their station go first, so that the others can find theirs.
+def parts_in_order(files: Sequence[Source]) -> list[tuple[Part, duplicates.Duplicates]]:
+    """All but the logs. Files that name their station go first, so that the others find theirs.
 
     Of those an entry goes first. Its serials and exchanges give a log the most to be paired by.
     """
+    records = {file: _records(file) for file in files}
+    repeated = duplicates.find(records)
     parts = [
-        part for file in by_file if file.role is not Role.LOG for part in _parts(file, by_file)
+        part
+        for file in files
+        if file.role is not Role.LOG
+        for part in parts_of(file, duplicates.without(records[file], repeated[file]))
     ]
-    parts.sort(key=lambda p: (not p.station, p.by_operator, p.file.role is not Role.ENTRY))
-    gathering = Gathering()
-    for part in parts:
-        gathering.add(part)
-    return gathering
+    parts.sort(key=lambda part: (not part.station, part.by_operator, not part.file.is_entry))
+    return [(part, repeated[part.file]) for part in parts]
 
 
-def _parts(file: Source, by_file: ByFile) -> Iterator[Part]:
-    own_duplicates = duplicates.find(
-        by_file[file], (by_file[other] for other in by_file if other is not file)
-    )
-    qsos = duplicates.without(by_file[file], own_duplicates)
-    for (station, by_operator), some in grouped(qsos, own_call).items():
-        yield Part(file, some, own_duplicates, station, by_operator)
+def _records(file: Source) -> list[Qso]:
+    """In the file's order, which outlasts wrong times; unless it was sorted by call or the like."""
+    untimed = file.untimed if file.role is Role.LOGBOOK else []
+    qsos = list(merge(file.qsos, untimed, key=attrgetter("line"))) if untimed else file.qsos
+    minutes = list(map(by_minute, qsos))
+    turns = min(sum(map(lt, minutes, minutes[1:])), sum(map(gt, minutes, minutes[1:])))
+    return sorted(qsos, key=by_minute) if turns > _MOST_TURNS * len(qsos) else qsos
+
+
+def parts_of(file: Source, qsos: list[Qso]) -> Iterator[Part]:
+    """A team's operators are no stations of their own."""
+
+    def station(qso: Qso) -> tuple[str, bool]:
+        by_operator = not qso.get("STATION_CALLSIGN")
+        return "" if by_operator and file.is_team else own_call(qso), by_operator
+
+    for (call, by_operator), some in grouped(qsos, station).items():
+        yield Part(file, some, call, by_operator)

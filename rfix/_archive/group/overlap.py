@@ -1,18 +1,19 @@
 """How well two files hold each other. Few QSOs in common among many mean two stations."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from rfix._archive.group.likeness import SLACK, reports_differ
 from rfix._core.qso import Qso
+from rfix._match.compare import MANY, REPORTS, SLACK, differences
 from rfix._match.pairing import Pairing
-
-MANY = 5  # QSOs: enough to show a clock, and to make "few in common" mean something
 
 _AROUND = 180  # minutes: one file may have an hour or two that the other lacks
 _MOST = 0.5  # two stations in one contest share far fewer QSOs than half
 _SAMPLE = 500  # pairs that give the usual offset
+_MOST_OFFSETS = 8  # of a clock that drifts or jumps; times of typing have ever new ones
+_NEARLY_ALL = 0.8
 
 
 class Overlap(NamedTuple):
@@ -22,6 +23,7 @@ class Overlap(NamedTuple):
     targets: int
     logged: int
     offset: int  # the usual difference between the targets' times and the log's
+    has_a_clock: bool = True  # a few offsets explain most pairs
 
     @property
     def fewer(self) -> int:
@@ -51,7 +53,7 @@ def drop_second_qsos(pairing: Pairing) -> None:
     """The same station at a time that no clock explains, and with other reports, is another QSO."""
     for target, link in list(pairing.links.items()):
         logged = pairing.log_qsos[link.position]
-        if not link.on_time and abs(link.gap) > SLACK and reports_differ(target, logged):
+        if not link.on_time and abs(link.gap) > SLACK and REPORTS in differences(target, logged):
             del pairing.pairs[target], pairing.links[target]
             pairing.spare.append(logged)
 
@@ -64,10 +66,13 @@ def overlap_of(targets: Sequence[Qso], pairing: Pairing) -> Overlap:
     if not offsets:
         return Overlap(0, len(targets), len(log), 0)
     offset = sorted(offsets)[(len(offsets) - 1) // 2]  # the median; `statistics` is slow to load
+    usual = sum(count for _, count in Counter(offsets).most_common(_MOST_OFFSETS))
+    has_a_clock = usual >= _NEARLY_ALL * len(offsets)
     common = len(pairs) + len(pairing.unsure) + len(pairing.elsewhere)
     if common == len(targets) == len(log):
-        return Overlap(common, common, common, offset)
-    return Overlap(common, _during(targets, log, offset), _during(log, targets, -offset), offset)
+        return Overlap(common, common, common, offset, has_a_clock)
+    during = _during(targets, log, offset), _during(log, targets, -offset)
+    return Overlap(common, *during, offset, has_a_clock)
 
 
 def _during(qsos: Sequence[Qso], others: Sequence[Qso], offset: int) -> int:

@@ -3,20 +3,21 @@
 from collections.abc import Iterator
 from itertools import permutations
 
-from rfix._archive.group.likeness import may_be_of
 from rfix._archive.group.operation import Operation, PairedLog
-from rfix._archive.group.overlap import MANY, Overlap, drop_second_qsos, overlap_of
+from rfix._archive.group.overlap import Overlap, drop_second_qsos, overlap_of
 from rfix._archive.source import ByFile, Role
 from rfix._core.calls import SHORTEST_CUT
 from rfix._core.qso import Qso
 from rfix._match import longlog
 from rfix._match.anchors import direction
+from rfix._match.compare import MANY, may_be_of
 from rfix._match.longlog import Merged
 from rfix._match.matcher import Matching
 from rfix._match.pairing import Targets, pair
 
 _CLEARLY_MORE = 0.1  # between two shares; a station's own log lacks a few QSOs, not a tenth
 _FEW = 3  # one or two QSOs that differ are slips, and say nothing of a whole log
+_MOST_LOGS = 50  # of one period; more are no computers and backups, but a file for each QSO
 
 
 def merged(by_file: ByFile) -> Merged:
@@ -44,6 +45,8 @@ def _worked_others(operation: Operation, log: PairedLog) -> bool:
 def pair_found_logs(operations: list[Operation], merged: Merged, matching: Matching) -> None:
     for operation in operations:
         for log in _paired(operation, merged, matching):
+            if not log.overlap.has_a_clock:
+                continue  # then only the order of the calls can pair it
             if log.overlap.is_good and not log.overlap.is_chance(matching.shift):
                 operation.logs.append(log)
             elif log.overlap.common and not log.overlap.is_good:
@@ -62,6 +65,8 @@ def _paired(operation: Operation, merged: Merged, matching: Matching) -> Iterato
     backwards = direction(operation.qsos, bias=1 if is_entry else 0) < 0
     targets = Targets(operation.qsos, backwards)
     for name, qsos in merged.logs:
+        if len(qsos) < MANY and len(merged.logs) > _MOST_LOGS:
+            continue  # the alignment finds these without looking at all the targets for each
         if operation.station and qsos[0].fields:
             qsos = [qso for qso in qsos if may_be_of(qso, operation.station)]
         pairing = pair(targets, qsos, matching.shift, matching.slack, merged.deleted)

@@ -27,7 +27,9 @@ _Value = tuple[Slot, int]
 def set_aside(files: Sequence[Source]) -> None:
     """Move the stock values from `hz` to `stock`."""
     tuned = {
-        file: _tuned(file.qsos) for file in files if file.log is None or file.log.may_have_stock
+        file: _tuned(file.qsos + file.untimed)
+        for file in files
+        if file.log is None or file.log.may_have_stock
     }
     real = outings.with_real_frequencies(
         tuned, entries=[file for file in files if file.role is Role.ENTRY]

@@ -1,22 +1,23 @@
 """What the files cannot decide. A doubt is a question that has not been put into words yet."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
-from hashlib import sha256
-from string import ascii_lowercase
+from functools import cache
 from typing import NamedTuple
 
+from rfix._archive.align.known import HOUR
 from rfix._archive.group.operation import Operation
 from rfix._archive.group.outings import place_of
+from rfix._archive.group.periods import own_periods
 from rfix._archive.judge.findings import Finding
-from rfix._archive.source import Source
+from rfix._archive.source import Role, Source
 from rfix._core.groups import grouped
 from rfix._core.qso import Qso
-from rfix._core.times import date_of, timestamp
+from rfix._core.times import date_of
 
 YES, NO, KEEP = "yes", "no", "keep"
 
-_ID_LETTERS = 8  # with a thousand questions, two get one id in one archive of 400,000
 _MOST_EVERYDAY = 100  # QSOs in a few days; more are a contest, even if no file says so
 
 
@@ -25,11 +26,15 @@ class Cause(Enum):
 
     WHICH_LOGBOOK = "logbook"
     UNKNOWN_CALL = "station"
+    OTHER_STATION = "station: other"  # the logbook has the same QSOs under another own call
     ABSENT = "add: absent"
     PERHAPS_THERE = "add: perhaps there"
     TEAM = "add: team"
     SAME_TIME = "add: same time"  # the user was making other QSOs just then
+    STRANGE_FILE = "add: strange file"  # nothing shows that it is the user's
+    TRIAL = "add: trial"
     CLOCK = "clock"
+    MODE = "mode"
     CONFLICT = "frequency: conflict"
     OTHER_VALUE = "frequency: other value"
     STOCK = "frequency: stock"
@@ -49,99 +54,120 @@ class Case(NamedTuple):
     others: tuple[Qso, ...] = ()  # the records to compare it with
     choices: tuple[str, ...] = (YES, NO)
     default: str = NO
+    # For a QSO that only the file with the other clock has: its neighbour, and the minutes to add.
+    like: "Case | None" = None
+    shift: int = 0
 
     @property
     def record(self) -> Qso:
         return self.finding.records[0]
 
+    @property
+    def subject(self) -> tuple[Qso, Cause]:
+        return self.finding.first, self.cause
+
 
 class Doubt(NamedTuple):
     """The cases that one answer settles, in time order."""
 
-    id: str
     cause: Cause
     choices: tuple[str, ...]
     default: str
     cases: Sequence[Case] = ()
     station: str = ""
     contest: str = ""
+    is_everyday: bool = False  # its QSOs are of no contest or outing
 
 
 def doubts_of(cases: Iterable[Case], files: Mapping[str, Source]) -> list[Doubt]:
-    """One for each operation and cause.
+    """One for each cause and each contest or outing.
 
-    Everyday QSOs would give hundreds, so they are taken a year at a time, or a clock at a time.
+    Everyday QSOs would give hundreds, so they are taken a year at a time, or a file at a time.
     """
-    groups: dict[tuple[object, ...], list[Case]] = {}
-    for (operation, *rest), some in grouped(cases, _operation_and_cause).items():
-        first = some[0]
-        when: object = operation
-        if first.cause is Cause.UNKNOWN_CALL:
-            when = None
-        elif len(some) <= _MOST_EVERYDAY and all(_is_everyday(case, files) for case in some):
-            when = _hours_off(first) if first.cause is Cause.CLOCK else _year(some)
-        groups.setdefault((when, first.operation.station, *rest), []).extend(some)
-    found: dict[str, Doubt] = {}
-    for some in groups.values():
+    cases, occasions = list(cases), _Occasions(files)
+    sizes = Counter((case.operation, case.cause) for case in cases)
+
+    def subject(case: Case) -> tuple[object, ...]:
+        case = case.like or case
+        is_few = sizes[case.operation, case.cause] <= _MOST_EVERYDAY
+        occasion: object = None
+        if case.cause is Cause.UNKNOWN_CALL:
+            is_everyday = False
+        elif is_everyday := is_few and _is_everyday(case, files):
+            is_by_file = case.cause in (Cause.CLOCK, Cause.MODE)
+            occasion = case.others[0].file if is_by_file else date_of(case.record.minute).year
+        else:
+            occasion = occasions.of(case)
+        return occasion, is_everyday, case.operation.station, case.cause, case.choices, case.default
+
+    found = []
+    for (_, is_everyday, *_), some in grouped(cases, subject).items():
         some.sort(key=_in_time_order)
-        cause, operation, _, _, choices, default = some[0]
-        identifier = _id(cause, operation.station, some)
-        while identifier in found:  # two logs that name no station may start with the same QSO
-            identifier += "x"
-        contest = "" if cause is Cause.UNKNOWN_CALL else _contest(some[0], files)
-        found[identifier] = Doubt(
-            identifier, cause, choices, default, some, operation.station, contest
-        )
-    return list(found.values())
-
-
-def _operation_and_cause(case: Case) -> tuple[object, ...]:
-    return case.operation.main or case.operation, case.cause, case.choices, case.default
-
-
-def _year(cases: list[Case]) -> int:
-    return date_of(min(case.record.minute for case in cases)).year
-
-
-def _hours_off(case: Case) -> int:
-    record = case.record
-    return round((record.minute - case.others[0].minute if case.others else record.shift) / 60)
+        case = some[0].like or some[0]
+        contest = "" if case.cause is Cause.UNKNOWN_CALL else occasions.name(case)
+        about = case.operation.station, contest, bool(is_everyday)
+        found.append(Doubt(case.cause, case.choices, case.default, some, *about))
+    return found
 
 
 def _in_time_order(case: Case) -> tuple[int, str, int]:
     record = case.record
-    return record.true_minute, record.call, record.band.low if record.band else 0
+    return record.minute + case.shift, record.call, record.band.low if record.band else 0
 
 
 def _is_everyday(case: Case, files: Mapping[str, Source]) -> bool:
     records = (*case.finding.records, *case.others)
     return all(
-        files[record.file].holds_everyday_qsos
+        (files[record.file].holds_everyday_qsos or len(files[record.file].qsos) == 1)
         and not record.get("CONTEST_ID")
         and not place_of(record)
         for record in records
     )
 
 
-def _contest(case: Case, files: Mapping[str, Source]) -> str:
-    records, operation = case.finding.records, case.operation.main or case.operation
-    names = [files[record.file].contest for record in records if files[record.file].is_entry]
-    names += [record.get("CONTEST_ID").upper() for record in records]
-    if case.operation.main:
-        names += sorted(file.contest for file in operation.by_file if file.is_entry)
-    return next(filter(None, names), "")
+class _Occasions:
+    """Which contest or outing a QSO is of. Two contests may be only hours apart."""
+
+    def __init__(self, files: Mapping[str, Source]) -> None:
+        self._files = files
+        self._entries = cache(_entries_with_their_hours)
+        self._periods = cache(_periods_by_minute)
+
+    def of(self, case: Case) -> object:
+        if entry := self._entry(case):
+            return entry
+        records = [*case.finding.records, *case.finding.others()]
+        stated = next(filter(None, (r.get("CONTEST_ID") or place_of(r) for r in records)), "")
+        for record in records:
+            file = self._files[record.file]
+            if file.role is not Role.LOGBOOK and len(file.qsos) > 1:
+                return file, self._periods(file).get(record.minute), stated.upper()
+        return case.operation.main or case.operation, stated.upper()
+
+    def name(self, case: Case) -> str:
+        entry = self._entry(case)
+        names = [entry.contest] if entry else []
+        names += [record.get("CONTEST_ID").upper() for record in case.finding.records]
+        return next(filter(None, names), "")
+
+    def _entry(self, case: Case) -> Source | None:
+        """The one that has the QSO; or for a logged QSO, one of the same hours."""
+        records = [*case.finding.records, *case.finding.others()]
+        files = [self._files[record.file] for record in records]
+        if entry := next((file for file in files if file.is_entry), None):
+            return entry if len(entry.qsos) > 1 else None
+        entries = self._entries(case.operation.main or case.operation)
+        minutes = [record.minute for record, file in zip(records, files, strict=True) if file.log]
+        return next((e for e, hours in entries if any(m in hours for m in minutes)), None)
 
 
-def _id(cause: Cause, station: str, cases: list[Case]) -> str:
-    """It has only letters, since a spreadsheet would change what looks like a number or a date.
+def _entries_with_their_hours(operation: Operation) -> list[tuple[Source, range]]:
+    found = []
+    for file in sorted((f for f in operation.by_file if f.is_entry), key=lambda file: file.rank):
+        minutes = [qso.minute for qso in operation.by_file[file]]
+        found.append((file, range(min(minutes) - HOUR, max(minutes) + HOUR)))
+    return found
 
-    Most answers hold for an operation, so its first QSO names them, and they still hold when a
-    further file brings more of its QSOs. But a yes to QSOs that the logbook may have is meant
-    only for those that the user has seen.
-    """
-    named_by = {Cause.UNKNOWN_CALL: [], Cause.PERHAPS_THERE: cases}.get(cause, cases[:1])
-    records = [case.record for case in named_by]
-    qsos = [f"{timestamp(r.minute)} {r.call} {r.band.name if r.band else ''}" for r in records]
-    digest = sha256("\n".join([cause.value, station, *qsos]).encode(errors="replace")).digest()
-    letters = (ascii_lowercase[byte % len(ascii_lowercase)] for byte in digest[:_ID_LETTERS])
-    return f"{cause.kind}-{''.join(letters)}"
+
+def _periods_by_minute(file: Source) -> dict[int, int]:
+    return {qso.minute: n for n, period in enumerate(own_periods(file.qsos)) for qso in period}

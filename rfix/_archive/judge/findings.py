@@ -7,7 +7,9 @@ from typing import NamedTuple
 from rfix._archive.group.operation import Operation
 from rfix._core.bands import Band
 from rfix._core.qso import Qso
-from rfix._match.matcher import Match, Timing
+from rfix._match.matcher import Kind, Match, Timing
+
+_WITHHELD = Kind.TOO_FAR, Kind.OTHER_MODE, Kind.ELSEWHERE
 
 
 class Finding(NamedTuple):
@@ -19,6 +21,13 @@ class Finding(NamedTuple):
     identity: Qso  # the record whose call and time count
     band: Band | None
     frequency: Qso | None  # the record whose frequency counts
+
+    def others(self) -> tuple[Qso, ...]:
+        """All its records but the base; also a log's that gives nothing, since it differs."""
+        match = self.matches[0]
+        if match.source or match.kind not in _WITHHELD or match.others[0] in self.records:
+            return self.records[1:]
+        return self.records[1:] + match.others
 
 
 @dataclass

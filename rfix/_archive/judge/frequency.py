@@ -9,13 +9,13 @@ from dataclasses import replace
 from operator import attrgetter
 
 from rfix._archive.group import stock
-from rfix._archive.group.likeness import frequencies_differ, same_band_and_mode
 from rfix._archive.group.operation import Operation
 from rfix._archive.judge import logs
 from rfix._archive.judge.findings import Usage
 from rfix._archive.source import Role, Source
 from rfix._core.bands import Band
 from rfix._core.qso import Qso
+from rfix._match.compare import BAND, differences, frequencies_differ
 from rfix._match.longlog import Merged
 from rfix._match.matcher import NOT_FOUND, Kind, Match, Matching, conclude
 from rfix._match.pairing import Pairing
@@ -57,7 +57,7 @@ class Frequencies:
     def _may_add(self, record: Qso, base: Qso) -> bool:
         if record in self._distrusted.get(record.file, ()):
             return False
-        if base in self._operation.uncertain or record in self._operation.uncertain:
+        if base in self._operation.rivals or record in self._operation.rivals:
             given = self._matches.get(base, NOT_FOUND).source
             return given is not None and given.hz == record.hz
         return True
@@ -65,30 +65,46 @@ class Frequencies:
     def fill_from_other_files(self, matching: Matching, usage: Mapping[str, Usage]) -> None:
         """Give each record that still has no frequency another's. No file corrects its equal."""
         offers: dict[tuple[str, str], dict[Qso, Qso]] = {}  # by the names of target and source
-        for first, further in self._operation.further.items():
-            records = [first, *further]
+        operation = self._operation
+        for first in filter(operation.known.further.__contains__, operation.qsos):
+            records = operation.known.records(first)
             measured = [record for record in records if record.hz]
-            if not measured or len(measured) == len(records):
-                continue
-            for target in records:
-                if target.hz or _is_settled(self._matches.get(target, NOT_FOUND)):
+            for target in records if measured else ():
+                match = self._matches.get(target, NOT_FOUND)
+                if _is_settled(match) or self._files[target.file].log:
                     continue
-                sources = [each for each in measured if self._may_serve(each, target)]
-                if sources and (source := self._best(sources, target)):
+                if source := self._source_for(target, measured, matching):
                     offers.setdefault((target.file, source.file), {})[target] = source
+                elif (match := self._matches.get(target, match)).kind is Kind.OTHER_MODE:
+                    usage[target.file].sources.add(match.others[0].file)
         for (name, source_name), pairs in offers.items():
             self._take(source_name, pairs, matching, usage[name])
 
-    def _may_serve(self, source: Qso, target: Qso) -> bool:
-        operation = self._operation
-        if not same_band_and_mode(source, target):
-            return False
-        if stock.is_round(source) and source in self._distrusted_in(source.file):
-            return False
-        if source in operation.uncertain or target in operation.uncertain:
-            qsos = logs.repeats(operation, operation.first_of.get(target, target))
-            return len({max(each.khz for each in operation.records(qso)) for qso in qsos}) == 1
-        return True
+    def _source_for(self, target: Qso, measured: list[Qso], matching: Matching) -> Qso | None:
+        """If there is none, it notes why."""
+        sources, why = [], None
+        for source in (each for each in measured if each.file != target.file or not target.hz):
+            if source.band is not target.band and BAND in differences(source, target):
+                is_a_copy = self._files[source.file].is_copy_of_a_logbook
+                why = why if is_a_copy else Match(Kind.ELSEWHERE, others=(source,))
+            elif target.hz:
+                return None
+            elif not matching.any_mode and logs.obstacle(
+                target, source, self._operation, self._files
+            ):
+                why = Match(Kind.OTHER_MODE, others=(source,))
+            elif self._has_rivals(target) or self._has_rivals(source):
+                why = Match(Kind.AMBIGUOUS)
+            elif not (stock.is_round(source) and source in self._distrusted_in(source.file)):
+                sources.append(source)
+        if why and not sources:
+            self._matches.setdefault(target, why)
+        return self._best(sources, target) if sources else None
+
+    def _has_rivals(self, record: Qso) -> bool:
+        """True if it could as well be a QSO that has another frequency."""
+        rivals, records = self._operation.rivals.get(record, ()), self._operation.known.records
+        return len({max(each.khz for each in records(rival)) for rival in rivals}) > 1
 
     def _distrusted_in(self, name: str) -> set[Qso]:
         """Round values that nothing bears out, in a file whose others are borne out or stock."""
@@ -102,7 +118,9 @@ class Frequencies:
         return self._distrusted[name]
 
     def _is_confirmed(self, record: Qso) -> bool:
-        others = [each for each in self._operation.records(record) if each.file != record.file]
+        others = [
+            each for each in self._operation.known.records(record) if each.file != record.file
+        ]
         if logged := self._matches.get(record, NOT_FOUND).source:
             others.append(logged)
         return any(other.hz and not frequencies_differ(record, other) for other in others)
@@ -113,7 +131,8 @@ class Frequencies:
         sources = sorted(sources, key=lambda qso: files[qso.file].rank)
         first, role = sources[0], files[sources[0].file].role
         disputing = [qso for qso in sources if frequencies_differ(first, qso)]
-        if any(files[qso.file].role not in (role, Role.LOTW) for qso in disputing):
+        roles = {files[qso.file].role for qso in disputing}
+        if Role.LOG in roles or roles - {role, Role.LOTW}:
             logged = self._matches.get(target, NOT_FOUND).source
             self._matches[target] = Match(Kind.CONFLICT, logged, (first, *disputing))
             return None
@@ -125,13 +144,10 @@ class Frequencies:
         gap = target.minute - first.minute
         if abs(gap) < abs(gap - matching.shift):
             matching = replace(matching, time_offset=0)
-        pairing, retimed = Pairing(list(pairs.values()), dict(pairs)), self._operation.retimed
+        pairing = Pairing(list(pairs.values()), dict(pairs))
         for target, source in pairs.items():
             if target.minute != source.minute or target.call != source.call:
-                is_retimed = target in retimed or source in retimed
-                pairing.links[target] = logs.link_between(
-                    target, source, matching.shift, is_retimed
-                )
+                pairing.links[target] = logs.link_between(target, source, matching.shift)
         found = conclude(list(pairs), [(name, pairing)], Merged(), matching)
         for target, match in found.matches.items():
             # A log that has the QSO with no frequency still gives its reports.

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from rfix._archive.group import stock
-from rfix._archive.group.likeness import frequencies_differ
 from rfix._archive.judge.doubts import KEEP, Case, Cause
 from rfix._archive.judge.findings import Finding, Judgement
 from rfix._archive.source import Role, Source
 from rfix._core.qso import Qso
-from rfix._match.evidence import is_same_call
+from rfix._match.compare import frequencies_differ, is_same_call
 from rfix._match.matcher import Kind
 
 
@@ -33,7 +32,7 @@ def cases(judgement: Judgement, files: Mapping[str, Source], overwrite: bool) ->
             if kind is Kind.NEAR and not is_same_call(base.call, source.call):
                 yield case(Cause.OTHER_CALL, finding, [source], takes_it=True)
         elif not base.stock and not finding.frequency and kind is not Kind.AMBIGUOUS:
-            certain = [each for each in finding.records if each not in operation.uncertain]
+            certain = [each for each in finding.records if each not in operation.rivals]
             suspects = [each for each in certain if each.band is base.band and _may_be_stock(each)]
             if suspects and base in certain:
                 yield case(Cause.STOCK, finding, suspects)
@@ -49,13 +48,8 @@ def _rivals(finding: Finding, files: Mapping[str, Source]) -> list[Qso]:
         for record in finding.records[1:]
         if frequencies_differ(base, record)
         and record.band is base.band
-        and not _is_copied_from_a_logbook(files[record.file])
+        and not files[record.file].is_copy_of_a_logbook
     ]
-
-
-def _is_copied_from_a_logbook(file: Source) -> bool:
-    is_backup = file.role is Role.EXPORT and file.spans_months and file.is_like_logbook
-    return is_backup or file.role in (Role.LOGBOOK, Role.LOTW)
 
 
 def _may_be_stock(record: Qso) -> bool:

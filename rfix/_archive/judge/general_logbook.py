@@ -12,8 +12,6 @@ from rfix._core.problems import OptionError
 from rfix._files.identity import real_path
 from rfix._formats.adif.file import AdifFile
 
-ID = "logbook-which"  # an archive has only one such question
-
 _NEARLY_ALL = 0.95  # a digital-mode program's log may have a few other QSOs that were typed in
 
 
@@ -66,7 +64,7 @@ def candidates(files: Sequence[File]) -> list[Source]:
 
 def doubt_between(sources: Sequence[Source]) -> Doubt:
     names = tuple(source.name for source in sources)
-    return Doubt(ID, Cause.WHICH_LOGBOOK, names, default=names[0])
+    return Doubt(Cause.WHICH_LOGBOOK, names, default=names[0])
 
 
 def _may_be_one(file: File) -> bool:

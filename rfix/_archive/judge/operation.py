@@ -9,6 +9,7 @@ from rfix._archive.judge.frequency import Frequencies, is_typed_by_hand
 from rfix._archive.source import Role, Source
 from rfix._core.bands import Band
 from rfix._core.qso import Qso
+from rfix._match.compare import BAND, differences
 from rfix._match.longlog import Merged
 from rfix._match.matcher import NO_LOG, NOT_FOUND, Kind, Match, Matching
 
@@ -24,26 +25,34 @@ class Judge:
         from_logs: dict[Qso, Match] = {}
         usage = {}
         for file, records in operation.by_file.items():
-            found, usage[file.name] = logs.matches(records, operation, merged, matching)
-            from_logs |= found
-        matches = dict(from_logs)
+            own = [] if file.log else records
+            of_file, usage[file.name] = logs.matches(own, operation, merged, matching)
+            from_logs |= of_file
+        matches = {
+            record: Match(Kind.OTHER_MODE, others=match.others)
+            if match.kind is Kind.ELSEWHERE and BAND not in differences(record, match.others[0])
+            else match
+            for record, match in from_logs.items()
+        }
         frequencies = Frequencies(operation, self._files, matches)
-        if len(operation.by_file) > 1 and not operation.has(Role.LOG):
+        if len(operation.by_file) > 1:
             frequencies.fill_from_other_files(matching, usage)
 
         findings = []
         for first in operation.qsos:
-            records = operation.records(first)
+            records = operation.known.records(first)
             expects_a_log = operation.logs and any(r.file in self._of_contests for r in records)
             if from_logs:
                 records += _logged_records(records, operation, from_logs)
             if len(records) > 1:
                 records.sort(key=self._rank)
-            own = _matches_of(records, matches, bool(expects_a_log))
+            # No log is expected to have everyday QSOs, or those of a contest with none.
+            otherwise = NOT_FOUND if expects_a_log else NO_LOG
+            found = tuple([matches.get(record, otherwise) for record in records])
             identity = self._identity(records)
             band = _band(records, identity)
             frequency = frequencies.of_qso(records, band, records[0].file in self._typed)
-            findings.append(Finding(first, tuple(records), own, identity, band, frequency))
+            findings.append(Finding(first, tuple(records), found, identity, band, frequency))
         return Judgement(operation, findings, usage)
 
     def _rank(self, record: Qso) -> int:
@@ -62,16 +71,6 @@ def _band(records: list[Qso], identity: Qso) -> Band | None:
     if records[0].hz and not identity.hz:
         return records[0].band
     return identity.band or next((record.band for record in records if record.band), None)
-
-
-def _matches_of(
-    records: list[Qso], matches: Mapping[Qso, Match], expects_a_log: bool
-) -> tuple[Match, ...]:
-    """No log is expected to have a logbook's everyday QSOs, or those of a contest with none."""
-    if expects_a_log:
-        return tuple([matches.get(record, NOT_FOUND) for record in records])
-    found = [matches.get(record, NO_LOG) for record in records]
-    return tuple([NO_LOG if match.kind is Kind.ELSEWHERE else match for match in found])
 
 
 def _logged_records(

@@ -1,5 +1,6 @@
 """Reading an archive's entries and ADIF files, with every field of each QSO."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -22,10 +23,11 @@ from rfix._formats.logs.adif import mend_unit
 _AS_IT_STANDS = Settings("", "", "", legacy=False, fixed={}, is_for_logbook=True)
 # The first line of these programs' exports names them, even where PROGRAMID was changed.
 _NAMED_IN_TEXT, _FIRST_LINE = ("CQRLOG", "CLOUDLOG", "WAVELOG"), 40
+_SATELLITE = re.compile(r"\bSAT(?:ELLITE)?\b|AMSAT|QO-?100")
 
 
 class ClaimsError(Exception):
-    """The file holds what other people say, which is no part of the user's log."""
+    """The file holds what other people say or grant, which is no part of the user's log."""
 
     def __init__(self, kind: str, why: str) -> None:
         super().__init__(why)
@@ -37,22 +39,30 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
     if "DOWNLOADINBOX" in program and not file.found.is_target:
         why = "this is eQSL's inbox; its QSOs are other people's claims, so they are not used"
         raise ClaimsError("eQSL inbox", why)
+    if "QSLCARDS" in program and not file.found.is_target:
+        why = "this is LoTW's list of award credits, which has no times, so it is not used"
+        raise ClaimsError("LoTW's credits", why)
     adif = read_file(text, reading.fixed, with_fields=True)
     qsos = [qso for qso in adif.qsos if qso]
     if not qsos and not any("CALL" in m.fields and not m.as_written for m in adif.bad_records):
         faults = [Problem(text.name, bad.line, "", bad.why) for bad in adif.bad_records]
         raise no_qsos(text.name, faults)
     notes = Log(text.name, None, "adif")
-    for qso in qsos if not file.found.is_target else ():
-        if qso.band and not qso.hz:
+    without_one = [qso for qso in qsos if not qso.hz] if not file.found.is_target else []
+    for qso in without_one:
+        if qso.band:
             mend_unit(notes, qso, qso.band)
+    file.in_other_units = [qso for qso in without_one if qso.hz]
     file.rewritable, file.problems = adif, adif.problems + notes.problems
     file.problems += strays.problems(text, "ADIF file", ())
     file.contents = Source(text.name, Role.LOTW if program == "LOTW" else Role.EXPORT, qsos)
     named = (name for name in _NAMED_IN_TEXT if name in text.head(_FIRST_LINE).partition("<")[0])
     file.program = next(named, program)
-    _note_bad_records(file.contents, adif.bad_records)
+    file.contents.untimed = _untimed(adif.bad_records)
     describe(file, qsos)
+    # The export of a club's Field Day may name only its operators.
+    operators = {qso.get("OPERATOR").upper() for qso in qsos if not qso.get("STATION_CALLSIGN")}
+    file.contents.is_team = len(operators - {""}) > 1 and file.contents.may_be_one_contest
 
 
 def read_logbook_database(file: File, text: Text) -> bool:
@@ -71,15 +81,13 @@ def read_logbook_database(file: File, text: Text) -> bool:
         raise no_qsos(text.name, [])
     file.kind, file.rewritable = f"{logbook.program.name} database", logbook
     file.contents = Source(text.name, Role.EXPORT, logbook.qsos)
-    _note_bad_records(file.contents, logbook.bad_records)
+    file.contents.untimed = _untimed(logbook.bad_records)
     describe(file, logbook.qsos)
     return True
 
 
-def _note_bad_records(source: Source, records: Iterable[BadRecord]) -> None:
-    for bad in records:
-        dates = source.unreadable.setdefault(bad.fields.get("CALL", "").upper(), [])
-        dates.append(bad.fields.get("QSO_DATE", ""))
+def _untimed(records: Iterable[BadRecord]) -> list[Qso]:
+    return [qso for bad in records if (qso := bad.untimed())]
 
 
 def read_adx(file: File, text: Text, reading: Reading) -> None:
@@ -155,6 +163,9 @@ def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
     listed = entry.headers.get("OPERATORS", "").replace(",", " ").split()
     operators = frozenset(map(home_call, listed))
     categories = " ".join(entry.headers.get(tag, "") for tag in ("CATEGORY-OPERATOR", "CATEGORY"))
+    file.is_by_satellite = bool(
+        _SATELLITE.search(f"{file.contest} {categories} {entry.headers.get('CATEGORY-BAND', '')}")
+    )
     is_team = "MULTI" in categories or sum(not call.startswith("@") for call in operators) > 1
     file.contents = Source(
         text.name, Role.ENTRY, qsos, operators=operators, is_team=is_team, contest=file.contest

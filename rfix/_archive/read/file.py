@@ -7,6 +7,7 @@ from pathlib import Path
 from rfix._archive.read.walking import Found
 from rfix._archive.source import Source
 from rfix._core.problems import Problem
+from rfix._core.qso import Qso
 from rfix._files.text import Text
 from rfix._formats.adif.file import AdifFile
 from rfix._formats.cabrillo.file import CabrilloFile
@@ -41,6 +42,8 @@ class File:
     rewritable: AdifFile | CabrilloFile | Logbook | None = None
     is_read_only: bool = False  # `rewritable` stands for another form, so it gets no copy
     is_bare: bool = False  # Cabrillo lines with no header, as in a logger's working file
+    is_by_satellite: bool = False  # an entry, whose lines have no room to say so
+    in_other_units: list[Qso] = field(default_factory=list)  # their FREQ was read as kHz or Hz
     program: str = ""  # that wrote an ADIF file, in upper case
     station: str = ""
     contest: str = ""
@@ -48,3 +51,12 @@ class File:
     @property
     def name(self) -> str:
         return self.found.name
+
+    def accept_placed(self) -> None:
+        """A record with no valid time can be mended once another file has shown which QSO it is."""
+        if (
+            self.contents
+            and self.contents.placed
+            and isinstance(self.rewritable, AdifFile | Logbook)
+        ):
+            self.rewritable.accept(self.contents.placed)

@@ -12,6 +12,7 @@ MISSING_TITLE = "Missing QSOs found by rfix batch"
 CHANGED_TITLE = "Changed QSOs of a logbook mended by rfix batch"
 SQL_TITLE = "-- Made by rfix batch"
 
+_COLUMNS = CHANGE_COLUMNS, MESSAGE_COLUMNS, QUESTION_COLUMNS
 _CHECK = 16  # digits
 
 
@@ -44,7 +45,7 @@ def is_untouched(data: bytes) -> bool:
 def is_a_list(data: bytes) -> bool:
     """True for changes.csv and its like, which name QSOs and are no log."""
     heads = data[:200].removeprefix(BOM_UTF8).partition(b"\r\n")[0].decode("latin-1").split(",")
-    return tuple(heads) in (CHANGE_COLUMNS, MESSAGE_COLUMNS, QUESTION_COLUMNS)
+    return any(tuple(heads[: len(each)]) == each for each in _COLUMNS)
 
 
 def _first_line(title: str, rest: bytes | memoryview) -> bytes:

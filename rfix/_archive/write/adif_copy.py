@@ -101,7 +101,8 @@ class _Rewriter:
             plans.append(plan)
             _, replaced, added, flaws = plan
             if target and has and outcomes.needs_message(outcome, match, logs_have_frequencies):
-                problems.append(outcomes.explain(target, outcome, match, _shown(target, has)))
+                old = f"the frequency {quoted(has.FREQ or '')} MHz"
+                problems.append(outcomes.explain(target, outcome, match, old))
             if flaws:
                 problems += (Problem(text.name, line, *flaw) for flaw in flaws)
             if freq and has and has.FREQ is not None:
@@ -143,18 +144,19 @@ def _freq_and_field(frequency: tuple[int, int]) -> tuple[str, str]:
 _FREQ_FIELDS = Memo(_freq_and_field)
 
 
-def _shown(target: Qso, has: Radio) -> str:
-    reading = in_other_unit(has.FREQ or "", target.band) if target.band else None
-    unit = f"MHz (ADIF's unit; it looks like {reading.unit})" if reading else "MHz"
-    return f"the frequency {quoted(has.FREQ or '')} {unit}"
-
-
 def new_frequency(
     target: Qso, old: str | None, match: Match, overwrite: bool, trusts_own: bool
 ) -> tuple[str, str]:
     """The outcome, and the FREQ to write if it is to change."""
-    outcome = outcomes.judge(target, match, not lacks_frequency(old), overwrite, trusts_own)
     logged = match.source
+    own = target.hz or target.stock
+    if old and not lacks_frequency(old) and (not own or parse_frequency(old, MHZ)[0] != own):
+        # It is outside the record's band, so it gives way.
+        if logged and logged.hz:
+            return outcomes.of_restored(match), _FREQ_FIELDS[logged.hz, logged.step][0]
+        if trusts_own and target.band and (reading := in_other_unit(old, target.band)):
+            return FIXED, _FREQ_FIELDS[reading.hz, reading.step][0]
+    outcome = outcomes.judge(target, match, not lacks_frequency(old), overwrite, trusts_own)
     may_change = outcome in (FIXED, NEAR) or (
         outcome == UNCHANGED and outcomes.may_replace(match, overwrite)
     )

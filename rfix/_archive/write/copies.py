@@ -16,13 +16,20 @@ from rfix._archive.write import (
 )
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.changed_records import ChangedRecords
-from rfix._archive.write.outcomes import FIXED, NEAR, UNCHANGED, VHF, is_changed_or_left
+from rfix._archive.write.outcomes import (
+    FIXED,
+    NEAR,
+    UNCHANGED,
+    VHF,
+    is_borne_out,
+    is_changed_or_left,
+)
 from rfix._core.problems import Level, Problem, counted
 from rfix._core.qso import Qso
 from rfix._core.results import OutcomeRow, RepairResult
 from rfix._formats.cabrillo.file import CabrilloFile
 from rfix._formats.logbooks.read import Logbook
-from rfix._match.matcher import NO_LOG, Match, Matching
+from rfix._match.matcher import NO_LOG, Kind, Match, Matching
 
 
 class Copy(NamedTuple):
@@ -78,8 +85,12 @@ def repaired(
         return Copy(result, "LoTW's report; its confirmations are used", [], is_listed=False)
 
     result, changed = _rewritten(file, matches, wishes, additions)
-    problems = list(_on_stock(own))
-    problems += clock_messages.problems(own.name, matches, usage.timings, matching)
+    problems = list(_on_stock(own, matches))
+    # A clock that is further off has its question, which does not say whose fault that is.
+    slight = [t for t in usage.timings if all(abs(gap) <= matching.slack for gap in t.minutes)]
+    problems += clock_messages.problems(own.name, {}, slight, matching)
+    for kind in (Kind.TOO_FAR, Kind.OTHER_MODE):
+        problems += file_messages.withheld(own.name, matches, kind)
     problems += result.problems
     # Most of a logbook's QSOs were made outside contests, and never had a log.
     level: Level = "warning" if own.role is Role.ENTRY or not _has_frequencies(own) else "note"
@@ -137,9 +148,14 @@ def _has_frequencies(file: Source) -> bool:
     return any(qso.hz for qso in file.qsos)
 
 
-def _on_stock(file: Source) -> Iterator[Problem]:
-    if values := file_messages.stock_values(file.qsos):
-        count = counted(sum(bool(qso.stock) for qso in file.qsos), "QSO")
+def _on_stock(file: Source, matches: Mapping[Qso, Match]) -> Iterator[Problem]:
+    qsos = [
+        qso
+        for qso in file.qsos
+        if qso.stock and not is_borne_out(qso, matches.get(qso, NO_LOG).source)
+    ]
+    if values := file_messages.stock_values(qsos):
+        count = counted(len(qsos), "QSO")
         message = (
             f"this file has {values} for {count}. That looks like a program's default, so it was "
             "not copied to other files. Where a log has the real frequency, that was used"

@@ -9,6 +9,7 @@ from rfix._archive.write import outcomes
 from rfix._archive.write.adif_copy import new_frequency
 from rfix._archive.write.outcomes import UNREADABLE
 from rfix._archive.write.words import listed
+from rfix._core.bands import MHZ, parse_frequency
 from rfix._core.problems import Problem, quoted
 from rfix._core.qso import Qso
 from rfix._core.results import OutcomeRow, RepairResult
@@ -27,8 +28,8 @@ def rewrite(
         match, old = matches[qso], qso.get("FREQ")
         outcome, freq = new_frequency(qso, old, match, overwrite, trusts_own=True)
         verdicts.append(outcome)
-        if freq and match.source:
-            changes.append(Change(qso, match.source.hz, match.source.step))
+        if freq:
+            changes.append(Change(qso, *parse_frequency(freq, MHZ)))
         if outcomes.needs_message(outcome, match):
             problems.append(outcomes.explain(qso, outcome, match, f"{old} MHz"))
     mended = mend(logbook, changes) if is_wanted else Mended(b"", {}, [])
@@ -38,12 +39,12 @@ def rewrite(
         verdicts = [outcomes.REFUSED if qso in mended.refused else each for qso, each in pairs]
 
     def rows() -> Iterator[OutcomeRow]:
+        new_values = {change.qso: change.hz for change in changes}
         for qso, outcome in zip(logbook.qsos, verdicts, strict=True):
-            match = matches[qso]
             old = new = logbook.frequencies[qso.line - 1]
-            if match.source and outcome in (outcomes.FIXED, outcomes.NEAR):
-                new = in_unit(match.source.hz, logbook.program.unit)
-            yield outcomes.row(qso, outcome, match, old, new)
+            if outcome in (outcomes.FIXED, outcomes.NEAR):
+                new = in_unit(new_values[qso], logbook.program.unit)
+            yield outcomes.row(qso, outcome, matches[qso], old, new)
 
     def all_rows() -> Iterator[OutcomeRow]:
         bad = (outcomes.unreadable_row(each.line) for each in logbook.bad_records)

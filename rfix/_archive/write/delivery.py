@@ -71,7 +71,7 @@ def deliver(repairs: Repairs, folder: Folder) -> Delivery:
     results.add_list(
         CHANGES, lists.changes({file: repaired[file] for file in repairs.logbook_first()})
     )
-    results.add_list(QUESTIONS, lists.questions(worded, stored, answers))
+    results.add_list(QUESTIONS, lists.questions(asked, worded, stored, answers))
 
     table = rows.rows(files, repaired, places, whole, repairs.usage)
     older = list(folder.older_results(results.files))

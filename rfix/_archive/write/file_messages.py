@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from rfix._archive.write.words import described
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import format_khz
 from rfix._core.problems import (
@@ -12,7 +13,16 @@ from rfix._core.problems import (
 )
 from rfix._core.qso import Qso
 from rfix._core.times import date_of
-from rfix._match.matcher import NO_LOG, Match
+from rfix._match.matcher import NO_LOG, Kind, Match
+
+_WITHHELD = {
+    Kind.TOO_FAR: ("other times", "time-offset", "answer the question, or use --time-offset auto"),
+    Kind.OTHER_MODE: (
+        "another mode or own call",
+        "other-mode",
+        "answer the question of rfix batch",
+    ),
+}
 
 
 def uncovered(
@@ -28,6 +38,19 @@ def uncovered(
             "nothing was changed there; if you have a log of those days, add it"
         )
         yield Problem(file, 0, "no-log", message, level)
+
+
+def withheld(file: str, matches: Mapping[Qso, Match], kind: Kind) -> Iterator[Problem]:
+    """One message for all the QSOs that lack a frequency because their source differs so."""
+    pairs = [(qso, m.others[0]) for qso, m in matches.items() if m.kind is kind and not qso.hz]
+    if pairs:
+        how, problem, words = _WITHHELD[kind]
+        qso, other = pairs[0]
+        cause = (
+            f"{counted(len(pairs), 'QSO')} got no frequency, since another file has {how}: "
+            f"{described(qso)} is {described(other)} in {other.place}"
+        )
+        yield Problem(file, 0, problem, advice(cause, Remedy.FOLLOW_CLOCK, words))
 
 
 def lacking(file: str, log_qsos: list[Qso]) -> Iterator[Problem]:

@@ -8,7 +8,7 @@ from rfix._archive.judge.findings import Finding
 from rfix._archive.write.logbook import join
 from rfix._archive.write.logbook.record import Fields, Record
 from rfix._core.qso import Qso
-from rfix._match.evidence import gaps, is_same_call
+from rfix._match.compare import EXACT_MODE, MODE, differences, gaps, is_same_call
 
 _EXCHANGE = "SRX SRX_STRING STX STX_STRING ARRL_SECT CHECK PRECEDENCE CLASS IOTA DARC_DOK AGE NAME"
 _FILLED = (*_EXCHANGE.split(), "CQZ", "ITUZ", "STATE", "CNTY", "GRIDSQUARE", "CONTEST_ID")
@@ -22,7 +22,7 @@ def additions(
     for operation, findings, _ in decision.judgements:
         for finding in findings:
             own = [record for record in finding.records if record.file == logbook]
-            limit = None if finding.first in decision.clock_followed else tolerance
+            limit = None if finding.first in decision.confirmed else tolerance
             others = list(_surely_the_same(finding, operation, limit)) if own else []
             for record in own if others else ():
                 narrowed = finding._replace(records=(record, *others), identity=record)
@@ -35,13 +35,14 @@ def additions(
 def _surely_the_same(finding: Finding, operation: Operation, limit: int | None) -> Iterator[Qso]:
     """The records of other files that leave no doubt. `limit` is how far their time may be off."""
     base = finding.records[0]
-    for record in finding.records if base not in operation.uncertain else ():
+    for record in finding.records if base not in operation.rivals else ():
         if (
             record.file != base.file
-            and record not in operation.uncertain
+            and record not in operation.rivals
             and is_same_call(base.call, record.call)
             and record.band is base.band
-            and (limit is None or abs(gaps(base, record, 0)[0]) <= limit)
+            and (limit is None or abs(gaps(base, record)[0]) <= limit)
+            and (limit is None or differences(base, record).isdisjoint((MODE, EXACT_MODE)))
         ):
             yield record
 

@@ -1,17 +1,16 @@
 """The further files that bring the changes of an ADIF logbook into the user's logbook program."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from rfix._archive.read import marks
 from rfix._archive.write import outcomes
+from rfix._core.bands import MHZ, parse_frequency
 from rfix._core.problems import Problem
-from rfix._core.qso import Qso
 from rfix._core.results import RepairResult
 from rfix._formats.adif.file import AdifFile
 from rfix._formats.logbooks.changes import Change
 from rfix._formats.logbooks.statement import SERVERS, Server, statements
-from rfix._match.matcher import Match
 
 _NOTHING_TO_DO = "-- There is no frequency to put back, so there is nothing to run.\n"
 
@@ -26,14 +25,13 @@ def sql_files(
     file: AdifFile,
     place: str,
     result: RepairResult,
-    matches: Mapping[Qso, Match],
     problems: list[Problem],
 ) -> Iterator[tuple[str, bytes]]:
     """Each with the name that it should have. `place` is that of the mended export."""
     changes = [
-        Change(qso, source.hz, source.step)
+        Change(qso, *parse_frequency(outcomes.new_value(row), MHZ))
         for qso, row in zip(file.qsos, result._rows(), strict=True)
-        if qso and outcomes.is_restored(row) and (source := matches[qso].source)
+        if qso and outcomes.is_restored(row)
     ]
     texts, left_out = statements(server, filter(None, file.qsos), changes)
     for qso, why in left_out.items():

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rfix._archive.decide.answers import Answers
+from rfix._archive.decide.coverage import Answers
 from rfix._archive.decide.decision import Decision
 from rfix._archive.group.operations import Period
 from rfix._archive.read.file import File, Reading

@@ -29,6 +29,7 @@ _NEAR_KINDS = (Kind.SHIFTED, Kind.NEAR)
 _NOT_CHANGED = "its frequency was not changed"
 
 _OUTCOME: Final = 5  # its place in a row
+_NEW_FREQUENCY: Final = 7
 _OTHER_CHANGES: Final = 10
 
 # In the order, and the words, of the summary line.
@@ -57,7 +58,7 @@ def judge(
     """
     logged = match.source
     if logged is None or not logged.hz:
-        if target.hz and trusts_own:
+        if target.hz and trusts_own and match.kind is not Kind.ELSEWHERE:
             return UNCHANGED
         if match.kind is Kind.CONFLICT or (match.kind is Kind.KEPT and match.others):
             return CONFLICT
@@ -70,7 +71,13 @@ def judge(
             return UNCHANGED
         if not may_replace(match, overwrite):
             return DIFFERS
-    return of_restored(match)
+    is_right = is_borne_out(target, logged) and not may_replace(match, overwrite)
+    return UNCHANGED if is_right else of_restored(match)
+
+
+def is_borne_out(target: Qso, logged: Qso | None) -> bool:
+    """True if what looked like a program's default is the log's frequency after all."""
+    return bool(logged and target.stock and abs(target.stock - logged.hz) < KHZ)
 
 
 def may_replace(match: Match, overwrite: bool) -> bool:
@@ -153,7 +160,7 @@ def needs_message(outcome: str, match: Match, logs_have_frequencies: bool = True
     if outcome == NEAR:
         return match.kind is Kind.NEAR
     if outcome == NOT_IN_LOG:
-        return match.kind not in (Kind.TOO_FAR, Kind.NO_LOG)
+        return match.kind not in (Kind.TOO_FAR, Kind.OTHER_MODE, Kind.NO_LOG)
     return logs_have_frequencies or outcome != NO_FREQUENCY
 
 
@@ -194,6 +201,10 @@ def row(
 
 def is_restored(row: OutcomeRow) -> bool:
     return row[_OUTCOME] in (FIXED, NEAR)
+
+
+def new_value(row: OutcomeRow) -> str:
+    return row[_NEW_FREQUENCY]
 
 
 def is_changed_or_left(row: OutcomeRow) -> bool:

@@ -47,7 +47,7 @@ def next_steps(delivery: Delivery, folder: Path | None, will_ask: bool) -> Itera
 
 
 def _waiting(delivery: Delivery) -> list[Cause]:
-    return [asked.doubt.cause for asked in delivery.asked if not asked.chosen]
+    return [asked.doubt.cause for asked in delivery.asked if asked.waits]
 
 
 def _path(folder: Path, place: str) -> str:

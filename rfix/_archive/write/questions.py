@@ -2,17 +2,22 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from rfix._archive.decide.answers import Asked
-from rfix._archive.group.likeness import station_of
 from rfix._archive.judge.doubts import Case, Cause, Doubt
-from rfix._archive.results import MISSING, QUESTIONS, Question
-from rfix._archive.source import Source
+from rfix._archive.results import LOGBOOK, MISSING, QUESTIONS, Question
+from rfix._archive.source import Role, Source
 from rfix._archive.write.file_messages import dates
-from rfix._archive.write.words import described, duration, listed
+from rfix._archive.write.words import described, later, listed
 from rfix._core.bands import format_khz
 from rfix._core.problems import Problem, counted, quoted
-from rfix._core.times import date_of
+from rfix._core.qso import Qso
+from rfix._core.times import DAY, date_of, is_unset_date, timestamp
+from rfix._match.compare import SLACK, gaps, own_call, station_of
+
+_FEW = 0.1  # of a question's QSOs may have other shifts than those that it names
+_SAME = "With yes they get their frequencies"
 
 
 def in_order(asked: Iterable[Asked]) -> list[Asked]:
@@ -21,7 +26,7 @@ def in_order(asked: Iterable[Asked]) -> list[Asked]:
     def weight(each: Asked) -> tuple[object, ...]:
         doubt = each.doubt
         first = doubt.cases[0].record.minute if doubt.cases else 0
-        return doubt.cause is not Cause.WHICH_LOGBOOK, -len(doubt.cases), first, doubt.id
+        return doubt.cause is not Cause.WHICH_LOGBOOK, -len(doubt.cases), first, each.id
 
     return sorted(asked, key=weight)
 
@@ -31,11 +36,16 @@ def question(asked: Asked, files: Mapping[str, Source]) -> Question:
     if doubt.cause is Cause.WHICH_LOGBOOK:
         qsos, text = files[asked.choice].qsos, _which_logbook(doubt, files)
     else:
-        qsos, text = [case.record for case in doubt.cases], _WORDINGS[doubt.cause](doubt.cases)
+        qsos = [_with_real_time(case, files) for case in doubt.cases]
+        text = (
+            _clock(doubt.cases, files)
+            if doubt.cause is Cause.CLOCK
+            else _WORDINGS[doubt.cause](doubt.cases)
+        )
     return Question(
-        id=doubt.id,
+        id=asked.id,
         kind=doubt.cause.kind,
-        date=str(date_of(min(qso.true_minute for qso in qsos))),
+        date=str(date_of(min(qso.minute for qso in qsos))),
         contest=doubt.contest,
         station=doubt.station,
         qsos=len(qsos),
@@ -46,6 +56,15 @@ def question(asked: Asked, files: Mapping[str, Source]) -> Question:
     )
 
 
+def _with_real_time(case: Case, files: Mapping[str, Source]) -> Qso:
+    if case.shift:
+        return replace(case.record, minute=case.record.minute + case.shift)
+    records = (
+        each for each in (case.record, *case.others) if each not in files[each.file].timeless
+    )
+    return next(records, case.record)
+
+
 def problems(asked: Sequence[Asked], questions: Sequence[Question]) -> Iterator[Problem]:
     for each, worded in zip(asked, questions, strict=True):
         if each.gone:
@@ -54,7 +73,7 @@ def problems(asked: Sequence[Asked], questions: Sequence[Question]) -> Iterator[
                 "files any more; put that file back, or answer again"
             )
             yield Problem(QUESTIONS, 0, "answer-gone", message)
-        if not each.chosen:
+        if each.waits:
             message = f"{worded.question} Without an answer: {worded.default}."
             yield Problem(QUESTIONS, 0, "question", message, "note")
 
@@ -93,12 +112,14 @@ def _absent(cases: Sequence[Case]) -> str:
 
 
 def _perhaps_there(cases: Sequence[Case]) -> str:
-    examples = [
-        f"{described(case.record)} may be {described(case.others[0])} in {case.others[0].file}"
-        if case.others
-        else f"{described(case.record)} may be a record of your logbook that has no valid time"
-        for case in cases[:3]
-    ]
+    examples = []
+    for case in cases[:3]:
+        one, other = case.record, case.others[0]
+        calls = [own_call(one), own_call(other)]
+        here, there = (
+            f" under {call}" if all(calls) and len(set(calls)) > 1 else "" for call in calls
+        )
+        examples.append(f"{described(one)}{here} may be {described(other)}{there} in {other.file}")
     more = "; and so on" if cases[3:] else ""
     return (
         f"{_these(cases)} may be known already in another form: {'; '.join(examples)}{more}. "
@@ -110,14 +131,16 @@ def operators_of(cases: Sequence[Case]) -> str:
     operation = cases[0].operation.main or cases[0].operation
     named = [record.get("OPERATOR") for case in cases for record in case.finding.records]
     calls = {station_of(call) for call in named}
-    calls = calls - {"", operation.station} or {c for c in operation.operators if c[0] != "@"}
+    in_entries = {call for file in operation.by_file for call in file.operators if call[0] != "@"}
+    calls = calls - {"", operation.station} or in_entries
     return listed(sorted(calls), most=6) if calls else "a team"
 
 
 def _team(cases: Sequence[Case]) -> str:
     operation, who = cases[0].operation.main or cases[0].operation, operators_of(cases)
+    call = f" under the call {operation.station}" if operation.station else ""
     return (
-        f"Your logbook lacks {_these(cases)}, made under the call {operation.station} by {who}. "
+        f"Your logbook lacks {_these(cases)}, made{call} by {who}. "
         f"Do you want them in your own logbook, and so in {MISSING}?"
     )
 
@@ -129,28 +152,88 @@ def _same_time(cases: Sequence[Case]) -> str:
     )
 
 
-def usual_gap(in_both: Sequence[Case]) -> tuple[Case, str]:
-    """A QSO with the most common gap between two clocks, and that gap, as in "5 hours later"."""
-    gaps = [case.others[0].minute - case.record.minute for case in in_both]
-    gap, count = Counter(gaps).most_common(1)[0]
-    about = "about " if count < len(in_both) else ""
-    return in_both[gaps.index(gap)], f"{about}{duration(gap)} {'later' if gap > 0 else 'earlier'}"
+def _strange_file(cases: Sequence[Case]) -> str:
+    return (
+        f"Your logbook lacks {_these(cases)}. That file names no own call, and has no QSO in "
+        f"common with your logbook. Are they yours, to go into {MISSING}?"
+    )
 
 
-def _clock(cases: Sequence[Case]) -> str:
-    in_both = [case for case in cases if case.others]
-    alone = [case for case in cases if not case.others]
-    parts = []
-    if in_both:
-        example, how = usual_gap(in_both)
-        parts.append(
-            f"It looks as if {_other_files(in_both)} has {_these(in_both)} too, but {how}, "
-            f"such as {example.record}."
-        )
+def _trial(cases: Sequence[Case]) -> str:
+    return (
+        f"{_these(cases)} may be only trials, with no real call or date or with your own call: "
+        f"{_calls(cases)}. Put them into {MISSING} all the same?"
+    )
+
+
+def on_the_clock(cases: Sequence[Case], files: Mapping[str, Source]) -> str:
+    """How the times differ. It names the wrong side only where its times cannot be real."""
+    pairs = [(case.record, case.others[0]) for case in cases if case.others]
+    if not pairs:
+        return f"The times of {cases[0].record.file} differ from those of your other files"
+    one, other = pairs[len(pairs) // 2]
+    there = "the second time" if one.file == other.file else f"in {other.file}"
+    shifts = _usual_shifts([-gaps(*pair)[0] for pair in pairs])
+    if timeless := next((qso for qso in (one, other) if qso in files[qso.file].timeless), None):
+        has_times = shifts and is_unset_date(timeless.minute) and timeless.minute % DAY
+        how = f"{timeless.file} has no {'date' if has_times else 'times'} for them"
+    else:
+        how = f"{there} they are {listed(map(later, shifts), 'or') if shifts else 'at other times'}"
+    where = "twice" if one.file == other.file else f"and {there}"
+    return (
+        f"{counted(len(pairs), 'QSO')} seem to be in {one.file} {where}, but {how}. For example, "
+        f"{one} ({one.place}) is at {timestamp(other.minute)} ({other.place})"
+    )
+
+
+def _usual_shifts(shifts: list[int]) -> list[int]:
+    """The one or two that nearly all QSOs have; else none."""
+    usual, rest = list[int](), shifts
+    while len(rest) > len(shifts) * _FEW and len(usual) < 2:
+        usual.append(Counter(rest).most_common(1)[0][0])
+        rest = [shift for shift in rest if abs(shift - usual[-1]) > SLACK]
+    return sorted(usual, key=abs) if len(rest) <= len(shifts) * _FEW else []
+
+
+def _clock(cases: Sequence[Case], files: Mapping[str, Source]) -> str:
+    in_both, alone = [c for c in cases if c.others], [c for c in cases if not c.others]
+    parts = [f"{on_the_clock(cases, files)}.{_confirmed(in_both)} Are they the same QSOs?"]
+    if any(file.role is Role.LOGBOOK for file in files.values()):
+        parts.append(f"{_SAME}.")
+    else:
+        parts.append(f"{_SAME}, and {LOGBOOK} takes an entry's times.")
     if alone:
-        parts.append(f"Only the file with the other clock has {_these(alone)}: {_calls(alone)}.")
-    parts.append("Was a clock wrong? Answer yes to use that file for your logbook all the same.")
+        parts.append(f"Only {alone[0].record.file} has {_calls(alone)}.")
+        parts.append(f"With yes, that is put {later(alone[0].shift)} too.")
     return " ".join(parts)
+
+
+def _confirmed(cases: Sequence[Case]) -> str:
+    count = sum(case.record.get("LOTW_QSL_RCVD").upper() in ("Y", "V") for case in cases)
+    return f" LoTW has confirmed {count} of them as they stand." if count else ""
+
+
+def on_the_mode(cases: Sequence[Case]) -> str:
+    ours = listed(_mode_name(case.record) for case in cases)
+    theirs = f"{listed(_mode_name(case.others[0]) for case in cases)} in {_other_files(cases)}"
+    return f"{_these(cases)} have the mode {ours}, but {theirs}. One is {cases[0].record}"
+
+
+def _mode_name(qso: Qso) -> str:
+    return "SSB" if qso.mode in ("USB", "LSB") else qso.mode
+
+
+def _mode(cases: Sequence[Case]) -> str:
+    return f"{on_the_mode(cases)}.{_confirmed(cases)} Are they the same QSOs? {_SAME}."
+
+
+def on_the_own_call(cases: Sequence[Case]) -> str:
+    here, there = own_call(cases[0].record), own_call(cases[0].others[0])
+    return f"{_these(cases)} have the own call {here}, but {there} in {_other_files(cases)}"
+
+
+def _other_station(cases: Sequence[Case]) -> str:
+    return f"{on_the_own_call(cases)}. Are they the same QSOs? {_SAME}."
 
 
 def _values(case: Case) -> str:
@@ -197,7 +280,10 @@ _WORDINGS: dict[Cause, Callable[[Sequence[Case]], str]] = {
     Cause.PERHAPS_THERE: _perhaps_there,
     Cause.TEAM: _team,
     Cause.SAME_TIME: _same_time,
-    Cause.CLOCK: _clock,
+    Cause.STRANGE_FILE: _strange_file,
+    Cause.TRIAL: _trial,
+    Cause.MODE: _mode,
+    Cause.OTHER_STATION: _other_station,
     Cause.CONFLICT: _conflict,
     Cause.OTHER_VALUE: _other_value,
     Cause.STOCK: _stock,

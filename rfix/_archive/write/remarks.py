@@ -1,70 +1,89 @@
 """What to say of QSOs that are in logbook.adi twice or not at all, or not in missing.adi."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from rfix._archive.decide.decision import Decision
-from rfix._archive.group.likeness import own_call
 from rfix._archive.group.log_only import LogOnly
 from rfix._archive.group.operations import Period
-from rfix._archive.judge import stations
 from rfix._archive.judge.doubts import YES, Cause
+from rfix._archive.read.file import File
 from rfix._archive.results import LOGBOOK, MISSING, QUESTIONS
 from rfix._archive.source import Source
-from rfix._archive.write.words import described, duration, listed
+from rfix._archive.write.words import described, later, listed
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import format_khz
 from rfix._core.groups import grouped
-from rfix._core.problems import GAVE_WAY, NOT_IN_ENTRY, Level, Problem, counted
+from rfix._core.problems import GAVE_WAY, NOT_IN_ENTRY, Problem, counted
 from rfix._core.qso import Qso
+from rfix._core.times import DAY, date_of
+from rfix._match.compare import own_call
 
 _A_FEW = 3  # QSOs, which are each named; more are a matter of the two files
 _CALLS_SHOWN = 6
-_NOT_THE_USERS = (Cause.UNKNOWN_CALL, Cause.TEAM, Cause.SAME_TIME)
+_NOT_THE_USERS = (Cause.UNKNOWN_CALL, Cause.TEAM, Cause.SAME_TIME, Cause.STRANGE_FILE)
 
 
 def problems(
-    periods: Sequence[Period], decision: Decision, files: Mapping[str, Source]
+    periods: Sequence[Period], decision: Decision, files: Sequence[File], logbook: File | None
 ) -> Iterator[Problem]:
-    in_doubt = [each for each in decision.asked if each.doubt.cause is Cause.PERHAPS_THERE]
-    asked_about = {case.finding.first for each in in_doubt for case in each.doubt.cases}
-    answered = {c.finding.first for each in in_doubt if each.chosen for c in each.doubt.cases}
     for period in periods:
-        yield from _on_doubts([pair for pair in period.doubts if answered.isdisjoint(pair)])
         yield from _on_log_only(period.log_only)
-        for qso, other in (pair for op in period.operations for pair in op.may_be.items()):
-            if qso not in answered:
-                yield _perhaps_known(qso, other, is_asked=qso in asked_about)
         for first, corrected in period.logs.edits:
             message = f"{_with_exchange(first)} was corrected later, so {corrected.place} was used"
             yield Problem(first.file, first.line, GAVE_WAY, message, "note")
-        for pairs in stations.in_two_operations(period.operations):
-            yield from _on_two_calls(pairs)
-    yield from _on_moved(decision, files)
+    yield from _on_lookalikes(decision)
+    for qso, shift in decision.moved.items():
+        message = f"{qso} is moved {later(shift)}, like the QSOs before and after it"
+        yield Problem(qso.file, qso.line, "moved", message, "note")
     yield from _on_what_is_held_back(decision)
+    if logbook and logbook.contents and decision.missing:
+        yield from _on_what_is_offered(decision, files, logbook.contents)
 
 
-def _on_doubts(doubts: list[tuple[Qso, Qso]]) -> Iterator[Problem]:
-    for qso, other in doubts:
+def _on_lookalikes(decision: Decision) -> Iterator[Problem]:
+    in_doubt = [each for each in decision.asked if each.doubt.cause is Cause.PERHAPS_THERE]
+    chosen = {case.finding.first: each.chosen for each in in_doubt for case in each.doubt.cases}
+    by_files = grouped(decision.lookalikes.items(), lambda each: (each[0].file, each[1].other.file))
+    for (file, other_file), some in by_files.items():
+        here, there = own_call(some[0][0]), own_call(some[0][1].other)
+        if here and there and here != there and len(some) > _A_FEW:
+            message = (
+                f"this file has {counted(len(some), 'QSO')} under the call {here} that "
+                f"{other_file} has under {there}; {LOGBOOK} has them twice, so if one station made "
+                "them, leave one of the files out"
+            )
+            yield Problem(file, 0, "two-calls", message)
+        for qso, (other, is_close) in some:
+            if qso in decision.left_out and not chosen.get(qso):
+                yield _perhaps_known(qso, other, is_asked=qso in chosen)
+            elif is_close and not chosen.get(qso):
+                message = (
+                    f"{qso} may be the same QSO as {other} ({other.place}); {LOGBOOK} has both, "
+                    "so check whether the QSO is there twice"
+                )
+                yield Problem(qso.file, qso.line, "twice", message)
+
+
+def _on_what_is_offered(
+    decision: Decision, files: Sequence[File], logbook: Source
+) -> Iterator[Problem]:
+    last = max(qso.minute for qso in logbook.qsos)
+    if newer := [qso for qso in decision.missing if qso.minute > last + DAY]:
         message = (
-            f"{qso} may be the same QSO as {other} ({other.place}); {LOGBOOK} has both, so check "
-            "whether the QSO is there twice"
+            f"your logbook ends on {date_of(last)}, and {MISSING} has "
+            f"{counted(len(newer), 'later QSO')}. Is this export up to date? If not, export your "
+            "logbook again, and run rfix on that"
         )
-        yield Problem(qso.file, qso.line, "twice", message)
-
-
-def _on_two_calls(pairs: list[tuple[Qso, Qso]]) -> Iterator[Problem]:
-    for (file, other), some in grouped(pairs, lambda pair: (pair[0].file, pair[1].file)).items():
-        calls = [own_call(qso)[0] for qso in some[0]]
-        if calls[0] == calls[1] or (not all(calls) and len(some) <= _A_FEW):
-            yield from _on_doubts(some)
-            continue
-        here, there = (f"under the call {call}" if call else "with no own call" for call in calls)
-        message = (
-            f"this file has {counted(len(some), 'QSO')} {here} that {other} has {there}; "
-            f"{LOGBOOK} has them twice, so if one station made them, leave one of the files out"
-        )
-        yield Problem(file, 0, "two-calls", message)
+        yield Problem(logbook.name, 0, "old-export", message)
+    for file in (file.contents for file in files if file.is_by_satellite and file.contents):
+        if offered := decision.missing.intersection(file.qsos):
+            message = (
+                f"{counted(len(offered), 'QSO')} of this file in {MISSING} were made by satellite, "
+                "and lack the satellite's name; set it in your logbook program, or LoTW will "
+                "not confirm them"
+            )
+            yield Problem(file.name, 0, "satellite", message)
 
 
 def _on_log_only(log_only: LogOnly) -> Iterator[Problem]:
@@ -97,19 +116,6 @@ def _perhaps_known(qso: Qso, other: Qso, is_asked: bool) -> Problem:
         f"({other.place}); if these are two QSOs, {way_out}"
     )
     return Problem(qso.file, qso.line, "perhaps-known", message)
-
-
-def _on_moved(decision: Decision, files: Mapping[str, Source]) -> Iterator[Problem]:
-    for judgement in decision.judgements:
-        for finding in judgement.findings:
-            qso = finding.identity
-            if qso.shift and finding.first not in decision.left_out:
-                message = (
-                    f"{qso} is only in a file whose clock was {duration(qso.shift)} "
-                    f"{'behind' if qso.shift > 0 else 'ahead'}; in {LOGBOOK} its time is corrected"
-                )
-                level: Level = "warning" if files[qso.file].log else "note"
-                yield Problem(qso.file, qso.line, "moved", message, level)
 
 
 def _on_what_is_held_back(decision: Decision) -> Iterator[Problem]:

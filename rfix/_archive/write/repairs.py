@@ -60,9 +60,9 @@ class Repairs:
         server = for_program.server_of(logbook.program) if logbook else None
         if not (logbook and server and isinstance(logbook.rewritable, AdifFile)):
             return []
-        result, matches = self.copy_of(logbook).result, self._matches[logbook.name]
+        result = self.copy_of(logbook).result
         adif, place = logbook.rewritable, logbook.found.place
-        return list(for_program.sql_files(server, adif, place, result, matches, problems))
+        return list(for_program.sql_files(server, adif, place, result, problems))
 
     def problems(self, made: dict[File, Copy]) -> Iterator[Problem]:
         """All that there is to say before logbook.adi is written. `made` are all the copies."""
@@ -72,7 +72,9 @@ class Repairs:
         for file in material.files:
             yield from problems_of(file)
             yield from made[file].problems if file in made else ()
-        yield from remarks.problems(material.periods, material.decision, material.sources())
+        yield from remarks.problems(
+            material.periods, material.decision, material.files, material.logbook
+        )
 
     def _on_options(self) -> Iterator[Problem]:
         logbook, settings = self.material.logbook, self.material.settings

@@ -74,6 +74,10 @@ def duration(minutes: int) -> str:
     return counted(minutes, "minute") if minutes % 60 else counted(minutes // 60, "hour")
 
 
+def later(minutes: int) -> str:
+    return f"{duration(minutes)} {'later' if minutes > 0 else 'earlier'}"
+
+
 def field_in_words(name: str) -> str:
     """An ADIF field as operators call it; its own name if they have no word for it."""
     return _FIELD_WORDS.get(name, name)

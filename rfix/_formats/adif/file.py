@@ -6,12 +6,14 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rfix._core.calls import could_be_call
 from rfix._core.problems import Problem
 from rfix._core.qso import Qso
+from rfix._core.times import EPOCH, parse_clock, parse_date
 from rfix._files.text import Text
 from rfix._formats.adif.qsos import Radio, read_table
 from rfix._formats.adif.read import Tag, fields_at, tags
-from rfix._formats.adif.table import tables
+from rfix._formats.adif.table import Row, tables
 
 
 class BadRecord(NamedTuple):
@@ -21,6 +23,16 @@ class BadRecord(NamedTuple):
     why: str
     fields: dict[str, str]
     as_written: str  # only of a damaged one, whose fields may not be all that it has
+    qso: Qso  # what can be read of it
+
+    def untimed(self) -> Qso | None:
+        """Its QSO, if only the date or the time is at fault. It gets 1970, or midnight."""
+        if self.as_written or not could_be_call(self.qso.call):
+            return None
+        day = parse_date(self.fields.get("QSO_DATE", "")) or EPOCH
+        self.qso.minute = day + (parse_clock(self.fields.get("TIME_ON", "")) or 0)
+        self.qso.fields = Row.of(self.fields)
+        return self.qso
 
 
 @dataclass
@@ -38,6 +50,13 @@ class AdifFile:
 
     def records(self) -> Iterator[tuple[int, int, int, Qso | None, Radio | None]]:
         return zip(self.lines, self.starts, self.ends, self.qsos, self.radios, strict=True)
+
+    def accept(self, qsos: Collection[Qso]) -> None:
+        """Take these bad records for QSOs after all."""
+        places = (at for at, qso in enumerate(self.qsos) if qso is None)
+        for at, bad in zip(list(places), self.bad_records, strict=True):
+            self.qsos[at] = bad.qso if bad.qso in qsos else None
+        self.bad_records = [bad for bad in self.bad_records if bad.qso not in qsos]
 
     def load_fields(self, qsos: Iterable[Qso]) -> None:
         """Give a few QSOs their fields, in a file that was read without."""
@@ -67,7 +86,9 @@ def read_file(text: Text, wanted: Collection[str] = (), with_fields: bool = Fals
             if table.records and table.records[at].damage:
                 file.radios[first + at] = None
                 as_written = text.content[table.starts[at] : table.ends[at]]
-            file.bad_records.append(BadRecord(table.lines[at], why, rows[at].copy(), as_written))
+            file.bad_records.append(
+                BadRecord(table.lines[at], why, rows[at].copy(), as_written, qsos[at])
+            )
     return file
 
 

@@ -2,6 +2,7 @@
 
 import zlib
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from sys import intern
@@ -37,6 +38,11 @@ class Logbook:
     frequencies: list[str] = field(default_factory=list)  # of each row, in the program's unit
     keeps_text: bool = False  # its frequencies are stored as text, as KLog's are
     _packed: Text | None = None
+
+    def accept(self, qsos: Collection[Qso]) -> None:
+        """Take these bad records for QSOs after all."""
+        self.qsos = sorted([*self.qsos, *qsos], key=lambda qso: qso.line)
+        self.bad_records = [bad for bad in self.bad_records if bad.qso not in qsos]
 
     def original(self) -> Text:
         assert self._packed
@@ -116,7 +122,7 @@ def _add(logbook: Logbook, table: Table, file: str) -> None:
     qsos, _, faults = read_table(file, table)
     for at, (qso, fields) in enumerate(zip(qsos, table.rows(), strict=True)):
         if at in faults:
-            logbook.bad_records.append(BadRecord(qso.line, faults[at], fields.filled(), ""))
+            logbook.bad_records.append(BadRecord(qso.line, faults[at], fields.filled(), "", qso))
         else:
             qso.fields = fields
             logbook.qsos.append(qso)

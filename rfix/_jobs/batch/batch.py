@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 
-from rfix._archive.decide.answers import Answer, Asked, ask
+from rfix._archive.decide.answers import Asked, Asking
+from rfix._archive.decide.coverage import Answer
 from rfix._archive.decide.decision import Decision, decide
-from rfix._archive.group.operations import Period, group
+from rfix._archive.group.operations import Grouped, group
 from rfix._archive.judge import general_logbook
 from rfix._archive.judge.archive import Judged, judge
 from rfix._archive.read.file import File
@@ -22,6 +23,7 @@ from rfix._archive.write.material import Material, Settings
 from rfix._archive.write.repairs import Repairs
 from rfix._core.advice import Remedy, advice
 from rfix._core.problems import Problem, RfixError, counted
+from rfix._jobs.batch import output_folder
 from rfix._jobs.to_adif.convert import unknown_modes
 
 _FILES_SHOWN = 5
@@ -60,7 +62,7 @@ class Batch:
         """None if the user has named the logbook, or if only one file can be it."""
         if self.settings.logbook is not None or not self.candidates:
             return None
-        asked = ask(general_logbook.doubt_between(self.candidates), self.answers)
+        (asked,) = Asking(self.answers).ask([general_logbook.doubt_between(self.candidates)])
         is_clear = len(self.candidates) == 1 or self.named
         return asked if asked.chosen or asked.gone or not is_clear else None
 
@@ -76,7 +78,13 @@ class Batch:
             return None
         chosen.role = Role.LOGBOOK
         self.problems += self._on_logbook(chosen)
-        return next(file for file in self.files if file.contents is chosen)
+        file = next(file for file in self.files if file.contents is chosen)
+        for qso in file.in_other_units:  # such a value gives way to any other file's
+            qso.hz = 0
+        file.problems = [
+            each for each in file.problems if each.kind not in ("unit", "outside-band")
+        ]
+        return file
 
     def _on_logbook(self, chosen: Source) -> Iterable[Problem]:
         cause = f"this is taken as your general logbook: {counted(len(chosen.qsos), 'QSO')}"
@@ -92,14 +100,29 @@ class Batch:
             yield Problem(named.name, 0, "other-logbook", message)
 
     @cached_property
-    def _periods(self) -> list[Period]:
-        _ = self.logbook  # its role decides the order of preference
-        return group(in_order_of_preference(self.files), self.settings.matching)
+    def _grouped(self) -> Grouped:
+        logbook = self.logbook  # its role decides the order of preference
+        grouped = group(in_order_of_preference(self.files), self.settings.matching)
+        if logbook:
+            logbook.accept_placed()
+        return grouped
 
     @cached_property
     def _judged(self) -> Judged:
-        periods, (matching, wishes, *_) = self._periods, self.settings
-        return judge(periods, in_order_of_preference(self.files), matching, wishes.overwrite)
+        grouped, (matching, wishes, *_) = self._grouped, self.settings
+        return judge(grouped, in_order_of_preference(self.files), matching, wishes.overwrite)
+
+    def read_answers_again(self) -> bool:
+        """True if questions.csv has changed. A user may save it at any time, or run rfix twice."""
+        stored = output_folder.stored_answers(self.folder)
+        has_changed = stored.data != self.stored.data
+        self.stored, self.answers = stored, stored.answers
+        return has_changed
+
+    def has_another_logbook(self) -> bool:
+        """True if the answers now name another one than the files were paired with."""
+        asked = self.logbook_question()
+        return bool(asked and self.logbook and asked.choice != self.logbook.name)
 
     def decide(self) -> Decision:
         decision = decide(self._judged, self.answers)
@@ -112,7 +135,7 @@ class Batch:
         return Material(
             self.files,
             self.logbook,
-            self._periods,
+            self._grouped.periods,
             decision,
             self.settings,
             self.stored,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from rfix._archive.decide.answers import Answer
+from rfix._archive.decide.coverage import Answer
 from rfix._archive.read import walking
 from rfix._archive.read.file import Reading
 from rfix._archive.results import BatchResult
@@ -112,6 +112,8 @@ def start(
         found = _found(roots, folder, chosen.logbook)
     stored = output_folder.stored_answers(folder)
     given = {name.strip().lower(): Answer(str(text).strip()) for name, text in answers.items()}
+    for name in given.keys() & stored.answers.keys():
+        given[name] = given[name]._replace(key=stored.answers[name].key)
     batch = Batch(found, chosen, folder, stored, stored.answers | given)
     batch.problems += output_folder.unread_originals(folder, roots, batch.files)
     return batch

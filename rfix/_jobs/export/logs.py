@@ -5,19 +5,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
+from rfix._archive.align.known import Part
 from rfix._archive.group import stock
+from rfix._archive.group.gathering import Gathering
 from rfix._archive.source import Source
 from rfix._contests import catalog
 from rfix._contests.template import Template
-from rfix._core.bands import KHZ, format_khz
+from rfix._core.bands import format_khz
 from rfix._core.memo import Memo
 from rfix._core.problems import OptionError, Problem
 from rfix._core.qso import UNSCORED_FIELD, Log, Qso
 from rfix._files.encoding import to_ascii
 from rfix._match import longlog
 from rfix._match.anchors import direction
-from rfix._match.union import copies_of
+from rfix._match.compare import MANY, frequencies_differ
 
+_ONE_STATION = "the entrant"  # the user has named these logs for one entry
 # The marks by which loggers keep a QSO out of the score.
 _UNCLAIMED = {
     UNSCORED_FIELD: ("Y",),
@@ -43,15 +46,22 @@ def main_call(qsos: Sequence[Qso]) -> str:
 
 def each_once(logs: Sequence[Log], problems: list[Problem]) -> list[Qso]:
     """The logs' QSOs in time order. A copy only fills in what the first of them lacks."""
+    files = {log.name: Source.of_log(log) for log in logs}
     if len(logs) > 1:
         stock.set_aside([Source.of_log(log) for log in logs])
-    merged = longlog.merged(logs)
+    merged, gathering = longlog.merged(logs), Gathering(list(files.values()))
     qsos: list[Qso] = []
-    for _, own in merged.logs:
+    for name, own in merged.logs:
         more = [qso for qso in own[:: direction(own) or 1] if qso not in merged.deleted]
-        copies = copies_of(qsos, more)
-        better = {first: _completed(first, copy, problems) for copy, first in copies.items()}
-        qsos = [better.get(qso, qso) for qso in qsos] + [q for q in more if q not in copies]
+        gathering.taken[files[name]].clear()  # two logs that were given as bytes have one name
+        qsos += gathering.add(Part(files[name], more, _ONE_STATION), {}) if logs[1:] else more
+    are_versions = len(gathering.known.first_of) >= MANY  # else another minute is a dupe's
+    for at, first in enumerate(list(qsos)):
+        for copy in gathering.known.further.get(first, ()):
+            if are_versions or copy.minute == first.minute:
+                qsos[at] = _completed(qsos[at], copy, problems)
+            else:
+                qsos.append(copy)
     for qso in qsos:
         qso.hz = qso.hz or qso.stock
     for qso in sorted(merged.deleted, key=attrgetter("file", "line")):
@@ -63,7 +73,7 @@ def each_once(logs: Sequence[Log], problems: list[Problem]) -> list[Qso]:
 
 
 def _completed(first: Qso, copy: Qso, problems: list[Problem]) -> Qso:
-    if first.hz and copy.hz and abs(first.hz - copy.hz) > KHZ:
+    if frequencies_differ(first, copy):
         message = f"{copy} has {format_khz(first.hz)} kHz in {first.place}, which is used; check it"
         problems.append(Problem(copy.file, copy.line, "conflict", message))
     return replace(

@@ -13,7 +13,7 @@ from rfix._archive.read.file import File, Reading
 from rfix._archive.read.walking import Found
 from rfix._archive.source import Role
 from rfix._archive.write import clock_messages, file_messages
-from rfix._core.problems import Problem, counted
+from rfix._core.problems import Problem, counted, no_qsos
 from rfix._core.qso import Qso
 from rfix._files.identity import same_file
 from rfix._files.load import Input, name_of
@@ -22,7 +22,7 @@ from rfix._formats.adif.file import AdifFile
 from rfix._formats.cabrillo.file import CabrilloFile
 from rfix._formats.registry import ADIF, CABRILLO
 from rfix._jobs.repair import sources
-from rfix._match.matcher import Match, Matching
+from rfix._match.matcher import Kind, Match, Matching
 
 
 def match_adif(
@@ -56,9 +56,12 @@ def _match(
 ) -> tuple[dict[Qso, Match], list[Problem]]:
     own = target.contents
     assert own
+    if not own.qsos:
+        raise no_qsos(own.name, [])
     files = identify.read_all(_found(logs, text.path), Reading(), taken=[own.name])
     preferred = [own, *identify.in_order_of_preference(files)]
-    periods = group(preferred, matching, only_for=own)
+    periods = group(preferred, matching).periods
+    target.accept_placed()
     judge = Judge(preferred, overwrite=False)
     judgements = [
         judge.judgement(operation, period.logs, matching)
@@ -82,6 +85,7 @@ def _match(
         if name not in usage.sources
     )
     problems += file_messages.uncovered(own.name, matches, "warning", trusts_own=True)
+    problems += file_messages.withheld(own.name, matches, Kind.OTHER_MODE)
     problems += file_messages.lacking(own.name, usage.lacking)
     used = f"the frequencies are from {counted(len(usage.sources), 'file')}"
     return matches, [*problems, Problem(own.name, 0, "sources", used, "note")]

@@ -95,14 +95,15 @@ def test_a_terminal_gets_one_screen_whose_counts_add_up(lifetime, tmp_path, monk
     at = next(n for n, line in enumerate(shown) if line.startswith(f"Your logbook is {LOGBOOK}"))
     assert f" {len(archive.records)} QSOs" in shown[at]
     assert sum(int(line.split()[0]) for line in shown[at + 1 : at + 4]) == len(archive.records)
-    assert f"{len(result.questions)} questions wait in out/questions.csv." in shown
+    waiting = [q for q in result.questions if (q.kind, q.default) != ("add", "yes")]
+    assert f"{len(waiting)} questions wait in out/questions.csv." in shown
     assert len(at_a_terminal(*paths, "-o", "out", "-v")) > len(result.problems)
 
 
 @needs_a_terminal
 def test_asking_stores_the_answers(lifetime, tmp_path):
     _, paths, result = lifetime
-    kinds = [question.kind for question in result.questions]
+    kinds = [question.kind for question in result.questions if question.default != "yes"]
     typed = b"\n" * kinds.index("clock") + b"what\ny\nq\n"
     shown = "\n".join(at_a_terminal(*paths, "-o", tmp_path, "--ask", typed=typed))
     assert re.search(

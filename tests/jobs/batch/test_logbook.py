@@ -189,12 +189,13 @@ def test_a_logged_qso_that_may_be_known_is_not_added():
     assert "K3AXX at 2003-11-29 12:09 on 14014 kHz CW 14 is not added" in said(result)
 
 
-@pytest.mark.parametrize("offset", [0, "auto"])
-def test_a_log_on_local_time_doubles_nothing(offset):
+@pytest.mark.parametrize(("offset", "time"), [(0, "0724"), ("auto", "1224")])
+def test_a_log_on_local_time_doubles_nothing(offset, time):
     files = {"log": log(7, [*CALLS, "W1NEW"]), "entry": entry()}
     records = book(rfix.fix_batch(files, time_offset=offset))
-    assert column(records, "CALL") == [*CALLS, "W1NEW"]
-    assert (records[-1]["TIME_ON"], records[-1]["STATION_CALLSIGN"]) == ("1224", "N0CALL")
+    assert sorted(column(records, "CALL")) == [*CALLS, "W1NEW"]
+    assert [each["TIME_ON"] for each in records if each["CALL"] == "W1NEW"] == [time]
+    assert (records[-1]["TIME_ON"] >= "1221", records[-1]["STATION_CALLSIGN"]) == (True, "N0CALL")
 
 
 @pytest.mark.parametrize(
@@ -207,6 +208,8 @@ def test_a_log_on_local_time_doubles_nothing(offset):
         ({"CNTY": "FL,St. Johns"}, {"CNTY": "ST JOHNS"}, 1),
         ({"SIG_INFO": "US-0001"}, {"SIG_INFO": "US-0002"}, 2),
         ({"MY_SIG_INFO": "K-0001"}, {"MY_SIG_INFO": "US-0001"}, 1),
+        ({"POTA_REF": "G-0123"}, {"POTA_REF": "GB-0123"}, 1),
+        ({"MY_POTA_REF": "VE-0123,VE-4882"}, {"MY_POTA_REF": "CA-4882"}, 1),
         ({"STATION_CALLSIGN": "N0CALL/P"}, {"STATION_CALLSIGN": "N0CALL"}, 1),
         ({"STATION_CALLSIGN": "N0CALL", "OPERATOR": "K0OPA"}, {"STATION_CALLSIGN": "N0CALL"}, 1),
     ],

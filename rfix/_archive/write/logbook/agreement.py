@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from rfix._archive.group.likeness import PLACE_FIELDS, places_in
 from rfix._archive.source import Role
 from rfix._archive.write.logbook.record import Fields, Record
 from rfix._core.bands import KHZ, MHZ, parse_frequency
@@ -14,6 +13,7 @@ from rfix._core.modes import ADIF_MODES, VAGUE
 from rfix._core.qso import CODE_FIELD, LONGEST_QSO
 from rfix._core.times import DAY, parse_clock, parse_date, second_of
 from rfix._formats.adif.qsos import is_same_frequency, lacks_frequency
+from rfix._match.compare import PLACE_FIELDS, places_in
 
 _NUMBER = re.compile(r"[+-]?\d{1,15}(?:\.\d{0,15})?", re.ASCII)
 _WORD = re.compile(r"[^\W\d_]+|[1-9]\d*")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rfix._archive.decide.decision import Decision
 from rfix._archive.group.operation import Operation
-from rfix._archive.judge.findings import Finding, Judgement
+from rfix._archive.judge.findings import Finding
 from rfix._archive.read import marks
 from rfix._archive.read.file import File, Reading
 from rfix._archive.results import LOGBOOK
@@ -20,7 +20,6 @@ from rfix._archive.write.logbook.writer import Writer, Written
 from rfix._archive.write.remarks import by_station
 from rfix._core import progress
 from rfix._core.problems import Problem
-from rfix._core.qso import Qso
 from rfix._core.times import DAY
 
 _order = itemgetter(0)
@@ -41,13 +40,13 @@ def write(files: Sequence[File], decision: Decision, reading: Reading, wishes: W
     problems: list[Problem] = []
     charset = Charset(files, problems)
     sources = {file.name: file.contents for file in files if file.contents}
-    writer = Writer(sources, reading, wishes, charset)
+    writer = Writer(sources, reading, wishes, charset, decision.moved)
     head = header.header(files, charset)
     logbook, missing = marks.Sealed(marks.LOGBOOK_TITLE), marks.Sealed(marks.MISSING_TITLE)
     logbook.write([head])
     missing.write([head])
     bases, offered, stations = Counter[str](), Counter[str](), Counter[str]()
-    for records in _in_time_order(decision.judgements, decision.left_out, writer, stations):
+    for records in _in_time_order(decision, writer, stations):
         lacking = [each for each in records if each.finding.first in decision.missing]
         for file, counts, some in ((logbook, bases, records), (missing, offered, lacking)):
             file.write([each.data for each in some])
@@ -91,19 +90,22 @@ def extract(
     """A file of just these QSOs."""
     charset = Charset(files, [])
     sources = {file.name: file.contents for file in files if file.contents}
-    writer = Writer(sources, reading, wishes, charset)
+    writer = Writer(sources, reading, wishes, charset, {})
     records = (each.data for op, finding in qsos for each in writer.records(op, [finding]))
     return b"".join([b"Made by rfix\n", header.header(files, charset), *dict.fromkeys(records)])
 
 
 def _in_time_order(
-    judgements: list[Judgement], left_out: set[Qso], writer: Writer, stations: Counter[str]
+    decision: Decision, writer: Writer, stations: Counter[str]
 ) -> Iterator[list[Written]]:
     """A few days' records at a time, so that the logbook is not in memory twice."""
     wanted: list[tuple[int, Operation, list[Finding]]] = []
-    for operation, findings, _ in judgements:
+    left_out, moved = decision.left_out, decision.moved
+    for operation, findings, _ in decision.judgements:
         if some := [finding for finding in findings if finding.first not in left_out]:
-            wanted.append((min([each.identity.true_minute for each in some]), operation, some))
+            wanted.append(
+                (min([f.identity.minute + moved.get(f.first, 0) for f in some]), operation, some)
+            )
     wanted.sort(key=itemgetter(0))
     waiting: list[Written] = []
     for number, (first_minute, operation, findings) in enumerate(wanted):

@@ -35,8 +35,14 @@ class Written(NamedTuple):
 
 class Writer:
     def __init__(
-        self, files: Mapping[str, Source], reading: Reading, wishes: Wishes, charset: Charset
+        self,
+        files: Mapping[str, Source],
+        reading: Reading,
+        wishes: Wishes,
+        charset: Charset,
+        moved: Mapping[Qso, int],
     ) -> None:
+        self._moved = moved
         self._makers = {
             name: record.maker(file, reading, wishes.log_reports, charset)
             for name, file in files.items()
@@ -89,8 +95,8 @@ class Writer:
         joined, losses = join.join(records, finding)
         if losses:
             self._disputes.add(joined, records, losses)
-        if finding.identity.shift:
-            _move(joined, finding.identity.shift)
+        if finding.first in self._moved:
+            _move(joined, self._moved[finding.first])
         if base.file.log:
             _add_what_a_log_implies(joined, base.qso, operation.main)
         if self._has_wishes:
@@ -146,7 +152,7 @@ def _add_what_a_log_implies(joined: Fields, qso: Qso, main: Operation | None) ->
     """A log may have no own call, but a QSO amid those of an entry was made by the same station."""
     if qso.serial and "STX" not in joined:
         joined[NUMBER_FIELD] = str(qso.serial)
-    if main and (call := main.own_call_at(qso.true_minute)):
+    if main and (call := main.own_call_at(time_of(joined)[0])):
         joined.setdefault("STATION_CALLSIGN", call)
 
 
