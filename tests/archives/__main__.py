@@ -1,4 +1,8 @@
-"""python -m archives write[-doubtful] FOLDER CONTESTS; or python -m archives audit SEEDS."""
+"""python -m archives WHAT ...
+
+write FOLDER CONTESTS, write-doubtful FOLDER CONTESTS, or one of the shapes with FOLDER SIZE;
+audit SEEDS; harms SEEDS [FOLDER OF A REAL YEAR].
+"""
 
 import sys
 import tempfile
@@ -6,7 +10,7 @@ from collections import Counter
 from pathlib import Path
 
 import rfix
-from archives import audit, papers, troubles, user
+from archives import audit, harms, papers, shapes, troubles, user
 
 
 def audit_many(seeds):
@@ -42,7 +46,28 @@ def audit_doubts(seeds):
     print(f"QSOs still lacking: {dict(lacking)}; questions: {min(questions)} to {max(questions)}")
 
 
-if sys.argv[1] == "write":
+def audit_harms(seeds, year=None):
+    for order in ("by time", "mixed within minutes"):
+        total = Counter()
+        for seed in range(seeds):
+            with tempfile.TemporaryDirectory() as name:
+                folder = Path(name)
+                sound = (
+                    harms.of_a_real_year(Path(year), folder)
+                    if year
+                    else harms.invented(seed, folder)
+                )
+                trial = harms.Trial(sound, folder)
+                for some in (harms.COMMON, list(harms.HARMS), harms.combined()):
+                    total.update(trial.figures(some, order, seed))
+        print(f"{order}: {dict(total)}")
+
+
+if sys.argv[1] in shapes.SHAPES:
+    shapes.SHAPES[sys.argv[1]](int(sys.argv[3])).write(Path(sys.argv[2]))
+elif sys.argv[1] == "harms":
+    audit_harms(int(sys.argv[2]), *sys.argv[3:])
+elif sys.argv[1] == "write":
     papers.invent(1, int(sys.argv[3])).write(Path(sys.argv[2]))
 elif sys.argv[1] == "write-doubtful":
     troubles.invent(1, contests=int(sys.argv[3]), size=270).write(Path(sys.argv[2]))
