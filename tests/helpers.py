@@ -85,6 +85,8 @@ def frequencies(data):
 
 
 def read_adif(data):
+    if not data:
+        return []
     return [dict(each) for each in adif_io.read_from_string(data.decode("latin-1"))[0]]
 
 
@@ -96,6 +98,16 @@ def convert(data, **options):
     for each in records:
         adif_spec.validate(each)
     return records
+
+
+def merged(paths, **options):
+    """A batch that also writes logbook.adi, with every QSO of every file."""
+    return rfix.fix_batch(paths, merge=True, **options)
+
+
+def content(path):
+    """Nothing for a file that is not there, as a result with nothing to say is not."""
+    return Path(path).read_bytes() if Path(path).exists() else b""
 
 
 def truth(folder):

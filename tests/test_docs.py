@@ -56,7 +56,7 @@ def test_each_console_example_prints_what_the_manual_shows(session, tmp_path):
 
 def test_the_walk_throughs_files_hold_what_it_says():
     files = rfix.fix_batch(ROOT / "fixtures/example").files
-    mended, missing = read_adif(files["my-logbook.adi"]), read_adif(files["missing.adi"])
+    mended, missing = read_adif(files["my-logbook.adi"]), read_adif(files.get("missing.adi", b""))
     assert (len(mended), sum("FREQ" in each for each in mended), len(missing)) == (817, 767, 90)
 
 

@@ -19,7 +19,7 @@ FUNCTIONS = {
         date""",
     "fix_adif": """logs adif * power rst_sent rst_rcvd no_rst fields overwrite tolerance
         exact time_offset""",
-    "fix_batch": """paths * output power fields tolerance exact time_offset outcomes logbook
+    "fix_batch": """paths * output power fields tolerance exact time_offset merge logbook
         rst_sent rst_rcvd no_rst phone_mode digital_mode overwrite answers fill""",
     "fix_cabrillo": "logs cabrillo * overwrite tolerance exact time_offset call_column",
     "import_cabrillo": "cabrillo * to contest format definition call_column digital_mode cty qtc",
@@ -27,7 +27,7 @@ FUNCTIONS = {
 }
 CLASSES = {
     "BatchFile": """file what is_entry contest station date partners qsos fixed
-        already_right left new_in_logbook remark output outcomes missing""",
+        already_right left new_in_logbook remark output missing""",
     "BatchResult": "files rows problems summary questions",
     "CheckResult": "problems summary points passed",
     "ImportResult": "data problems summary file_name qtc_files",

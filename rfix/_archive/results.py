@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 
 from rfix._core.problems import Problem
-from rfix._core.results import OUTCOME_COLUMNS, QsoOutcome
+from rfix._core.results import OUTCOME_COLUMNS
 
 LOGBOOK, MISSING, CHANGED = "logbook.adi", "missing.adi", "changed.adi"
 REPORT, CHANGES, MESSAGES, QUESTIONS = "report.csv", "changes.csv", "messages.csv", "questions.csv"
 SPARE_REPORT = "report-new.csv"  # written only while another program has the report open
+EARLIER = "earlier"  # the folder for results that a later run does not write again
 LISTS = (REPORT, CHANGES, MESSAGES, QUESTIONS)
 OWN_NAMES = (LOGBOOK, MISSING, CHANGED, *LISTS, SPARE_REPORT)
 
@@ -28,11 +29,10 @@ class BatchFile:
     fixed: int | None = None
     already_right: int | None = None
     left: int | None = None
-    new_in_logbook: int | None = None
-    missing: int | None = None  # of those, how many are in missing.adi
+    new_in_logbook: int | None = None  # the records of logbook.adi whose base it is
+    missing: int | None = None  # and those of missing.adi
     remark: str = ""
     output: str = ""  # its repaired copy, among the result's files
-    outcomes: tuple[QsoOutcome, ...] = field(default=(), repr=False)  # only if asked for
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,6 @@ from rfix._cli import options
 from rfix._cli.base import define, unless_closed
 
 if TYPE_CHECKING:
-    from collections.abc import Mapping
     from pathlib import Path
 
     from rfix._archive.write.delivery import Delivery
@@ -26,6 +25,7 @@ class _NewAnswersError(Exception):
 @options.value("--logbook", "FILE", "Your logbook.  [default: the one named beside a folder]")
 @options.flag("--ask", help="Go through the waiting questions, and store the answers.")
 @options.flag("--fill", help="Also add exchanges, zones and the like that a record lacks.")
+@options.flag("--merge", help="Also write logbook.adi, with every QSO of every file.")
 @options.flag("--dry-run", help="Show what would be done; write nothing.")
 @click.option("--dropped", is_flag=True, hidden=True)  # the paths were dropped on the program
 @options.defaults
@@ -38,7 +38,7 @@ def command(paths: tuple[str, ...], ask: bool, dry_run: bool, dropped: bool, **g
     """Repair a whole folder of old contests, and your logbook.
 
     Each PATH is a folder, a file or a ZIP archive. FOLDER gets your logbook with its frequencies,
-    missing.adi with the QSOs that it lacks, and a repaired copy of each Cabrillo and ADIF file.
+    missing.adi with the QSOs that it lacks, and a copy of each other file that is repaired.
     changes.csv lists what changed. In questions.csv you can answer what the files cannot decide;
     then run the same command again. The originals are never touched.
     """
@@ -94,20 +94,21 @@ def _run(
         if batch.has_another_logbook():
             batch = run.start(paths, output, run.settings(**options), answers={})
         delivery = batch.deliver()
-        remarks = [] if dry_run else _save(batch, Path(output), delivery.result.files)
+        remarks = [] if dry_run else _save(batch, Path(output), delivery)
     with unless_closed():
         batch_summary.show(delivery, None if dry_run else Path(output), job, remarks, will_ask)
     return delivery
 
 
-def _save(batch: "Batch", folder: "Path", files: "Mapping[str, bytes]") -> list[str] | None:
-    """Returns what there is to say about backups; None, with nothing saved, if answers came in."""
-    from rfix._archive.results import CHANGED, LISTS, MISSING, QUESTIONS, REPORT
-    from rfix._archive.write.folder import remove_spare_report
+def _save(batch: "Batch", folder: "Path", delivery: "Delivery") -> list[str] | None:
+    """Returns what became of earlier results; None, with nothing saved, if answers came in."""
+    from rfix._archive.results import CHANGED, LISTS, MISSING, QUESTIONS
+    from rfix._archive.write.folder import move_aside, noting_unfinished
     from rfix._cli import progress
     from rfix._cli.keep import backups
     from rfix._files.save import Output, remove_temporaries, saving
 
+    files = delivery.result.files
     outputs = [Output(folder / place, data) for place, data in files.items()]
     for parent in {output.path.parent for output in outputs}:
         parent.mkdir(parents=True, exist_ok=True)
@@ -119,11 +120,15 @@ def _save(batch: "Batch", folder: "Path", files: "Mapping[str, bytes]") -> list[
     changed.sort(key=lambda output: output.path.name != QUESTIONS)  # straight after the last look
     progress.clear()
     try:
-        with saving([*(copy for copies, _ in kept for copy in copies), *changed]):
+        with (
+            noting_unfinished(folder, files),
+            saving([*(copy for copies, _ in kept for copy in copies), *changed]),
+        ):
             if batch.read_answers_again():
                 raise _NewAnswersError
     except _NewAnswersError:
         return None
-    if REPORT in files:
-        remove_spare_report(folder)
-    return [remark for _, remark in kept if remark]
+    remarks = [remark for _, remark in kept if remark]
+    if remarks[1:]:
+        remarks = [f"{len(remarks)} earlier results had other QSOs, and are kept as .bak files"]
+    return [*remarks, *move_aside(folder, delivery.older)]

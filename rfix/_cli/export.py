@@ -17,8 +17,7 @@ from rfix._cli.base import define
 @options.pairs("--header", "headers", "TAG=VALUE", "A header line to add", "CATEGORY-POWER=LOW")
 @click.option(
     "--cabrillo-version",
-    type=click.Choice(["2", "3", "2.0", "3.0"]),
-    metavar="[2|3]",
+    type=click.Choice(["2", "3"]),
     default="3",
     help="The version to write.  [default: 3]",
 )
@@ -34,7 +33,7 @@ def command(logs: tuple[str, ...], cabrillo_version: str, **given: Any) -> None:
     from rfix._cli.job import Job, as_inputs
 
     job = Job.take(given, *logs)
-    version = int(cabrillo_version[0])
+    version = int(cabrillo_version)
     result = rfix.export_cabrillo(as_inputs(logs), cabrillo_version=version, **given)
     job.write(result.data)
     job.finish(result.problems, result.summary)

@@ -7,8 +7,8 @@ from typing import Literal
 Level = Literal["error", "warning", "note"]
 
 # Kinds of note that something else sums up, so that only -v shows them.
-NOT_IN_ENTRY, NO_SCORE, GAVE_WAY = "not-in-entry", "no-score", "gave-way"
-DETAILS = NOT_IN_ENTRY, NO_SCORE, GAVE_WAY
+NOT_IN_ENTRY, NO_SCORE = "not-in-entry", "no-score"
+DETAILS = NOT_IN_ENTRY, NO_SCORE
 _LONGEST_QUOTE = 120  # a whole QSO line fits
 
 ABOUT_FOLDERS = '"rfix batch FOLDER -o repaired" takes a whole folder'

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import stat
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -14,6 +15,10 @@ from rfix._files.identity import real_path
 from rfix._files.in_use import CLOSE_IT, is_in_use, reason
 
 TEMPORARY = re.compile(r"\.rfix-[0-9a-f]{12}\.tmp")
+
+
+class NotUndoneError(RfixError):
+    """Saving failed, and some of the files that it had replaced could not be put back."""
 
 
 class Output(NamedTuple):
@@ -60,11 +65,30 @@ def saving(outputs: Sequence[Output]) -> Iterator[None]:
         if unfinished := [temporary for temporary in staged if temporary.exists()]:
             for path in unfinished + created:
                 _remove(path)
-        for target, old in replaced.items():
-            if unfinished and old.exists():
-                with suppress(OSError):
-                    os.replace(old, target)
+        kept = [_put_back(old, target) for target, old in replaced.items() if unfinished]
+        for old in replaced.values() if not unfinished else ():
             _remove(old)
+        if any(kept):
+            raise NotUndoneError(f"saving failed halfway: {'; '.join(filter(None, kept))}")
+
+
+def _put_back(old: Path, target: Path) -> str:
+    """Where the old content is, if it cannot get its name back. It is never deleted."""
+    if not old.exists():
+        return ""
+    if target.exists() and old.samefile(target):  # it has not been replaced yet
+        _remove(old)
+        return ""
+    with suppress(OSError):
+        os.replace(old, target)
+        return ""
+    with suppress(OSError):
+        old = old.rename(backup_path(target))
+    with suppress(OSError):  # under a temporary name, the next run would clear it away
+        if TEMPORARY.fullmatch(old.name):
+            shutil.copy(old, backup := backup_path(target))
+            old = backup
+    return f"the earlier {target} is kept as {old}"
 
 
 def _temporary_beside(target: Path) -> Path:

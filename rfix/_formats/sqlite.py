@@ -10,6 +10,7 @@ from typing import Any
 
 from rfix._core.problems import RfixError, quoted
 from rfix._files import foreign
+from rfix._files.in_use import reason
 from rfix._files.text import Text
 
 _LONGEST_VALUE = 64 * 1024 * 1024  # a logbook program may store the pictures of cards
@@ -82,9 +83,13 @@ def copied(text: Text) -> Iterator[Path]:
     """The copy has the journal beside it too, where a running program keeps its newest QSOs."""
     with TemporaryDirectory(prefix="rfix-") as folder:
         path = Path(folder, "copy")
-        path.write_bytes(text.data)
-        if text.journal:
-            Path(f"{path}{foreign.journal_ending(text.journal)}").write_bytes(text.journal)
+        try:
+            path.write_bytes(text.data)
+            if text.journal:
+                Path(f"{path}{foreign.journal_ending(text.journal)}").write_bytes(text.journal)
+        except OSError as error:
+            where = f"the temporary folder {Path(folder).parent}"
+            raise RfixError(f"{text.name}: cannot be copied to {where}: {reason(error)}") from None
         del text
         yield path
 

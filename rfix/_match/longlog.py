@@ -25,7 +25,6 @@ class Merged:
     moved: dict[Qso, Qso] = field(default_factory=dict)  # measured as this, on another band
     unsure: set[Qso] = field(default_factory=set)  # could be any of several in LONGLOG.DAT
     conflicts: dict[Qso, list[Qso]] = field(default_factory=dict)
-    edits: list[tuple[Qso, Qso]] = field(default_factory=list)  # as first typed, and as corrected
     originals: dict[str, set[str]] = field(default_factory=dict)  # the names, by their LOG.DAT's
 
 
@@ -127,14 +126,11 @@ def _digits(qso: Qso) -> int:
 def _as_corrected(line: Qso, copy: Qso, result: Merged) -> Qso:
     """The line's QSO with the copy's precision."""
     if line.band is not copy.band:
-        result.edits.append((copy, line))
         line = replace(line, hz=0)
         result.moved[line] = copy
         return line
     if copy.hz and line.khz in (0, copy.khz) and _as_typed(line) == _as_typed(copy):
         return copy
-    if _as_typed(line) != _as_typed(copy):
-        result.edits.append((copy, line))
     best = merge(line, [line, copy])
     if best is None:
         result.conflicts[line] = [line, copy]

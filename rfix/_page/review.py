@@ -60,7 +60,7 @@ class Review:
             yield 60 + 40 * number // len(by_main)
         self._contests.sort(key=lambda contest: contest.first)
         problems = list(repairs.problems(copies))
-        Charset(material.preferred_files(), problems)  # it names the code pages that were guessed
+        problems += Charset(material.preferred_files()).problems
         self._problems = [
             problem
             for problem in dict.fromkeys(problems)
@@ -131,7 +131,7 @@ class Review:
 
     def _downloads_of(self, contest: Contest) -> Iterator[Json]:
         own, places = self._own_files(contest), self._saving.places
-        copies = [places[file] for file in own if file in places]
+        copies = [places[file] for file in own if self._saving.is_changed(file)]
         yield from (self._saving.offer(place, "Repaired copy") for place in copies)
         if entry := self._lone_entry(contest):
             yield from self._downloads_of_lone(entry)
@@ -163,7 +163,7 @@ class Review:
 
     def _lone_entry(self, contest: Contest) -> File | None:
         entries = [file for file in contest.files if _is_entry(file) and file.rewritable]
-        if not entries or any(file in self._saving.places for file in entries):
+        if not entries or any(map(self._saving.is_changed, entries)):
             return None
         return min(entries, key=lambda file: file.contents.rank if file.contents else 0)
 

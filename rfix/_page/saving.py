@@ -28,6 +28,7 @@ from rfix._core import progress
 from rfix._page.words import Json, many
 
 EVERYTHING = "rfix-results.zip"
+MERGED = "all-qsos.adi"  # the command's logbook.adi with --merge; the user's own may have that name
 
 
 class Saving:
@@ -35,21 +36,22 @@ class Saving:
 
     def __init__(self, repairs: Repairs) -> None:
         self._repairs, self._material = repairs, repairs.material
-        self._folder = Folder(None)
+        self._folder = Folder(None, has_logbook_adi=self._material.has_logbook_adi)
         self.places = {file: self._folder.place_for(file.found.place) for file in repairs.wanted()}
         self._names = _names(list(self.places.values()))
 
     def offers(self, fixed: int) -> Json:
         """`fixed` is the number of the logbook's QSOs that are restored."""
-        logbook, missing = self._material.logbook, len(self._material.decision.missing)
+        material, logbook = self._material, self._material.logbook
         place = self.places.get(logbook, "") if logbook else ""
-        is_changed = bool(
-            logbook and place and (fixed or self._repairs.copy_of(logbook).is_changed)
-        )
-        handover = Handover(logbook, place, is_changed, list(self._statements), missing)
-        copies = [file for file in self.places if file is not logbook]
+        if logbook and not fixed and not self._repairs.copy_of(logbook).is_changed:
+            place = ""
+        statements = list(self._statements) if place else []
+        all_qsos = int(material.has_logbook_adi)
+        handover = Handover(logbook, place, statements, len(material.decision.missing), all_qsos)
+        copies = [file for file in self.places if file is not logbook and self.is_changed(file)]
         lists_ = ((CHANGES, "All changes"), (MESSAGES, "All messages"), (REPORT, "All files"))
-        more = [(LOGBOOK, "All QSOs of all files")] if place else []
+        more = [] if all_qsos else [(MERGED, "All QSOs of all files")]
         return {
             "main": [self.offer(*each) for each in self._main(handover)],
             "copies": [self.offer(self.places[file], "Repaired copy") for file in copies],
@@ -61,15 +63,18 @@ class Saving:
         logbook = handover.logbook
         if handover.place:
             yield handover.place, "Your mended logbook"
-        else:
+        if handover.all_qsos:
             yield LOGBOOK, "All QSOs, each once"
-        if logbook:
+        if handover.missing:
             yield MISSING, f"{many(handover.missing, 'QSO')} to add"
         yield from ((place, "The changes as SQL") for place in handover.statements)
         if logbook and handover.place and not logbook.is_logbook_database:
             yield CHANGED, "Only the changed QSOs"
         yield QUESTIONS, "Your answers"
         yield EVERYTHING, "Everything, with your answers"
+
+    def is_changed(self, file: File) -> bool:
+        return file in self.places and self._repairs.copy_of(file).is_changed
 
     def offer(self, place: str, label: str) -> Json:
         has_answers = place in (QUESTIONS, EVERYTHING)
@@ -81,7 +86,8 @@ class Saving:
     def data(self, place: str) -> bytes:
         makers: dict[str, Callable[[], bytes]] = {
             EVERYTHING: self._zip,
-            MISSING: self._missing,
+            MISSING: lambda: book.missing(self._material).data,
+            MERGED: lambda: book.logbook(self._material).data,
             QUESTIONS: self._questions,
             CHANGED: self._changed,
         }
@@ -99,12 +105,8 @@ class Saving:
 
     @cached_property
     def _everything(self) -> dict[str, bytes]:
-        return dict(deliver(self._repairs, Folder(None)).result.files)
-
-    def _missing(self) -> bytes:
-        material, settings = self._material, self._material.settings
-        files = material.preferred_files()
-        return book.only_missing(files, material.decision, settings.reading, settings.wishes)
+        folder = Folder(None, has_logbook_adi=self._material.has_logbook_adi)
+        return dict(deliver(self._repairs, folder).result.files)
 
     def _questions(self) -> bytes:
         material, sources = self._material, self._material.sources()
@@ -133,7 +135,7 @@ def name_beside(file: File, ending: str) -> str:
 def _names(places: list[str]) -> dict[str, str]:
     """A browser saves all in one folder, so files of one name take their folders' names too."""
     short = {place: place.rpartition("/")[2] for place in places}
-    counts = Counter(name.lower() for name in (*short.values(), *OWN_NAMES, EVERYTHING))
+    counts = Counter(name.lower() for name in (*short.values(), *OWN_NAMES, EVERYTHING, MERGED))
     folder = Folder(None)
     return {
         place: folder.place_for(name if counts[name.lower()] == 1 else place.replace("/", " - "))

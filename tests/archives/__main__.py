@@ -19,7 +19,7 @@ def audit_many(seeds):
         archive = papers.invent(seed)
         with tempfile.TemporaryDirectory() as folder:
             archive.write(Path(folder))
-            result = rfix.fix_batch([Path(folder, "old"), Path(folder, papers.LOGBOOK)])
+            result = rfix.fix_batch([Path(folder, "old"), Path(folder, papers.LOGBOOK)], merge=True)
         found = audit.audit(archive, result.files, papers.LOGBOOK)
         faults += found.faults
         qsos += len(archive.contacts)

@@ -57,7 +57,7 @@ def audit(archive, files, logbook_copy):
     lacking = Counter(
         key_of_contact(c) for c in archive.contacts if c not in had and c.station != MATE
     )
-    offered = Counter(map(key_of_record, records_in(files["missing.adi"])))
+    offered = Counter(map(key_of_record, records_in(files.get("missing.adi", b""))))
     result.faults["not in missing.adi"] = (lacking - offered).total()
     result.faults["wrongly in missing.adi"] = (offered - lacking).total()
     result.faults = +result.faults

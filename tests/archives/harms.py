@@ -191,7 +191,8 @@ def run(records, folder, say_yes=False):
     if say_yes:
         asked = [q for q in result.questions if "Are they the same QSOs?" in q.question]
         result = rfix.fix_batch(folder, logbook=path, answers={q.id: "yes" for q in asked})
-    return records_in(result.files[papers.LOGBOOK]), records_in(result.files["missing.adi"])
+    mended = result.files.get(papers.LOGBOOK) or path.read_bytes()
+    return records_in(mended), records_in(result.files.get("missing.adi", b""))
 
 
 def _is_right(fields, record):

@@ -42,7 +42,7 @@ def run_with_answers(archive, paths):
 def after_import(archive, files):
     """What is amiss in the logbook, once it is mended and missing.adi is imported."""
     truth = {key_of_contact(each): each for each in wanted(archive)}
-    mended, offered = records_in(files[LOGBOOK]), records_in(files["missing.adi"])
+    mended, offered = records_in(files[LOGBOOK]), records_in(files.get("missing.adi", b""))
     had, added = set(map(key_of_record, mended)), Counter(map(key_of_record, offered))
     changed = [new for new, (_, old) in zip(mended, archive.records, strict=True) if new != old]
     faults = Counter(

@@ -97,6 +97,17 @@ def test_a_batch_that_fails_half_way_puts_the_earlier_results_back(naqp):
     assert (done.returncode, contents(naqp / "out")) == (1, before)
 
 
+def test_earlier_results_that_cannot_be_put_back_are_kept_and_named(naqp):
+    batch = "batch LOG.DAT band-only.cbr no-freq.adi -o out"
+    run(naqp, batch)
+    before = contents(naqp / "out")
+    prelude = on_call("replace", "raise OSError(errno.EACCES, 'In use')", nth=2)
+    done = run(naqp, f"{batch} --power 5", prelude.replace("== 2", ">= 2"))
+    assert done.returncode == 1 and b"no-freq.adi.bak" in done.stderr
+    run(naqp, f"{batch} --power 7")
+    assert contents(naqp / "out")["no-freq.adi.bak"] == before["no-freq.adi"]
+
+
 def test_an_interrupt_after_the_last_step_keeps_the_backup(naqp, before):
     prelude = on_call("replace", "real(*args); raise KeyboardInterrupt", nth=2)
     run(naqp, "cbrfrfix LOG.DAT band-only.cbr --in-place", prelude)

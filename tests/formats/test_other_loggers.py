@@ -15,7 +15,7 @@ from decimal import Decimal
 import pytest
 from archives.audit import records_in
 from formats.builders import change, contact, n3fjp, zlog
-from helpers import ROOT, cabrillo, frequencies, qso, qso_lines, read_adif, said
+from helpers import ROOT, cabrillo, frequencies, merged, qso, qso_lines, read_adif, said
 
 import rfix
 
@@ -41,7 +41,7 @@ SAMPLES = {
 
 
 def logbook(files):
-    return records_in(rfix.fix_batch(files).files["logbook.adi"])
+    return records_in(merged(files).files["logbook.adi"])
 
 
 def hertz(record):
@@ -131,7 +131,7 @@ def test_wsjtx_is_matched_by_the_end_of_a_qso():
 
 
 def test_a_wsjtx_qso_outside_every_band_is_kept():
-    result = rfix.fix_batch({"wsjtx.log": SAMPLES["wsjtx.log"].replace(b"21.076215", b"10.000552")})
+    result = merged({"wsjtx.log": SAMPLES["wsjtx.log"].replace(b"21.076215", b"10.000552")})
     records = records_in(result.files["logbook.adi"])
     assert (len(records), records[1]["FREQ"], records[1].get("BAND")) == (5, "10.000552", None)
     assert "no band" in said(result)
@@ -223,7 +223,7 @@ def assert_survives_damage(name, data, rounds):
         tracemalloc.start()
         start = time.process_time()
         try:
-            message = rfix.fix_batch({name: broken}).summary
+            message = merged({name: broken}).summary
         except rfix.RfixError as error:
             message = str(error)
         finally:

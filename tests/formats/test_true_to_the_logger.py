@@ -6,7 +6,19 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, adif, cabrillo, frequencies, kinds, lines, logged, qso, read_adif, record
+from helpers import (
+    ROOT,
+    adif,
+    cabrillo,
+    frequencies,
+    kinds,
+    lines,
+    logged,
+    merged,
+    qso,
+    read_adif,
+    record,
+)
 
 import rfix
 
@@ -19,7 +31,7 @@ def written(name="logbook.adi"):
 
 
 def logbook_of(data, name="file"):
-    result = rfix.fix_batch({name: data})
+    result = merged({name: data})
     return read_adif(result.files["logbook.adi"]), result
 
 
@@ -29,7 +41,7 @@ def received(entry, words):
 
 
 def test_n1mms_qtcs_are_no_qsos(case):
-    case("formats/wae-qtc", "batch in -o out")
+    case("formats/wae-qtc", "batch in -o out --merge")
     assert list(written("missing.adi")) == ["F5NEW"]
     entry = case("formats/wae-qtc", "export in/ham.s3db --format DARC-WAEDC-CW")
     assert entry.stdout.count("\nQSO:") == 5 and "3 QTCs" in entry.stderr
@@ -89,7 +101,7 @@ def test_only_what_was_copied_is_the_exchange(tmp_path, is_not1mm, contest, call
 
 
 def test_a_database_with_a_lost_page_is_called_damaged(case):
-    assert "this database is damaged" in case("formats/lost-page", "batch in -o out").stderr
+    assert "this database is damaged" in case("formats/lost-page", "batch in -o out --merge").stderr
     assert "damaged" not in case("formats/lost-page", "batch sound -o whole").stderr
 
 
@@ -111,7 +123,7 @@ def test_a_database_is_read_with_its_journal(tmp_path, mode):
             if not path.name.endswith("-shm"):
                 shutil.copyfile(path, tmp_path / "left" / path.name)
     assert len(list((tmp_path / "left").iterdir())) == 2
-    found = read_adif(rfix.fix_batch(tmp_path / "left").files["logbook.adi"])
+    found = read_adif(merged(tmp_path / "left").files["logbook.adi"])
     assert [each["CALL"] for each in found] == ["K1AAA"] * 300
 
 
@@ -134,7 +146,7 @@ def test_an_edi_contests_name_is_shown_in_its_code_page():
 
 
 def test_a_satellite_qso_stays_one(case):
-    case("formats/satellite", "batch in -o out")
+    case("formats/satellite", "batch in -o out --merge")
     assert (written()["DL1AAA"]["PROP_MODE"], written()["DL1AAA"]["SAT_NAME"]) == ("SAT", "QO-100")
     assert {"PROP_MODE", "SAT_NAME"}.isdisjoint(written()["K2BBB"])
 
@@ -157,7 +169,7 @@ def test_the_propagation_is_found_from_the_lines_end(rest, wanted):
 
 
 def test_the_lines_of_an_early_wsjtx(case):
-    case("formats/wsjtx-2016", "batch in -o out")
+    case("formats/wsjtx-2016", "batch in -o out --merge")
     assert ["FREQ" in each for each in written().values()] == [True] * 3
 
 
@@ -190,7 +202,7 @@ def test_day_and_month_are_not_guessed():
     [("spanish", ["Iñaki", "Logroño", "Mª Luisa"]), ("baltic", ["Kęstutis", "Šiauliai"])],
 )
 def test_code_pages(case, folder, words):
-    case(f"formats/{folder}", "batch in -o out")
+    case(f"formats/{folder}", "batch in -o out --merge")
     text = Path("out/logbook.adi").read_text("utf-8")
     assert [word for word in words if word not in text] == []
 
@@ -201,13 +213,13 @@ def test_a_zlo_has_its_frequencies_in_the_memo(case):
 
 
 def test_zlogs_reports_in_decibels(case):
-    case("formats/zlog-db", "batch in -o out")
+    case("formats/zlog-db", "batch in -o out --merge")
     reports = [(each["RST_SENT"], each["RST_RCVD"]) for each in written().values()]
     assert reports == [("-8", "-15"), ("-12", "-3")]
 
 
 def test_tlf_on_bands_that_it_does_not_know(case):
-    case("folders/unknown-band", "batch in -o out")
+    case("folders/unknown-band", "batch in -o out --merge")
     found = {
         call: (each["BAND"], float(each["FREQ"]))
         for call, each in written().items()
@@ -218,7 +230,7 @@ def test_tlf_on_bands_that_it_does_not_know(case):
 
 
 def test_joined_files(case):
-    said = case("folders/joined-files", "batch in -o out").stderr
+    said = case("folders/joined-files", "batch in -o out --merge").stderr
     assert "all.log:1: from here on" in said
 
 
@@ -240,13 +252,13 @@ def test_the_qsos_of_any_two_joined_files_are_read_or_named(first, second):
 
 
 def test_a_bands_edge_in_khz_is_not_copied_as_mhz(case):
-    case("folders/khz-run", "batch in -o out")
+    case("folders/khz-run", "batch in -o out --merge")
     for name in ("logbook.adi", "missing.adi"):
         assert max(float(each.get("FREQ", 0)) for each in written(name).values()) < 30
 
 
 def test_xlogs_columns_get_adifs_names(case):
-    case("folders/xlog-columns", "batch in -o out")
+    case("folders/xlog-columns", "batch in -o out --merge")
     names = ("TIME_ON", "TIME_OFF", "TX_PWR", "QSL_SENT", "QSL_RCVD")
     assert [written()["K1AAA"][name] for name in names] == ["140045", "140230", "30", "Y", "Y"]
 
@@ -262,5 +274,5 @@ def test_an_adx_fields_list_of_values_is_kept():
     <USERDEF FIELDID="2" TYPE="N" RANGE="{5:20}">SHOE</USERDEF></HEADER><RECORDS><RECORD>
     <CALL>K1AAA</CALL><QSO_DATE>20210101</QSO_DATE><TIME_ON>1200</TIME_ON><BAND>20m</BAND>
     <USERDEF FIELDNAME="SIZE">M</USERDEF></RECORD></RECORDS></ADX>"""
-    logbook = rfix.fix_batch({"a": data}).files["logbook.adi"]
+    logbook = merged({"a": data}).files["logbook.adi"]
     assert b":12:E>SIZE,{S,M,L}" in logbook and b":11:N>SHOE,{5:20}" in logbook

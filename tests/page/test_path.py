@@ -37,11 +37,12 @@ def against_the_defaults(state):
 def assert_is_the_commands(page, state, wanted):
     files = {each["path"]: page.download(each["path"]) for each in offers(page)}
     archive = zipfile.ZipFile(BytesIO(files.pop(ZIP)))
+    files.pop("all-qsos.adi", None)  # what --merge would add
     assert files == wanted.files == {name: archive.read(name) for name in archive.namelist()}
     if logbook := state["logbook"]["chosen"]:
         (row,) = (row for row in wanted.rows if row.file == logbook["value"])
         assert state["counts"] == {"fixed": row.fixed, "right": row.already_right, "left": row.left}
-        assert state["missing"] == len(read_adif(files["missing.adi"]))
+        assert state["missing"] == len(read_adif(files.get("missing.adi", b"")))
 
 
 def test_the_downloads_and_counts_are_the_commands_for_the_same_answers(lifetime):
@@ -77,7 +78,7 @@ def test_options_give_the_commands_bytes():
 
 
 def test_an_answer_pairs_nothing_anew_and_writes_no_logbook(lifetime, monkeypatch):
-    monkeypatch.delattr(book, "write")
+    monkeypatch.delattr(book, "_write")
     page = visit(chosen(*lifetime))
     monkeypatch.delattr(Judge, "judgement")
     before = page.state()

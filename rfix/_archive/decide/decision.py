@@ -31,12 +31,14 @@ class Decision(NamedTuple):
     asked: list[Asked]
     missing: set[Qso]  # these go into missing.adi
     lookalikes: Mapping[Qso, Lookalike]
-    left_out: set[Qso]  # of logbook.adi: only a log has them, and they may be known QSOs
+    left_out: set[
+        Qso
+    ]  # of logbook.adi: only a log has them, and they may be known; or a stranger's
     confirmed: set[Qso]  # all their records count, however their times and modes differ
     moved: dict[Qso, int]  # minutes to add, for those that only a file with another clock has
 
 
-def decide(judged: Judged, answers: Answers) -> Decision:
+def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
     asking, files = Asking(answers), judged.files
     on_sameness = list(asking.ask(judged.disagreements))
     allowed = [case for asked in on_sameness if asked.choice == YES for case in asked.doubt.cases]
@@ -58,16 +60,19 @@ def decide(judged: Judged, answers: Answers) -> Decision:
                 case.finding.first: frequencies.decided(case, asked.chosen) for case in cases
             }
             judgements[operation] = _with(judgements[operation], changed, asked.chosen)
-    if not any(file.role is Role.LOGBOOK for file in files.values()):
+    has_logbook = any(file.role is Role.LOGBOOK for file in files.values())
+    if not has_logbook:
         for operation, cases in grouped(refused, lambda case: case.operation).items():
             judgements[operation] = _with_own_times(judgements[operation], cases, judged)
 
-    held = {case.finding.first for case in refused if has_doubtful_time(case, files)}
     moved = {case.finding.first: case.shift for case in allowed if case.like}
-    additions = list(_additions(judged, asking, held, moved))
-    missing = {case.finding.first for asked in additions for case in asked.doubt.cases} - held
-    alike = judged.lookalikes
+    held = {c.finding.first for c in refused if has_logbook and has_doubtful_time(c, files)}
+    additions = list(_additions(judged, asking, held, moved)) if has_logbook or not merge else []
+    passed = {case.finding.first for asked in additions for case in asked.doubt.cases} - held
+    missing, alike = passed if has_logbook else set(), judged.lookalikes
     left_out = {qso for qso in alike if alike[qso].is_close and files[qso.file].log} - missing
+    if not has_logbook:
+        left_out |= held
     all_asked = [*on_sameness, *on_frequencies, *additions]
     confirmed = {qso for qso in is_same if is_same[qso]}
     return Decision(

@@ -1,5 +1,6 @@
 """The QSOs that the general logbook lacks, each with the reasons not to offer it unasked."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from rfix._archive.group.operation import Operation
@@ -10,7 +11,7 @@ from rfix._archive.judge.lookalikes import Lookalike
 from rfix._archive.judge.stations import User
 from rfix._core.calls import home_call
 from rfix._core.qso import Qso
-from rfix._core.times import is_unset_date
+from rfix._core.times import DAY, is_unset_date
 
 
 def cases(
@@ -42,6 +43,21 @@ def cases(
                     yield Case(Cause.TRIAL, operation, finding)
                 elif not whose:
                     yield Case(Cause.ABSENT, operation, finding, default=YES)
+
+
+def under_other_calls(judgements: Sequence[Judgement]) -> Iterator[Case]:
+    """With no logbook, the user is the station that was on the air on the most days."""
+    days: dict[str, set[int]] = {}
+    counts, alone = Counter[str](), set[str]()
+    for operation, _, _ in (each for each in judgements if each.operation.station):
+        days.setdefault(operation.station, set()).update(q.minute // DAY for q in operation.qsos)
+        counts[operation.station] += len(operation.qsos)
+        if not any(file.is_team for file in operation.by_file):
+            alone.add(operation.station)
+    main = max(sorted(alone or days), key=lambda call: (len(days[call]), counts[call]), default="")
+    for operation, findings, _ in judgements:
+        if operation.station not in ("", main):
+            yield from (Case(Cause.UNKNOWN_CALL, operation, f, main_call=main) for f in findings)
 
 
 def _is_a_trial(qso: Qso, station: str, shift: int) -> bool:

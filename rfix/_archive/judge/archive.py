@@ -66,5 +66,7 @@ def judge(
     if logbook := next((file for file in sources if file.role is Role.LOGBOOK), None):
         user = User(list(judgements.values()), logbook, files)
         absent += absence.cases(grouped.periods, judgements, alike, shifts, user)
+    else:
+        absent += absence.under_other_calls(list(judgements.values()))
     asked = list(filter(disagreements.is_worth_asking, doubts_of(cases + beside, files)))
     return Judged(files, verdicts, by_answer, asked, alike, doubts_of(absent, files))

@@ -57,6 +57,7 @@ class Case(NamedTuple):
     # For a QSO that only the file with the other clock has: its neighbour, and the minutes to add.
     like: "Case | None" = None
     shift: int = 0
+    main_call: str = ""  # the user's, where there is no logbook to tell
 
     @property
     def record(self) -> Qso:

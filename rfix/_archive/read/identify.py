@@ -60,7 +60,7 @@ def problems_of(file: File) -> list[Problem]:
         return [Problem(file.name, 0, "own-result", message, "note")]
     if file.kind == _EMPTY and not file.is_trouble:
         return [Problem(file.name, 0, "empty", "this file is empty", "note")]
-    return trouble(file) + file.problems + file.conversion_problems
+    return trouble(file) + file.problems
 
 
 def trouble(file: File) -> list[Problem]:

@@ -61,9 +61,9 @@ class _Allowance:
         """Why these are too much, if they are."""
         self.size -= sum(member.file_size for member in members)
         self.members -= len(members)
-        if self.size <= 0:
+        if self.size < 0:
             return "unpacks to over 256 MB"
-        if self.members <= 0:
+        if self.members < 0:
             return "has over 50,000 files"
         return "lies inside too many others" if self.depth <= 0 else ""
 

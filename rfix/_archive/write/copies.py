@@ -1,6 +1,7 @@
 """The repaired copy of one Cabrillo or ADIF file, and what to say about it."""
 
 from collections.abc import Iterator, Mapping
+from hashlib import sha256
 from typing import NamedTuple
 
 from rfix._archive.judge.findings import Usage
@@ -27,6 +28,7 @@ from rfix._archive.write.outcomes import (
 from rfix._core.problems import Level, Problem, counted
 from rfix._core.qso import Qso
 from rfix._core.results import OutcomeRow, RepairResult
+from rfix._formats.adif.file import AdifFile
 from rfix._formats.cabrillo.file import CabrilloFile
 from rfix._formats.logbooks.read import Logbook
 from rfix._match.matcher import NO_LOG, Kind, Match, Matching
@@ -38,10 +40,11 @@ class Copy(NamedTuple):
     problems: list[Problem]
     is_listed: bool = True  # in changes.csv
     changed_records: bytes | None = None
+    gained_fields: bool = False
 
     @property
     def is_changed(self) -> bool:
-        return bool(self.fixed) or (self.changed_records or b"").endswith(b"<EOR>\n")
+        return bool(self.fixed or self.gained_fields)
 
     @property
     def fixed(self) -> int:
@@ -61,7 +64,7 @@ class Copy(NamedTuple):
 
 
 def is_wanted(file: File, usage: Usage) -> bool:
-    """The general logbook always gets a copy. Another file does if some source was used for it."""
+    """Only the logbook can change with no other file's help."""
     assert file.contents
     role = file.contents.role
     if file.is_read_only or role is Role.LOTW:
@@ -96,11 +99,14 @@ def repaired(
     level: Level = "warning" if own.role is Role.ENTRY or not _has_frequencies(own) else "note"
     if own.role is Role.LOGBOOK:
         level = "note"
-    copy = Copy(result, result.summary, problems, changed_records=changed)
+    gained = isinstance(file.rewritable, AdifFile) and sha256(result.data).digest() != file.digest
+    copy = Copy(result, result.summary, problems, changed_records=changed, gained_fields=gained)
     if file.is_logbook_database and own.role is not Role.LOGBOOK:
         return copy._replace(remark="only your general logbook's database is mended")
     if file.is_read_only:
-        remark = f"rfix cannot write this kind of file; you find its QSOs mended in {LOGBOOK}"
+        remark = f"rfix cannot write this kind of file; {LOGBOOK} has its QSOs mended"
+        if own.role is not Role.LOGBOOK:
+            remark = "rfix cannot write this kind of file; export it as ADI to have it mended"
         if copy.fixed:
             problems.append(Problem(own.name, 0, "left", remark))
         return copy._replace(remark=remark)
@@ -115,7 +121,7 @@ def repaired(
         remark = (
             f"no log holds the {counted(copy.left, 'QSO')} with no frequency in this file{refused}"
         )
-    problems.append(Problem(own.name, 0, "left", remark, level))
+    problems.append(Problem(own.name, 0, "no-log", remark, level))
     return copy._replace(remark=remark)
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from heapq import merge
 from operator import itemgetter
 
-from rfix._archive.results import LOGBOOK
 from rfix._archive.write import outcomes
 from rfix._archive.write.adif_copy import new_frequency
 from rfix._archive.write.outcomes import UNREADABLE
@@ -55,11 +54,6 @@ def rewrite(
 
 
 def _on_reading(name: str, logbook: Logbook) -> Iterator[Problem]:
-    message = (
-        f"rfix reads only the main fields of this {logbook.program.name} database, so {LOGBOOK} "
-        "is no full export of it; do not use that file in place of your logbook"
-    )
-    yield Problem(name, 0, "main-fields", message, "note")
     for bad in logbook.bad_records:
         message = f"this row cannot be matched: {bad.why}; the row stays in the database as it is"
         yield Problem(name, bad.line, UNREADABLE, message)

@@ -42,62 +42,63 @@ class Delivery:
     copies: dict[File, Copy]
     asked: list[Asked]  # side by side with the result's questions
     handover: Handover
+    older: list[str]  # the places of untouched results that only an earlier run wrote
 
 
 def deliver(repairs: Repairs, folder: Folder) -> Delivery:
     material = repairs.material
-    files, logbook, _, decision, settings, stored, answers, _ = material
+    logbook, decision = material.logbook, material.decision
     repaired = repairs.all_copies()
     problems = list(repairs.problems(repaired))
-    whole = book.write(material.preferred_files(), decision, settings.reading, settings.wishes)
-    problems += whole.problems
+    whole = book.logbook(material) if material.has_logbook_adi else None
+    missing = book.missing(material) if logbook else None
+    problems += told.problems if (told := whole or missing) else ()
     asked, sources = questions.in_order(decision.asked), material.sources()
     worded = tuple(questions.question(each, sources) for each in asked)
     problems += questions.problems(asked, worded)
 
     results = _Results(folder, problems)
-    places = results.add_copies(repairs.wanted(), repaired, logbook)
+    changed = [file for file in repairs.wanted() if repaired[file].is_changed]
+    places = results.add_copies(changed, repaired, logbook)
     statements = []
     if logbook and logbook in places:
         if (changed_records := repaired[logbook].changed_records) is not None:
             results.add(CHANGED, changed_records)
         statements = results.add_statements(repairs.sql_files(problems))
-    results.add(LOGBOOK, whole.logbook)
-    if whole.missing is not None:
-        results.add(MISSING, whole.missing)
-    if not results.files:
-        why = next(str(problem) for problem in problems if problem.kind == "not-written")
-        raise RfixError(f"nothing can be delivered: {why}")
+    if whole and whole.qsos:
+        results.add(LOGBOOK, whole.data)
+    if missing and missing.qsos:
+        results.add(MISSING, missing.data)
+    refusals = [problem for problem in problems if problem.kind == "not-written"]
+    if refusals and not results.files:
+        raise RfixError(f"nothing can be delivered: {refusals[0]}")
     results.add_list(
         CHANGES, lists.changes({file: repaired[file] for file in repairs.logbook_first()})
     )
-    results.add_list(QUESTIONS, lists.questions(asked, worded, stored, answers))
+    results.add_list(QUESTIONS, lists.questions(asked, worded, material.stored, material.answers))
 
-    table = rows.rows(files, repaired, places, whole, repairs.usage)
+    table = rows.rows(material.files, repaired, places, whole, missing, repairs.usage)
     older = list(folder.older_results(results.files))
-    for place, _ in older:
-        message = "this file is from an earlier run, and has nothing of today's results"
-        problems.append(Problem(place, 0, "older-result", message, "note"))
+    problems += folder.stale_results(results.files, dict(older))
     report_data = report.write(table, results.files, older)
     if not results.add_list(REPORT, report_data):
         results.add(SPARE_REPORT, report_data)  # its checksums tell the next run what is rfix's own
     results.add_list(MESSAGES, lists.messages(_in_own_words(problems)))
+    handover = Handover(
+        logbook,
+        place=places.get(logbook, "") if logbook else "",
+        statements=statements,
+        missing=missing.qsos if missing and MISSING in results.files else 0,
+        all_qsos=whole.qsos if whole and LOGBOOK in results.files else 0,
+    )
     result = BatchResult(
         files=results.files,
         rows=tuple(table),
         problems=tuple(_in_own_words(problems)),
-        summary=rows.summary(table, whole, list(results.files)),
+        summary=rows.summary(table, handover),
         questions=worded,
     )
-    handover = Handover(
-        logbook,
-        place=places.get(logbook, "") if logbook else "",
-        is_changed=logbook is not None and repaired[logbook].is_changed,
-        statements=statements,
-        missing=whole.offered.total() if MISSING in results.files else 0,
-        has_all_qsos=LOGBOOK in results.files,
-    )
-    return Delivery(result, material, repaired, asked, handover)
+    return Delivery(result, material, repaired, asked, handover, [place for place, _ in older])
 
 
 class _Results:
@@ -141,7 +142,7 @@ class _Results:
             if file is logbook and place.lower() != file.found.place.lower():
                 message = (
                     f"your mended logbook is {place}; {file.found.place} in the output folder is "
-                    "another file, which rfix always writes under that name"
+                    "another file, which rfix writes under that name"
                 )
                 self._problems.append(Problem(file.name, 0, "other-name", message, "note"))
         return places

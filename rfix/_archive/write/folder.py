@@ -1,8 +1,8 @@
 """The output folder: which of its files may be replaced."""
 
 import os
-from collections.abc import Collection, Iterator
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from hashlib import sha256
 from pathlib import Path
 
@@ -11,6 +11,8 @@ from rfix._archive.results import (
     CHANGE_COLUMNS,
     CHANGED,
     CHANGES,
+    EARLIER,
+    LOGBOOK,
     MESSAGE_COLUMNS,
     MESSAGES,
     MISSING,
@@ -20,26 +22,35 @@ from rfix._archive.results import (
     SPARE_REPORT,
 )
 from rfix._archive.write import lists, report
-from rfix._core.problems import RfixError
+from rfix._core.problems import Problem, RfixError, counted
 from rfix._files.identity import real_path
-from rfix._files.in_use import CLOSE_IT, is_in_use
+from rfix._files.in_use import CLOSE_IT, is_in_use, reason
 from rfix._files.load import MAX_FILE
+from rfix._files.save import NotUndoneError, backup_path
 
 _LARGEST_RESULT = 8 * MAX_FILE  # a logbook joins many files
+UNFINISHED = ".rfix-unfinished"  # the checksums of the results, while they are being saved
 _LISTS = {CHANGES: CHANGE_COLUMNS, MESSAGES: MESSAGE_COLUMNS}
 
 
 class Folder:
     """Gives out places in the folder, which need not exist. It writes nothing."""
 
-    def __init__(self, path: Path | None, inputs: Collection[Path] = ()) -> None:
+    def __init__(
+        self, path: Path | None, inputs: Collection[Path] = (), has_logbook_adi: bool = False
+    ) -> None:
         """`inputs` are the real paths of the files that were read. None is ever replaced."""
         self._path, self._inputs = path, inputs
-        self._files = set(OWN_NAMES)
+        self._files = {*OWN_NAMES, EARLIER} - (set() if has_logbook_adi else {LOGBOOK})
         self._folders: set[str] = set()
         reports = [_checksums_in(path / name) for name in (REPORT, SPARE_REPORT)] if path else []
         self._written_before = {place for each in reports for place in each}
         self._checksums = {checksum for each in reports for checksum in each.values()}
+        # A run that was killed between two renames has left files that no report lists.
+        for line in ((_content(path / UNFINISHED) if path else None) or b"").splitlines():
+            checksum, _, place = line.decode(errors="replace").partition(" ")
+            self._checksums.add(checksum)
+            self._written_before.add(place)
 
     @property
     def earlier_places(self) -> set[str]:
@@ -91,13 +102,28 @@ class Folder:
         if not self._path:
             return
         statements = (path.name for path in self._path.glob("*.sql"))
-        places = {*self._written_before, MISSING, CHANGED, *statements}.difference(written_now)
+        places = {*self._written_before, MISSING, CHANGED, LOGBOOK, *statements}.difference(
+            written_now
+        )
         for place in sorted(place for place in places if place and _stays_inside(place)):
             # The report puts a mark before a name that a spreadsheet would take for a formula.
             place = place if (self._path / place).exists() else place.removeprefix("'")
             data = None if place in written_now else _content(self._path / place)
-            if data is not None and self._is_ours(place, data):
+            is_input = real_path(self._path / place) in self._inputs
+            if data is not None and not is_input and self._is_ours(place, data):
                 yield place, sha256(data).hexdigest()
+
+    def stale_results(
+        self, written_now: Collection[str], older: Collection[str]
+    ) -> Iterator[Problem]:
+        """Those of an earlier run that the user has changed, and that therefore stay."""
+        for place in (MISSING, CHANGED) if self._path and self._written_before else ():
+            assert self._path
+            path = self._path / place
+            is_known = place in written_now or place in older or real_path(path) in self._inputs
+            if path.is_file() and not is_known:
+                message = "this file is not from today's run, so do not import it"
+                yield Problem(place, 0, "older-result", message)
 
     def _is_ours(self, place: str, data: bytes) -> bool:
         if place == QUESTIONS:
@@ -109,10 +135,41 @@ class Folder:
         return marks.is_untouched(data) or sha256(data).hexdigest() in self._checksums
 
 
-def remove_spare_report(folder: Path) -> None:
+@contextmanager
+def noting_unfinished(folder: Path, files: Mapping[str, bytes]) -> Iterator[None]:
+    """Around the renames, so that a later run knows these files even if this one is killed."""
+    note = folder / UNFINISHED
+    was_there = note.exists()
+    with open(note, "a", encoding="utf-8", errors="replace") as file:
+        file.writelines(f"{sha256(data).hexdigest()} {place}\n" for place, data in files.items())
+    try:
+        yield
+    except BaseException as error:
+        if not was_there and not isinstance(error, NotUndoneError):
+            note.unlink(missing_ok=True)
+        raise
+    note.unlink(missing_ok=True)
     with suppress(OSError, RfixError):
-        if _checksums_in(folder / SPARE_REPORT):
+        if REPORT in files and _checksums_in(folder / SPARE_REPORT):
             (folder / SPARE_REPORT).unlink()
+
+
+def move_aside(folder: Path, places: Sequence[str]) -> Iterator[str]:
+    """What there is to say, once these results of an earlier run are out of today's way."""
+    moved = 0
+    for place in places:
+        old, new = folder / place, folder / EARLIER / place
+        try:
+            new.parent.mkdir(parents=True, exist_ok=True)
+            old.rename(backup_path(new) if os.path.lexists(new) else new)
+        except OSError as error:
+            yield f"Do not use {old}: it is an old result, and cannot be moved: {reason(error)}."
+            continue
+        moved += 1
+        with suppress(OSError):  # the folders that are now empty
+            os.removedirs(old.parent)
+    if moved:
+        yield f"{counted(moved, 'result')} of an earlier run went to {folder / EARLIER}."
 
 
 def _checksums_in(path: Path) -> dict[str, str]:

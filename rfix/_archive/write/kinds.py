@@ -10,9 +10,10 @@ _TITLES = {
     "list-open": "lists that are open in another program, and so not up to date",
     "other-logbook": "files that you named, and that are not taken as your logbook",
     "in-output-folder": "files in the output folder that were not read",
+    "older-result": "files in the output folder that are not from today's run",
     "answer-gone": "answers that name a file which is gone",
     # QSOs that may be lost.
-    "left": "files that could not be used or repaired",
+    "left": "files that could not be read",
     "damaged": "files that are damaged",
     "cut-off": "files that seem to be cut off",
     "left-out": "QSO lines that could not be used",
@@ -33,7 +34,6 @@ _TITLES = {
     "near": "frequencies taken from a QSO with a slightly different call or time",
     "clock": "files that were matched although a clock was a little off",
     "disagrees": "files that disagree with another on some values",
-    "question": "questions that wait for your answer",
     # QSOs that keep what they had.
     "refused": "QSOs that the logbook program does not let be changed",
     "not-in-sql": "QSOs that the SQL statement leaves out",
@@ -59,28 +59,13 @@ _TITLES = {
     "unit": "files with frequencies in another unit than MHz",
     "not-ascii": "exchanges with letters that ADIF does not have",
     "option": "options with a doubtful value",
-    # Notes.
+    # Notes that the user may have to act on. All others are only in messages.csv.
     "other-name": "results that got another name",
     "main-fields": "databases of which logbook.adi is no full export",
     "triggers": "note on what the logbook program's own rules have set",
-    "older-result": "files in the output folder from an earlier run",
-    "other-stations": "note on QSOs that may not be yours",
-    "perhaps-there": "note on QSOs that your logbook may have already",
-    "logbook-stands": "note on values in which your logbook was followed",
-    "stock": "files whose frequencies look like a program's default",
-    "qtc": "databases with QTCs, which are no QSOs",
-    "no-radio": "logs that were kept with no radio connected",
-    "deleted": "logs with QSOs that were deleted",
-    "repeated": "notes on QSOs that a file has twice",
-    "no-start": "files that have only the end time of some QSOs",
-    "empty": "empty files",
-    "own-result": "earlier results that were passed over",
-    "stations": "note on the own calls in logbook.adi",
 }
 _ORDER = {kind: number for number, kind in enumerate(_TITLES)}
 _FIRST_NOTE = _ORDER["other-name"]
-
-SAID_BY_THE_OVERVIEW = ("general-logbook",)
 
 
 def title_of(kind: str) -> str:
@@ -88,11 +73,7 @@ def title_of(kind: str) -> str:
 
 
 def is_worth_showing(problem: Problem) -> bool:
-    """Most notes are details, and are shown only on request."""
-    is_about_the_whole = (
-        problem.kind in ("question", "moved") or _ORDER.get(problem.kind, 0) >= _FIRST_NOTE
-    )
-    return problem.level != "note" or is_about_the_whole
+    return problem.level != "note" or _ORDER.get(problem.kind, 0) >= _FIRST_NOTE
 
 
 def worst_first(problems: Iterable[Problem]) -> list[Problem]:

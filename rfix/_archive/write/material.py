@@ -21,6 +21,7 @@ class Settings(NamedTuple):
     reading: Reading
     logbook: str | None = None
     fill: bool = False
+    merge: bool = False
 
 
 class Material(NamedTuple):
@@ -32,6 +33,11 @@ class Material(NamedTuple):
     stored: Stored
     answers: Answers
     problems: Sequence[Problem]  # those met so far
+
+    @property
+    def has_logbook_adi(self) -> bool:
+        """A logbook that rfix cannot write, such as ADX, is mended only there."""
+        return self.settings.merge or not self.logbook or self.logbook.is_read_only
 
     def sources(self) -> dict[str, Source]:
         return {file.name: file.contents for file in self.files if file.contents}

@@ -7,7 +7,7 @@ from typing import Final
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import KHZ, format_khz
 from rfix._core.problems import Problem, counted
-from rfix._core.qso import Qso
+from rfix._core.qso import RADIO_FIELD, Qso
 from rfix._core.results import OutcomeRow, RepairResult
 from rfix._core.times import timestamp
 from rfix._match.matcher import Kind, Match
@@ -71,7 +71,9 @@ def judge(
             return UNCHANGED
         if not may_replace(match, overwrite):
             return DIFFERS
-    is_right = is_borne_out(target, logged) and not may_replace(match, overwrite)
+    # A program's default lies near the log's value only by chance. N1MM's "no radio" may be wrong.
+    was_read = is_borne_out(target, logged) and target.get(RADIO_FIELD) == "0"
+    is_right = was_read and not may_replace(match, overwrite)
     return UNCHANGED if is_right else of_restored(match)
 
 

@@ -24,11 +24,16 @@ def findings(delivery: Delivery, folder: Path | None) -> Iterator[str]:
         yield f"{copy.fixed:7}  got their frequency back"
         yield f"{copy.already_right:7}  were right already"
         yield f"{copy.left:7}  were left as they are"
-        offered = counted(delivery.handover.missing, "QSO")
-        where = f": see {_path(folder, MISSING)}" if folder and delivery.handover.missing else ""
-        yield f"{offered} can be added to your logbook{where}."
+        if missing := delivery.handover.missing:
+            where = f": see {_path(folder, MISSING)}" if folder else ""
+            yield f"{counted(missing, 'QSO')} can be added to your logbook{where}."
     else:
         yield "No file is taken as your logbook. If you have one, name it with --logbook."
+        if delivery.handover.all_qsos:
+            yield f"Your files have {counted(delivery.handover.all_qsos, 'QSO')} for a new logbook."
+    name = logbook.name if logbook else ""
+    if copies := [row for row in delivery.result.rows if row.output and row.file != name]:
+        yield f"{counted(len(copies), 'other file' if logbook else 'file')} got a repaired copy."
     if waiting:
         wait = "waits" if len(waiting) == 1 else "wait"
         where = f" in {_path(folder, QUESTIONS)}" if folder else ""
@@ -37,6 +42,7 @@ def findings(delivery: Delivery, folder: Path | None) -> Iterator[str]:
 
 def next_steps(delivery: Delivery, folder: Path | None, will_ask: bool) -> Iterator[str]:
     if folder is None:
+        yield "This was a dry run: nothing was written."
         return
     steps = [f"See what was changed, and what was left, in {_path(folder, CHANGES)}."]
     if _waiting(delivery) and not will_ask:

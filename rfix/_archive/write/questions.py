@@ -101,6 +101,11 @@ def _other_files(cases: Sequence[Case]) -> str:
 
 def _unknown_call(cases: Sequence[Case]) -> str:
     station = cases[0].operation.station
+    if cases[0].main_call:
+        return (
+            f"Is {station} a call of yours? Your main call seems to be {cases[0].main_call}. "
+            f"The files have {_these(cases)}. Answer yes to have them put into {LOGBOOK}."
+        )
     return (
         f"Is {station} a call of yours? Your logbook has no QSO under that call. "
         f"The files have {_these(cases)}. Answer yes to have them put into {MISSING}."

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 
 from rfix._archive.decide.decision import Decision
 from rfix._archive.group.log_only import LogOnly
-from rfix._archive.group.operations import Period
 from rfix._archive.judge.doubts import YES, Cause
 from rfix._archive.read.file import File
 from rfix._archive.results import LOGBOOK, MISSING, QUESTIONS
 from rfix._archive.source import Source
+from rfix._archive.write.material import Material
 from rfix._archive.write.words import described, later, listed
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import format_khz
 from rfix._core.groups import grouped
-from rfix._core.problems import GAVE_WAY, NOT_IN_ENTRY, Problem, counted
+from rfix._core.problems import NOT_IN_ENTRY, Problem, counted
 from rfix._core.qso import Qso
 from rfix._core.times import DAY, date_of
 from rfix._match.compare import own_call
@@ -24,30 +24,26 @@ _CALLS_SHOWN = 6
 _NOT_THE_USERS = (Cause.UNKNOWN_CALL, Cause.TEAM, Cause.SAME_TIME, Cause.STRANGE_FILE)
 
 
-def problems(
-    periods: Sequence[Period], decision: Decision, files: Sequence[File], logbook: File | None
-) -> Iterator[Problem]:
-    for period in periods:
+def problems(material: Material) -> Iterator[Problem]:
+    decision, files, logbook = material.decision, material.files, material.logbook
+    for period in material.periods:
         yield from _on_log_only(period.log_only)
-        for first, corrected in period.logs.edits:
-            message = f"{_with_exchange(first)} was corrected later, so {corrected.place} was used"
-            yield Problem(first.file, first.line, GAVE_WAY, message, "note")
-    yield from _on_lookalikes(decision)
+    yield from _on_lookalikes(decision, material.has_logbook_adi)
     for qso, shift in decision.moved.items():
         message = f"{qso} is moved {later(shift)}, like the QSOs before and after it"
         yield Problem(qso.file, qso.line, "moved", message, "note")
-    yield from _on_what_is_held_back(decision)
+    yield from _on_what_is_held_back(decision, MISSING if logbook else LOGBOOK)
     if logbook and logbook.contents and decision.missing:
         yield from _on_what_is_offered(decision, files, logbook.contents)
 
 
-def _on_lookalikes(decision: Decision) -> Iterator[Problem]:
+def _on_lookalikes(decision: Decision, has_logbook_adi: bool) -> Iterator[Problem]:
     in_doubt = [each for each in decision.asked if each.doubt.cause is Cause.PERHAPS_THERE]
     chosen = {case.finding.first: each.chosen for each in in_doubt for case in each.doubt.cases}
     by_files = grouped(decision.lookalikes.items(), lambda each: (each[0].file, each[1].other.file))
     for (file, other_file), some in by_files.items():
         here, there = own_call(some[0][0]), own_call(some[0][1].other)
-        if here and there and here != there and len(some) > _A_FEW:
+        if has_logbook_adi and here and there and here != there and len(some) > _A_FEW:
             message = (
                 f"this file has {counted(len(some), 'QSO')} under the call {here} that "
                 f"{other_file} has under {there}; {LOGBOOK} has them twice, so if one station made "
@@ -57,7 +53,7 @@ def _on_lookalikes(decision: Decision) -> Iterator[Problem]:
         for qso, (other, is_close) in some:
             if qso in decision.left_out and not chosen.get(qso):
                 yield _perhaps_known(qso, other, is_asked=qso in chosen)
-            elif is_close and not chosen.get(qso):
+            elif has_logbook_adi and is_close and not chosen.get(qso):
                 message = (
                     f"{qso} may be the same QSO as {other} ({other.place}); {LOGBOOK} has both, "
                     "so check whether the QSO is there twice"
@@ -90,7 +86,7 @@ def _on_log_only(log_only: LogOnly) -> Iterator[Problem]:
     for file, qsos in grouped(log_only.deleted, lambda qso: qso.file).items():
         cause = (
             f"this file has {counted(len(qsos), 'QSO')} that LOG.DAT lacks; such QSOs were "
-            f"deleted in the contest, so they are not in {LOGBOOK}"
+            "deleted in the contest, so they are not used"
         )
         yield Problem(
             file, 0, "deleted", advice(cause, Remedy.LIST_ALL, "use -v to list them"), "note"
@@ -99,7 +95,7 @@ def _on_log_only(log_only: LogOnly) -> Iterator[Problem]:
             message = f"{_with_exchange(qso)} was deleted"
             yield Problem(file, qso.line, NOT_IN_ENTRY, message, "note")
     for qso in log_only.repeated:
-        message = f"{qso} was logged twice; {LOGBOOK} has this QSO once"
+        message = f"{qso} was logged twice; it is taken once"
         yield Problem(qso.file, qso.line, "repeated", message, "note")
     for qso, other in log_only.ambiguous:
         yield _perhaps_known(qso, other, is_asked=False)
@@ -112,13 +108,13 @@ def _on_log_only(log_only: LogOnly) -> Iterator[Problem]:
 def _perhaps_known(qso: Qso, other: Qso, is_asked: bool) -> Problem:
     way_out = f"answer the question in {QUESTIONS}" if is_asked else "add it by hand"
     message = (
-        f"{_with_exchange(qso)} is not added to {LOGBOOK}, since it may be {other} "
+        f"{_with_exchange(qso)} is not added, since it may be {other} "
         f"({other.place}); if these are two QSOs, {way_out}"
     )
     return Problem(qso.file, qso.line, "perhaps-known", message)
 
 
-def _on_what_is_held_back(decision: Decision) -> Iterator[Problem]:
+def _on_what_is_held_back(decision: Decision, file: str) -> Iterator[Problem]:
     others, perhaps_there = Counter[str](), 0
     for asked in (asked for asked in decision.asked if asked.choice != YES):
         if asked.doubt.cause in _NOT_THE_USERS:
@@ -127,11 +123,11 @@ def _on_what_is_held_back(decision: Decision) -> Iterator[Problem]:
             perhaps_there += len(asked.doubt.cases)
     if others:
         message = f"this file leaves out {by_station(others)}, which may not be yours"
-        yield Problem(MISSING, 0, "other-stations", message, "note")
+        yield Problem(file, 0, "other-stations", message, "note")
     if perhaps_there:
         qsos = counted(perhaps_there, "QSO")
         message = f"this file leaves out {qsos} that your logbook may have already"
-        yield Problem(MISSING, 0, "perhaps-there", message, "note")
+        yield Problem(file, 0, "perhaps-there", message, "note")
 
 
 def by_station(counts: Counter[str]) -> str:

@@ -9,6 +9,7 @@ from rfix._archive.read.identify import problems_of
 from rfix._archive.write import copies, fill, for_program, remarks
 from rfix._archive.write.copies import Copy
 from rfix._archive.write.logbook import record
+from rfix._archive.write.logbook.bad_records import unmatched
 from rfix._archive.write.logbook.charset import Charset
 from rfix._archive.write.material import Material
 from rfix._core import progress
@@ -51,7 +52,7 @@ class Repairs:
         return sorted(self.files, key=lambda file: file is not self.material.logbook)
 
     def wanted(self) -> list[File]:
-        """The files whose copies go into the output folder, in the order of claim to a name."""
+        """The files that get a copy if anything changes, in the order of claim to a name."""
         return [f for f in self.logbook_first() if copies.is_wanted(f, self.usage[f.name])]
 
     def sql_files(self, problems: list[Problem]) -> list[tuple[str, bytes]]:
@@ -67,14 +68,16 @@ class Repairs:
     def problems(self, made: dict[File, Copy]) -> Iterator[Problem]:
         """All that there is to say before logbook.adi is written. `made` are all the copies."""
         material = self.material
+        offering = {qso.file for qso in material.decision.missing}
         yield from material.problems
         yield from self._on_options()
         for file in material.files:
             yield from problems_of(file)
             yield from made[file].problems if file in made else ()
-        yield from remarks.problems(
-            material.periods, material.decision, material.files, material.logbook
-        )
+            yield from unmatched(file, material.has_logbook_adi)
+            if material.has_logbook_adi or file.name in offering:
+                yield from file.conversion_problems
+        yield from remarks.problems(material)
 
     def _on_options(self) -> Iterator[Problem]:
         logbook, settings = self.material.logbook, self.material.settings
@@ -96,7 +99,7 @@ class Repairs:
         if not (settings.fill and logbook) or logbook.is_logbook_database:
             return {}
         makers = {
-            name: record.maker(source, settings.reading, False, Charset([], []))
+            name: record.maker(source, settings.reading, False, Charset([]))
             for name, source in self.material.sources().items()
         }
         tolerance = settings.matching.tolerance

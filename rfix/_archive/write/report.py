@@ -25,7 +25,7 @@ def write(
         cells["sha256"] = sha256(files[row.output]).hexdigest() if row.output else ""
         table.append(cells)
     for place, checksum in older:
-        remark = "written by an earlier run, and left as it is"
+        remark = "written by an earlier run"
         table.append(
             {"what": "older result", "remark": remark, "output": place, "sha256": checksum}
         )

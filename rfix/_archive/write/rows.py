@@ -8,6 +8,7 @@ from rfix._archive.read.file import File
 from rfix._archive.results import LOGBOOK, MISSING, BatchFile
 from rfix._archive.write.copies import Copy
 from rfix._archive.write.logbook.book import Book
+from rfix._archive.write.steps import Handover
 from rfix._core.problems import counted
 from rfix._core.times import date_of
 
@@ -16,7 +17,8 @@ def rows(
     files: Sequence[File],
     copies: dict[File, Copy],
     places: dict[File, str],
-    book: Book,
+    whole: Book | None,
+    missing: Book | None,
     usage: Mapping[str, Usage],
 ) -> list[BatchFile]:
     """`places` are those of the copies that are written."""
@@ -35,8 +37,8 @@ def rows(
             row = replace(
                 row,
                 partners=tuple(dict.fromkeys(partners)),
-                new_in_logbook=book.bases[file.name],
-                missing=None if book.missing is None else book.offered[file.name],
+                new_in_logbook=whole.bases[file.name] if whole else None,
+                missing=missing.bases[file.name] if missing else None,
             )
             if not partners and own.log:
                 row = replace(
@@ -74,21 +76,22 @@ def _with_copy(row: BatchFile, copy: Copy, place: str) -> BatchFile:
     )
 
 
-def summary(table: Sequence[BatchFile], book: Book, written: Sequence[str]) -> str:
+def summary(table: Sequence[BatchFile], handover: Handover) -> str:
+    """The totals are the logbook's; with none, those of all the other files."""
     entries = sum(row.is_entry for row in table)
     logs = sum(bool(row.qsos) and not row.is_entry for row in table)
     kinds = [counted(entries, "entry", "entries"), counted(logs, "log")]
     if others := len(table) - entries - logs:
         kinds.append(f"{others} other")
-    fixed, left = sum(row.fixed or 0 for row in table), sum(row.left or 0 for row in table)
+    name = handover.logbook.name if handover.logbook else ""
+    rows = [row for row in table if row.file == name or not name]
+    fixed, left = sum(row.fixed or 0 for row in rows), sum(row.left or 0 for row in rows)
     parts = [
         f"{counted(len(table), 'file')}: {', '.join(kinds)}",
-        f"in all of them {counted(fixed, 'QSO')} fixed, {left} left",
+        f"in {name or 'all of them'} {counted(fixed, 'QSO')} fixed, {left} left",
     ]
-    if LOGBOOK in written:
-        parts.append(f"{counted(book.qsos, 'QSO')} in {LOGBOOK}")
-    else:
-        parts.append(f"{LOGBOOK} was not written")
-    if MISSING in written:
-        parts.append(f"{book.offered.total()} in {MISSING}")
+    if handover.all_qsos:
+        parts.append(f"{counted(handover.all_qsos, 'QSO')} in {LOGBOOK}")
+    if handover.missing:
+        parts.append(f"{handover.missing} in {MISSING}")
     return "; ".join(parts)

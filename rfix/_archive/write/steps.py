@@ -35,22 +35,21 @@ class Handover(NamedTuple):
 
     logbook: File | None
     place: str  # of its mended copy; empty if it gets none
-    is_changed: bool
     statements: list[str]  # the places of the SQL files
     missing: int  # QSOs in missing.adi
-    has_all_qsos: bool = True  # logbook.adi is among the results
+    all_qsos: int  # in logbook.adi
 
 
 def into_the_program(handover: Handover, path: _Path) -> Iterator[str]:
     """`path` gives a result's name as the user is to see it."""
     logbook = handover.logbook
     if logbook is None:
-        if handover.has_all_qsos:
+        if handover.all_qsos:
             yield f"{path(LOGBOOK)} has each QSO once, ready for a logbook program."
         return
-    if not handover.place:
+    if logbook.is_read_only:
         yield f"Your logbook gets no mended copy. Its QSOs are mended in {path(LOGBOOK)}."
-    elif not handover.is_changed:
+    elif not handover.place:
         yield "Nothing was changed in your logbook, so it can stay as it is."
     elif isinstance(logbook.rewritable, Logbook):
         yield from _replacing(logbook.rewritable.program, path(handover.place))
@@ -82,11 +81,11 @@ def _running(server: Server, files: list[str]) -> Iterator[str]:
 
 
 def _importing(program: str, mended: str, changed: str) -> Iterator[str]:
-    yield f"Your mended logbook is {mended}."
+    yield f"Your mended logbook is {mended}. Do not import it: that doubles QSOs or loses data."
     own_file = next((file for name, file in _DATABASE_FILES.items() if name in program), "")
     way = next((way for name, way in _WAYS_TO_UPDATE.items() if name in program), "")
     if own_file:
-        yield f"Do not import it: that loses data. Run rfix again on {own_file}."
+        yield f"To mend your logbook itself, run rfix again on {own_file}."
     elif way:
         yield f"Back up your logbook. Then bring in {changed} with {way}. This was never tried."
     else:

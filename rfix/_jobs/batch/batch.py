@@ -125,7 +125,7 @@ class Batch:
         return bool(asked and self.logbook and asked.choice != self.logbook.name)
 
     def decide(self) -> Decision:
-        decision = decide(self._judged, self.answers)
+        decision = decide(self._judged, self.answers, self.settings.merge)
         if asked := self.logbook_question():
             decision.asked.append(asked)
         return decision
@@ -145,7 +145,8 @@ class Batch:
 
     def deliver(self) -> Delivery:
         inputs = {file.path for file in self.files if file.path}
-        return deliver(Repairs(self.material()), Folder(self.folder, inputs))
+        material = self.material()
+        return deliver(Repairs(material), Folder(self.folder, inputs, material.has_logbook_adi))
 
 
 def _nothing_to_do(files: list[File]) -> str:

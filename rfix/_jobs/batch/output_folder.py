@@ -8,7 +8,7 @@ from pathlib import Path
 from rfix._archive.read import questions, walking
 from rfix._archive.read.file import File, Reading
 from rfix._archive.read.identify import read_all
-from rfix._archive.results import QUESTIONS
+from rfix._archive.results import EARLIER, QUESTIONS
 from rfix._archive.write.folder import Folder
 from rfix._core.problems import Problem, RfixError
 from rfix._files.identity import real_path
@@ -39,7 +39,7 @@ def unread_originals(
     others = (
         found
         for found in walking.walk([folder], skip=None)
-        if _BACKUP.sub("", found.name) not in results
+        if _BACKUP.sub("", found.name) not in results and not found.name.startswith(f"{EARLIER}/")
     )
     for file in read_all(others, Reading()):
         if (file.contents or file.is_trouble) and (not file.path or file.path not in paths):

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from rfix._archive.decide.coverage import Answer
@@ -41,9 +40,9 @@ def fix_batch(
     tolerance: int = 2,
     exact: bool = False,
     time_offset: TimeOffset = 0,
-    outcomes: bool = False,
+    merge: bool = False,
 ) -> BatchResult:
-    """Repair the entries and logbooks in some folders, files and ZIPs, and make one logbook of all.
+    """Repair the entries and the logbook in some folders, files and ZIPs.
 
     `paths` may also be file contents by name. Nothing is written: `output` is the folder that the
     result is meant for, which is not read as input and whose other files are respected. The
@@ -67,13 +66,9 @@ def fix_batch(
         tolerance=tolerance,
         exact=exact,
         time_offset=time_offset,
+        merge=merge,
     )
-    delivery = start(paths, output, chosen, answers or {}).deliver()
-    if not outcomes:
-        return delivery.result
-    by_name = {file.name: tuple(copy.result.outcomes()) for file, copy in delivery.copies.items()}
-    table = tuple(replace(row, outcomes=by_name.get(row.file, ())) for row in delivery.result.rows)
-    return replace(delivery.result, rows=table)
+    return start(paths, output, chosen, answers or {}).deliver().result
 
 
 def settings(
@@ -91,6 +86,7 @@ def settings(
     tolerance: int = 2,
     exact: bool = False,
     time_offset: TimeOffset = 0,
+    merge: bool = False,
 ) -> Settings:
     """The options, checked."""
     matching = Matching(tolerance, exact, time_offset)
@@ -98,7 +94,7 @@ def settings(
     phone = options.mode("--phone-mode", phone_mode)
     digital = options.mode("--digital-mode", digital_mode)
     named = None if logbook is None else os.fspath(logbook)
-    return Settings(matching, wishes, Reading(wishes.fixed, phone, digital), named, fill)
+    return Settings(matching, wishes, Reading(wishes.fixed, phone, digital), named, fill, merge)
 
 
 def start(

@@ -74,7 +74,7 @@ def test_the_answers_of_release_8ab02ad_keep_their_effect(release):
 
 @pytest.mark.parametrize("year", ["2001", "2003"])
 def test_a_no_of_that_release_holds_after_its_first_qso_was_logged(release, year):
-    everything = records_in(rfix.fix_batch("in").files["logbook.adi"])
+    everything = records_in(rfix.fix_batch("in", merge=True).files["logbook.adi"])
     (date,) = [
         r["date"] for r in rows_of(QUESTIONS) if r["date"].startswith(year) and r["kind"] == "add"
     ]

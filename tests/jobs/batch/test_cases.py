@@ -4,14 +4,18 @@ from pathlib import Path
 
 import pytest
 from archives.audit import records_in
-from helpers import rows_of
+from helpers import content, rows_of
 
-BATCH = "batch in -o out"
+BATCH = "batch in -o out --merge"
 WITH_LOGBOOK = "batch old my-logbook.adi -o out"
 
 
 def column(file, name="CALL"):
-    return [each.get(name) for each in records_in(Path("out", file).read_bytes())]
+    return [each.get(name) for each in records_in(content(Path("out", file)))]
+
+
+def messages():
+    return "\n".join(row["message"] for row in rows_of("out/messages.csv"))
 
 
 def questions():
@@ -29,9 +33,9 @@ def questions():
     ],
 )
 def test_a_qso_that_the_logbook_has_in_another_version_is_not_offered(case, folder, named, option):
-    run = case(f"requests/{folder}", BATCH + option)
+    case(f"requests/{folder}", BATCH + option)
     assert column("missing.adi") == ["VK2NEW"]
-    assert all(words in run.stderr for words in named)
+    assert all(words in messages() for words in named)
 
 
 @pytest.mark.parametrize(
@@ -39,9 +43,9 @@ def test_a_qso_that_the_logbook_has_in_another_version_is_not_offered(case, fold
     [("requests/wrong-date", 11, "20211127"), ("folders/wrong-date", 13, "20210201")],
 )
 def test_a_qso_with_a_wrong_date_waits_for_the_clock(case, rfix_cli, folder, qsos, date):
-    run = case(folder, BATCH)
+    case(folder, BATCH)
     assert (column("missing.adi"), len(column("logbook.adi"))) == ([], qsos)
-    assert questions() == [("clock", "no")] and "VK2NEW" in run.stderr
+    assert questions() == [("clock", "no")] and "VK2NEW" in messages()
     rfix_cli(*BATCH.split(), "--time-offset", "auto")
     assert (column("missing.adi"), column("missing.adi", "QSO_DATE")) == (["VK2NEW"], [date])
 
@@ -82,9 +86,9 @@ def test_a_second_qso_is_kept_and_a_second_record_is_not(case, folder, qsos, wit
 
 
 def test_a_mistyped_summit_is_one_qso(case):
-    run = case("folders/summit-typo", BATCH)
+    case("folders/summit-typo", BATCH)
     assert list(filter(None, column("logbook.adi", "SOTA_REF"))) == ["W1/ZZ-950"]
-    assert '"W1/ZZ-905" for K4DDD' in run.stderr
+    assert '"W1/ZZ-905" for K4DDD' in messages()
 
 
 @pytest.mark.parametrize(
@@ -94,7 +98,7 @@ def test_a_mistyped_summit_is_one_qso(case):
 def test_qsos_that_may_be_other_peoples_wait(case, folder, kind, call):
     run = case(f"folders/{folder}", f"{BATCH} --strict")
     assert (column("missing.adi"), questions()) == ([], [(kind, "no")])
-    assert call in run.stderr and run.exit_code == 0
+    assert call in messages() and run.exit_code == 0
 
 
 def test_todays_logbook_keeps_its_name(case):
@@ -113,16 +117,23 @@ def test_a_larger_ft8_log_is_not_the_logbook(case, paths):
     assert (("logbook", "my-logbook.adi") in questions()) == (paths == ".")
 
 
-def test_a_logbook_with_the_name_of_a_result(case):
-    run = case("use/called-logbook", "batch old logbook.adi -o out")
+def test_a_mended_logbook_keeps_its_name(case):
+    case("use/called-logbook", "batch old logbook.adi -o out")
+    assert column("logbook.adi", "FREQ") == ["14.025", "14.031", "14.044", "14.052", "14.058"]
+
+
+def test_merge_needs_the_name_logbook_adi(case):
+    run = case("use/called-logbook", "batch old logbook.adi -o out --merge")
     assert "your mended logbook is logbook (2).adi" in run.stderr
     assert column("logbook (2).adi", "FREQ") == ["14.025", "14.031", "14.044", "14.052", "14.058"]
 
 
-def test_the_logbook_is_handed_back_even_with_nothing_to_mend(case, rfix_cli):
+def test_a_result_that_is_not_written_again_moves_aside(case, rfix_cli):
     case("use/stale-result", "batch 2003 first/my-logbook.adi -o out")
-    rfix_cli("batch", "2004", "later/my-logbook.adi", "-o", "out")
-    assert Path("out/my-logbook.adi").read_bytes() == Path("later/my-logbook.adi").read_bytes()
+    earlier = content("out/my-logbook.adi")
+    run = rfix_cli("batch", "2004", "later/my-logbook.adi", "-o", "out")
+    assert not Path("out/my-logbook.adi").exists() and "earlier run went to" in run.stderr
+    assert content("out/earlier/my-logbook.adi") == earlier != b""
 
 
 def test_the_run_fails_if_the_logbook_cannot_be_written(case):

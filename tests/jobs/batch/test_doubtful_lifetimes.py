@@ -50,10 +50,10 @@ def test_nine_in_ten_frequencies_of_outings_are_restored(lifetime):
 def test_after_the_import_nothing_is_offered(lifetime, tmp_path, is_answered):
     archive, paths, result = lifetime
     result, answers = user.run_with_answers(archive, paths) if is_answered else (result, {})
-    offered = result.files["missing.adi"].partition(b"<EOH>")[2]
+    offered = result.files.get("missing.adi", b"").partition(b"<EOH>")[2]
     (tmp_path / LOGBOOK).write_bytes(result.files[LOGBOOK] + offered)
     again = rfix.fix_batch([paths[0], tmp_path / LOGBOOK], answers=answers)
-    assert (b"<CALL" in offered, records_in(again.files["missing.adi"])) == (True, [])
+    assert (b"<CALL" in offered, records_in(again.files.get("missing.adi", b""))) == (True, [])
 
 
 def test_the_order_and_names_of_the_files_change_no_id(lifetime, tmp_path):
@@ -111,5 +111,5 @@ def test_asking_stores_the_answers(lifetime, tmp_path):
     )
     again = rfix.fix_batch(paths, output=tmp_path)
     assert [(q.kind, q.answer) for q in again.questions if q.answer] == [("clock", "yes")]
-    assert (tmp_path / "missing.adi").read_bytes() == again.files["missing.adi"]
-    assert again.files["missing.adi"] != result.files["missing.adi"]
+    assert (tmp_path / "missing.adi").read_bytes() == again.files.get("missing.adi", b"")
+    assert again.files.get("missing.adi", b"") != result.files.get("missing.adi", b"")

@@ -60,12 +60,14 @@ def test_scrambled_names_give_the_commands_bytes_and_each_qso_once():
     names = dict(
         zip(paths, map(str, random.Random(1).sample(range(1000), len(paths))), strict=True)
     )
-    result = rfix.fix_batch({names[path]: path.read_bytes() for path in paths}, power=100)
+    result = rfix.fix_batch(
+        {names[path]: path.read_bytes() for path in paths}, power=100, merge=True
+    )
     logbook = read_adif(result.files["logbook.adi"])
     for folder in folders:
         logs = [folder / "LOG.DAT", folder / "LONGLOG.DAT"]
         cbr, adi = folder / "band-only.cbr", folder / "no-freq.adi"
-        assert result.files[names[cbr]] == rfix.fix_cabrillo(logs, cbr).data
+        assert result.files.get(names[cbr], cbr.read_bytes()) == rfix.fix_cabrillo(logs, cbr).data
         assert result.files[names[adi]] == rfix.fix_adif(logs, adi, power=100).data
         for wanted in read_adif(rfix.cabrillo_to_adif(cbr, logs=logs, power=100).data):
             assert any(_has_all_of(each, wanted) for each in logbook), wanted
@@ -95,7 +97,11 @@ def test_two_stations_in_one_contest():
     result = rfix.fix_batch(files)
     assert [row.partners for row in result.rows] == [("a",), ("b",), ("1",), ("2",)]
     assert frequencies(result.files["b"]) == [str(14100 + n) for n in range(40)]
-    assert len(read_adif(result.files["logbook.adi"])) == 80
+    (question,) = result.questions
+    assert (question.kind, question.station, question.default) == ("station", "W0BBB", "no")
+    with_yes = rfix.fix_batch(files, answers={question.id: "yes"})
+    results = result, with_yes, rfix.fix_batch(files, merge=True)
+    assert [len(read_adif(each.files["logbook.adi"])) for each in results] == [40, 80, 80]
     del files["1"]
     assert "a" not in rfix.fix_batch(files).files
 
@@ -112,7 +118,7 @@ def test_the_better_log_wins_and_equal_ones_conflict():
         == 10
     )
     result = rfix.fix_batch({"1": log(100), "2": log(10), "a": entry()})
-    assert result.files["a"] == entry() and "conflict" in said(result)
+    assert "a" not in result.files and "conflict" in said(result)
 
 
 @pytest.mark.parametrize("wrong", [{"hour": 7}, {"date": "01-Jan-80"}])
@@ -136,7 +142,7 @@ def test_the_command(rfix_cli, old):
     before = contents(old)
     assert rfix_cli("batch", old, "--dry-run", "-o", old / "new").exit_code == 0
     assert contents(old) == before
-    run = rfix_cli("batch", old, "-o", old / "new", "--set", "MY_RIG=K3")
+    run = rfix_cli("batch", old, "-o", old / "new", "--set", "MY_RIG=K3", "-v")
     assert run.exit_code == 0 and re.search(r"NAQP-SSB +N0CALL +6 +6 +0 +0 +2004/band", run.stdout)
     first = contents(old)
     made = {"2004/band-only.cbr", "2004/no-freq.adi", "logbook.adi", *LISTS}
@@ -211,6 +217,11 @@ def test_an_archive_that_is_too_large_or_damaged_stops_nothing():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs links")
+def test_a_zip_of_exactly_the_most_files_is_read():
+    members = {str(number): b"" for number in range(49_999)} | {"entry": entry()}
+    assert "logbook.adi" in rfix.fix_batch({"x.zip": zipped(members)}).files
+
+
 def test_links(rfix_cli, old, tmp_path):
     (old / "loop").symlink_to(old)
     (old / "again").symlink_to(old / "2004")
@@ -220,7 +231,7 @@ def test_links(rfix_cli, old, tmp_path):
     before = contents(old / "2004")
     run = rfix_cli("batch", old, "-o", "new")
     assert (run.exit_code, contents(old / "2004")) == (0, before)
-    assert "behind a link" in run.stderr and "2 entries" in run.stderr
+    assert "behind a link" in run.stderr
 
 
 def test_a_real_archive(corpus):

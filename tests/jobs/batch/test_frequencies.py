@@ -5,7 +5,19 @@ from pathlib import Path
 
 import pytest
 from archives.audit import records_in
-from helpers import ROOT, adif, cabrillo, convert, frequencies, lines, logged, qso, record, said
+from helpers import (
+    ROOT,
+    adif,
+    cabrillo,
+    convert,
+    frequencies,
+    lines,
+    logged,
+    merged,
+    qso,
+    record,
+    said,
+)
 
 import rfix
 
@@ -42,14 +54,14 @@ def column(data, name="FREQ"):
 )
 def test_the_logbook_is_mended_the_same_in_every_way(folder, source, times):
     given = CASES / folder / "in"
-    mended = rfix.fix_batch(given).files["master.adi"]
+    mended = merged(given).files["master.adi"]
     assert column(mended)[: 8 * times] == [mhz for mhz in MHZ for _ in range(times)]
     assert rfix.fix_adif(given / source, given / "master.adi").data == mended
     assert rfix.fix_adif(given, given / "master.adi").data == mended
 
 
 def test_freq_rx_follows_only_if_it_repeated_freq():
-    result = rfix.fix_batch(CASES / "freq-rx/in")
+    result = merged(CASES / "freq-rx/in")
     assert column(result.files["master.adi"], "FREQ_RX") == MHZ
     assert column(result.files["logbook.adi"], "FREQ_RX") == MHZ
     split = rfix.fix_adif(LOG, export(["14.025"] * 8, FREQ_RX="14.027")).data
@@ -58,7 +70,7 @@ def test_freq_rx_follows_only_if_it_repeated_freq():
 
 def test_a_stock_value_is_no_source():
     given = CASES / "default-as-source/in"
-    result = rfix.fix_batch(given)
+    result = merged(given)
     assert "entry.cbr" not in result.files
     assert column(result.files["logbook.adi"]) == ["14.025"] * 8
     named = rfix.fix_cabrillo(given / "master.adi", given / "entry.cbr")
@@ -77,16 +89,16 @@ def test_a_measured_frequency_replaces_a_stock_value_in_every_command():
 
 def test_a_value_typed_for_one_qso_stays():
     typed = export(["14.025"] * 7 + ["14.040"])
-    result = rfix.fix_batch({"a": typed, "log": LOG})
+    result = merged({"a": typed, "log": LOG})
     assert column(result.files["a"]) == column(result.files["logbook.adi"]) == [*MHZ[:7], "14.040"]
-    replaced = rfix.fix_batch({"a": typed, "log": LOG}, overwrite=True)
+    replaced = merged({"a": typed, "log": LOG}, overwrite=True)
     assert column(replaced.files["a"]) == column(replaced.files["logbook.adi"]) == MHZ
 
 
 def test_a_log_beats_an_export_that_mangled_a_value():
-    result = rfix.fix_batch({"a": export([*MHZ[:7], "14.163"]), "log": LOG})
+    result = merged({"a": export([*MHZ[:7], "14.163"]), "log": LOG})
     assert column(result.files["logbook.adi"]) == MHZ
-    assert 'frequency "14.163" here, but "14.063"' in said(result)
+    assert 'another frequency for 1 QSO, such as "14.163"' in said(result)
 
 
 @pytest.mark.parametrize(
@@ -106,7 +118,7 @@ def test_which_runs_are_believed(source, mode, khz):
 
 def test_what_is_left_of_stock_values_is_no_source_either():
     partly = export([*MHZ[:6], "14.025", "14.025"])
-    result = rfix.fix_batch({"a": partly, "b": entry([*KHZ[:6], 14000, 14000])})
+    result = merged({"a": partly, "b": entry([*KHZ[:6], 14000, 14000])})
     assert "b" not in result.files
 
 
@@ -118,8 +130,8 @@ def test_few_qsos_in_common_are_another_stations(case):
 
 def test_one_station_worked_again_is_no_wrong_clock():
     everyday = adif(record(CALLS[2], QSO_DATE="20031127"), record("W9ZZZ", QSO_DATE="20050101"))
-    result = rfix.fix_batch({"a": everyday, "log": LOG}, time_offset="auto")
-    assert result.files["a"] == everyday
+    result = merged({"a": everyday, "log": LOG}, time_offset="auto")
+    assert "a" not in result.files
     assert column(result.files["logbook.adi"], "QSO_DATE").count("20031129") == 8
 
 
@@ -167,5 +179,6 @@ def outings(values, **fields):
     ],
 )
 def test_which_outings_are_believed(values, fields, believed):
-    mended = column(rfix.fix_batch(outings(values.split(), **fields)).files["mine"])
+    files = outings(values.split(), **fields)
+    mended = column(rfix.fix_batch(files).files.get("mine", files["mine"]))
     assert " ".join(value or "-" for value in mended[:-1:8]) == believed

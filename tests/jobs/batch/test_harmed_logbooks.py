@@ -58,5 +58,5 @@ def test_a_weekly_net_stays_separate_qsos(weeks, is_punctual):
     result = rfix.fix_batch(archive.files, logbook=papers.LOGBOOK, time_offset="auto")
     had = {contact for contact, _ in archive.records}
     lacking = [key_of_contact(each) for each in archive.contacts if each not in had]
-    assert list(map(key_of_record, records_in(result.files["missing.adi"]))) == lacking
+    assert list(map(key_of_record, records_in(result.files.get("missing.adi", b"")))) == lacking
     assert {question.kind for question in result.questions} == {"add"}

@@ -7,7 +7,7 @@ import pytest
 from archives import audit, papers
 from archives.audit import records_in
 from archives.papers import LOGBOOK
-from helpers import LISTS, said
+from helpers import LISTS, merged, said
 
 import rfix
 from rfix._archive.write.words import field_in_words
@@ -20,7 +20,7 @@ def lifetime(request, tmp_path_factory):
         tmp_path_factory.mktemp("a"),
     )
     archive.write(folder)
-    return archive, folder, rfix.fix_batch([folder / "old", folder / LOGBOOK])
+    return archive, folder, merged([folder / "old", folder / LOGBOOK])
 
 
 def test_nothing_is_wrong_lost_or_doubled(lifetime):
@@ -40,9 +40,10 @@ def test_every_value_is_in_the_logbook_or_in_a_message(lifetime):
     messages, by_minute = said(result), {}
     for each in records_in(result.files["logbook.adi"]):
         by_minute.setdefault((each["QSO_DATE"], each["TIME_ON"][:4]), []).append(each)
+    disputes = {p.file: p.message for p in result.problems if p.kind == "disagrees"}
     edges = {"1.800", "3.500", "7.000", "14.000", "21.000", "28.000"}  # which only repeat BAND
 
-    def is_there(name, value, records):
+    def is_there(file, name, value, records):
         if name in ("FREQ", "FREQ_RX"):
             is_named = re.search(
                 rf"this file has [^;]*\b{round(float(value) * 1000)}\b[^;]* kHz", messages
@@ -52,7 +53,7 @@ def test_every_value_is_in_the_logbook_or_in_a_message(lifetime):
                 return True
         wanted = value.removesuffix("00") if name == "TIME_ON" and len(value) == 6 else value
         is_kept = any(each.get(name, "").upper().startswith(wanted.upper()) for each in records)
-        is_named = f'the {field_in_words(name)} "{value}" here' in messages
+        is_named = field_in_words(name) in disputes.get(file.removeprefix("old/"), "")
         return is_kept or is_named or f"{value} at " in messages
 
     for name, data in archive.files.items():
@@ -60,7 +61,9 @@ def test_every_value_is_in_the_logbook_or_in_a_message(lifetime):
             records = by_minute.get((fields["QSO_DATE"], fields["TIME_ON"][:4]), [])
             if f"{fields['CALL']} at " in messages and not records:
                 continue
-            lost = [(n, v) for n, v in fields.items() if not is_there(n, v, records)]
+            if name.endswith("LONGLOG.DAT") and records:  # LOG.DAT has its later corrections
+                fields = {n: v for n, v in fields.items() if n not in ("CALL", "SRX_STRING")}
+            lost = [(n, v) for n, v in fields.items() if not is_there(name, n, v, records)]
             assert not lost or re.search(rf"{fields['CALL']} at .* was deleted", messages), (
                 name,
                 lost,
@@ -105,7 +108,7 @@ def test_the_order_and_names_of_the_files_change_nothing(lifetime, tmp_path):
     numbers = random.Random(1).sample(range(10_000), len(archive.files))
     names = {name: f"{n % 7}/{n}" for name, n in zip(archive.files, numbers, strict=True)}
     archive.write(tmp_path, names)
-    renamed = rfix.fix_batch(tmp_path).files
+    renamed = merged(tmp_path).files
     for name, data in result.files.items():
         place = names.get(name) or names.get(f"old/{name}", name)
         assert name in LISTS or renamed[place] == data, name
@@ -120,7 +123,7 @@ def test_a_second_pass_changes_nothing(lifetime, tmp_path):
         }
     )
     mended.write(tmp_path)
-    again = rfix.fix_batch([tmp_path / "old", tmp_path / LOGBOOK])
+    again = merged([tmp_path / "old", tmp_path / LOGBOOK])
     assert sum(row.fixed or 0 for row in again.rows) == 0
     for name, data in result.files.items():
         if name in ("logbook.adi", "missing.adi"):
@@ -132,6 +135,6 @@ def test_a_second_pass_changes_nothing(lifetime, tmp_path):
 def test_the_logbook_is_its_own_result(lifetime):
     _, folder, result = lifetime
     (folder / "logbook.adi").write_bytes(result.files["logbook.adi"])
-    again = rfix.fix_batch([folder / "old", folder / "logbook.adi"])
+    again = merged([folder / "old", folder / "logbook.adi"])
     assert again.files["logbook.adi"] == result.files["logbook.adi"]
-    assert records_in(again.files["missing.adi"]) == []
+    assert records_in(again.files.get("missing.adi", b"")) == []

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from archives.audit import records_in
-from helpers import adif, cabrillo, lines, logged, qso, record, said
+from helpers import adif, cabrillo, lines, logged, merged, qso, record, said
 
 import rfix
 
@@ -18,7 +18,7 @@ def batch(case):
     """Run a folder of fixtures/cases/archive; give the logbook's records and the messages."""
 
     def run(folder, more=""):
-        done = case(f"archive/{folder}", f"batch in -o out {more}")
+        done = case(f"archive/{folder}", f"batch in -o out --merge {more}")
         assert done.exit_code == 0
         return records_in(Path("out/logbook.adi").read_bytes()), done.stderr
 
@@ -30,7 +30,7 @@ def column(records, name):
 
 
 def book(result, name="logbook.adi"):
-    return records_in(result.files[name])
+    return records_in(result.files.get(name, b""))
 
 
 def contest(**fields):
@@ -55,10 +55,10 @@ LATER = record("W9ZZZ", QSO_DATE="20050101", STATION_CALLSIGN="N0CALL")  # makes
     [
         ("log-only", 16, ""),
         ("old-call", 9, "8 QSOs of KB0AAA and 1 QSO of N0CALL"),
-        ("imported-twice", 8, "16 QSOs fixed, 0 left"),
+        ("imported-twice", 8, "1 file got a repaired copy"),
         ("two-periods", 12, ""),
         ("club-mate", 13, "5 QSOs of K0MMM"),
-        ("khz-entry", 9, "8 QSOs fixed, 0 left"),
+        ("khz-entry", 9, "8  got their frequency back"),
         ("check-report", 9, "LZ1AAA.ubn: this is a sponsor's check report"),
         ("eqsl-inbox", 6, "inbox.adi: this is eQSL's inbox"),
         ("contest-call", 16, "8 QSOs under the call N0CALL that K0A.log has"),
@@ -73,7 +73,7 @@ LATER = record("W9ZZZ", QSO_DATE="20050101", STATION_CALLSIGN="N0CALL")  # makes
     ],
 )
 def test_how_many_records(batch, folder, count, message):
-    records, messages = batch(folder)
+    records, messages = batch(folder, "-v")
     assert len(records) == count
     assert message in messages
 
@@ -132,8 +132,7 @@ def test_of_two_versions_the_newer_wins(batch, rfix_cli, newer, calls, zone):
     messages = rfix_cli("batch", "in", "-o", "again", "-v").stderr
     records = records_in(Path("again/logbook.adi").read_bytes())
     assert (len(records), column(records, "CALL")[1:4:2], records[5]["CQZ"]) == (8, calls, zone)
-    assert "for 3 QSOs" in messages and f"from {newer}, which is the newer file" in messages
-    assert f'but "{calls[1]}" from {newer}:8 was kept' in messages
+    assert "for 3 QSOs" in messages and f"from {newer} were kept" in messages
 
 
 def test_rounded_times_keep_their_seconds(batch):
@@ -155,7 +154,7 @@ def test_the_mode_option_can_be_followed(batch):
 
 
 def test_a_lone_log_gives_adif():
-    records = book(rfix.fix_batch({"LOG.DAT": log()}, power=5))
+    records = book(merged({"LOG.DAT": log()}, power=5))
     assert records[0] == {
         "CALL": "K0ABA",
         "QSO_DATE": "20031129",
@@ -178,13 +177,13 @@ def test_what_log_dat_deleted_stays_out():
         for n, c in enumerate(calls)
     ]
     edited = [row.partition(" Seconds")[0] for row in rows if "W1DEL" not in row]
-    result = rfix.fix_batch({"a": lines(*rows), "b": lines(*edited)})
+    result = merged({"a": lines(*rows), "b": lines(*edited)})
     assert column(book(result), "CALL") == CALLS
     assert "W1DEL at 2003-11-29 12:04 on 14015 kHz CW 14 was deleted" in said(result)
 
 
 def test_a_logged_qso_that_may_be_known_is_not_added():
-    result = rfix.fix_batch({"log": log().replace(b"K3ABD", b"K3AXX"), "entry": entry()})
+    result = merged({"log": log().replace(b"K3ABD", b"K3AXX"), "entry": entry()})
     assert column(book(result), "CALL") == CALLS
     assert "K3AXX at 2003-11-29 12:09 on 14014 kHz CW 14 is not added" in said(result)
 
@@ -192,7 +191,7 @@ def test_a_logged_qso_that_may_be_known_is_not_added():
 @pytest.mark.parametrize(("offset", "time"), [(0, "0724"), ("auto", "1224")])
 def test_a_log_on_local_time_doubles_nothing(offset, time):
     files = {"log": log(7, [*CALLS, "W1NEW"]), "entry": entry()}
-    records = book(rfix.fix_batch(files, time_offset=offset))
+    records = book(merged(files, time_offset=offset))
     assert sorted(column(records, "CALL")) == [*CALLS, "W1NEW"]
     assert [each["TIME_ON"] for each in records if each["CALL"] == "W1NEW"] == [time]
     assert (records[-1]["TIME_ON"] >= "1221", records[-1]["STATION_CALLSIGN"]) == (True, "N0CALL")
@@ -216,18 +215,18 @@ def test_a_log_on_local_time_doubles_nothing(offset, time):
 )
 def test_what_tells_two_records_apart(one, other, count):
     files = {"a": adif(*contest(**one)), "b": adif(*contest(**other))}
-    assert len(book(rfix.fix_batch(files))) == count * len(CALLS)
+    assert len(book(merged(files))) == count * len(CALLS)
 
 
 def test_the_most_exact_mode_is_kept():
     files = {"a": adif(*contest(MODE="PSK"), LATER), "b": adif(*contest(MODE="PSK63"))}
-    first = book(rfix.fix_batch(files))[0]
+    first = book(merged(files))[0]
     assert "PSK63" in (first["MODE"], first.get("SUBMODE"))
 
 
 def test_an_entrys_operators_are_its_station():
     multi = entry("W0CLUB").replace(b"CONTEST:", b"OPERATORS: K0OPA K0OPB\nCONTEST:")
-    records = book(rfix.fix_batch({"a": multi, "b": adif(*contest(OPERATOR="K0OPA"))}))
+    records = book(merged({"a": multi, "b": adif(*contest(OPERATOR="K0OPA"))}))
     assert [(each["STATION_CALLSIGN"], each["OPERATOR"]) for each in records] == [
         ("W0CLUB", "K0OPA")
     ] * 8
@@ -235,27 +234,27 @@ def test_an_entrys_operators_are_its_station():
 
 def test_a_confirmation_from_any_record_stands():
     files = {"a": adif(*contest(LOTW_QSL_RCVD="N"), LATER), "b": adif(*contest(LOTW_QSL_RCVD="Y"))}
-    assert column(book(rfix.fix_batch(files)), "LOTW_QSL_RCVD")[:8] == ["Y"] * 8
+    assert column(book(merged(files)), "LOTW_QSL_RCVD")[:8] == ["Y"] * 8
 
 
 def test_a_state_is_not_added_to_another_country():
     files = {"a": adif(*contest(DXCC="1"), LATER), "b": adif(*contest(DXCC="291", STATE="MA"))}
-    result = rfix.fix_batch(files)
+    result = merged(files)
     assert set(column(book(result), "STATE")) == {None}
-    assert 'the state "MA" here, but' in said(result)
+    assert "another country or state for" in said(result)
 
 
 def test_an_entrys_correction_beats_the_export_but_not_the_logbook():
     busted = adif(*contest()).replace(b"K3ABD", b"K3ABX")
-    assert book(rfix.fix_batch({"a": busted, "b": entry()}))[3]["CALL"] == "K3ABD"
+    assert book(merged({"a": busted, "b": entry()}))[3]["CALL"] == "K3ABD"
     general = busted + lines(LATER)
-    assert book(rfix.fix_batch({"a": general, "b": entry()}))[3]["CALL"] == "K3ABX"
+    assert book(merged({"a": general, "b": entry()}))[3]["CALL"] == "K3ABX"
 
 
 def test_missing_has_the_users_qsos_only():
     mates = entry("K0MMM").replace(b"2003-11-29", b"2004-11-27")
     files = {"mine": adif(*contest()[:5], LATER), "entry": entry(), "log": log(), "mate": mates}
-    result = rfix.fix_batch(files)
+    result = merged(files)
     assert column(book(result, "missing.adi"), "CALL") == CALLS[5:]
     assert column(book(result, "missing.adi"), "FREQ") == ["14.016", "14.017", "14.018"]
     assert "8 QSOs of K0MMM, which may not be yours" in said(result)
@@ -264,33 +263,33 @@ def test_missing_has_the_users_qsos_only():
 
 def test_missing_has_no_qso_that_may_be_there():
     retyped = record(CALLS[7], TIME_ON="1240")
-    result = rfix.fix_batch({"mine": adif(*contest()[:7], retyped, LATER), "entry": entry()})
+    result = merged({"mine": adif(*contest()[:7], retyped, LATER), "entry": entry()})
     assert book(result, "missing.adi") == []
     assert "leaves out 1 QSO that your logbook may have already" in said(result)
 
 
 def test_a_log_kept_at_the_same_time_is_not_the_users():
     others = log(calls=[call.replace("K", "DL") for call in CALLS])
-    result = rfix.fix_batch({"mine": adif(*contest(), LATER), "log": others})
+    result = merged({"mine": adif(*contest(), LATER), "log": others})
     assert (len(book(result)), book(result, "missing.adi")) == (17, [])
     assert "8 QSOs with no own call, which may not be yours" in said(result)
 
 
 def test_an_option_picks_the_general_logbook():
     files = {"big": adif(*contest(), LATER), "small": adif(*contest()[:2])}
-    assert book(rfix.fix_batch(files), "missing.adi") == []
-    assert len(book(rfix.fix_batch(files, logbook="small"), "missing.adi")) == 7
+    assert book(merged(files), "missing.adi") == []
+    assert len(book(merged(files, logbook="small"), "missing.adi")) == 7
     with pytest.raises(rfix.OptionError, match="no such file"):
-        rfix.fix_batch(files, logbook="none")
+        merged(files, logbook="none")
 
 
 def test_with_no_general_logbook_nothing_is_missing():
-    assert "missing.adi" not in rfix.fix_batch({"a": adif(*contest()), "log": log()}).files
+    assert "missing.adi" not in merged({"a": adif(*contest()), "log": log()}).files
 
 
 def test_report_options():
     files = {"a": adif(*contest()), "log": log()}
-    result = rfix.fix_batch(files, no_rst=True, rst_sent="579")
+    result = merged(files, no_rst=True, rst_sent="579")
     for name in ("a", "logbook.adi"):
         assert (book(result, name)[0]["RST_SENT"], "RST_RCVD" in book(result, name)[0]) == (
             "579",

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from archives.audit import records_in
-from helpers import adif, cabrillo, lines, logged, qso, record, rows_of, said
+from helpers import adif, cabrillo, content, lines, logged, merged, qso, record, rows_of, said
 
 import rfix
 
@@ -39,12 +39,13 @@ def only(kind, result):
 
 
 def answered(files, kind, choice, **options):
-    question = only(kind, rfix.fix_batch(files, **options))
-    return rfix.fix_batch(files, answers={question.id: choice}, **options)
+    question = only(kind, merged(files, **options))
+    return merged(files, answers={question.id: choice}, **options)
 
 
 def column(result, file, name="FREQ"):
-    return [each.get(name) for each in records_in(result.files[file]) if each["CALL"] != "W9ZZZ"]
+    records = records_in(result.files.get(file, b""))
+    return [each.get(name) for each in records if each["CALL"] != "W9ZZZ"]
 
 
 TYPED = logbook(record(CALLS[0], FREQ="14.055"), *contest()[1:])
@@ -64,9 +65,10 @@ FREQUENCY_DOUBTS = {
 @pytest.mark.parametrize("cause", FREQUENCY_DOUBTS)
 def test_a_frequency_question(cause):
     files, by_default, choice, by_choice = FREQUENCY_DOUBTS[cause]
-    waiting, decided = rfix.fix_batch(files), answered(files, "frequency", choice)
-    assert column(waiting, "mine")[0] == column(waiting, "logbook.adi")[0] == by_default
-    assert column(decided, "mine")[0] == column(decided, "logbook.adi")[0] == by_choice
+    waiting, decided = merged(files), answered(files, "frequency", choice)
+    for result, wanted in ((waiting, by_default), (decided, by_choice)):
+        mended = records_in(result.files.get("mine", files["mine"]))
+        assert mended[0].get("FREQ") == column(result, "logbook.adi")[0] == wanted
     assert {"keep", "a"} <= set(only("frequency", waiting).choices)
     assert only("frequency", decided).answer == choice
     assert [p for p in decided.problems if p.file == "mine" and p.level != "note"] == []
@@ -75,9 +77,9 @@ def test_a_frequency_question(cause):
 @pytest.mark.parametrize("cause", FREQUENCY_DOUBTS)
 def test_answering_with_the_default_changes_no_result(cause):
     files = FREQUENCY_DOUBTS[cause][0]
-    waiting = rfix.fix_batch(files)
-    decided = rfix.fix_batch(files, answers={q.id: q.default for q in waiting.questions})
-    assert all(decided.files[name] == waiting.files[name] for name in ("mine", "logbook.adi"))
+    waiting = merged(files)
+    decided = merged(files, answers={q.id: q.default for q in waiting.questions})
+    assert all(decided.files.get(n) == waiting.files.get(n) for n in ("mine", "logbook.adi"))
 
 
 def test_the_answer_serves_the_entry_too():
@@ -89,8 +91,8 @@ def test_an_answer_outranks_an_option():
     kept = answered({"mine": TYPED, "a": log()}, "frequency", "keep", overwrite=True)
     assert column(kept, "mine")[0] == column(kept, "logbook.adi")[0] == "14.055"
     files = {"mine": logbook(), "a": log(hour=7)}
-    assert column(rfix.fix_batch(files, time_offset="auto"), "mine") == MHZ
-    assert column(answered(files, "clock", "no", time_offset="auto"), "mine") == [None] * 8
+    assert column(merged(files, time_offset="auto"), "mine") == MHZ
+    assert "mine" not in answered(files, "clock", "no", time_offset="auto").files
 
 
 def test_a_clock_question_holds_for_its_own_contest_only():
@@ -101,11 +103,11 @@ def test_a_clock_question_holds_for_its_own_contest_only():
         "a": log(hour=7, calls=[*CALLS, "W1NEW"]),
         "b": other_log,
     }
-    waiting = rfix.fix_batch(files)
+    waiting = merged(files)
     first, second, _ = waiting.questions
     assert (first.date, first.qsos, second.date, second.qsos) == ("2003-11-29", 9, "2004-11-27", 8)
     assert column(waiting, "missing.adi", "TIME_ON") == ["0724"]
-    result = rfix.fix_batch(files, answers={first.id: "yes"})
+    result = merged(files, answers={first.id: "yes"})
     assert column(result, "mine") == MHZ + [None] * 8
     assert column(result, "missing.adi", "TIME_ON") == ["1224"]
 
@@ -113,7 +115,7 @@ def test_a_clock_question_holds_for_its_own_contest_only():
 def test_a_station_question_is_asked_once_for_each_call():
     files = {"mine": adif(record(QSO_DATE="20010101"), LATER), "a": entry(station="KN0CAL")}
     files["b"] = lines(qso("W1NEW", date="2002-11-23")).replace(b"N0CALL", b"KN0CAL")
-    question = only("station", rfix.fix_batch(files))
+    question = only("station", merged(files))
     assert (question.station, question.qsos, question.date) == ("KN0CAL", 9, "2002-11-23")
     result = answered(files, "station", "YES")
     assert column(result, "missing.adi", "STATION_CALLSIGN") == ["KN0CAL"] * 9
@@ -126,7 +128,7 @@ def test_a_teams_qsos_are_the_users_only_under_the_main_call(station, default):
         "mine": logbook(everyday, *contest(STATION_CALLSIGN=station)[:2]),
         "a": entry(station=station, header="OPERATORS: K0OPA K0OPB"),
     }
-    question = only("add", rfix.fix_batch(files))
+    question = only("add", merged(files))
     assert (question.default, question.qsos, question.contest) == (default, 6, "CQ-WW-CW")
     assert len(column(answered(files, "add", "yes"), "missing.adi")) == 6
     assert len(column(answered(files, "add", "no"), "missing.adi")) == 0
@@ -141,14 +143,14 @@ def test_a_teams_qsos_are_the_users_only_under_the_main_call(station, default):
 )
 def test_what_the_logbook_may_have_is_added_only_on_request(as_in_logbook):
     files = {"mine": logbook(*contest()[:7], as_in_logbook), "a": entry()}
-    assert column(rfix.fix_batch(files), "missing.adi") == []
+    assert column(merged(files), "missing.adi") == []
     assert column(answered(files, "add", "yes"), "missing.adi", "CALL") == CALLS[7:]
 
 
 @pytest.mark.parametrize("time", ["0000", None])
 def test_a_record_with_no_time_is_a_clock_question(time):
     files = {"mine": logbook(*contest()[:7], record(CALLS[7], TIME_ON=time)), "a": log()}
-    waiting, decided = rfix.fix_batch(files), answered(files, "clock", "yes")
+    waiting, decided = merged(files), answered(files, "clock", "yes")
     assert (column(waiting, "mine"), column(waiting, "missing.adi")) == ([*MHZ[:7], None], [])
     assert (column(decided, "mine"), column(decided, "missing.adi")) == (MHZ, [])
     assert column(decided, "mine", "TIME_ON")[7] == time
@@ -156,7 +158,7 @@ def test_a_record_with_no_time_is_a_clock_question(time):
 
 def test_a_logged_qso_that_may_be_known_can_be_added():
     files = {"mine": logbook(), "a": log().replace(b"K3ABD", b"K3AXX")}
-    assert "K3AXX" not in column(rfix.fix_batch(files), "logbook.adi", "CALL")
+    assert "K3AXX" not in column(merged(files), "logbook.adi", "CALL")
     result = answered(files, "add", "yes")
     assert column(result, "missing.adi", "CALL") == ["K3AXX"]
     assert "K3AXX" in column(result, "logbook.adi", "CALL")
@@ -165,7 +167,7 @@ def test_a_logged_qso_that_may_be_known_can_be_added():
 def test_a_weekly_net_is_no_wrong_date():
     weeks = [contest(QSO_DATE=f"200311{day:02}") for day in (1, 8, 15)]
     files = {"mine": logbook(*weeks[0], *weeks[1]), "a": adif(*weeks[2])}
-    assert len(column(rfix.fix_batch(files), "missing.adi")) == 8
+    assert len(column(merged(files), "missing.adi")) == 8
 
 
 def test_an_export_with_a_wrong_date_does_not_double_its_entry():
@@ -174,19 +176,19 @@ def test_an_export_with_a_wrong_date_does_not_double_its_entry():
         "a": entry(),
         "b": adif(*contest(QSO_DATE="20030704")),
     }
-    assert column(rfix.fix_batch(files), "missing.adi", "QSO_DATE") == ["20031129"] * 8
+    assert column(merged(files), "missing.adi", "QSO_DATE") == ["20031129"] * 8
 
 
 def test_the_logbook_question():
     files = {"big": logbook(), "small": logbook(*contest()[:2])}
-    question = rfix.fix_batch(files).questions[0]
+    question = merged(files).questions[0]
     assert (question.kind, question.choices, question.default) == (
         "logbook",
         ("big", "small"),
         "big",
     )
     assert len(column(answered(files, "logbook", "small"), "missing.adi")) == 6
-    assert rfix.fix_batch(files, logbook="big").questions == ()
+    assert merged(files, logbook="big").questions == ()
 
 
 def test_an_answer_that_is_no_choice_is_an_error():
@@ -196,7 +198,7 @@ def test_an_answer_that_is_no_choice_is_an_error():
 
 def test_an_answer_that_names_a_file_which_is_gone_waits_again():
     result = answered(FREQUENCY_DOUBTS["conflict"][0], "frequency", "gone.dat")
-    assert column(result, "mine") == [None] * 8
+    assert "mine" not in result.files
     assert 'names "gone.dat"' in said(result) and b",gone.dat," in result.files["questions.csv"]
 
 
@@ -206,7 +208,7 @@ def test_ids_never_change():
 
     digest = sha256(b"add: absent\nN0CALL\n2003-11-29 12:06 K2ABC 20m").digest()
     letters = "".join(chr(ord("a") + byte % 26) for byte in digest[:8])
-    result = rfix.fix_batch({"mine": logbook(*contest()[:2]), "a": entry()})
+    result = merged({"mine": logbook(*contest()[:2]), "a": entry()})
     assert only("add", result).id.startswith(f"add-{letters}")
 
 
@@ -284,7 +286,7 @@ def test_a_renamed_file_makes_its_question_wait_again(folder):
     Path("old/Köln").rename("old/a")
     for _ in range(2):
         run = folder()
-        assert (run.exit_code, first_frequency()) == (0, None)
+        assert (run.exit_code, content("out/mine.adi")) == (0, b"")
         assert 'names "Köln"' in run.stderr and "1 question waits" in run.stderr
 
 
@@ -301,7 +303,7 @@ def test_answers_that_cannot_be_used_stop_the_run(folder, spoil, message):
     before = Path("out/questions.csv").read_bytes()
     run = folder("--power", 5)
     assert (run.exit_code, Path("out/questions.csv").read_bytes()) == (1, before)
-    assert message in run.stderr and b"TX_PWR" not in Path("out/mine.adi").read_bytes()
+    assert message in run.stderr and b"TX_PWR" not in content("out/mine.adi")
 
 
 def test_the_lists(folder):

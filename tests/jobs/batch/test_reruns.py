@@ -49,12 +49,23 @@ def test_new_report_columns_go_last(run):
     assert new.startswith(f"{old},")
 
 
+def test_a_run_that_is_killed_between_two_renames_does_not_block_the_next(run, monkeypatch):
+    run()
+    report = Path("out/report.csv").read_bytes()
+    with monkeypatch.context() as patch:  # as if the run had ended before its last steps
+        patch.setattr(Path, "unlink", lambda *_, **__: None)
+        run("--power", 5)
+    Path("out/report.csv").write_bytes(report)
+    assert run("--power", 7).exit_code == 0
+    assert not list(Path("out").glob(".rfix*"))
+
+
 def test_a_logbook_that_was_not_written_is_not_claimed(run):
     run()
     with open("out/logbook.adi", "ab") as file:
         file.write(b"my note\n")
-    summary = run().stderr.splitlines()[-1]
-    assert "logbook.adi was not written" in summary and "in logbook.adi" not in summary
+    shown = run().stderr
+    assert "logbook.adi is not as rfix wrote it" in shown and "ready for a logbook" not in shown
     assert Path("out/logbook.adi").read_bytes().endswith(b"my note\n")
 
 
@@ -62,10 +73,10 @@ def test_a_logbook_that_was_not_written_is_not_claimed(run):
 def test_only_an_untouched_logbook_is_passed_over(run, rfix_cli, first_run):
     run()
     shutil.copy(f"{first_run}/logbook.adi", "in/mine.adi")
-    assert "mine.adi: note: this is an earlier result" in run().stderr
+    assert "mine.adi: note: this is an earlier result" in run("-v").stderr
     with open("in/mine.adi", "ab") as file:
         file.write(b"<CALL:5>W9ZZZ<QSO_DATE:8>20200101<TIME_ON:4>1200<BAND:3>20m<MODE:2>CW<EOR>")
-    rfix_cli("batch", "in", "-o", "out2")
+    rfix_cli("batch", "in", "-o", "out2", "--merge")
     qsos = [
         len(records_in(Path(name).read_bytes())) for name in ("in/mine.adi", "out2/logbook.adi")
     ]

@@ -5,15 +5,13 @@ from pathlib import Path
 import adif_io
 import pytest
 from archives.audit import records_in
-from helpers import ROOT, cabrillo, qso, record, said
-
-import rfix
+from helpers import ROOT, cabrillo, merged, qso, record, said
 
 CASES = ROOT / "fixtures/cases/archive"
 
 
 def logbook(folder):
-    return rfix.fix_batch(CASES / folder / "in").files["logbook.adi"]
+    return merged(CASES / folder / "in").files["logbook.adi"]
 
 
 def with_name(name, codec, call="K1AAA"):
@@ -44,7 +42,7 @@ def test_the_users_own_fields_stay_defined():
 
 
 def test_two_encodings_become_utf8():
-    result = rfix.fix_batch(CASES / "cyrillic/in")
+    result = merged(CASES / "cyrillic/in")
     records = records_in(result.files["logbook.adi"])
     assert [(each["NAME"], each["QTH"]) for each in records] == [("Иван", "Тверь")] * 2
     assert "rfix guessed code page 1251" in said(result)
@@ -72,30 +70,30 @@ def test_two_encodings_become_utf8():
 )
 def test_a_code_page_is_kept_or_guessed(name, codec):
     own = with_name(name, codec)
-    alone = rfix.fix_batch({"a": own, "b": with_name(name, codec, "K2BBB")})
+    alone = merged({"a": own, "b": with_name(name, codec, "K2BBB")})
     assert (
         alone.files["logbook.adi"].count(own.partition(b"<EOH>\n")[2].partition(b"<CALL")[0]) == 2
     )
-    mixed = rfix.fix_batch({"a": own, "b": with_name("é", "utf-8", "K2BBB")})
+    mixed = merged({"a": own, "b": with_name("é", "utf-8", "K2BBB")})
     assert {each["NAME"] for each in records_in(mixed.files["logbook.adi"])} == {name, "é"}
 
 
 def test_a_remark_after_a_value_is_no_part_of_it():
     data = "Log\n<EOH>\n<NAME:8>Иван // a friend\n<NOTES:4> a \n".encode() + record().encode()
-    (joined,) = records_in(rfix.fix_batch({"a": data}).files["logbook.adi"])
+    (joined,) = records_in(merged({"a": data}).files["logbook.adi"])
     assert (joined["NAME"], joined["NOTES"]) == ("Иван", " a \n")
 
 
 def test_an_entrys_letters_stay():
     entry = cabrillo(qso("K1AAA", sent="PAT MN", got="JÖRG MA"), contest="NAQP-CW")
-    (joined,) = records_in(rfix.fix_batch({"a": entry}).files["logbook.adi"])
+    (joined,) = records_in(merged({"a": entry}).files["logbook.adi"])
     assert (joined["NAME"], joined["STATE"]) == ("JÖRG", "MA")
 
 
 def test_damaged_records_cost_no_other():
     cut = f"Log\n<EOH>\n{record()}\n<CALL:5>K2BBB<NOTES:900>cut off".encode()
     timeless = f"Log\n<EOH>\n{record('K3CCC', TIME_ON=None)}".encode()
-    result = rfix.fix_batch({"a": cut, "b": timeless, "c": timeless + b"\n"})
+    result = merged({"a": cut, "b": timeless, "c": timeless + b"\n"})
     calls = [each["CALL"] for each in records_in(result.files["logbook.adi"])]
     assert sorted(calls) == ["K1AAA", "K2BBB", "K3CCC"]
     assert "cut off" in said(result)

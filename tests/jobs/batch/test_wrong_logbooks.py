@@ -21,7 +21,7 @@ def batch(folder, say_yes=False):
 
 
 def offered(result, name="CALL"):
-    return [each[name] for each in records_in(result.files["missing.adi"])]
+    return [each[name] for each in records_in(result.files.get("missing.adi", b""))]
 
 
 def before(folder):

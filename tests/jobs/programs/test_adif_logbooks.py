@@ -32,7 +32,7 @@ def test_fill_adds_and_never_replaces():
     mine = adif(record(STATE="CT", NAME=""), record("K2BBB", TIME_ON="1205"), LATER)
     report = lotw(record("K2BBB", TIME_ON="1205", QSL_RCVD="Y", QSLRDATE="20040101", CQZ="5"))
     files = {"mine": mine, "entry": ENTRY, "lotw": report}
-    assert rfix.fix_batch(files).files["mine"] == mine
+    assert "mine" not in rfix.fix_batch(files).files
     result = rfix.fix_batch(files, fill=True)
     first, second, _ = records_in(result.files["mine"])
     assert (first["STATE"], first["NAME"], first["CONTEST_ID"]) == ("CT", "JOE", "NAQP-CW")
@@ -59,7 +59,7 @@ def test_fill_leaves_out_what_is_in_dispute(own, other, unwanted):
 @pytest.mark.parametrize(
     ("program", "step"),
     [
-        ("KLOG", "Run rfix again on KLog's own file"),
+        ("KLOG", "run rfix again on KLog's own file"),
         ("CQRLOG", "Switch off its online upload"),
         ("Swisslog", "with the option to merge"),
         ("Other", "a new logbook loses data"),

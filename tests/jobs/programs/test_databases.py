@@ -102,7 +102,7 @@ def test_only_the_frequencies_change(run, program):
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_logbook_adi_says_that_it_is_no_full_export(run, program):
     make(program)
-    assert "no full export" in run().stderr
+    assert "no full export" in run("--merge").stderr
     data = Path("out/logbook.adi").read_bytes()
     assert b"no full export" in data and records_in(data)[0]["LOTW_QSL_RCVD"] == "Y"
 
@@ -112,7 +112,7 @@ def test_a_second_run_changes_nothing(run):
     run()
     shutil.copy("out/book", "book")
     assert "Nothing was changed" in run().stderr
-    assert Path("out/book").read_bytes() == Path("book").read_bytes()
+    assert not Path("out/book").exists()
 
 
 def test_the_copy_has_what_was_still_in_the_journal(run):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from rfix._archive.read.file import File
 from rfix._archive.results import LOGBOOK
@@ -16,7 +16,7 @@ _IDENTITY = ("CALL", "QSO_DATE", "TIME_ON", "BAND", "MODE")
 _LENGTH = re.compile(r"<[^<>:]+:(\d{1,1000})(?::\w?)?>")
 
 
-def records(files: Iterable[File], charset: Charset, problems: list[Problem]) -> list[bytes]:
+def records(files: Iterable[File], charset: Charset) -> list[bytes]:
     """A copy in a later file only adds what the first lacks, if the two agree on all else."""
     kept: list[dict[str, str] | bytes] = []
     by_identity: dict[tuple[str, ...], list[dict[str, str]]] = {}
@@ -24,7 +24,6 @@ def records(files: Iterable[File], charset: Charset, problems: list[Problem]) ->
         seen = Counter[tuple[str, ...]]()
         for bad in file.rewritable.bad_records if isinstance(file.rewritable, AdifFile) else ():
             fields = charset.fields(file.name, {n: v for n, v in bad.fields.items() if v})
-            problems.append(_problem(file.name, bad))
             if _can_stand_as_written(bad):
                 data = charset.encoding.encode_freely(bad.as_written)
                 if data not in kept:
@@ -50,9 +49,11 @@ def _can_stand_as_written(bad: BadRecord) -> bool:
     return bool(text) and text.isascii() and lengths_fit and text.rfind("<") < text.rfind(">")
 
 
-def _problem(file: str, bad: BadRecord) -> Problem:
-    how = "as it is"
-    if bad.as_written and not _can_stand_as_written(bad):
-        how = f"with the fields that can be read; it ends {quoted(bad.as_written[-80:])}"
-    message = f"this record cannot be matched: {bad.why}; the record goes into {LOGBOOK} {how}"
-    return Problem(file, bad.line, "unreadable", message)
+def unmatched(file: File, has_logbook_adi: bool) -> Iterator[Problem]:
+    for bad in file.rewritable.bad_records if isinstance(file.rewritable, AdifFile) else ():
+        fate = f"goes into {LOGBOOK} as it is" if has_logbook_adi else "is left as it is"
+        if has_logbook_adi and bad.as_written and not _can_stand_as_written(bad):
+            end = quoted(bad.as_written[-80:])
+            fate = f"goes into {LOGBOOK} with the fields that can be read; it ends {end}"
+        message = f"this record cannot be matched: {bad.why}; the record {fate}"
+        yield Problem(file.name, bad.line, "unreadable", message)

@@ -15,8 +15,8 @@ UTF8 = Encoding("utf-8")
 class Charset:
     """Files in a code page were read with a stand-in for it, which gives their bytes back."""
 
-    def __init__(self, files: Sequence[File], problems: list[Problem]) -> None:
-        self.encoding = UTF8
+    def __init__(self, files: Sequence[File]) -> None:
+        self.encoding, self.problems = UTF8, list[Problem]()
         self._recoded: dict[str, tuple[Encoding, str]] = {}  # stand-in and guess, by file
         texts = {file: values for file in files if (values := set(_beyond_ascii(file)))}
         read_as = {file: file.text.encoding for file in texts if file.text}
@@ -38,7 +38,7 @@ class Charset:
                 f"{_name(guesses[file])}, which gives {example}; if that looks wrong, save the "
                 "file as UTF-8 in a text editor, and run rfix again"
             )
-            problems.append(Problem(file.name, 0, "code-page", message))
+            self.problems.append(Problem(file.name, 0, "code-page", message))
 
     def recodes(self, file: str) -> bool:
         return file in self._recoded

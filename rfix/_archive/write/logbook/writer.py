@@ -1,19 +1,18 @@
 """The logbook's records, operation by operation."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rfix._archive.group.operation import Operation
 from rfix._archive.judge.findings import Finding
-from rfix._archive.read.file import Reading
-from rfix._archive.results import LOGBOOK
+from rfix._archive.read.file import File, Reading
 from rfix._archive.source import Source
 from rfix._archive.write.adif_fields import Wishes
 from rfix._archive.write.logbook import join, record
 from rfix._archive.write.logbook.agreement import time_of
 from rfix._archive.write.logbook.charset import Charset
-from rfix._archive.write.logbook.disputes import Disputes
+from rfix._archive.write.logbook.disputes import Dispute, dispute_messages, note_losses
 from rfix._archive.write.logbook.header import END_OF_RECORD
 from rfix._archive.write.logbook.record import NUMBER_FIELD, Fields, Record
 from rfix._core.modes import ADIF_MODES
@@ -36,7 +35,7 @@ class Written(NamedTuple):
 class Writer:
     def __init__(
         self,
-        files: Mapping[str, Source],
+        files: Sequence[File],
         reading: Reading,
         wishes: Wishes,
         charset: Charset,
@@ -44,12 +43,13 @@ class Writer:
     ) -> None:
         self._moved = moved
         self._makers = {
-            name: record.maker(file, reading, wishes.log_reports, charset)
-            for name, file in files.items()
+            file.name: record.maker(file.contents, reading, wishes.log_reports, charset)
+            for file in files
+            if file.contents
         }
         self._wishes, self._encoding = wishes, charset.encoding
         self._has_wishes = any((wishes.power, wishes.fixed, wishes.rst_sent, wishes.rst_rcvd))
-        self._disputes = Disputes()
+        self._disputes: dict[Source, Dispute] = {}
         self._flaws: list[Problem] = []
         self._twice = Counter[str]()
         self._without_mode = Counter[str]()
@@ -69,17 +69,15 @@ class Writer:
 
     def problems(self) -> Iterator[Problem]:
         yield from self._flaws
-        yield from self._disputes.problems()
+        yield from dispute_messages(self._disputes)
         yield from (no_mode(file, count) for file, count in self._without_mode.items())
         for file, count in self._twice.items():
-            message = (
-                f"this file has {counted(count, 'QSO')} a second time; {LOGBOOK} has each once"
-            )
+            message = f"this file has {counted(count, 'QSO')} a second time; each is taken once"
             yield Problem(file, 0, "repeated", message, "note")
         for file, count in self._without_start.items():
             message = (
                 f"this file has only the end time of {counted(count, 'QSO')}; "
-                f"in {LOGBOOK} that time serves as the start too"
+                "that time serves as the start too"
             )
             yield Problem(file, 0, "no-start", message, "note")
 
@@ -94,7 +92,7 @@ class Writer:
             last_file = qso.file
         joined, losses = join.join(records, finding)
         if losses:
-            self._disputes.add(joined, records, losses)
+            note_losses(self._disputes, joined, records, losses)
         if finding.first in self._moved:
             _move(joined, self._moved[finding.first])
         if base.file.log:
