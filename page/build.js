@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
-const MOST_BYTES = 12_000_000;
+const MOST_BYTES = 13_000_000;
 const PYODIDE = [
   "pyodide.mjs",
   "pyodide.asm.mjs",
@@ -49,7 +49,8 @@ function embedded(name, content) {
 
 const assets = [
   ...PYODIDE.map((name) => embedded(name, readFileSync(at(`node_modules/pyodide/${name}`)))),
-  // The commands and export stay out, and with them the only packages that rfix depends on.
+  embedded("libraries.zip", readFileSync(at("node_modules/libraries.zip"))),
+  // The commands and export stay out.
   embedded("rfix.json", folderAsJson("../rfix", /^_cli|^_jobs\/export|__pycache__|__main__/)),
   embedded("example.json", folderAsJson("../fixtures/example", /^\./)),
   embedded("worker.js", bundle("src/worker.ts")),

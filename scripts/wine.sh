@@ -87,13 +87,14 @@ PYTHON
 }
 
 build_exe() {
-    local most_bytes=12000000 # so that it can be mailed
+    local most_bytes=13000000 # so that it can be mailed
     install_requirements exe colorama pefile pywin32-ctypes
     rm -rf "$cache/build" && mkdir -p "$cache/build" "$root/dist"
     echo "from rfix._cli.exe import main; main()" >"$cache/build/start.py"
     # Without OpenSSL it is a third smaller, and Python has its own SHA-256.
     (cd "$cache/build" && quietly windows_python -m PyInstaller --onefile --name rfix --noconfirm \
-        --collect-submodules rfix --collect-data rfix --exclude-module={tkinter,ssl,_ssl,_hashlib} \
+        --collect-submodules rfix --collect-data rfix --collect-all=chardet --collect-all=anyascii \
+        --exclude-module={tkinter,ssl,_ssl,_hashlib} \
         start.py)
     local size=$(stat -c %s "$cache/build/dist/rfix.exe")
     if [ "$size" -gt $most_bytes ]; then

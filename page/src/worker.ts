@@ -6,7 +6,7 @@ import type { FromWorker, ToWorker } from "./types";
 
 const ENTRY = `
 import sys
-sys.path.insert(0, "/app")
+sys.path[:0] = ["/app", "/app/libraries.zip"]
 from rfix._page.inputs import Given
 from rfix._page.session import Session
 session = Session()
@@ -44,6 +44,8 @@ async function start(assets: Record<string, string>): Promise<void> {
     pyodide.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
     pyodide.FS.writeFile(path, text);
   }
+  const libraries = await unpacked(assets["libraries.zip"]).arrayBuffer();
+  pyodide.FS.writeFile("/app/libraries.zip", new Uint8Array(libraries));
   pyodide.runPython(ENTRY);
   python = pyodide;
 }

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import click
+from more_itertools import map_reduce
 
 from rfix._archive.results import MESSAGES, BatchFile
 from rfix._archive.write import overview
@@ -14,7 +15,6 @@ from rfix._archive.write.kinds import is_worth_showing, title_of, worst_first
 from rfix._cli import messages, progress
 from rfix._cli.job import Job, write_all
 from rfix._cli.tables import aligned
-from rfix._core.groups import grouped
 from rfix._core.problems import Problem, counted, printable
 
 _MOST_LINES = 30  # the height of a new console window on Windows
@@ -50,7 +50,7 @@ def _height(lines: Iterable[str]) -> int:
 
 def _problems(problems: list[Problem], room: int, has_list: bool) -> list[str]:
     """Each kind gets a line. Then, the worst first, their messages take the place of those."""
-    by_kind = grouped(worst_first(problems), lambda problem: problem.kind)
+    by_kind = map_reduce(worst_first(problems), lambda problem: problem.kind)
     in_full = {
         kind: list(messages.render(some, verbose=False)) if len(some) <= _A_FEW else [_count(some)]
         for kind, some in by_kind.items()

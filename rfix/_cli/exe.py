@@ -4,15 +4,10 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from rfix._entry.scoring import patterns
-
 _CLASSIC = ("cbrfrfix", "adifrfix", "cbr2adif")
 
 
 def main() -> None:
-    if sys.argv[1:] == [patterns.SERVE]:
-        patterns.serve()
-        return
     name = Path(sys.executable).stem.lower()
     name, module = (name, name) if name in _CLASSIC else ("rfix", "main")
     import_module(f"rfix._cli.{module}").command(prog_name=name)

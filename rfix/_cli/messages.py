@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import click
+from more_itertools import consecutive_groups
 
-from rfix._core.groups import consecutive
 from rfix._core.problems import DETAILS, Problem, printable
 
 _SHOWN_OF_A_KIND = 5
@@ -53,6 +53,6 @@ def _folded(rest: list[Problem]) -> str:
 def _ranges(lines: list[int]) -> str:
     """Such as "3-5, 9, 10"."""
     parts: list[str] = []
-    for run in consecutive(dict.fromkeys(lines)):
+    for run in map(list, consecutive_groups(dict.fromkeys(lines))):
         parts += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else map(str, run)
     return ", ".join(parts)

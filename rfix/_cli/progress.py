@@ -1,43 +1,28 @@
 """A status line for work that lasts over a second, at a terminal only."""
 
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from rfix._core import progress as _progress
 
 PATIENCE = 1.0
-_INTERVAL = 0.1
-_WIDTH = 70
+_bars: list[Any] = []  # the one that is showing, if any
 
 
-class _StatusLine:
-    def __init__(self) -> None:
-        self.due: float | None = None
-        self.width = 0
+def _show(task: str, _percent: int) -> None:
+    if not _bars:  # the clock starts with the work, not while the user answers questions
+        from tqdm import tqdm
 
-    def __call__(self, task: str, _percent: int) -> None:
-        now = time.monotonic()
-        # The clock starts with the work, not while the user answers questions.
-        self.due = self.due or now + PATIENCE
-        if now >= self.due:
-            self.due = now + _INTERVAL
-            self._write("".join(filter(str.isprintable, task))[-_WIDTH:])
-
-    def _write(self, text: str) -> None:
-        sys.stderr.write(f"\r{text:<{self.width}}\r")
-        sys.stderr.flush()
-        self.width = len(text)
-
-    def clear(self) -> None:
-        if self.width:
-            self._write("")
+        _bars.append(tqdm(bar_format="{desc}", delay=PATIENCE, leave=False, miniters=0))
+    _bars[0].set_description_str("".join(filter(str.isprintable, task)), refresh=False)
+    _bars[0].update()
 
 
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    token = _progress.listener.set(_StatusLine() if sys.stderr and sys.stderr.isatty() else None)
+    token = _progress.listener.set(_show if sys.stderr and sys.stderr.isatty() else None)
     try:
         yield
     finally:
@@ -47,5 +32,5 @@ def showing_progress() -> Iterator[None]:
 
 def clear() -> None:
     """Wipe the status line before anything else is printed."""
-    if isinstance(line := _progress.listener.get(), _StatusLine):
-        line.clear()
+    while _bars:
+        _bars.pop().close()

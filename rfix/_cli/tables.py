@@ -9,7 +9,6 @@ from rfix._core.problems import printable
 from rfix._core.results import QsoOutcome
 from rfix._files.csv import as_csv
 
-_WIDEST_COLUMN = 40  # one long name must not push every row aside
 _NAMES = [field.name for field in fields(QsoOutcome)]
 _values = attrgetter(*_NAMES)
 
@@ -34,6 +33,7 @@ def changes_table(outcomes: list[QsoOutcome]) -> bytes:
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
-    rows = [[printable(cell) for cell in row] for row in rows]
-    widths = [min(_WIDEST_COLUMN, max(map(len, column))) for column in zip(*rows, strict=True)]
-    return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)
+    from tabulate import tabulate
+
+    cells = [list(map(printable, row)) for row in rows]
+    return tabulate(cells, tablefmt="plain", disable_numparse=True) + "\n"

@@ -1,10 +1,9 @@
 """Call signs: their shape, and where they say the station is."""
 
 import re
+from functools import lru_cache
 from string import ascii_uppercase
 from typing import NamedTuple
-
-from rfix._core.memo import Memo
 
 # What may stand in a call's column: a miscopied or unfinished call still names a QSO.
 CALL_CHARACTER = r"[A-Z\d/?.-]"
@@ -94,20 +93,18 @@ class Sender(NamedTuple):
 def sender_of(call: str) -> Sender:
     if "/" in call:
         moved = re.search(r"/(\d)(?:/|$)", call)
-        sender = _SENDERS[locating_part(call)[:3]]
+        sender = _sender(locating_part(call)[:3])
         return Sender("US", moved[1]) if moved and sender.country == "US" else sender
-    return _SENDERS[call[:3]]
+    return _sender(call[:3])
 
 
+@lru_cache(maxsize=20_000)
 def _sender(start: str) -> Sender:
     country = "" if start in _ISLANDS else _COUNTRIES.get(start[:2], "")
     if country != "US":
         return Sender(country)
     area = next(filter("0123456789".__contains__, start), "")
     return Sender(country, area, bool(_OVERSEAS.match(start)))
-
-
-_SENDERS = Memo(_sender)
 
 
 def plain_call(word: str) -> str:

@@ -4,8 +4,6 @@ import re
 from datetime import date
 from functools import lru_cache
 
-from rfix._core.memo import Memo
-
 DAY = 24 * 60
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 MONTH_NUMBERS = {name.upper(): number for number, name in enumerate(MONTHS, 1)}
@@ -57,9 +55,6 @@ def hhmm(minute: int, separator: str = "") -> str:
     return f"{minute % DAY // 60:02}{separator}{minute % 60:02}"
 
 
+@lru_cache(maxsize=20_000)
 def timestamp(minute: int) -> str:
-    return _DAYS[minute // DAY] + _CLOCKS[minute % DAY]
-
-
-_DAYS = Memo[int, str](lambda day: f"{date.fromordinal(day)} ")
-_CLOCKS = Memo[int, str](lambda minute: hhmm(minute, ":"))
+    return f"{date.fromordinal(minute // DAY)} {hhmm(minute % DAY, ':')}"

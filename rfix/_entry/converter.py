@@ -40,7 +40,9 @@ class Converter:
             meanings(file, Template() if fit.doubt else fit.template, phone, digital),
             header_call=call if is_call(call := file.headers.get("CALLSIGN", "")) else "",
             from_header=from_header | {"COMMENT": to_ascii(comment).strip()},
-            code_page="" if encoding.is_unicode else f" (read as code page {encoding.codec[2:]})",
+            code_page=""
+            if encoding.is_unicode
+            else f" (read as code page {encoding.guess.removeprefix('cp')})",
             problems=problems,
         )
 

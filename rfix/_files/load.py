@@ -11,7 +11,7 @@ from typing import BinaryIO, cast
 
 from rfix._core.problems import ABOUT_FOLDERS, RfixError
 from rfix._files import foreign
-from rfix._files.encoding import Encoding, decode
+from rfix._files.encoding import UTF8, decode
 from rfix._files.in_use import reason
 from rfix._files.text import Text
 
@@ -160,13 +160,10 @@ def _as_text(name: str, path: Path | None, data: bytes, journal: bytes) -> Text:
     if path and data.startswith(foreign.SQLITE):
         journal = journal_of(path)
     if head := foreign.head_of_binary_log(data, journal):
-        return Text(name, path, head, Encoding("utf-8"), data, journal)
+        return Text(name, path, head, UTF8, data, journal)
     if kind := foreign.by_signature(data):
         raise ForeignFileError(name, kind)
-    try:
-        content, encoding = decode(data)
-    except UnicodeDecodeError:
-        raise ForeignFileError(name, foreign.BINARY) from None
+    content, encoding = decode(data)
     # DOS pads the last block of a text file with Ctrl-Z or zeros.
     sample = content[:_SAMPLE].rstrip("\0\x1a")
     is_only_zeros = not sample and "\0" in content

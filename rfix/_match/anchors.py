@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from itertools import compress, pairwise
 from operator import attrgetter, gt, lt
 
+from more_itertools import consecutive_groups, map_reduce
+
 from rfix._core.bands import Band
-from rfix._core.groups import consecutive, grouped
 from rfix._core.modes import FAMILY_OF
 from rfix._core.qso import Qso
 from rfix._core.times import DAY
@@ -101,8 +102,10 @@ def of_this_contest(
         return log_qsos
     near = [logged for logged in log_qsos if logged.minute // DAY in days]
     explained = set(stations.look_up(near))
-    far = grouped((e for e in log_qsos if e.minute // DAY not in days), lambda e: e.minute // DAY)
-    for run in consecutive(sorted(far)):
+    far = map_reduce(
+        (e for e in log_qsos if e.minute // DAY not in days), lambda e: e.minute // DAY
+    )
+    for run in map(list, consecutive_groups(sorted(far))):
         spell = [logged for day in run for logged in far[day]]
         offsets = [
             target.minute - logged.minute

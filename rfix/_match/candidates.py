@@ -4,9 +4,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
+from more_itertools import map_reduce
+
 from rfix._core.bands import Band
 from rfix._core.calls import SHORTEST_CUT
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.compare import SLACK
 from rfix._match.evidence import Evidence
@@ -30,13 +31,13 @@ def of_one_call(
     """The pairs within each call that has a free target or a spare logged QSO. Adds to `crowds`."""
     log_qsos = evidence.log_qsos
     stems = {qso.call[:SHORTEST_CUT] for qso in (*free, *map(log_qsos.__getitem__, spare))}
-    by_stem = grouped(
+    by_stem = map_reduce(
         (at for at, logged in enumerate(log_qsos) if logged.call[:SHORTEST_CUT] in stems),
         lambda at: log_qsos[at].call[:SHORTEST_CUT],
     )
     wanted = (target for target in targets if target.call[:SHORTEST_CUT] in by_stem)
     open_targets, open_positions = set(free), set(spare)
-    for stem, own in grouped(wanted, lambda target: target.call[:SHORTEST_CUT]).items():
+    for stem, own in map_reduce(wanted, lambda target: target.call[:SHORTEST_CUT]).items():
         pairs = _about_on_time(evidence, own, by_stem[stem])
         if pairs is None:
             some = [target for target in own if target in open_targets]
@@ -72,7 +73,7 @@ def of_one_minute(
 ) -> Iterator[tuple[Qso, int]]:
     """The pairs of different calls on one band at one time, of which one side is still open."""
     log_qsos = evidence.log_qsos
-    waiting = grouped(free, lambda target: (target.minute, target.band))
+    waiting = map_reduce(free, lambda target: (target.minute, target.band))
     expected = _by_moment_due(evidence, spare)
     for moment, targets in waiting.items():
         yield from _of_similar_calls(log_qsos, targets, expected.get(moment, ()))

@@ -12,7 +12,8 @@ from itertools import chain, compress
 from operator import attrgetter
 from typing import NamedTuple
 
-from rfix._core.groups import grouped
+from more_itertools import map_reduce
+
 from rfix._core.qso import Qso
 
 # Numbers of anchors to each side.
@@ -119,7 +120,7 @@ def _by_computer(whole: _Lane, log_qsos: Sequence[Qso]) -> dict[str, _Lane]:
     names = [log_qsos[position].computer for position in whole.positions]
     return {
         name: _Lane([whole.positions[at] for at in own], [whole.offsets[at] for at in own])
-        for name, own in grouped(range(len(names)), names.__getitem__).items()
+        for name, own in map_reduce(range(len(names)), names.__getitem__).items()
     }
 
 

@@ -4,7 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
-from rfix._core.groups import grouped
+from more_itertools import map_reduce
+
 from rfix._core.modes import family
 from rfix._core.qso import Qso
 from rfix._match import candidates
@@ -121,10 +122,12 @@ def _in_bulk(evidence: Evidence, targets: list[Qso], positions: list[int]) -> Op
             logged.minute + evidence.shift + offset,
         )
 
-    by_moment = grouped(positions, due)
+    by_moment = map_reduce(positions, due)
     targets = sorted(targets, key=evidence.order.rank)
     options: Options = {}
-    for key, some in grouped(targets, lambda t: (t.call, t.band, family(t.mode), t.minute)).items():
+    for key, some in map_reduce(
+        targets, lambda t: (t.call, t.band, family(t.mode), t.minute)
+    ).items():
         own = by_moment.get(key, [])
         in_order = len(own) == len(some) and evidence.order.holds_within_a_minute
         alike = len(own) >= len(some) and len({log_qsos[at].khz for at in own}) == 1

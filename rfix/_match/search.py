@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
-from rfix._core.groups import grouped
+from more_itertools import map_reduce
+
 from rfix._core.qso import Qso
 from rfix._match.evidence import CROSSING, MARGIN, WORTH, Link
 from rfix._match.order import Order
@@ -18,8 +19,8 @@ Options = dict[Qso, list[Link | None]]
 
 def tangles(links: Iterable[Link]) -> Iterator[list[Link]]:
     """The links in groups that share no target and no logged QSO."""
-    by_target = grouped(links, lambda link: link.target)
-    by_position = grouped((k for own in by_target.values() for k in own), lambda k: k.position)
+    by_target = map_reduce(links, lambda link: link.target)
+    by_position = map_reduce((k for own in by_target.values() for k in own), lambda k: k.position)
     while by_target:
         tangle = by_target.popitem()[1]
         for link in tangle:  # it grows meanwhile
@@ -32,7 +33,7 @@ def best_pairings(tangle: list[Link], order: Order) -> Options | None:
     """None if there are too many to go through."""
     if len(tangle) == 1 and tangle[0].cost < WORTH - MARGIN:
         return {tangle[0].target: [tangle[0]]}
-    by_target = grouped(sorted(tangle, key=lambda k: (k.cost, k.position)), lambda k: k.target)
+    by_target = map_reduce(sorted(tangle, key=lambda k: (k.cost, k.position)), lambda k: k.target)
     if len(by_target) > _MOST_TARGETS:
         return None
     targets = sorted(by_target, key=order.rank)

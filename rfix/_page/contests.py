@@ -6,11 +6,12 @@ Everyday QSOs get no row.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from more_itertools import map_reduce
+
 from rfix._archive.judge.findings import Judgement
 from rfix._archive.read.file import File
 from rfix._archive.source import Role, Source
 from rfix._archive.write.repairs import Repairs
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._page.contacts import LEFT, Contact, contact_of, withheld_by_the_clock
 
@@ -59,10 +60,10 @@ class Sorter:
 
     def _by_contest(self, contacts: list[Contact]) -> dict[str, list[Contact]]:
         """An entry's word for a contest counts first, and then that of any other file."""
-        by_name = grouped(contacts, self._contest_entered)
+        by_name = map_reduce(contacts, self._contest_entered)
         others = by_name.pop("", [])
         others = _join_those_of_the_same_hours(by_name, others, self._may_be_of_a_contest)
-        for name, own in grouped(others, self._contest_stated).items():
+        for name, own in map_reduce(others, self._contest_stated).items():
             by_name.setdefault(name, []).extend(own)
         others = by_name.pop("", [])
         others = _join_those_of_the_same_hours(by_name, others, self._has_a_file_of_its_own)

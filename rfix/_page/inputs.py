@@ -7,12 +7,13 @@ from contextlib import suppress
 from io import BytesIO
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.read import questions, walking
 from rfix._archive.read.questions import NOTHING, Stored
 from rfix._archive.read.walking import Found
 from rfix._archive.results import QUESTIONS, REPORT
 from rfix._archive.write import report
-from rfix._core.groups import grouped
 from rfix._core.problems import RfixError
 from rfix._files import foreign
 from rfix._page.words import many
@@ -45,7 +46,7 @@ def sort_out(given: Sequence[Given]) -> Inputs:
     logs: list[Given] = []
     results: list[Given] = []
     lists: list[Given] = []
-    for folder, files in grouped(given, lambda each: each.folder).items():
+    for folder, files in map_reduce(given, lambda each: each.folder).items():
         is_output = bool(folder) and any(f.path == REPORT and _is_a_report(f.data) for f in files)
         for file in files:
             if zipped := _questions_in_results(file):
@@ -111,7 +112,7 @@ def found(logs: list[Given]) -> Iterator[Found]:
     """In the command's order. It empties `logs`, since a browser has little memory to spare."""
     alone = {_identity(file) for file in logs if not file.folder}
     in_folders = {_identity(file) for file in logs if file.folder}
-    by_folder = grouped(logs, lambda file: file.folder)
+    by_folder = map_reduce(logs, lambda file: file.folder)
     beside = {folder: {f.path: f.data for f in files} for folder, files in by_folder.items()}
     numbers = {folder: number for number, folder in enumerate(by_folder)}
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.decide.answers import Asked
 from rfix._archive.group.outings import place_of
 from rfix._archive.judge.doubts import KEEP, NO, YES, Cause, Doubt
@@ -17,7 +19,6 @@ from rfix._archive.write.questions import (
 )
 from rfix._archive.write.words import listed
 from rfix._core.bands import format_khz
-from rfix._core.groups import grouped
 from rfix._core.problems import printable
 from rfix._core.qso import Qso
 from rfix._core.times import timestamp
@@ -106,7 +107,7 @@ _WORDINGS = {
 def groups(asked: Sequence[Asked], files: Mapping[str, Source]) -> list[Json]:
     """Those that are answered with radio buttons, by their cause."""
     wanted = [each for each in in_order(asked) if each.doubt.cause.kind not in ("logbook", "add")]
-    by_cause = grouped(wanted, lambda each: each.doubt.cause)
+    by_cause = map_reduce(wanted, lambda each: each.doubt.cause)
     heaviest_first = sorted(by_cause.items(), key=lambda group: -_qsos(group[1]))
     return [_group(_WORDINGS[cause].heading, some, files) for cause, some in heaviest_first]
 
@@ -115,11 +116,11 @@ def additions(asked: Sequence[Asked], files: Mapping[str, Source]) -> list[Json]
     """Those with a tick box, by own call and in time order. The sure ones are apart."""
     wanted = [each for each in asked if each.doubt.cause.kind == "add"]
     wanted.sort(key=lambda each: each.doubt.cases[0].record.minute)
-    by_station = grouped(wanted, lambda each: each.doubt.station)
+    by_station = map_reduce(wanted, lambda each: each.doubt.station)
     found = []
     for station, own in sorted(by_station.items(), key=lambda group: -_qsos(group[1])):
         call = f"under {printable(station)}" if station else "with no own call"
-        by_heading = grouped(own, lambda each: _WORDINGS[each.doubt.cause].heading)
+        by_heading = map_reduce(own, lambda each: _WORDINGS[each.doubt.cause].heading)
         for heading in sorted(by_heading, key=lambda h: h != _WORDINGS[Cause.ABSENT].heading):
             found.append(_group(f"{heading}, {call}", by_heading[heading], files))
     return found

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 
+from more_itertools import map_reduce
+
 from rfix._archive.read.file import File
 from rfix._archive.read.unread import COUNTRY_FILE, DEFINITION
 from rfix._archive.write import kinds
@@ -18,7 +20,6 @@ from rfix._archive.write.logbook.charset import Charset
 from rfix._archive.write.outcomes import LABELS, NEAR
 from rfix._archive.write.repairs import Repairs
 from rfix._core.bands import BANDS, KHZ
-from rfix._core.groups import grouped
 from rfix._core.problems import DETAILS, Problem, RfixError, printable
 from rfix._core.results import OutcomeRow
 from rfix._core.times import date_of, timestamp
@@ -49,7 +50,9 @@ class Review:
     def _steps(self) -> Iterator[int]:
         """Yields the percentage done."""
         repairs, material = self._repairs, self._repairs.material
-        by_main = grouped(material.decision.judgements, lambda j: j.operation.main or j.operation)
+        by_main = map_reduce(
+            material.decision.judgements, lambda j: j.operation.main or j.operation
+        )
         copies: dict[File, Copy] = {}
         for number, file in enumerate(repairs.logbook_first()):
             copies[file] = repairs.copy_of(file)
@@ -74,7 +77,7 @@ class Review:
             for problem in self._problems
             if problem.file not in unread and kinds.is_worth_showing(problem)
         ]
-        by_kind = grouped(kinds.worst_first(worth_showing), lambda problem: problem.kind)
+        by_kind = map_reduce(kinds.worst_first(worth_showing), lambda problem: problem.kind)
         return {
             "contests": [_row(contest) for contest in self._contests],
             "problems": [

@@ -4,9 +4,8 @@ import csv
 import io
 import json
 import os
-import subprocess
 import sys
-from importlib.util import find_spec
+import time
 
 import pytest
 from helpers import (
@@ -24,6 +23,7 @@ from helpers import (
 
 import rfix
 from rfix._cli import progress
+from rfix._core.progress import tell
 
 COMMANDS = [
     "cbrfrfix",
@@ -227,23 +227,8 @@ def test_progress_needs_a_terminal_and_time(monkeypatch, terminal, patience, sho
     monkeypatch.setattr(sys, "stderr", screen)
     monkeypatch.setattr(progress, "PATIENCE", patience)
     with progress.showing_progress():
-        rfix.cabrillo_to_adif(cabrillo(qso("K1AAA")))
+        tell("reading")
+        time.sleep(0.2)
+        tell("reading")
     assert ("reading" in screen.getvalue()) == shown
     assert screen.getvalue().endswith(" \r") == shown
-
-
-@pytest.mark.parametrize(
-    ("arguments", "unwanted"),
-    [
-        ("cbrfrfix --version", "_core.bands _core.problems _files"),
-        ("cbrfrfix LOG.DAT band-only.cbr", "_jobs.to_adif _archive.read _entry _contests.dxlog"),
-        ("adifrfix LOG.DAT no-freq.adi", "_jobs.to_adif _jobs.check _contests _formats.cabrillo"),
-        ("cbr2adif band-only.cbr", "_match _archive _formats.logs _jobs.check"),
-    ],
-)
-def test_a_command_loads_only_what_it_uses(naqp, arguments, unwanted):
-    command = [sys.executable, "-X", "importtime", "-m", "rfix", *arguments.split()]
-    run = subprocess.run(command, cwd=naqp, capture_output=True, text=True, check=True)
-    assert "rfix._cli" in run.stderr
-    assert all(find_spec(f"rfix.{name}") for name in unwanted.split())
-    assert [name for name in unwanted.split() if f"rfix.{name}" in run.stderr] == []

@@ -136,14 +136,14 @@ def test_without_countries_no_total_is_guessed(check):
 @pytest.mark.parametrize(
     ("pattern", "message"),
     [
-        ("^(.*)*(.*)*X$", "longer than 2 seconds"),
+        ("^(A|AA)+(A|AA)+(A|AA)+$(?<!A)", "longer than 2 seconds"),
         ("([", "not valid"),
         ("[A-Z-[Q]]", "not supported"),
     ],
 )
 def test_a_bad_regular_expression_is_reported(check, pattern, message):
     extra = f"FIELD_RECINFO_RGX_CHECK={pattern}\n"
-    result = check(party("K1AAA", "599 1 " + "A" * 40), extra=extra)
+    result = check(party("K1AAA", "599 1 " + "A" * 60), extra=extra)
     assert message in said(result)
     assert result.points == 1
 

@@ -10,13 +10,14 @@
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
+from more_itertools import map_reduce
+
 from rfix._archive.align import stretches
 from rfix._archive.align.belief import LONG, NEARLY_ALL, Belief, is_steady
 from rfix._archive.align.known import Known, Part, by_minute, stem
 from rfix._archive.align.pairs import TELLING, Pairs
 from rfix._archive.align.stretches import DOUBTFUL_RUN, SURE_RUN, Link, Stretch
 from rfix._archive.source import Role
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._core.times import DAY
 from rfix._match.compare import (
@@ -118,7 +119,7 @@ class _Aligning:
         """Those that agree in all else go first. The others need the very minute, and company."""
         differing: list[Stretch] = []
         for stretch in believed:
-            by_kind = grouped(stretch, self.pairs.is_plain)
+            by_kind = map_reduce(stretch, self.pairs.is_plain)
             self.pairs.take(by_kind.get(True, []))
             differing.append([link for link in by_kind.get(False, []) if not link.distance])
         agreeing = len(self.pairs.first_of)
@@ -140,7 +141,7 @@ class _Aligning:
                 continue
             found = filter(self._may_be_displaced, stretches.at_shift(qsos, self._known, shift))
             believed = [stretch for stretch in found if self._share(stretch) > 1 / 2]
-            for some in grouped(believed, self._other).values():
+            for some in map_reduce(believed, self._other).values():
                 if self._shows_a_clock(some):
                     for stretch in some:
                         self.pairs.take_displaced(stretch, distance_counts=True)
@@ -216,7 +217,9 @@ class _Aligning:
     def strays(self) -> None:
         """Where a contest was found at other times, its last few QSOs may be anywhere near it."""
         bag_of, first_of = self._known.bag_of, self.pairs.first_of
-        for first, some in grouped(self.pairs.displaced, lambda q: bag_of[first_of[q]][0]).items():
+        for first, some in map_reduce(
+            self.pairs.displaced, lambda q: bag_of[first_of[q]][0]
+        ).items():
             minutes = list(map(by_minute, some))
             near = self._part.between(min(minutes) - DAY // 2, max(minutes) + DAY // 2)
             links = stretches.in_any_order(near, bag_of[first]) if len(some) >= MANY else []

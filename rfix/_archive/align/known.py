@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from itertools import count, pairwise
 from operator import attrgetter
 
+from more_itertools import map_reduce
+
 from rfix._archive.source import Source
 from rfix._core.bands import Band
 from rfix._core.calls import SHORTEST_CUT, home_call
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._core.times import DAY
 from rfix._match.compare import SLACK, gaps
@@ -43,9 +44,9 @@ def sittings(qsos: Iterable[Qso]) -> Iterator[list[Qso]]:
 
 def bags(qsos: Iterable[Qso], file: Source) -> Iterator[list[Qso]]:
     """The sittings; and apart from them, each day of the records that have no real time."""
-    by_kind = grouped(qsos, file.timeless.__contains__)
+    by_kind = map_reduce(qsos, file.timeless.__contains__)
     yield from sittings(by_kind.get(False, ()))
-    yield from grouped(by_kind.get(True, ()), lambda qso: qso.minute // DAY).values()
+    yield from map_reduce(by_kind.get(True, ()), lambda qso: qso.minute // DAY).values()
 
 
 @dataclass(eq=False)

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
 
+from more_itertools import map_reduce
+
 from rfix._archive.align.known import Known
 from rfix._archive.align.stretches import Link, Stretch
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.compare import (
     BAND,
@@ -105,8 +106,8 @@ class Pairs:
                 made[link.ours] = link.theirs
                 used.add(link.theirs)
         passed_over = [link for link in links if made.get(link.ours) is not link.theirs]
-        by_ours = grouped(passed_over, lambda link: link.ours)
-        by_theirs = grouped(passed_over, lambda link: link.theirs)
+        by_ours = map_reduce(passed_over, lambda link: link.ours)
+        by_theirs = map_reduce(passed_over, lambda link: link.theirs)
         for link in (link for link in links if made.get(link.ours) is link.theirs):
             others = by_ours.get(link.ours, []) + by_theirs.get(link.theirs, [])
             as_good = [other for other in others if costs[other] <= costs[link]]

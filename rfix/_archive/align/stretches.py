@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.align.known import HOUR, Known, Part, bags, sittings, stem
 from rfix._archive.source import Source
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.compare import SLACK
 
@@ -58,7 +59,7 @@ def likely_shifts(part: Part, qsos: Sequence[Qso], known: Known) -> Iterator[tup
     """Each with the records of those hours that may have it. The likeliest comes first."""
     pairs = list(_same_station_and_band(qsos, known))
     votes = Counter([qso.minute - other.minute for qso, other in pairs])
-    voters = grouped(
+    voters = map_reduce(
         (pair for pair in pairs if votes[pair[0].minute - pair[1].minute] >= _FEWEST_VOTES),
         lambda pair: (pair[0].minute - pair[1].minute, known.part_of[pair[1]]),
     )
@@ -163,7 +164,7 @@ def likely_bags(
 
 
 def in_any_order(ours: Iterable[Qso], theirs: Iterable[Qso]) -> Stretch:
-    by_station = grouped(theirs, lambda qso: (stem(qso.call), qso.band))
+    by_station = map_reduce(theirs, lambda qso: (stem(qso.call), qso.band))
     return [
         Link(qso, other)
         for qso in ours

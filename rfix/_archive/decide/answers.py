@@ -7,10 +7,11 @@ holds for a QSO that was corrected since, and for further QSOs of the same conte
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.decide import keys
 from rfix._archive.decide.coverage import Answer, Answers, answers_by_case
 from rfix._archive.judge.doubts import Cause, Doubt
-from rfix._core.groups import grouped
 from rfix._core.problems import OptionError, RfixError, quoted
 from rfix._core.qso import Qso
 
@@ -46,7 +47,7 @@ class Asking:
 
     def ask(self, doubts: Iterable[Doubt]) -> Iterator[Asked]:
         """A doubt is split where some of its QSOs have an answer and others have not."""
-        for kind, some in grouped(doubts, lambda doubt: doubt.cause.kind).items():
+        for kind, some in map_reduce(doubts, lambda doubt: doubt.cause.kind).items():
             ids = [self._free(keys.id_of(doubt)) for doubt in some]
             own = {name: a for name, a in self._answers.items() if name.startswith(f"{kind}-")}
             given = answers_by_case(
@@ -63,7 +64,7 @@ class Asking:
         names = {case.subject: given.get(case.subject, "") for case in doubt.cases}
         refusals = (name for name in names.values() if name and self._answers[name].refuses)
         otherwise = "" if doubt.is_everyday else next(refusals, "")
-        for name, cases in grouped(doubt.cases, lambda c: names[c.subject] or otherwise).items():
+        for name, cases in map_reduce(doubt.cases, lambda c: names[c.subject] or otherwise).items():
             part = doubt._replace(cases=cases)
             own = keys.id_of(part)
             identifier = own if own in self._answers or name in ("", *self._used) else name

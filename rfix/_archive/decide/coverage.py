@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.decide import keys
 from rfix._archive.judge.doubts import KEEP, NO, Case, Cause, Doubt
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._core.times import DAY, date_of
 
@@ -48,8 +49,8 @@ def answers_by_case(doubts: Sequence[Doubt], answers: Answers) -> dict[tuple[Qso
 
 def _corrected(answers: Answers, by_mark: Mapping[str, list[Case]]) -> Iterator[tuple[Case, str]]:
     """A refusal follows a QSO whose time was corrected, or its call."""
-    by_minute = grouped(by_mark, lambda mark: keys.halves(mark)[0])
-    by_checksum = grouped(by_mark, lambda mark: keys.halves(mark)[1])
+    by_minute = map_reduce(by_mark, lambda mark: keys.halves(mark)[0])
+    by_checksum = map_reduce(by_mark, lambda mark: keys.halves(mark)[1])
     for name in (name for name in answers if answers[name].refuses):
         lost = (mark for mark in keys.marks_in(answers[name].key) if mark not in by_mark)
         for minute, checksum in map(keys.halves, lost):
@@ -67,7 +68,7 @@ def _without_keys(answers: Answers, doubts: Sequence[Doubt]) -> Iterator[tuple[C
     """
     by_name = {name: doubt for doubt in doubts if answers for name in _possible_names(doubt)}
     by_date = {_when(doubt): doubt for doubt in doubts}
-    together = grouped(doubts, _as_one_question)
+    together = map_reduce(doubts, _as_one_question)
     for identifier, answer in answers.items():
         name = identifier[: identifier.index("-") + 1 + keys.NAME_LETTERS]
         doubt = by_name.get(name)

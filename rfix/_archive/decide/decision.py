@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.decide import frequencies
 from rfix._archive.decide.answers import Asked, Asking
 from rfix._archive.decide.coverage import Answers
@@ -13,7 +15,6 @@ from rfix._archive.judge.doubts import KEEP, YES, Case, Cause, doubts_of
 from rfix._archive.judge.findings import Finding, Judgement, Usage
 from rfix._archive.judge.lookalikes import Lookalike
 from rfix._archive.source import Role
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 
 # A QSO comes to a later one of these questions only once it has passed the earlier ones.
@@ -55,14 +56,14 @@ def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
     on_frequencies = list(asking.ask(doubts_of(in_doubt, files)))
     judgements = {operation: verdict.judgement for operation, verdict in verdicts.items()}
     for asked in (asked for asked in on_frequencies if asked.chosen):
-        for operation, cases in grouped(asked.doubt.cases, lambda case: case.operation).items():
+        for operation, cases in map_reduce(asked.doubt.cases, lambda case: case.operation).items():
             changed = {
                 case.finding.first: frequencies.decided(case, asked.chosen) for case in cases
             }
             judgements[operation] = _with(judgements[operation], changed, asked.chosen)
     has_logbook = any(file.role is Role.LOGBOOK for file in files.values())
     if not has_logbook:
-        for operation, cases in grouped(refused, lambda case: case.operation).items():
+        for operation, cases in map_reduce(refused, lambda case: case.operation).items():
             judgements[operation] = _with_own_times(judgements[operation], cases, judged)
 
     moved = {case.finding.first: case.shift for case in allowed if case.like}

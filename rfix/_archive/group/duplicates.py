@@ -4,8 +4,9 @@ import re
 from itertools import pairwise
 from operator import attrgetter
 
+from more_itertools import consecutive_groups, map_reduce
+
 from rfix._archive.source import ByFile, Role, Source
-from rfix._core.groups import consecutive, grouped
 from rfix._core.qso import Qso
 from rfix._core.times import DAY
 from rfix._match.compare import MANY, REPORTS, differences
@@ -28,7 +29,7 @@ def in_one_minute(qsos: list[Qso]) -> list[list[Qso]]:
     """The groups of QSOs with one station, on one band, in one minute."""
     if len({(qso.minute, qso.call) for qso in qsos}) == len(qsos):
         return []
-    return [group for group in grouped(qsos, _moment).values() if len(group) > 1]
+    return [group for group in map_reduce(qsos, _moment).values() if len(group) > 1]
 
 
 def find(by_file: ByFile) -> dict[Source, Duplicates]:
@@ -48,7 +49,7 @@ def find(by_file: ByFile) -> dict[Source, Duplicates]:
     most: dict[tuple[object, ...], int] = {}
     for file, qsos in by_file.items() if wanted else ():
         distinct = without([qso for qso in qsos if qso.call in calls], found[file])
-        repeats[file] = grouped(distinct, _station_and_day)
+        repeats[file] = map_reduce(distinct, _station_and_day)
         for key, some in repeats[file].items():
             if file.timeless.isdisjoint(some) and _has_two_at_once(some):
                 most[key] = max(most.get(key, 0), len(some))
@@ -69,7 +70,7 @@ def _each_twice(qsos: list[Qso]) -> Duplicates:
     streaks = (
         [2 * half + odd for half in streak]
         for odd in (0, 1)
-        for streak in consecutive(at // 2 for at in places if at % 2 == odd)
+        for streak in map(list, consecutive_groups(at // 2 for at in places if at % 2 == odd))
     )
     many = (streak for streak in streaks if len({qsos[at].call for at in streak}) >= MANY)
     return {qsos[at]: [qsos[at + 1]] for streak in many for at in streak}

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from heapq import merge
 from operator import attrgetter, gt, lt
 
+from more_itertools import map_reduce
+
 from rfix._archive.align.alignment import align
 from rfix._archive.align.belief import Belief
 from rfix._archive.align.known import Known, Part, by_minute, sittings
 from rfix._archive.group import duplicates
 from rfix._archive.source import Role, Source
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.compare import own_call
 
@@ -89,5 +90,5 @@ def parts_of(file: Source, qsos: list[Qso]) -> Iterator[Part]:
         by_operator = not qso.get("STATION_CALLSIGN")
         return "" if by_operator and file.is_team else own_call(qso), by_operator
 
-    for (call, by_operator), some in grouped(qsos, station).items():
+    for (call, by_operator), some in map_reduce(qsos, station).items():
         yield Part(file, some, call, by_operator)

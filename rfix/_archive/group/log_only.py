@@ -7,12 +7,13 @@ too, unless they were deleted.
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from more_itertools import map_reduce
+
 from rfix._archive.align.known import Part, sittings
 from rfix._archive.group import duplicates
 from rfix._archive.group.gathering import Gathering, Owner, parts_of
 from rfix._archive.group.operation import Operation, PairedLog
 from rfix._archive.source import Source
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.compare import may_be_of
 from rfix._match.longlog import Merged
@@ -42,7 +43,7 @@ class Leftovers:
     ) -> list[Operation]:
         """Those of the QSOs that only the logs of one period have. It adds to `notes`."""
         all_uses = [(op, log) for op in paired for log in op.logs + op.worse_logs]
-        by_log = grouped(all_uses, lambda use: use[1].name)
+        by_log = map_reduce(all_uses, lambda use: use[1].name)
         found: dict[Owner | Operation, Operation] = {}
         for name, qsos in merged.logs:
             file, uses = self._files[name], by_log.get(name, [])
@@ -85,7 +86,9 @@ class Leftovers:
     def _house(
         self, firsts: list[Qso], main: Operation | None, found: dict[Owner | Operation, Operation]
     ) -> None:
-        for owner, some in grouped(firsts, lambda qso: main or self._gathering.owners[qso]).items():
+        for owner, some in map_reduce(
+            firsts, lambda qso: main or self._gathering.owners[qso]
+        ).items():
             station = main.station if main else owner if isinstance(owner, str) else ""
             new = Operation(station, self._gathering.known, self._gathering.rivals, main=main)
             found.setdefault(owner, new).add_qsos(some, self._files)
@@ -115,6 +118,6 @@ def _undeleted(rest: list[Qso], log: Sequence[Qso], merged: Merged, notes: LogOn
         return rest
     kept = [qso.minute for qso in log if qso not in merged.deleted]
     first, last = min(kept) - _NEAR_THE_LOG, max(kept) + _NEAR_THE_LOG
-    by_kind = grouped(rest, lambda qso: qso in merged.deleted and first <= qso.minute <= last)
+    by_kind = map_reduce(rest, lambda qso: qso in merged.deleted and first <= qso.minute <= last)
     notes.deleted += by_kind.get(True, [])
     return by_kind.get(False, [])

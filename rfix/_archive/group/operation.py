@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.align.known import Known, by_minute
 from rfix._archive.group.overlap import Overlap
 from rfix._archive.source import ByFile, Role, Source
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.compare import MANY
 from rfix._match.pairing import Pairing
@@ -44,7 +45,7 @@ class Operation:
         self.qsos += firsts if is_one_file else sorted(firsts, key=by_minute)
         further = self.known.further
         records = firsts + [record for first in firsts for record in further.get(first, ())]
-        for name, own in grouped(records, lambda record: record.file).items():
+        for name, own in map_reduce(records, lambda record: record.file).items():
             self.by_file.setdefault(files[name], []).extend(own)
 
     def own_call_at(self, minute: int) -> str:

@@ -6,12 +6,13 @@ A log is never paired against twenty years at once, only against its own period.
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.group import log_only, own_logs, periods, stock
 from rfix._archive.group.gathering import Gathering, Owner, parts_in_order
 from rfix._archive.group.operation import Operation
 from rfix._archive.source import ByFile, Role, Source
 from rfix._core import progress
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._match.compare import MANY
 from rfix._match.longlog import Merged
@@ -36,13 +37,13 @@ def group(files: Sequence[Source], matching: Matching) -> Grouped:
     stock.set_aside(files)
     gathering, by_name = Gathering(files), {file.name: file for file in files}
     # LoTW's report may have a few QSOs of each contest, too few to show an order. It comes last.
-    parts = grouped(parts_in_order(files), lambda each: each[0].file.role is Role.LOTW)
+    parts = map_reduce(parts_in_order(files), lambda each: each[0].file.role is Role.LOTW)
     for number, (part, repeated) in enumerate(parts.get(False, ())):
         progress.tell("comparing", number, len(parts[False]))
         gathering.add(part, repeated)
     known, untimed = gathering.known, [qso for file in files for qso in file.untimed]
     unplaced = {qso for qso in untimed if qso not in known.further}
-    firsts = grouped((qso for qso in known.firsts if qso not in unplaced), lambda qso: qso.file)
+    firsts = map_reduce((qso for qso in known.firsts if qso not in unplaced), lambda qso: qso.file)
     qsos = {file: file.qsos if file.log else firsts.get(file.name, []) for file in files}
     by_period = periods.cut(qsos, matching.shift)
     found = []
@@ -65,7 +66,7 @@ def group(files: Sequence[Source], matching: Matching) -> Grouped:
 
 
 def _operations(by_file: ByFile, gathering: Gathering, files: dict[str, Source]) -> list[Operation]:
-    by_owner: dict[Owner, list[Qso]] = grouped(
+    by_owner: dict[Owner, list[Qso]] = map_reduce(
         (
             qso
             for file in sorted(by_file, key=lambda f: not f.is_entry)

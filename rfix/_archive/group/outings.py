@@ -8,9 +8,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.source import Role, Source
 from rfix._core.bands import KHZ, Band
-from rfix._core.groups import grouped
 from rfix._core.modes import family
 from rfix._core.qso import Qso
 from rfix._core.times import DAY
@@ -55,7 +56,7 @@ def with_real_frequencies(tuned: Mapping[Source, list[Qso]], entries: Iterable[S
     for file, qsos in tuned.items():
         if file.role is Role.ENTRY:
             continue
-        for names_a_place, runs in grouped(_runs(qsos, contest_days), _names_a_place).items():
+        for names_a_place, runs in map_reduce(_runs(qsos, contest_days), _names_a_place).items():
             has_many = len({run.day for run in runs}) >= _DIFFERENT_VALUES
             groups.setdefault((file if has_many else None, names_a_place), []).extend(runs)
     return {
@@ -71,14 +72,14 @@ def _names_a_place(run: _Run) -> bool:
 
 
 def _runs(qsos: list[Qso], contest_days: set[int]) -> Iterator[_Run]:
-    days = grouped(qsos, lambda qso: (qso.minute // DAY, place_of(qso)))
+    days = map_reduce(qsos, lambda qso: (qso.minute // DAY, place_of(qso)))
     for (day, place), of_the_day in days.items():
         if place:
             is_contest = bool(of_the_day[0].get("CONTEST_ID"))
         else:
             has_exchange = any(map(of_the_day[0].get, _CONTEST_FIELDS))
             is_contest = has_exchange or day in contest_days or len(of_the_day) > _MOST_QSOS
-        for slot, some in {} if is_contest else grouped(of_the_day, slot_of).items():
+        for slot, some in {} if is_contest else map_reduce(of_the_day, slot_of).items():
             hz, count = Counter(qso.hz for qso in some).most_common(1)[0]
             if place or count >= max(_DIFFERENT_VALUES, _NEARLY_ALL * len(some)):
                 yield _Run(slot, hz, some, day)
@@ -86,7 +87,7 @@ def _runs(qsos: list[Qso], contest_days: set[int]) -> Iterator[_Run]:
 
 def _believed(runs: list[_Run], names_a_place: bool) -> Iterator[_Run]:
     """With no summit or park named, only the change itself shows that these are outings."""
-    by_slot = grouped(runs, lambda run: run.slot)
+    by_slot = map_reduce(runs, lambda run: run.slot)
     # Two files of one outing count once.
     values = {s: Counter(hz for _, hz in {(r.day, r.hz) for r in by_slot[s]}) for s in by_slot}
     ever_changes = any(len(counts) >= _DIFFERENT_VALUES for counts in values.values())

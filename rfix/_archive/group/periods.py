@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from more_itertools import map_reduce
+
 from rfix._archive.source import ByFile, Role
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 
 # All in hours.
@@ -45,7 +46,7 @@ def _numbered_hours(spans: list[_Span]) -> dict[int, int]:
 
 
 def _split(qsos: list[Qso], period_at: dict[int, int], shift: int) -> dict[int, list[Qso]]:
-    return grouped(qsos, lambda qso: period_at[(qso.minute + shift) // 60])
+    return map_reduce(qsos, lambda qso: period_at[(qso.minute + shift) // 60])
 
 
 def _spans(hours_by_file: Iterable[list[int]]) -> list[_Span]:

@@ -7,12 +7,13 @@ file unasked, and stays in its own until a measured one replaces it.
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from more_itertools import map_reduce
+
 from rfix._archive.group import outings
 from rfix._archive.group.outings import Slot, slot_of
 from rfix._archive.group.periods import own_periods
 from rfix._archive.source import Role, Source
 from rfix._core.bands import KHZ
-from rfix._core.groups import grouped
 from rfix._core.modes import cabrillo_code
 from rfix._core.qso import RADIO_FIELD, Qso
 
@@ -84,7 +85,7 @@ def _is_on_a_channel(qso: Qso) -> bool:
 def _usual_round_values(qsos: list[Qso], share: float) -> dict[_Value, int]:
     """The round values that have this share of their band and mode, with their counts."""
     usual = {}
-    for slot, some in grouped(qsos, slot_of).items():
+    for slot, some in map_reduce(qsos, slot_of).items():
         for hz, count in Counter(qso.hz for qso in some).items():
             if hz % _ROUND == 0 and count >= share * len(some):
                 usual[slot, hz] = count

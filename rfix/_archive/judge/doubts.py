@@ -6,13 +6,14 @@ from enum import Enum
 from functools import cache
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.align.known import HOUR
 from rfix._archive.group.operation import Operation
 from rfix._archive.group.outings import place_of
 from rfix._archive.group.periods import own_periods
 from rfix._archive.judge.findings import Finding
 from rfix._archive.source import Role, Source
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._core.times import date_of
 
@@ -102,7 +103,7 @@ def doubts_of(cases: Iterable[Case], files: Mapping[str, Source]) -> list[Doubt]
         return occasion, is_everyday, case.operation.station, case.cause, case.choices, case.default
 
     found = []
-    for (_, is_everyday, *_), some in grouped(cases, subject).items():
+    for (_, is_everyday, *_), some in map_reduce(cases, subject).items():
         some.sort(key=_in_time_order)
         case = some[0].like or some[0]
         contest = "" if case.cause is Cause.UNKNOWN_CALL else occasions.name(case)

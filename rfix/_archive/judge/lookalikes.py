@@ -9,12 +9,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.align.known import HOUR, stem
 from rfix._archive.align.stretches import DOUBTFUL_RUN
 from rfix._archive.group.operation import Operation
 from rfix._archive.judge.findings import Finding, Judgement
 from rfix._archive.source import Role, Source
-from rfix._core.groups import grouped
 from rfix._core.qso import Qso
 from rfix._core.times import DAY, is_unset_date
 from rfix._match.compare import (
@@ -59,7 +60,7 @@ def find(
     """By first record. `doubts` are the alignment's, and `shifts` those of files' clocks."""
     index, found = _Index(files, doubts), {}
     everything = (_Qso(f, operation, f.identity) for operation, some, _ in judgements for f in some)
-    by_file = grouped(everything, lambda each: files[each.record.file])
+    by_file = map_reduce(everything, lambda each: files[each.record.file])
     own_calls = {j.operation.station for j in judgements if j.operation.has(Role.LOGBOOK)}
 
     def surest_first(file: Source) -> tuple[bool, int, int]:
@@ -86,7 +87,7 @@ class _Index:
 
     def __init__(self, files: Mapping[str, Source], doubts: Sequence[tuple[Qso, Qso]]) -> None:
         self._files = files
-        self._doubts = grouped([*doubts, *(pair[::-1] for pair in doubts)], lambda pair: pair[0])
+        self._doubts = map_reduce([*doubts, *(pair[::-1] for pair in doubts)], lambda pair: pair[0])
         self._in_doubt: dict[Qso, _Qso] = {}
         self._by_minute: dict[int, list[_Qso]] = {}
         self._by_day: dict[tuple[str, int], list[_Qso]] = {}

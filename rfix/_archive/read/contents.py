@@ -111,17 +111,7 @@ def read_edi(file: File, text: Text) -> None:
     file.contents, file.problems = Source(text.name, Role.ENTRY, entry.qsos), entry.problems
     describe(file, entry.qsos)
     names = {qso.get("APP_RFIX_CONTEST") for qso in entry.qsos}
-    file.contest = file.contents.contest = _only(_readable(name, text) for name in names)
-
-
-def _readable(value: str, text: Text) -> str:
-    """A file in a code page is read with a stand-in for that, which is of no use for showing."""
-    if value.isascii() or text.encoding.is_unicode:
-        return value
-    from rfix._files import code_pages
-
-    codec = code_pages.guess(text.spliced(()).splitlines())
-    return text.encoding.encode_freely(value).decode(codec, "replace")
+    file.contest = file.contents.contest = _only(map(text.encoding.readable, names))
 
 
 def describe(file: File, qsos: Sequence[Qso]) -> None:

@@ -126,7 +126,8 @@ def _table(data: bytes, name: str) -> list[list[str]]:
     """The rows, of which the first has the columns' names."""
     rows: list[list[str]] = []
     try:
-        text = _text(data).lstrip("\ufeff")
+        text, encoding = decode(data)
+        text = encoding.readable(text).lstrip("\ufeff")
         text = text[match.end() :] if (match := _SEPARATOR_LINE.match(text)) else text
         if not text.strip():
             return [["answer"]]
@@ -159,15 +160,6 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
             (own,) = list(csv.reader(io.StringIO(line, newline=""), delimiter=inner))[:1]
             cells = own + cells
         yield cells
-
-
-def _text(data: bytes) -> str:
-    text, encoding = decode(data)
-    if encoding.is_unicode:
-        return text
-    from rfix._files import code_pages
-
-    return data.decode(code_pages.guess(data.splitlines()), "replace")
 
 
 def _columns(heads: list[str], width: int) -> list[str]:

@@ -12,6 +12,8 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from pathvalidate import sanitize_filename
+
 from rfix._core.problems import RfixError
 from rfix._files import foreign
 from rfix._files.identity import real_path
@@ -30,11 +32,6 @@ DAMAGE = (
     ValueError,
     NotImplementedError,
     OverflowError,
-)
-_NOT_IN_A_NAME = re.compile(
-    r'[\0-\x1f<>:"|?*]|[. ]$'
-    r"|^(?=(?:CON|CONIN\$|CONOUT\$|PRN|AUX|NUL|(?:COM|LPT)[\d\xb9\xb2\xb3]) *(?:\.|$))",
-    re.IGNORECASE,
 )
 
 
@@ -137,11 +134,8 @@ def in_memory(each: Found, beside: Mapping[str, bytes], is_given: bool) -> Itera
 
 def safe_place(name: str) -> str:
     """A relative path that stays inside any folder, on Windows too."""
-    parts = (part for part in re.split(r"[/\\]", name) if part.strip(". "))
-    return (
-        "/".join(_NOT_IN_A_NAME.sub("_", part[-_LONGEST_NAME:]) for part in list(parts)[-_DEEPEST:])
-        or "_"
-    )
+    parts = [part[-_LONGEST_NAME:] for part in re.split(r"[/\\]", name) if part.strip(". ")]
+    return "/".join(sanitize_filename(part, "_") for part in parts[-_DEEPEST:]) or "_"
 
 
 def _file(

@@ -1,13 +1,12 @@
 """An ADIF file with what was matched written into it. All its other bytes stay."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 from rfix._archive.write import adif_fields, outcomes
 from rfix._archive.write.adif_fields import Plan
 from rfix._archive.write.outcomes import FIXED, NEAR, UNCHANGED, UNREADABLE
 from rfix._core.bands import MHZ, Band, format_mhz, parse_frequency
-from rfix._core.memo import Memo
 from rfix._core.problems import Problem, quoted
 from rfix._core.qso import Qso
 from rfix._core.results import OutcomeRow, RepairResult
@@ -87,7 +86,7 @@ class _Rewriter:
                     has, logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd
                 )
                 if plan is not None:
-                    freq, freq_field = _FREQ_FIELDS[logged.hz, logged.step]
+                    freq, freq_field = _freq_and_field(logged.hz, logged.step)
                     verdicts.append(NEAR if kind is shifted else FIXED)
                     freqs.append(freq)
                     plans.append(plan)
@@ -136,12 +135,10 @@ def _plain_plan(
     return None if plan.replaced or plan.flaws else plan
 
 
-def _freq_and_field(frequency: tuple[int, int]) -> tuple[str, str]:
-    freq = format_mhz(*frequency)
+@lru_cache(maxsize=20_000)
+def _freq_and_field(hz: int, step: int) -> tuple[str, str]:
+    freq = format_mhz(hz, step)
     return freq, field("FREQ", freq)
-
-
-_FREQ_FIELDS = Memo(_freq_and_field)
 
 
 def new_frequency(
@@ -153,9 +150,9 @@ def new_frequency(
     if old and not lacks_frequency(old) and (not own or parse_frequency(old, MHZ)[0] != own):
         # It is outside the record's band, so it gives way.
         if logged and logged.hz:
-            return outcomes.of_restored(match), _FREQ_FIELDS[logged.hz, logged.step][0]
+            return outcomes.of_restored(match), _freq_and_field(logged.hz, logged.step)[0]
         if trusts_own and target.band and (reading := in_other_unit(old, target.band)):
-            return FIXED, _FREQ_FIELDS[reading.hz, reading.step][0]
+            return FIXED, _freq_and_field(reading.hz, reading.step)[0]
     outcome = outcomes.judge(target, match, not lacks_frequency(old), overwrite, trusts_own)
     may_change = outcome in (FIXED, NEAR) or (
         outcome == UNCHANGED and outcomes.may_replace(match, overwrite)
@@ -165,4 +162,4 @@ def new_frequency(
     # A value that is the log's, perhaps with more digits, is as good as it gets.
     if old and parse_frequency(old, MHZ)[0] // logged.step == logged.hz // logged.step:
         return UNCHANGED, ""
-    return outcomes.of_restored(match), _FREQ_FIELDS[logged.hz, logged.step][0]
+    return outcomes.of_restored(match), _freq_and_field(logged.hz, logged.step)[0]

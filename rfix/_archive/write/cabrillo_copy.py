@@ -2,19 +2,17 @@
 
 from collections.abc import Mapping
 from operator import itemgetter
+from sys import intern
 
 from rfix._archive.write import outcomes
 from rfix._archive.write.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
 from rfix._core.bands import KHZ
-from rfix._core.memo import Memo
 from rfix._core.problems import Problem
 from rfix._core.qso import Qso
 from rfix._core.results import OutcomeRow, RepairResult
 from rfix._formats.cabrillo.file import CabrilloFile
 from rfix._formats.cabrillo.patch import patch
 from rfix._match.matcher import NOT_FOUND, Match
-
-_WHOLE_KHZ = Memo[int, str](str)
 
 
 def rewrite(
@@ -58,5 +56,5 @@ def _decide(
     outcome = outcomes.judge(target, match, bool(target.hz), overwrite, trusts_own)
     if outcome not in (FIXED, NEAR) or not match.source:
         return outcome, freq
-    khz = _WHOLE_KHZ[match.source.hz // KHZ]
+    khz = intern(str(match.source.hz // KHZ))
     return UNCHANGED if khz == freq else outcome, khz

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from rfix._archive.read import marks
-from rfix._files.encoding import Encoding
+from rfix._files.encoding import UTF8
 from rfix._files.text import Edit
 from rfix._formats.adif.file import AdifFile
 
@@ -14,8 +14,8 @@ class ChangedRecords:
     def __init__(self, file: AdifFile) -> None:
         self._file, self._sealed = file, marks.Sealed(marks.CHANGED_TITLE)
         encoding = file.text.encoding
-        is_wide = encoding.is_unicode and encoding.codec != "utf-8"  # its first line is in ASCII
-        self._encode = (Encoding("utf-8") if is_wide else encoding).encode_freely
+        is_wide = encoding.guess.startswith("utf-16")  # its first line is in ASCII
+        self._encode = (UTF8 if is_wide else encoding).encode_freely
         header = file.text.content[: file.starts[0]].lstrip("\ufeff") if file.starts else ""
         self._sealed.write([self._encode(header if "<EOH>" in header.upper() else "<EOH>\n")])
 

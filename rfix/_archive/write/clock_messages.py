@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping
 from operator import attrgetter
 
+from more_itertools import consecutive_groups
+
 from rfix._core.advice import Remedy, advice
-from rfix._core.groups import consecutive
 from rfix._core.problems import Level, Problem, counted
 from rfix._core.qso import Qso
 from rfix._core.times import DAY, date_of, hhmm
@@ -18,7 +19,7 @@ _AT_AN_END = 10  # minutes
 def _spells(timing: Timing) -> list[tuple[int, int, list[int]]]:
     """The least and greatest offset, and the QSOs' times, of each run of adjoining offsets."""
     minutes = timing.minutes
-    runs = consecutive(sorted(minutes))
+    runs = map(list, consecutive_groups(sorted(minutes)))
     return [(run[0], run[-1], [m for offset in run for m in minutes[offset]]) for run in runs]
 
 

@@ -12,6 +12,7 @@ from rfix._archive.results import (
     CHANGED,
     CHANGES,
     EARLIER,
+    LISTS,
     LOGBOOK,
     MESSAGE_COLUMNS,
     MESSAGES,
@@ -102,9 +103,8 @@ class Folder:
         if not self._path:
             return
         statements = (path.name for path in self._path.glob("*.sql"))
-        places = {*self._written_before, MISSING, CHANGED, LOGBOOK, *statements}.difference(
-            written_now
-        )
+        places = {*self._written_before, MISSING, CHANGED, LOGBOOK, *statements}
+        places -= {*written_now, *LISTS, SPARE_REPORT}
         for place in sorted(place for place in places if place and _stays_inside(place)):
             # The report puts a mark before a name that a spreadsheet would take for a formula.
             place = place if (self._path / place).exists() else place.removeprefix("'")

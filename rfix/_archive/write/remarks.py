@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from more_itertools import map_reduce
+
 from rfix._archive.decide.decision import Decision
 from rfix._archive.group.log_only import LogOnly
 from rfix._archive.judge.doubts import YES, Cause
@@ -13,7 +15,6 @@ from rfix._archive.write.material import Material
 from rfix._archive.write.words import described, later, listed
 from rfix._core.advice import Remedy, advice
 from rfix._core.bands import format_khz
-from rfix._core.groups import grouped
 from rfix._core.problems import NOT_IN_ENTRY, Problem, counted
 from rfix._core.qso import Qso
 from rfix._core.times import DAY, date_of
@@ -40,7 +41,9 @@ def problems(material: Material) -> Iterator[Problem]:
 def _on_lookalikes(decision: Decision, has_logbook_adi: bool) -> Iterator[Problem]:
     in_doubt = [each for each in decision.asked if each.doubt.cause is Cause.PERHAPS_THERE]
     chosen = {case.finding.first: each.chosen for each in in_doubt for case in each.doubt.cases}
-    by_files = grouped(decision.lookalikes.items(), lambda each: (each[0].file, each[1].other.file))
+    by_files = map_reduce(
+        decision.lookalikes.items(), lambda each: (each[0].file, each[1].other.file)
+    )
     for (file, other_file), some in by_files.items():
         here, there = own_call(some[0][0]), own_call(some[0][1].other)
         if has_logbook_adi and here and there and here != there and len(some) > _A_FEW:
@@ -83,7 +86,7 @@ def _on_what_is_offered(
 
 
 def _on_log_only(log_only: LogOnly) -> Iterator[Problem]:
-    for file, qsos in grouped(log_only.deleted, lambda qso: qso.file).items():
+    for file, qsos in map_reduce(log_only.deleted, lambda qso: qso.file).items():
         cause = (
             f"this file has {counted(len(qsos), 'QSO')} that LOG.DAT lacks; such QSOs were "
             "deleted in the contest, so they are not used"

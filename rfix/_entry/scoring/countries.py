@@ -4,11 +4,10 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
-from rfix._core.memo import Memo
 from rfix._core.problems import RfixError, quoted
 from rfix._entry.scoring.prefixes import is_at_sea, parts
 from rfix._files.load import beside
@@ -117,9 +116,9 @@ def read(text: Text) -> Countries:
             continue
         table = starred if country.prefix.startswith("*") else countries.dxcc
         usual = country._replace(prefix=country.prefix.lstrip("*"))
-        by_overrides = Memo(partial(_overridden, usual))
+        by_overrides = cache(partial(_overridden, usual))
         for alias, overrides in _ALIAS.findall(aliases):
-            table[alias] = by_overrides[overrides]
+            table[alias] = by_overrides(overrides)
     if not countries.dxcc:
         raise RfixError(f"{text.name}: no countries found; a cty.dat or cty.csv is needed")
     if damaged:  # its calls would go to whichever country has a shorter prefix

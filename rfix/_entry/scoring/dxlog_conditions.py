@@ -1,12 +1,12 @@
 """DXLog.net's conditions, such as `!DEST->CONT:^SA$`."""
 
 import re
+import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from rfix._contests.dxlog import Setting
 from rfix._core.problems import Level, Problem
-from rfix._entry.scoring import patterns
 from rfix._entry.scoring.conditions import Condition
 from rfix._entry.scoring.facts import FROM_COUNTRY_FILE, Facts
 
@@ -27,6 +27,7 @@ _FACTS = {
     "CONFIG->CQZONE": "MYCQZONE",
     "CONFIG->EXCHANGE": "OWN",
 }
+_SECONDS_EACH, _MOST_TIME_OUTS = 2, 2  # a pattern from a stranger may run for years
 
 
 @dataclass
@@ -74,7 +75,7 @@ class Judge:
         for condition, test in self._waiting:
             known = (value for value in seen[condition.fact] if value is not None)
             values.setdefault(expand(test), set()).update(known)
-        verdicts = patterns.search_all(values)
+        verdicts = _search_all(values)
         for condition, test in self._waiting:
             if isinstance(verdict := verdicts[expand(test)], str):
                 self._failures[test] = verdict
@@ -86,6 +87,36 @@ class Judge:
             self._reported.add(rule.line)
             message = f"{rule.key} is unchecked: {why}"
             self.problems.append(Problem(self.file, rule.line, "unchecked", message, level))
+
+
+def _search_all(values: dict[str, set[str]]) -> dict[str, set[str] | str]:
+    """For each pattern, the values in which it is found; or why it could not be run."""
+    verdicts: dict[str, set[str] | str] = {}
+    too_slow = f"it takes longer than {_SECONDS_EACH} seconds"
+    time_outs = 0
+    for pattern, own in values.items():
+        try:
+            is_in_time = time_outs < _MOST_TIME_OUTS
+            verdicts[pattern] = (
+                _search(pattern, own) if is_in_time else "earlier ones took too long"
+            )
+        except TimeoutError:
+            verdicts[pattern], time_outs = too_slow, time_outs + 1
+    return verdicts
+
+
+def _search(pattern: str, values: set[str]) -> set[str] | str:
+    import regex
+
+    if re.search(r"(?<!\\)-\[[^\]]*\]\]", pattern):
+        return "subtracting from a class is not supported"
+    pattern = re.sub(r"\\k<(\w+)>", r"(?P=\1)", pattern)  # .NET's spelling
+    end = time.monotonic() + _SECONDS_EACH
+    try:
+        search = regex.compile(pattern, regex.IGNORECASE).search
+        return {each for each in values if search(each, timeout=max(end - time.monotonic(), 0))}
+    except (regex.error, RecursionError, OverflowError, MemoryError) as error:
+        return f"it is not valid ({error})"
 
 
 class MultiplierList:

@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 
 from rfix._contests.exchange import counties, places
 from rfix._contests.exchange.kinds import KINDS
 from rfix._contests.exchange.model import Exchange
 from rfix._contests.template import Template
 from rfix._core.bands import Band
-from rfix._core.memo import Memo
 from rfix._core.modes import cabrillo_code, family
 from rfix._entry.layout import Contact
 from rfix._entry.scoring.countries import Countries, Country
@@ -35,7 +35,7 @@ class Setting:
     spellings: Mapping[Band, str] = field(default_factory=dict)  # a definition's, of bands
 
     def __post_init__(self) -> None:
-        self.country_of = Memo(self._find)
+        self.country_of = lru_cache(maxsize=20_000)(self._find)
         self.entry_band = single_band(self.headers)
         self.columns = self.template.entry_fields, self.template.sent_items
 
@@ -68,7 +68,7 @@ def _place(exchange: Exchange, *kinds: str) -> places.Place | None:
 
 def _country(call: str, exchange: Exchange, setting: Setting) -> Country | None:
     """A state sent by a US call beats the country file, which may have it in a territory."""
-    country = setting.country_of[call]
+    country = setting.country_of(call)
     if country and exchange.sender.country == "US" and exchange.pattern.has("sp"):
         place = _place(exchange, "state")
         return _HOMES.get(place.dxcc, country) if place and not is_at_sea(call) else country
@@ -77,7 +77,7 @@ def _country(call: str, exchange: Exchange, setting: Setting) -> Country | None:
 
 def _state(call: str, exchange: Exchange, setting: Setting) -> str:
     """Only from a station that is there: HI from HI3MM is no Hawaii, but 4U1WB is in DC."""
-    country = setting.country_of[call]
+    country = setting.country_of(call)
     is_there = exchange.sender.country in ("US", "CA") or (
         country and country.prefix in ("K", "VE")
     )
@@ -118,12 +118,12 @@ def _home_itu(call: str, exchange: Exchange, setting: Setting) -> str | None:
     """The zone sent; for a station that sends something else, the country file's."""
     if sent := exchange.word_of("itu"):
         return sent.lstrip("0")
-    country = setting.country_of[call]
+    country = setting.country_of(call)
     return country.itu_zone if country else None
 
 
 def _located(call: str, exchange: Exchange, setting: Setting) -> str | None:
-    if (country := setting.country_of[call]) is None:
+    if (country := setting.country_of(call)) is None:
         return None
     return "land" if country.prefix else "sea" if is_at_sea(call) else "unknown"
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from rfix._core.bands import BY_LABEL, BY_NAME, BY_NOMINAL, KHZ, MHZ, Band, band_of, parse_frequency
 from rfix._core.calls import could_be_call, plain_call
-from rfix._core.memo import Memo
 from rfix._core.modes import ADIF_MODES
 from rfix._core.problems import quoted
 from rfix._core.qso import LONGEST_QSO, Qso
@@ -56,17 +55,17 @@ class Contents(NamedTuple):
 
 def read_table(file: str, table: Table, others: Collection[str] = ()) -> Contents:
     column = table.column
-    interpreted = map(_INTERPRETED.__getitem__, zip(*map(column, _RADIO_FIELDS), strict=True))
+    interpreted = map(_interpret, zip(*map(column, _RADIO_FIELDS), strict=True))
     radios, bands, modes, hz, steps = zip(*interpreted, strict=True)
     if others:
         rows = zip(*([(name, value) for value in column(name)] for name in others), strict=True)
         radios = tuple(radio._replace(others=row) for radio, row in zip(radios, rows, strict=True))
     times = zip(*map(column, ("QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF")), strict=True)
-    minutes, seconds, durations, bad_times = zip(*map(_TIMES.__getitem__, times), strict=True)
+    minutes, seconds, durations, bad_times = zip(*map(_time, times), strict=True)
     calls = [intern(call.upper()) if call else "" for call in column("CALL")]
     if not all(map(str.isascii, calls)):
         calls = list(map(plain_call, calls))
-    serials = map(_SERIALS.__getitem__, column("STX"))
+    serials = map(_serial, column("STX"))
     qsos = list(
         map(
             Qso,
@@ -101,6 +100,7 @@ def read_table(file: str, table: Table, others: Collection[str] = ()) -> Content
     return Contents(qsos, list(radios), faults)
 
 
+@lru_cache(maxsize=20_000)
 def _time(fields: tuple[str | None, ...]) -> tuple[int, int, int, str]:
     """Minute, second and duration; and the name of a field that is at fault."""
     date, start, end_date, end = fields
@@ -115,6 +115,7 @@ def _time(fields: tuple[str | None, ...]) -> tuple[int, int, int, str]:
     return day + clock, second, duration if duration <= LONGEST_QSO else 0, ""
 
 
+@lru_cache(maxsize=20_000)
 def _serial(text: str | None) -> int | None:
     return int(text) if text and text.isdecimal() and len(text) < 10 else None
 
@@ -138,6 +139,7 @@ def in_other_unit(freq: str, band: Band) -> Reading | None:
     return inside[0] if len(inside) == 1 and inside[0].unit != "MHz" else None
 
 
+@lru_cache(maxsize=20_000)
 def _interpret(values: tuple[str | None, ...]) -> tuple[Radio, Band | None, str, int, int]:
     radio = Radio._make((*values, ()))
     hz, step = parse_frequency(radio.FREQ or "", MHZ)
@@ -152,6 +154,3 @@ def named_band(name: str) -> Band | None:
     """Also reads invalid names whose meaning is plain: POST's 35CM, or 20 for 20m."""
     name = name.replace(" ", "")
     return BY_NAME.get("33CM" if name == "35CM" else name) or BY_LABEL.get(name.removesuffix("M"))
-
-
-_INTERPRETED, _TIMES, _SERIALS = Memo(_interpret), Memo(_time), Memo(_serial)

@@ -5,6 +5,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import takewhile
+from string import whitespace
 from typing import NamedTuple
 
 from rfix._core import progress
@@ -16,7 +17,7 @@ _FIELD = rf"({_NAME}):(\d{{1,1000}})(?::\w?)?>"
 _TAG = re.compile(rf"<(?:(EO[HR])(?::0+)?>|{_FIELD})", re.ASCII | re.IGNORECASE)
 _LONGEST_PLAIN_RECORD = 16 * 1024  # a file with no <EOR> must not be searched again and again
 END_OF_RECORD = re.compile(r"<[Ee][Oo][Rr](?::0+)?>")
-_AFTER_VALUE = re.compile(r"\s*(?:<|//|\Z)")  # LoTW puts remarks between fields
+_AFTER_VALUE = re.compile(r"\s*(?:<|//|\Z)", re.ASCII)  # LoTW puts remarks between fields
 # Blanks round these values mean nothing. Any other value is text, and is kept whole.
 CODED_FIELDS = frozenset(
     """CALL STATION_CALLSIGN OPERATOR QSO_DATE TIME_ON QSO_DATE_OFF TIME_OFF BAND FREQ FREQ_RX MODE
@@ -118,7 +119,9 @@ def _whole_field(piece: str) -> tuple[str, str]:
 
 
 def trimmed(name: str, value: str) -> str:
-    return value.strip() if name in CODED_FIELDS or value.isspace() else value
+    if name == "SRX_STRING" or value.isspace():  # the last byte of a letter may look like a blank
+        return value.strip(whitespace)
+    return value.strip() if name in CODED_FIELDS else value
 
 
 @lru_cache(maxsize=1024)
@@ -169,7 +172,11 @@ def tags(text: Text, position: int) -> Iterator[Tag]:
             end, overlong = _end_of_value(text, match.end(), int(match[3]))
             name, value = match[2].upper(), content[match.end() : end]
             tag = Tag(
-                name, start, end, value.strip() if overlong else trimmed(name, value), overlong
+                name,
+                start,
+                end,
+                value.strip(whitespace) if overlong else trimmed(name, value),
+                overlong,
             )
         yield tag
         position = tag.end
@@ -178,8 +185,8 @@ def tags(text: Text, position: int) -> Iterator[Tag]:
 def _end_of_value(text: Text, start: int, length: int) -> tuple[int, bool]:
     """Where the value ends, and whether its length is too great."""
     content, end = text.content, start + length
-    if text.encoding.is_unicode and not content[start:end].isascii():
-        end = _end_of_unicode(content, start, length)
+    if not content[start:end].isascii():
+        end = _end_beyond_ascii(text, start, length)
     if end > len(content):
         return start, True
     # Changing CR LF to LF leaves multi-line values with lengths that end inside the next tag.
@@ -189,15 +196,22 @@ def _end_of_value(text: Text, start: int, length: int) -> tuple[int, bool]:
     return end, False
 
 
-def _end_of_unicode(content: str, start: int, length: int) -> int:
-    """Some programs count characters and some count UTF-8 bytes.
+def _end_beyond_ascii(text: Text, start: int, length: int) -> int:
+    """Some programs count bytes, and some count characters, even those of two bytes each.
 
-    The reading that ends before a tag is taken; bytes if both do, since that swallows no field.
+    The reading that ends before a tag is taken; bytes if both do, since that swallows no field. If
+    neither does, the value goes on to the next tag, so that nothing of it is lost.
     """
-    by_characters = start + length
-    value = content[start:by_characters]
-    by_bytes = start + len(value.encode("utf-8", "replace")[:length].decode("utf-8", "ignore"))
-    if _AFTER_VALUE.match(content, by_bytes):
+    content = text.content
+    by_bytes = by_characters = start + length
+    if text.encoding.is_unicode:
+        data = content[start:by_characters].encode("utf-8", "replace")
+        by_bytes = start + len(data[:length].decode("utf-8", "ignore"))
+    for end in (by_bytes, by_characters):
+        if end <= len(content) and _AFTER_VALUE.match(content, end):
+            return end
+    last = content.rfind("<", start, by_bytes)
+    tag = _TAG.search(content, max(last, start))
+    if not tag or tag.start() < by_bytes:  # then the length is too great, or the value has a tag
         return by_bytes
-    swallows_a_tag = "<" in value and not _AFTER_VALUE.match(content, by_characters)
-    return by_bytes if swallows_a_tag else by_characters
+    return start + len(content[start : tag.start()].rstrip(whitespace))

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, KeysView, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import accumulate, islice, repeat
 from typing import Any
 
 from rfix._core import progress
-from rfix._core.memo import Memo
 from rfix._core.problems import Problem
 from rfix._files.text import Text
 from rfix._formats.adif.read import CODED_FIELDS, END_OF_RECORD, Record, name_and_length, records
@@ -17,7 +17,9 @@ _RECORDS_AT_ONCE = 500
 _LONE_CR = re.compile(r"\r(?!\n)")
 
 
-_PLACES = Memo[tuple[str, ...], dict[str, int]](lambda names: {n: at for at, n in enumerate(names)})
+@lru_cache(maxsize=1024)
+def _places(*names: str) -> dict[str, int]:
+    return {name: at for at, name in enumerate(names)}
 
 
 class Row(Mapping[str, str]):
@@ -30,7 +32,7 @@ class Row(Mapping[str, str]):
 
     @classmethod
     def of(cls, fields: dict[str, str]) -> "Row":
-        return cls(_PLACES[*fields], (*fields.values(),))
+        return cls(_places(*fields), (*fields.values(),))
 
     def __getitem__(self, name: str) -> str:
         return self._values[self._places[name]]
@@ -87,7 +89,7 @@ class Table:
     def rows(self) -> list[Row]:
         if self.records:
             return [Row.of(each.fields) for each in self.records]
-        places = _PLACES[*self.columns]
+        places = _places(*self.columns)
         return [Row(places, values) for values in zip(*self.columns.values(), strict=True)]
 
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from rfix._core.bands import Band, format_mhz
-from rfix._core.memo import Memo
 from rfix._core.times import DAY, date_of, hhmm
 from rfix._core.version import VERSION
 from rfix._files.encoding import Encoding
@@ -22,22 +21,20 @@ def fields(values: Mapping[str, str]) -> str:
     return "".join([f"<{name}:{len(value)}>{value} " for name, value in values.items() if value])
 
 
-_FIELDS = Memo[tuple[str, str], str](lambda item: f"{field(*item)} " if item[1] else "")
+def encoded_fields(values: Mapping[str, str], encoding: Encoding, counts_characters: bool) -> bytes:
+    """As `fields`, for text in any script.
 
-
-def encoded_fields(values: Mapping[str, str], encoding: Encoding) -> bytes:
-    """As `fields`, for text in any script. Lengths count bytes.
-
-    A program that counts characters reads further. It finds blanks there, and loses no field.
+    Where lengths count bytes, a program that counts characters finds blanks, and loses no field.
     """
-    text = "".join(map(_FIELDS.__getitem__, values.items()))
+    text = fields(values)
     if text.isascii():
         return text.encode()
     parts = []
     for name, value in values.items():
         if data := encoding.encode_freely(value):
-            blanks = b" " * (1 + sum(byte > 0x7F for byte in data))
-            parts.append(b"<%s:%d>%s%s" % (encoding.encode_freely(name), len(data), data, blanks))
+            length = len(encoding.readable(value)) if counts_characters else len(data)
+            blanks = b" " * (1 if counts_characters else 1 + sum(byte > 0x7F for byte in data))
+            parts.append(b"<%s:%d>%s%s" % (encoding.encode_freely(name), length, data, blanks))
     return b"".join(parts)
 
 

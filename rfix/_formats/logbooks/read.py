@@ -4,13 +4,13 @@ import zlib
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import islice
 from sys import intern
 from typing import Any
 
 from rfix._core import progress
 from rfix._core.bands import BY_NOMINAL, MHZ, format_mhz, parse_frequency
-from rfix._core.memo import Memo
 from rfix._core.problems import RfixError
 from rfix._core.qso import Qso
 from rfix._files.text import Text
@@ -73,7 +73,10 @@ def _read_rows(logbook: Logbook, database: Database, file: str) -> None:
     texts = ", ".join(f"trim(ifnull(CAST({each} AS TEXT), ''))" for each in wanted.values())
     key, table = database.key_of(program.table), quoted_name(program.table)
     query = f"SELECT {key}, typeof({program.frequency}), {texts} FROM {table} NOT INDEXED"
-    types, as_mhz = Counter[str](), Memo[str, str](lambda text: _as_mhz(text, program.unit))
+    types, as_mhz = (
+        Counter[str](),
+        lru_cache(maxsize=20_000)(lambda text: _as_mhz(text, program.unit)),
+    )
     selected = iter(database.select(query))
     while rows := list(islice(selected, _ROWS_AT_ONCE)):
         progress.tell(f"reading {file}")
@@ -88,7 +91,7 @@ def _read_rows(logbook: Logbook, database: Database, file: str) -> None:
         logbook.frequencies += columns["FREQ"]
         types.update(kind for kind, text in zip(own_types, columns["FREQ"], strict=True) if text)
         for name in columns.keys() & {"FREQ", "FREQ_RX"}:
-            columns[name] = list(map(as_mhz.__getitem__, columns[name]))
+            columns[name] = list(map(as_mhz, columns[name]))
         _add(logbook, Table(lines, lines, lines, columns), file)
     logbook.keeps_text = not types or types["text"] > types.total() / 2
 

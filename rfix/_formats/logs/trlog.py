@@ -1,13 +1,13 @@
 """TRLog's LOG.DAT and LONGLOG.DAT."""
 
 import re
+from functools import lru_cache
 from itertools import groupby
 from sys import intern
 from typing import NamedTuple, cast
 
 from rfix._core.bands import BY_LABEL, KHZ, MHZ, Band, format_khz
 from rfix._core.calls import CALL_TEXT, could_be_call, is_call
-from rfix._core.memo import Memo
 from rfix._core.qso import Log, Qso
 from rfix._core.rst import are_reports
 from rfix._core.times import DAY, parse_clock
@@ -55,7 +55,6 @@ class _Known(NamedTuple):
 def read(text: Text) -> Log:
     log = Log(text.name, text.path, "trlog")
     known = openings, clocks, _ = _Known({}, {}, {})
-    exchanges = Memo[str, str](str.lstrip)
     pushed: list[Qso] = []
     name, add = text.name, log.qsos.append
     minute = 0
@@ -71,7 +70,7 @@ def read(text: Text) -> Log:
             call = ""
         if 2 < len(call) < _EXCHANGE - CALL and call.isalnum() and call.isascii():
             qso = Qso(name, number, minute, intern(call), band, mode, hz, KHZ, serial)
-            qso.exchange, qso.computer = exchanges[line[_EXCHANGE:MULTIPLIERS]], computer
+            qso.exchange, qso.computer = intern(line[_EXCHANGE:MULTIPLIERS].lstrip()), computer
         elif parsed := _parse(log, number, line, known, pushed):
             qso, hz = parsed, parsed.hz
             band = cast(Band, qso.band)
@@ -177,11 +176,11 @@ def _separate_reports(qsos: list[Qso]) -> None:
     """Take the reports off the exchanges, if this contest has any: a serial can look like one."""
     sample = qsos[:: len(qsos) // _SAMPLE + 1]
     if are_reports([(_split_reports(qso.exchange)[0], qso.mode) for qso in sample]):
-        parts = Memo(_split_reports)
         for qso in qsos:
-            qso.rst_sent, qso.rst_rcvd, qso.exchange = parts[qso.exchange]
+            qso.rst_sent, qso.rst_rcvd, qso.exchange = _split_reports(qso.exchange)
 
 
+@lru_cache(maxsize=20_000)
 def _split_reports(exchange: str) -> tuple[str, str, str]:
     match = _REPORTS.match(exchange)
     if not match:

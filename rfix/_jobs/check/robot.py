@@ -16,7 +16,7 @@ def problems(file: Cabrillo) -> Iterator[Problem]:
 
 
 def _encoding(file: Cabrillo) -> Iterator[_Finding]:
-    if file.text.encoding.codec.startswith(("utf-16", "utf-32")):
+    if file.text.encoding.guess.startswith("utf-16"):
         message = (
             "this file is in UTF-16, which a sponsor's robot cannot read (PowerShell's > does that)"
         )

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from operator import attrgetter
 
 from rfix._archive.align.known import Part
@@ -12,7 +13,6 @@ from rfix._archive.source import Source
 from rfix._contests import catalog
 from rfix._contests.template import Template
 from rfix._core.bands import format_khz
-from rfix._core.memo import Memo
 from rfix._core.problems import OptionError, Problem
 from rfix._core.qso import UNSCORED_FIELD, Log, Qso
 from rfix._files.encoding import to_ascii
@@ -91,12 +91,12 @@ def strangers(qsos: Sequence[Qso], call: str, template: Template) -> Iterator[Pr
     """The QSOs that the log says are another station's, or another contest's."""
     stations = Counter(filter(None, (qso.get("STATION_CALLSIGN").upper() for qso in qsos)))
     own = call if call in stations or not stations else stations.most_common(1)[0][0]
-    contests = Memo[str, Template | None](lambda name: catalog.find(name, catalog.Clues()))
+    contests = lru_cache(lambda name: catalog.find(name, catalog.Clues()))
     for qso in qsos if any(qso.fields for qso in qsos) else ():
         if (station := qso.get("STATION_CALLSIGN").upper()) and station != own:
             message = f"{qso} was made by {station}, not {own}; remove it unless it belongs here"
             yield Problem(qso.file, qso.line, "other-station", message)
-        named = contests[qso.get("CONTEST_ID")] if template.name and qso.get("CONTEST_ID") else None
+        named = contests(qso.get("CONTEST_ID")) if template.name and qso.get("CONTEST_ID") else None
         if named and template.title and not may_be(named, template):
             message = (
                 f"{qso} is of {named.name}, not {template.name}; remove it unless it belongs here"

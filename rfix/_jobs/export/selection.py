@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from rfix._archive.group.periods import own_periods
 from rfix._archive.write.file_messages import dates
 from rfix._contests import catalog
 from rfix._contests.template import Template
-from rfix._core.groups import grouped
 from rfix._core.problems import OptionError, Problem, RfixError, counted
 from rfix._core.qso import Log, Qso
 from rfix._core.times import date_of
@@ -47,7 +48,7 @@ def one_contest(
 
 
 def _chosen(log: Log, wanted: Template, date: str, problems: list[Problem]) -> list[Qso]:
-    by_name = grouped(log.qsos, lambda qso: qso.get("CONTEST_ID") or qso.get("APP_RFIX_CONTEST"))
+    by_name = map_reduce(log.qsos, lambda qso: qso.get("CONTEST_ID") or qso.get("APP_RFIX_CONTEST"))
     sessions = [_Session(name, qsos) for name, own in by_name.items() for qsos in own_periods(own)]
     dated = [session for session in sessions if session.is_on(date)]
     if not dated:

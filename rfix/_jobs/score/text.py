@@ -1,8 +1,9 @@
 """A score as the table that contesters post, and as JSON."""
 
 import json
-from collections.abc import Callable
 from dataclasses import asdict, fields
+
+from tabulate import tabulate
 
 from rfix._core.problems import printable
 from rfix._jobs.score.results import QsoScore, ScoreResult
@@ -34,15 +35,13 @@ def _by_band(result: ScoreResult) -> list[str]:
     for name in result.total.multipliers:
         numbers.append((name, [row.multipliers[name] for row in rows]))
 
-    columns = [_aligned([name, *cells], str.ljust) for name, cells in labels.items()]
-    columns += [_aligned([name, *map(str, cells)], str.rjust) for name, cells in numbers]
-    *body, total = ("  ".join(cells) for cells in zip(*columns, strict=True))
+    columns = [[name, *cells] for name, cells in labels.items()]
+    columns += [[name, *map(str, cells)] for name, cells in numbers]
+    sides = ["left"] * len(labels) + ["right"] * len(numbers)
+    *body, total = tabulate(
+        zip(*columns, strict=True), tablefmt="plain", colalign=sides
+    ).splitlines()
     return [*body, "-" * len(total), total]
-
-
-def _aligned(cells: list[str], pad: Callable[[str, int], str]) -> list[str]:
-    width = max(map(len, cells))
-    return [pad(cell, width) for cell in cells]
 
 
 def _difference(score: int, claimed: int) -> str:

@@ -196,7 +196,7 @@ def test_no_path_leaves_the_folder():
     ]
     inner = zipped({"log": log(10), "deep.cbr": entry()})
     result = rfix.fix_batch({"x.zip": zipped(dict.fromkeys(names, entry()) | {"in.zip": inner})})
-    wanted = "up.cbr|root.cbr|C_/win/x.cbr|logbook (2).adi|A.cbr|a (2).cbr|_con.cbr|in/deep.cbr"
+    wanted = "up.cbr|root.cbr|C_/win/x.cbr|logbook (2).adi|A.cbr|a (2).cbr|con_.cbr|in/deep.cbr"
     assert set(result.files) == {*wanted.split("|"), "logbook.adi", *LISTS}
     assert len(read_adif(result.files["logbook.adi"])) == len(CALLS)
 
@@ -216,12 +216,12 @@ def test_an_archive_that_is_too_large_or_damaged_stops_nothing():
     assert first_khz(result, "a") == 10
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs links")
 def test_a_zip_of_exactly_the_most_files_is_read():
     members = {str(number): b"" for number in range(49_999)} | {"entry": entry()}
     assert "logbook.adi" in rfix.fix_batch({"x.zip": zipped(members)}).files
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs links")
 def test_links(rfix_cli, old, tmp_path):
     (old / "loop").symlink_to(old)
     (old / "again").symlink_to(old / "2004")

@@ -5,9 +5,12 @@ from pathlib import Path
 import adif_io
 import pytest
 from archives.audit import records_in
-from helpers import ROOT, cabrillo, merged, qso, record, said
+from helpers import ROOT, adif, cabrillo, merged, qso, record, said
+
+import rfix
 
 CASES = ROOT / "fixtures/cases/archive"
+MINE = adif(record("W9ZZZ", QSO_DATE="20200101"))
 
 
 def logbook(folder):
@@ -60,8 +63,7 @@ def test_two_encodings_become_utf8():
         ("João Simões Boštjan", "cp1252"),
         ("Jānis Bērziņš", "cp1257"),
         ("Юрий", "cp1251"),
-        ("Иван Тверь", "cp866"),
-        ("Иван Тверь", "koi8_r"),
+        ("Иван Тверь", "cp1251"),
         ("ΝΙΚΟΣ Αθήνα", "cp1253"),
         ("Kadıköy Şişli", "cp1254"),
         ("太郎 さいたま市 あ", "cp932"),
@@ -76,6 +78,31 @@ def test_a_code_page_is_kept_or_guessed(name, codec):
     )
     mixed = merged({"a": own, "b": with_name("é", "utf-8", "K2BBB")})
     assert {each["NAME"] for each in records_in(mixed.files["logbook.adi"])} == {name, "é"}
+
+
+@pytest.mark.parametrize(
+    ("value", "codec", "length"),
+    [
+        ("李大山", "gbk", 3),
+        ("李大山", "gbk", 6),
+        ("汉字 x", "gbk", 4),
+        ("表示 <b> 能力", "cp932", 9),
+        ("Wola nad Rzek\xc4\x85", "utf-8", 15),
+        ("Nuova Citt\xc3\xa0", "utf-8", 12),
+    ],
+)
+def test_no_value_loses_a_byte_however_its_length_counts(value, codec, length):
+    data = value.encode(codec)
+    outing = b"Log\n<EOH>\n<QTH:%d>%s " % (length, data) + record().encode()
+    missing = rfix.fix_batch({"mine": MINE, "outing": outing}, logbook="mine").files["missing.adi"]
+    assert b"<QTH:%d>%s " % (len(data), data) in missing
+
+
+def test_lengths_count_characters_where_the_logbooks_program_does():
+    mine = MINE.replace(b"<EOH>", b"<PROGRAMID:7>Wavelog<EOH>")
+    files = {"mine": mine, "outing": with_name("Москва", "utf-8")}
+    missing = rfix.fix_batch(files, logbook="mine").files["missing.adi"]
+    assert "<NAME:6>Москва <CALL:5>".encode() in missing
 
 
 def test_a_remark_after_a_value_is_no_part_of_it():

@@ -8,7 +8,6 @@ from rfix._archive.source import Role
 from rfix._archive.write.logbook.record import Fields, Record
 from rfix._core.bands import KHZ, MHZ, parse_frequency
 from rfix._core.calls import CUT_IN_EXPORT, plain_call
-from rfix._core.memo import Memo
 from rfix._core.modes import ADIF_MODES, VAGUE
 from rfix._core.qso import CODE_FIELD, LONGEST_QSO
 from rfix._core.times import DAY, parse_clock, parse_date, second_of
@@ -72,11 +71,8 @@ def _time(record: Record, joined: Fields) -> bool:
 
 def time_of(joined: Fields) -> tuple[int, int]:
     """The minute and the second."""
-    minute, second = _CLOCKS[joined["TIME_ON"]]
+    minute, second = parse_clock(joined["TIME_ON"]) or 0, second_of(joined["TIME_ON"])
     return (parse_date(joined["QSO_DATE"]) or 0) + minute, second
-
-
-_CLOCKS = Memo[str, tuple[int, int]](lambda clock: (parse_clock(clock) or 0, second_of(clock)))
 
 
 def is_rounded_up(rounded: int, minute: int, second: int) -> bool:

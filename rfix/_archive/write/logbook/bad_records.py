@@ -6,11 +6,9 @@ from collections.abc import Iterable, Iterator
 
 from rfix._archive.read.file import File
 from rfix._archive.results import LOGBOOK
-from rfix._archive.write.logbook.charset import Charset
-from rfix._archive.write.logbook.header import END_OF_RECORD
+from rfix._archive.write.logbook.charset import END_OF_RECORD, Charset
 from rfix._core.problems import Problem, quoted
 from rfix._formats.adif.file import AdifFile, BadRecord
-from rfix._formats.adif.write import encoded_fields
 
 _IDENTITY = ("CALL", "QSO_DATE", "TIME_ON", "BAND", "MODE")
 _LENGTH = re.compile(r"<[^<>:]+:(\d{1,1000})(?::\w?)?>")
@@ -38,8 +36,7 @@ def records(files: Iterable[File], charset: Charset) -> list[bytes]:
             elif fields:
                 earlier.append(fields)
                 kept.append(fields)
-    encoded = (k if isinstance(k, bytes) else encoded_fields(k, charset.encoding) for k in kept)
-    return [data + END_OF_RECORD for data in encoded]
+    return [k + END_OF_RECORD if isinstance(k, bytes) else charset.record(k) for k in kept]
 
 
 def _can_stand_as_written(bad: BadRecord) -> bool:

@@ -1,86 +1,54 @@
 """One encoding for the logbook. Where the files share one it is theirs, and their bytes stay."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from rfix._archive.read.file import File
+from rfix._archive.source import Role
 from rfix._core.problems import Problem, quoted
-from rfix._files import code_pages
-from rfix._files.encoding import Encoding
+from rfix._files.encoding import UTF8, Encoding
 from rfix._formats.adif.file import AdifFile
 from rfix._formats.adif.table import Row
+from rfix._formats.adif.write import encoded_fields
 
-UTF8 = Encoding("utf-8")
+END_OF_RECORD = b"<EOR>\n"
+# ADIF does not settle what the length of a value beyond ASCII counts. Most programs count bytes.
+_COUNTING_CHARACTERS = ("WAVELOG", "N1MM", "LOG4OM", "LOGGER32")
 
 
 class Charset:
-    """Files in a code page were read with a stand-in for it, which gives their bytes back."""
-
     def __init__(self, files: Sequence[File]) -> None:
+        programs = [f.program for f in files if f.contents and f.contents.role is Role.LOGBOOK]
+        self.counts_characters = any(name in "".join(programs) for name in _COUNTING_CHARACTERS)
         self.encoding, self.problems = UTF8, list[Problem]()
-        self._recoded: dict[str, tuple[Encoding, str]] = {}  # stand-in and guess, by file
-        texts = {file: values for file in files if (values := set(_beyond_ascii(file)))}
-        read_as = {file: file.text.encoding for file in texts if file.text}
+        self._recoded: dict[str, Encoding] = {}  # by file
+        examples = {file: value for file in files if (value := next(_beyond_ascii(file), ""))}
+        read_as = {file: file.text.encoding for file in examples if file.text}
         legacy = {file: encoding for file, encoding in read_as.items() if not encoding.is_unicode}
-        if not legacy:
-            return
-        guesses = {
-            file: code_pages.guess(map(legacy[file].encode_freely, texts[file])) for file in legacy
-        }
-        # The letters that two files have in common may be too few to tell them apart.
-        if len(legacy) == len(texts) and (shared := _shared(legacy, guesses, texts)):
-            self.encoding = shared
+        # A program that counts characters reads UTF-8, unless its own export shows otherwise.
+        is_shared = len(legacy) == len(examples) and len(set(legacy.values())) == 1
+        if is_shared and (not self.counts_characters or any(f.program in programs for f in legacy)):
+            self.encoding = next(iter(legacy.values()))
             return
         for file, encoding in legacy.items():
-            self._recoded[file.name] = encoding, guesses[file]
-            example = quoted(self.text(file.name, min(texts[file])))
+            self._recoded[file.name] = encoding
             message = (
-                f"this file does not say how its letters are coded; rfix guessed "
-                f"{_name(guesses[file])}, which gives {example}; if that looks wrong, save the "
-                "file as UTF-8 in a text editor, and run rfix again"
+                f"this file does not say how its letters are coded; rfix guessed code page "
+                f"{encoding.guess.removeprefix('cp')}, "
+                f"which gives {quoted(encoding.readable(examples[file]))}; if that looks wrong, "
+                "save the file as UTF-8 in a text editor, and run rfix again"
             )
             self.problems.append(Problem(file.name, 0, "code-page", message))
 
-    def recodes(self, file: str) -> bool:
-        return file in self._recoded
+    def record(self, fields: dict[str, str]) -> bytes:
+        return encoded_fields(fields, self.encoding, self.counts_characters) + END_OF_RECORD
 
     def text(self, file: str, value: str) -> str:
-        if value.isascii() or file not in self._recoded:
-            return value
-        stand_in, guess = self._recoded[file]
-        return _decoded(stand_in.encode_freely(value), guess)
+        return self._recoded.get(file, UTF8).readable(value)
 
     def fields(self, file: str, fields: dict[str, str]) -> dict[str, str]:
         if file not in self._recoded:
             return fields
         return {name: self.text(file, value) for name, value in fields.items()}
-
-
-def _shared(
-    legacy: Mapping[File, Encoding], guesses: Mapping[File, str], texts: Mapping[File, set[str]]
-) -> Encoding | None:
-    if len(set(legacy.values())) > 1:
-        return None
-    encoding = next(iter(legacy.values()))
-    data = {file: sorted(map(encoding.encode_freely, texts[file])) for file in legacy}
-    overall = code_pages.guess(value for values in data.values() for value in values)
-    reads_alike = all(
-        _decoded(value, overall) == _decoded(value, guesses[file])
-        for file, values in data.items()
-        for value in values
-    )
-    return encoding if reads_alike else None
-
-
-def _decoded(data: bytes, codec: str) -> str:
-    """A logbook that several programs wrote to may have UTF-8 among the rest."""
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode(codec, "backslashreplace")
-
-
-def _name(codec: str) -> str:
-    return f"code page {codec[2:]}" if codec.startswith("cp") else codec.upper().replace("_", "-")
 
 
 def _beyond_ascii(file: File) -> Iterator[str]:

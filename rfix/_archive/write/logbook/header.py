@@ -9,8 +9,6 @@ from rfix._core.version import VERSION
 from rfix._formats.adif.file import AdifFile, header_tags
 from rfix._formats.adif.write import ADIF_VERSION, fields
 
-END_OF_RECORD = b"<EOR>\n"
-
 _NO_FULL_EXPORT = "This is no full export: of a logbook database it has only the main fields.\n"
 _USERDEF = re.compile(r"USERDEF\d+")
 _TYPE = re.compile(r"<[^:]+:\d+(:\w)>")

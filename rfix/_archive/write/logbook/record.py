@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from rfix._archive.read.file import Reading
 from rfix._archive.source import Role, Source
 from rfix._archive.write.logbook.charset import Charset
 from rfix._core.bands import Band, format_mhz
-from rfix._core.memo import Memo
 from rfix._core.modes import ADIF_MODES, VAGUE, cabrillo_code
 from rfix._core.qso import CODE_FIELD, Qso
 from rfix._formats.adif.qsos import in_other_unit
@@ -41,14 +40,12 @@ def maker(
     file: Source, reading: Reading, with_reports: bool, charset: Charset
 ) -> Callable[[Qso], Record]:
     """What gives the records of one file their fields. `with_reports` is for a log's."""
-    modes = Memo[str, Fields](lambda mode: _mode_fields(mode, reading))
+    modes = cache(lambda mode: _mode_fields(mode, reading))
     is_log, is_lotws = file.role is Role.LOG, file.role is Role.LOTW
-    is_recoded = charset.recodes(file.name)
 
     def make(qso: Qso) -> Record:
-        fields = _logged(qso, modes[qso.mode], with_reports) if is_log else _recorded(qso)
-        if is_recoded:
-            fields = charset.fields(file.name, fields)
+        fields = _logged(qso, modes(qso.mode), with_reports) if is_log else _recorded(qso)
+        fields = charset.fields(file.name, fields)
         if is_lotws:
             fields = {_LOTW_NAMES.get(name, name): value for name, value in fields.items()}
         return Record(qso, file, fields)

@@ -13,7 +13,6 @@ from rfix._archive.write.logbook import join, record
 from rfix._archive.write.logbook.agreement import time_of
 from rfix._archive.write.logbook.charset import Charset
 from rfix._archive.write.logbook.disputes import Dispute, dispute_messages, note_losses
-from rfix._archive.write.logbook.header import END_OF_RECORD
 from rfix._archive.write.logbook.record import NUMBER_FIELD, Fields, Record
 from rfix._core.modes import ADIF_MODES
 from rfix._core.problems import Problem, counted
@@ -21,7 +20,7 @@ from rfix._core.qso import CODE_FIELD, Qso
 from rfix._core.rst import default_report
 from rfix._core.times import DAY, parse_clock, second_of
 from rfix._entry.converter import no_mode
-from rfix._formats.adif.write import encoded_fields, time_fields
+from rfix._formats.adif.write import time_fields
 
 
 class Written(NamedTuple):
@@ -47,7 +46,7 @@ class Writer:
             for file in files
             if file.contents
         }
-        self._wishes, self._encoding = wishes, charset.encoding
+        self._wishes, self._charset = wishes, charset
         self._has_wishes = any((wishes.power, wishes.fixed, wishes.rst_sent, wishes.rst_rcvd))
         self._disputes: dict[Source, Dispute] = {}
         self._flaws: list[Problem] = []
@@ -60,7 +59,7 @@ class Writer:
         written: dict[bytes, Written] = {}
         for finding in findings:
             joined = self.fields(operation, finding)
-            data = encoded_fields(joined, self._encoding) + END_OF_RECORD
+            data = self._charset.record(joined)
             if data in written:
                 self._twice[finding.records[0].file] += 1
             else:
