@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import click
-from more_itertools import consecutive_groups
 
 from rfix._core.problems import DETAILS, Problem, printable
 
@@ -52,6 +51,8 @@ def _folded(rest: list[Problem]) -> str:
 
 def _ranges(lines: list[int]) -> str:
     """Such as "3-5, 9, 10"."""
+    from more_itertools import consecutive_groups
+
     parts: list[str] = []
     for run in map(list, consecutive_groups(dict.fromkeys(lines))):
         parts += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else map(str, run)

@@ -32,13 +32,13 @@ class Converter:
         fit = reading.fit(file, problems)
         if is_named and fit.template is file.template:
             fit = fit._replace(doubt="")
-        from_header = _contest_fields(file, fit, problems) | _station_fields(file, problems)
+        from_header = _contest_fields(file, fit, problems) | station_fields(file, problems)
         encoding = file.text.encoding
         self._recorder = Recorder(
             fit.layout,
             settings,
             meanings(file, Template() if fit.doubt else fit.template, phone, digital),
-            header_call=call if is_call(call := file.headers.get("CALLSIGN", "")) else "",
+            header_call=file.station,
             from_header=from_header | {"COMMENT": to_ascii(comment).strip()},
             code_page=""
             if encoding.is_unicode
@@ -49,9 +49,12 @@ class Converter:
     def with_fields(self, lines: Iterable[QsoLine]) -> Iterator[QsoLine]:
         """Each line, even one with no band, with its record as the fields of its QSO."""
         for line in lines:
-            line.qso.fields = Row.of(self._recorder.values(line))
+            line.qso.fields = self.row(line)
             yield line
         self._recorder.forget()
+
+    def row(self, line: QsoLine) -> Row:
+        return Row.of(self._recorder.values(line))
 
     def records(self, lines: Iterable[QsoLine]) -> Iterator[tuple[QsoLine, str]]:
         """Each line that gives a record, with it. The counts and problems are whole at the end."""
@@ -105,7 +108,7 @@ def _contest_fields(file: Cabrillo, fit: reading.Fit, problems: list[Problem]) -
     return {"CONTEST_ID": template.adif_id}
 
 
-def _station_fields(file: Cabrillo, problems: list[Problem]) -> dict[str, str]:
+def station_fields(file: Cabrillo, problems: list[Problem]) -> dict[str, str]:
     calls = list(dict.fromkeys(file.headers.get("OPERATORS", "").replace(",", " ").split()))
     operators = [call for call in calls if not call.startswith("@")]
     hosts = [call[1:] for call in calls if call.startswith("@")]

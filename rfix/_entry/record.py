@@ -180,13 +180,11 @@ class Recorder:
         )
 
     def _own(self, call: str, words: Words, mode: str) -> _Part:
-        was_cut = len(call) >= SHORTEST_CUT and self.header_call.startswith(call)
-        if was_cut or not is_call(call):
-            call = self.header_call or (call if lotw_accepts(call) else "")
+        call = station_call(call, self.header_call)
         plain, flaws = self._plain(words)
         sent = read_words(self.layout.sent, plain, sender_of(call), family(mode))
         values = {
-            "STATION_CALLSIGN": call.rstrip("/"),
+            "STATION_CALLSIGN": call,
             "RST_SENT": sent.report or default_report(self.settings.rst_sent, mode),
             "STX_STRING": sent.text,
             "TX_PWR": self.settings.power,
@@ -226,6 +224,14 @@ class Recorder:
         return values | {
             name: " ".join(typed.get(word, word) for word in values[name].split()) for name in texts
         }
+
+
+def station_call(in_line: str, in_header: str) -> str:
+    """The line's own call, unless that was cut short or is none."""
+    was_cut = len(in_line) >= SHORTEST_CUT and in_header.startswith(in_line)
+    if was_cut or not is_call(in_line):
+        in_line = in_header or (in_line if lotw_accepts(in_line) else "")
+    return in_line.rstrip("/")
 
 
 def _untyped(exchange: Exchange, side: str) -> list[_Flaw]:

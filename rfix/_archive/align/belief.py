@@ -89,15 +89,16 @@ class Belief:
         """True if most of these calls follow each other on several days, as in a net."""
         side = 1 if self.is_timeless(pairs[0][0]) else 0
         qsos = sorted((pair[side] for pair in pairs), key=by_minute)
-        days = [self._days.get(each, ()) for each in pairwise(stem(qso.call) for qso in qsos)]
-        return sum(len(each) >= _A_HABIT for each in days) > len(days) / 2
+        turns = list(pairwise(stem(qso.call) for qso in qsos))
+        return sum(map(self._habits.__contains__, turns)) > len(turns) / 2
 
     @cached_property
-    def _days(self) -> dict[tuple[str, str], set[int]]:
-        """Those on which one call follows another."""
-        days: dict[tuple[str, str], set[int]] = {}
+    def _habits(self) -> set[tuple[str, str]]:
+        """The calls of which one follows the other on several days."""
+        turns: set[tuple[str, str, int]] = set()
         for file in self.files.values():
             qsos = sorted((qso for qso in file.qsos if qso not in file.timeless), key=by_minute)
-            for one, other in pairwise(qsos):
-                days.setdefault((stem(one.call), stem(other.call)), set()).add(one.minute // DAY)
-        return days
+            calls = [stem(qso.call) for qso in qsos]
+            turns.update(zip(calls, calls[1:], (qso.minute // DAY for qso in qsos), strict=False))
+        days = Counter(turn[:2] for turn in turns)
+        return {turn for turn, count in days.items() if count >= _A_HABIT}

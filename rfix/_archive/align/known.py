@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import count, pairwise
 from operator import attrgetter
 
@@ -25,6 +26,7 @@ _CROWD = 30  # of more QSOs with one station in one hour, only those in a like p
 by_minute = attrgetter("minute")
 
 
+@lru_cache(maxsize=100_000)
 def stem(call: str) -> str:
     """What is left of a call in any file: programs drop its marks, or cut it short."""
     return home_call(call)[:SHORTEST_CUT]
@@ -131,6 +133,11 @@ class Known:
                 self._note_time(record, call)
         self.first_of[record] = first
         self.further.setdefault(first, []).append(record)
+
+    def drop_indexes(self) -> None:
+        """Once all the files are in, only the records of each QSO matter. The rest is large."""
+        self.places, self.on_band, self._in_hour = {}, {}, {}
+        self.part_of, self.bag_of, self._place_of = {}, {}, {}
 
     def _note_time(self, qso: Qso, call: str) -> None:
         first, last = (qso.minute - SLACK) // HOUR, (qso.minute + qso.duration + SLACK) // HOUR

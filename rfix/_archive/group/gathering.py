@@ -13,7 +13,7 @@ from rfix._archive.align.known import Known, Part, by_minute, sittings
 from rfix._archive.group import duplicates
 from rfix._archive.source import Role, Source
 from rfix._core.qso import Qso
-from rfix._match.compare import own_call
+from rfix._match.compare import own_call, station_of
 
 _MOST_TURNS = 0.2  # of the steps from one record to the next go against the others, by chance half
 
@@ -87,8 +87,9 @@ def parts_of(file: Source, qsos: list[Qso]) -> Iterator[Part]:
     """A team's operators are no stations of their own."""
 
     def station(qso: Qso) -> tuple[str, bool]:
-        by_operator = not qso.get("STATION_CALLSIGN")
-        return "" if by_operator and file.is_team else own_call(qso), by_operator
+        if call := qso.get("STATION_CALLSIGN"):
+            return station_of(call), False
+        return "" if file.is_team else own_call(qso), True
 
     for (call, by_operator), some in map_reduce(qsos, station).items():
         yield Part(file, some, call, by_operator)

@@ -60,6 +60,7 @@ def group(files: Sequence[Source], matching: Matching) -> Grouped:
     only_in_lotw = [op for each in parts.get(True, ()) for op in leftovers.of_a_report(*each)]
     found.append(Period(only_in_lotw, Merged(), log_only.LogOnly()))
     _note_backups(files, gathering)
+    known.drop_indexes()
     for file in files:
         file.placed = {qso for qso in file.untimed if len(known.records(qso)) > 1}
     return Grouped(found, gathering.doubts)

@@ -9,18 +9,14 @@ from rfix._archive.source import Role, Source
 from rfix._core.calls import home_call, is_call
 from rfix._core.problems import Problem, RfixError, counted, no_qsos
 from rfix._core.qso import Log, Qso
+from rfix._entry import lazy
 from rfix._entry import reading as entry_reading
-from rfix._entry.converter import Converter
-from rfix._entry.record import Settings
 from rfix._files.text import Text
 from rfix._formats import strays
 from rfix._formats.adif.file import BadRecord, header_tags, read_file
-from rfix._formats.cabrillo.file import collected
 from rfix._formats.cabrillo.read import Cabrillo, read
-from rfix._formats.cabrillo.serials import lines_with_serials
 from rfix._formats.logs.adif import mend_unit
 
-_AS_IT_STANDS = Settings("", "", "", legacy=False, fixed={}, is_for_logbook=True)
 # The first line of these programs' exports names them, even where PROGRAMID was changed.
 _NAMED_IN_TEXT, _FIRST_LINE = ("CQRLOG", "CLOUDLOG", "WAVELOG"), 40
 _SATELLITE = re.compile(r"\bSAT(?:ELLITE)?\b|AMSAT|QO-?100")
@@ -131,10 +127,8 @@ def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
     file.station = _station(entry)
     file.contest = entry.template.name or entry.headers.get("CONTEST", "")
     file.is_bare = "START-OF-LOG" not in entry.headers
-    converter = Converter(
-        entry, _AS_IT_STANDS, file.conversion_problems, reading.phone_mode, reading.digital_mode
-    )
-    file.rewritable = collected(entry, converter.with_fields(lines_with_serials(entry)))
+    modes = reading.phone_mode, reading.digital_mode
+    file.rewritable = lazy.with_fields(entry, file.conversion_problems, *modes)
     file.problems = entry_reading.unreadable_lines(entry)
     qsos = file.rewritable.qsos
     if not qsos:
@@ -150,6 +144,7 @@ def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
         file.problems.append(Problem(text.name, quotes[0].line, "claims", message))
         claims = set(quotes)
         qsos = [qso for qso in qsos if qso not in claims]
+    entry.sample = []  # it would stay in memory until the exchanges are needed
     listed = entry.headers.get("OPERATORS", "").replace(",", " ").split()
     operators = frozenset(map(home_call, listed))
     categories = " ".join(entry.headers.get(tag, "") for tag in ("CATEGORY-OPERATOR", "CATEGORY"))
@@ -164,8 +159,8 @@ def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
 
 def _station(entry: Cabrillo) -> str:
     """The header's call; with none, the one that most lines have on either side."""
-    if is_call(stated := entry.headers.get("CALLSIGN", "")):
-        return stated
+    if entry.station:
+        return entry.station
     own_calls = {line.own_call for line in entry.sample if is_call(line.own_call)}
     calls = (call for line in entry.sample for call in (line.own_call, line.qso.call))
     counts = Counter(call for call in calls if call in own_calls)

@@ -68,15 +68,12 @@ class Repairs:
     def problems(self, made: dict[File, Copy]) -> Iterator[Problem]:
         """All that there is to say before logbook.adi is written. `made` are all the copies."""
         material = self.material
-        offering = {qso.file for qso in material.decision.missing}
         yield from material.problems
         yield from self._on_options()
         for file in material.files:
             yield from problems_of(file)
             yield from made[file].problems if file in made else ()
             yield from unmatched(file, material.has_logbook_adi)
-            if material.has_logbook_adi or file.name in offering:
-                yield from file.conversion_problems
         yield from remarks.problems(material)
 
     def _on_options(self) -> Iterator[Problem]:

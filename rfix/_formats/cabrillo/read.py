@@ -9,7 +9,7 @@ from sys import intern
 from rfix._contests import catalog
 from rfix._contests.choice import Choice
 from rfix._contests.template import Template
-from rfix._core.calls import is_surely_call
+from rfix._core.calls import is_call, is_surely_call
 from rfix._core.modes import cabrillo_code
 from rfix._core.problems import Level, OptionError, Problem, RfixError, quoted
 from rfix._core.qso import Qso
@@ -97,6 +97,13 @@ class Cabrillo:
     @property
     def by_post(self) -> bool:
         return "TR LOG POST" in self.headers.get("CREATED-BY", "")
+
+    @property
+    def station(self) -> str:
+        return call if is_call(call := self.headers.get("CALLSIGN", "")) else ""
+
+    def first_lines(self) -> list[QsoLine]:
+        return list(islice(self.qso_lines(), _SAMPLE_SIZE))
 
     def qso_lines(self) -> Iterator[QsoLine]:
         self.qtcs, self.unreadable, self.left_over, self.tags = [], [], [], []

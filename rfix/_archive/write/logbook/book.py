@@ -93,6 +93,7 @@ def _write(title: str, wanted: _Wanted, files: Sequence[File], material: Materia
     bad = bad_records.records(files, charset) if title == marks.LOGBOOK_TITLE else []
     sealed.write(bad)
     problems = [*charset.problems, *writer.problems()]
+    problems += (problem for file in files for problem in file.conversion_problems)
     return Book(sealed.finish(), bases.total() + len(bad), bases, problems)
 
 

@@ -10,8 +10,8 @@ from rfix._archive.write.logbook.charset import Charset
 from rfix._core.bands import Band, format_mhz
 from rfix._core.modes import ADIF_MODES, VAGUE, cabrillo_code
 from rfix._core.qso import CODE_FIELD, Qso
+from rfix._entry.lazy import all_fields
 from rfix._formats.adif.qsos import in_other_unit
-from rfix._formats.adif.table import Row
 from rfix._formats.adif.write import band_fields, time_fields
 
 # A logger numbers its QSOs in every contest, so the number need not have been sent.
@@ -54,7 +54,7 @@ def maker(
 
 
 def _recorded(qso: Qso) -> Fields:
-    fields = qso.fields.filled() if type(qso.fields) is Row else {}
+    fields = all_fields(qso)
     if not qso.hz and qso.band and "FREQ" in fields:
         fields["FREQ"] = _in_mhz(fields["FREQ"], qso.band)
     return fields
