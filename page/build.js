@@ -51,7 +51,7 @@ const assets = [
   ...PYODIDE.map((name) => embedded(name, readFileSync(at(`node_modules/pyodide/${name}`)))),
   embedded("libraries.zip", readFileSync(at("node_modules/libraries.zip"))),
   // The commands and export stay out.
-  embedded("rfix.json", folderAsJson("../rfix", /^_cli|^_jobs\/export|__pycache__|__main__/)),
+  embedded("rfix.json", folderAsJson("../rfix", /^cli|^commands\/export|__pycache__|__main__/)),
   embedded("example.json", folderAsJson("../fixtures/example", /^\./)),
   embedded("worker.js", bundle("src/worker.ts")),
 ];
@@ -60,7 +60,7 @@ const parts = {
   style: `<style>${readFileSync(at("style.css"), "utf8")}</style>`,
   script: `<script type="module">${bundle("src/main.ts")}</script>`,
   assets: assets.join("\n"),
-  version: readFileSync(at("../rfix/_core/version.py"), "utf8").match(/VERSION = "(.*)"/)?.[1],
+  version: readFileSync(at("../rfix/__init__.py"), "utf8").match(/__version__ = "(.*)"/)?.[1],
   pyodide: JSON.parse(readFileSync(at("node_modules/pyodide/package.json"), "utf8")).version,
 };
 const page = readFileSync(at("index.html"), "utf8").replace(

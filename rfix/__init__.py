@@ -1,30 +1,27 @@
 """Put exact frequencies back into contest logs, and convert between log formats.
 
-The names in `__all__` are the whole public API; every module of this package is private.
+The names in `__all__` are the whole public API; the modules may change at any time.
 Each name is loaded on first use, so that a command pays only for what it needs.
 """
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from rfix._core.version import VERSION as _VERSION
-
-__version__ = _VERSION
+__version__ = "1.4.0"
 
 if _TYPE_CHECKING:
-    from rfix._archive.results import BatchFile, BatchResult, Question
-    from rfix._contests.listing import contest_names
-    from rfix._core.problems import OptionError, Problem, RfixError
-    from rfix._core.results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
-    from rfix._jobs.batch.run import fix_batch
-    from rfix._jobs.check.entry import check_cabrillo
-    from rfix._jobs.export.entry import export_cabrillo
-    from rfix._jobs.import_.log import import_cabrillo
-    from rfix._jobs.repair.adif import fix_adif
-    from rfix._jobs.repair.cabrillo import fix_cabrillo
-    from rfix._jobs.score.entry import score_cabrillo
-    from rfix._jobs.score.results import QsoScore, ScoreResult, ScoreRow
-    from rfix._jobs.to_adif.convert import cabrillo_to_adif
+    from rfix.batch.run import fix_batch
+    from rfix.commands.check import check_cabrillo
+    from rfix.commands.export import export_cabrillo
+    from rfix.commands.fix_adif import fix_adif
+    from rfix.commands.fix_cabrillo import fix_cabrillo
+    from rfix.commands.import_ import import_cabrillo
+    from rfix.commands.score import QsoScore, ScoreResult, ScoreRow, score_cabrillo
+    from rfix.commands.to_adif import cabrillo_to_adif
+    from rfix.contests.choice import contest_names
+    from rfix.model.batch_files import BatchFile, BatchResult, Question
+    from rfix.model.problems import OptionError, Problem, RfixError
+    from rfix.model.results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
 
 __all__ = [
     "BatchFile",
@@ -53,19 +50,18 @@ __all__ = [
 ]
 
 _HOMES = {
-    "_contests.listing": "contest_names",
-    "_core.problems": "OptionError Problem RfixError",
-    "_core.results": "CheckResult ImportResult QsoOutcome RepairResult Result",
-    "_archive.results": "BatchFile BatchResult Question",
-    "_jobs.batch.run": "fix_batch",
-    "_jobs.check.entry": "check_cabrillo",
-    "_jobs.export.entry": "export_cabrillo",
-    "_jobs.import_.log": "import_cabrillo",
-    "_jobs.repair.adif": "fix_adif",
-    "_jobs.repair.cabrillo": "fix_cabrillo",
-    "_jobs.score.entry": "score_cabrillo",
-    "_jobs.score.results": "QsoScore ScoreResult ScoreRow",
-    "_jobs.to_adif.convert": "cabrillo_to_adif",
+    "contests.choice": "contest_names",
+    "model.problems": "OptionError Problem RfixError",
+    "model.results": "CheckResult ImportResult QsoOutcome RepairResult Result",
+    "model.batch_files": "BatchFile BatchResult Question",
+    "batch.run": "fix_batch",
+    "commands.check": "check_cabrillo",
+    "commands.export": "export_cabrillo",
+    "commands.import_": "import_cabrillo",
+    "commands.fix_adif": "fix_adif",
+    "commands.fix_cabrillo": "fix_cabrillo",
+    "commands.score": "QsoScore ScoreResult ScoreRow score_cabrillo",
+    "commands.to_adif": "cabrillo_to_adif",
 }
 
 if not _TYPE_CHECKING:

@@ -1,3 +1,3 @@
-from rfix._cli.main import command
+from rfix.cli.main import command
 
 command(prog_name="rfix")

@@ -90,7 +90,7 @@ build_exe() {
     local most_bytes=13000000 # so that it can be mailed
     install_requirements exe colorama pefile pywin32-ctypes
     rm -rf "$cache/build" && mkdir -p "$cache/build" "$root/dist"
-    echo "from rfix._cli.exe import main; main()" >"$cache/build/start.py"
+    echo "from rfix.cli.main import start_exe; start_exe()" >"$cache/build/start.py"
     # Without OpenSSL it is a third smaller, and Python has its own SHA-256.
     (cd "$cache/build" && quietly windows_python -m PyInstaller --onefile --name rfix --noconfirm \
         --collect-submodules rfix --collect-data rfix --collect-all=chardet --collect-all=anyascii \

@@ -8,9 +8,9 @@ from click.testing import CliRunner
 from helpers import ROOT, TRLOG
 from hypothesis import HealthCheck, settings
 
-from rfix._cli.main import command
-from rfix._contests import tlf_formats
-from rfix._entry.scoring import countries
+from rfix.cli.main import command
+from rfix.contests import choice
+from rfix.scoring import countries
 
 settings.register_profile(
     "seeded",
@@ -25,7 +25,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def no_installed_tlf(monkeypatch):
-    monkeypatch.setattr(tlf_formats, "INSTALLED", ())
+    monkeypatch.setattr(choice, "INSTALLED", ())
     monkeypatch.setattr(countries, "FOLDERS", ())
 
 

@@ -131,7 +131,7 @@ def rows_of(path):
 def at_a_terminal(arguments, folder, typed):
     """Run rfix with these answers. On Windows a pipe has to pass for the terminal."""
     if os.name == "nt":
-        program = "from rfix._cli import main, prompts\n"
+        program = "from rfix.cli import main, prompts\n"
         program += "prompts.has_a_person = lambda: True\nmain.command()"
         options = {"input": f"{typed}\n".encode(), "capture_output": True}
         subprocess.run(

@@ -7,12 +7,12 @@ import pytest
 from helpers import convert, frequencies, qso_lines, read_adif
 
 import rfix
-from rfix._entry.scoring import countries
-from rfix._files.load import load
-from rfix._formats.adif.patch import replacements
-from rfix._formats.adif.read import records
-from rfix._formats.cabrillo.patch import patch
-from rfix._formats.cabrillo.read import read
+from rfix.files.load import load
+from rfix.formats.adif.read import records
+from rfix.formats.cabrillo.file import patch
+from rfix.formats.cabrillo.read import read
+from rfix.repair.adif import replacements
+from rfix.scoring import countries
 
 EDGES = (28000, 21000, 14000, 7000, 3500, 1800)
 

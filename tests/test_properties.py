@@ -25,7 +25,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rfix
-from rfix._contests import catalog
+from rfix.contests import catalog
 
 BANDS = {"160": (1800, 2000), "40": (7000, 7300), "20": (14000, 14350), "10": (28000, 29700)}
 # Few calls and minutes, so that twins and near matches are common.

@@ -6,7 +6,7 @@ import click
 import pytest
 
 import rfix
-from rfix._cli.main import command
+from rfix.cli.main import command
 
 # Positional parameters, then * and the keywords.
 FUNCTIONS = {

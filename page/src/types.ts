@@ -1,4 +1,4 @@
-// What passes between the page, its worker and rfix/_page.
+// What passes between the page, its worker and rfix/page.
 
 export type State = "fixed" | "right" | "left";
 

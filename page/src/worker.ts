@@ -7,8 +7,8 @@ import type { FromWorker, ToWorker } from "./types";
 const ENTRY = `
 import sys
 sys.path[:0] = ["/app", "/app/libraries.zip"]
-from rfix._page.inputs import Given
-from rfix._page.session import Session
+from rfix.page.inputs import Given
+from rfix.page.visit import Session
 session = Session()
 
 def start(files, *more):

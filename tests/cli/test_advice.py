@@ -6,7 +6,7 @@ import shutil
 import pytest
 from helpers import ROOT
 
-from rfix._cli.main import command
+from rfix.cli.main import command
 
 FOLDERS = sorted(path for path in (ROOT / "fixtures/cases").glob("*/*") if path.is_dir())
 

@@ -22,8 +22,8 @@ from helpers import (
 )
 
 import rfix
-from rfix._cli import progress
-from rfix._core.progress import tell
+from rfix.cli import base
+from rfix.model.progress import tell
 
 COMMANDS = [
     "cbrfrfix",
@@ -225,8 +225,8 @@ def test_progress_needs_a_terminal_and_time(monkeypatch, terminal, patience, sho
     screen = io.StringIO()
     screen.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", screen)
-    monkeypatch.setattr(progress, "PATIENCE", patience)
-    with progress.showing_progress():
+    monkeypatch.setattr(base, "PATIENCE", patience)
+    with base._showing_progress():
         tell("reading")
         time.sleep(0.2)
         tell("reading")

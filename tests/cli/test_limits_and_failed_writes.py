@@ -11,7 +11,7 @@ WAYS = pytest.mark.parametrize("way", ["--in-place", "-o old.cbr", "-o new.cbr -
 
 
 def run(folder, arguments, prelude="", **options):
-    program = f"import errno, os, signal\n{prelude}\nfrom rfix._cli.main import command\ncommand()"
+    program = f"import errno, os, signal\n{prelude}\nfrom rfix.cli.main import command\ncommand()"
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
     command = [sys.executable, "-B", "-c", program, *arguments.split()]
     done = subprocess.run(command, cwd=folder, timeout=120, **options)

@@ -8,7 +8,7 @@ from functools import partial
 from helpers import DATA, ROOT, adif, cabrillo, lines, logged, qso, record
 
 import rfix
-from rfix._archive.write import kinds
+from rfix.batch import remarks
 
 FIXTURES = ROOT / "fixtures"
 WORDS_OF_OURS = re.compile(
@@ -64,4 +64,4 @@ def test_the_messages_have_plain_words(rfix_cli):
         text for text in texts if WORDS_OF_OURS.search(text) or STARTS_WITH_IT.match(text)
     ] == []
     shown_by_batch = {p.kind for job, p in problems if job is rfix.fix_batch and p.level != "note"}
-    assert [kind for kind in shown_by_batch if "of the kind" in kinds.title_of(kind)] == []
+    assert [kind for kind in shown_by_batch if "of the kind" in remarks.title_of(kind)] == []

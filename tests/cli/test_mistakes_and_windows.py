@@ -14,9 +14,9 @@ import pytest
 from helpers import cabrillo, frequencies, lines, logged, qso
 
 import rfix
-from rfix._cli import base, prompts
-from rfix._cli.main import command
-from rfix._files.save import Output, saving
+from rfix.cli import base, prompts
+from rfix.cli.main import command
+from rfix.files.save import Output, saving
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
 
@@ -147,7 +147,7 @@ def test_brackets_are_no_wildcard(naqp, monkeypatch):
     monkeypatch.chdir(naqp)
     os.rename("band-only.cbr", "log[1].cbr")
     Path("log1.cbr").write_text("another file")
-    monkeypatch.setattr(base, "os", SimpleNamespace(name="nt"))
+    monkeypatch.setattr(base, "os", SimpleNamespace(name="nt", path=os.path))
     monkeypatch.setattr(sys, "argv", ["rfix", "cbrfrfix", "L*.DAT", "log[1].cbr", "-o", "out"])
     command.main(standalone_mode=False)
     assert frequencies(Path("out").read_bytes())[0] == "14255"

@@ -5,7 +5,7 @@ import pytest
 from helpers import cabrillo, convert, lines
 
 import rfix
-from rfix._contests import catalog, table
+from rfix.contests import catalog
 
 MA = "STATE=MA DXCC=291 CQZ=5"
 MINE = "MY_STATE=MN MY_DXCC=291 MY_CQ_ZONE=4"
@@ -118,22 +118,22 @@ def test_template(names):
 
 
 def test_every_name_finds_its_own_contest():
-    for each in table.every():
+    for each in catalog.every_template():
         for name in (each.name, each.title, *each.aliases):
-            assert each in table.named(table.key(name)), name
+            assert each in catalog.template_named(catalog.key(name)), name
         assert catalog.find(each.name, catalog.Clues()).name == each.name
 
 
 def test_no_two_contests_share_a_name():
     owners = {}
-    for each in table.every():
+    for each in catalog.every_template():
         for name in filter(None, (each.name, each.title, each.adif_id, *each.aliases)):
-            owners.setdefault(table.key(name), set()).add(each.family or each.title)
+            owners.setdefault(catalog.key(name), set()).add(each.family or each.title)
     assert {name: found for name, found in owners.items() if len(found) > 1} == {}
 
 
 def test_the_ids_are_adifs():
-    ids = {each.adif_id for each in table.every()} - {""}
+    ids = {each.adif_id for each in catalog.every_template()} - {""}
     assert ids <= set(adif_spec.writable("Contest_ID"))
     assert len(ids) > 240
 

@@ -4,9 +4,9 @@ import pytest
 from helpers import DATA, cabrillo, qso
 
 import rfix
-from rfix._contests import table
-from rfix._contests.periods import period_of
-from rfix._core.times import parse_date
+from rfix.contests import catalog
+from rfix.contests.periods import period_of
+from rfix.model.times import parse_date
 
 CTY = DATA / "world.dat"
 
@@ -37,7 +37,9 @@ def test_where_the_period_is_in_doubt_all_qsos_count_with_a_caution(dates):
 
 def test_every_scored_contest_has_a_period():
     minute = parse_date("2024-06-01")
-    assert [t.name for t in table.every() if t.scoring and not period_of(t.name, [minute])] == []
+    assert [
+        t.name for t in catalog.every_template() if t.scoring and not period_of(t.name, [minute])
+    ] == []
 
 
 # Each is the span of a real entry, or lies in a month whose last Saturday is no full weekend.

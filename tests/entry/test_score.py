@@ -5,14 +5,14 @@ import pytest
 from helpers import ROOT, TLF, adif, cabrillo, kinds, lines, qso, record, said
 
 import rfix
-from rfix._contests import table
-from rfix._entry.scoring import countries
-from rfix._entry.scoring.prefixes import wpx_prefix
-from rfix._files.load import load
+from rfix.contests import catalog
+from rfix.files.load import load
+from rfix.scoring import countries
+from rfix.scoring.countries import wpx_prefix
 
 WORLD = ROOT / "tests/data/world.dat"
 # The first edition of each contest that has rules.
-SCORED = {id(t.scoring): t for t in reversed(table.every()) if t.scoring}.values()
+SCORED = {id(t.scoring): t for t in reversed(catalog.every_template()) if t.scoring}.values()
 
 
 @pytest.mark.parametrize("template", SCORED, ids=lambda template: template.name)

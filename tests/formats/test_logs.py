@@ -4,8 +4,8 @@ import pytest
 from helpers import adif, cabrillo, kinds, lines, logged, qso, read_adif, record, tlf_line
 
 import rfix
-from rfix._files.load import load
-from rfix._formats.registry import read_log
+from rfix.files.load import load
+from rfix.formats.registry import read_log
 
 
 def read(*rows):

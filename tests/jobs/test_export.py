@@ -19,7 +19,7 @@ from helpers import (
 )
 
 import rfix
-from rfix._contests import tlf_formats
+from rfix.contests import choice
 
 GIT = TLF / "tlf-1.5git"
 
@@ -80,7 +80,7 @@ def test_the_exchange_separator():
 
 def test_look_up_order(own_formats, tmp_path, monkeypatch):
     (tmp_path / "cabrillo.fmt").write_text("[cwo]\nQSO=TIME,4\n[CQWW]\nQSO=HISCALL,5\n")
-    monkeypatch.setattr(tlf_formats, "INSTALLED", (str(tmp_path),))
+    monkeypatch.setattr(choice, "INSTALLED", (str(tmp_path),))
     log = lines(tlf_line("K1AAA"))
     widths = [len(qso_lines(export(log, name).data)[0]) for name in ("cwo", "CQWW", "TESLA")]
     assert widths == [87, len("QSO: K1AAA"), 87]

@@ -11,9 +11,9 @@ from helpers import ROOT, read_adif
 from page.visiting import all_text, alone, choices, chosen, offers, questions, review, visit
 
 import rfix
-from rfix._archive.judge.operation import Judge
-from rfix._archive.write.logbook import book
-from rfix._page.session import Session
+from rfix.batch import books
+from rfix.page.visit import Session
+from rfix.pairing.judging import Judge
 
 CASES = ROOT / "fixtures/cases"
 EXAMPLE = ROOT / "fixtures/example"
@@ -78,7 +78,7 @@ def test_options_give_the_commands_bytes():
 
 
 def test_an_answer_pairs_nothing_anew_and_writes_no_logbook(lifetime, monkeypatch):
-    monkeypatch.delattr(book, "_write")
+    monkeypatch.delattr(books, "_write")
     page = visit(chosen(*lifetime))
     monkeypatch.delattr(Judge, "judgement")
     before = page.state()

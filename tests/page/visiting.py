@@ -2,8 +2,8 @@
 
 import json
 
-from rfix._page import inputs
-from rfix._page.visit import Visit
+from rfix.page import inputs
+from rfix.page.visit import Visit
 
 
 def alone(files, turn=1):

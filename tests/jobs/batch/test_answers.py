@@ -10,8 +10,8 @@ from archives.audit import records_in
 from helpers import ROOT, adif, lines, logged, record, rows_of
 
 import rfix
-from rfix._cli import asking
-from rfix._jobs.batch.batch import Batch
+from rfix.batch import run as story
+from rfix.cli import asking
 
 CALLS = "DL1AAA K2BBB G3CCC JA4DDD F5EEE VK6FFF".split()
 QUESTIONS = Path("out/questions.csv")
@@ -149,14 +149,14 @@ def test_an_answer_outlasts_a_run_without_some_of_its_qsos(run):
 
 def test_answers_saved_during_a_run_count(run, monkeypatch):
     run()
-    deliver = Batch.deliver
+    deliver = story.deliver
 
-    def deliver_slowly(batch):
-        delivery = deliver(batch)
+    def deliver_slowly(*arguments):
+        delivery = deliver(*arguments)
         save(answer="no", note="saved meanwhile")
         return delivery
 
-    monkeypatch.setattr(Batch, "deliver", deliver_slowly)
+    monkeypatch.setattr(story, "deliver", deliver_slowly)
     write_logbook(CALLS[:1])
     assert (run().exit_code, column("missing.adi")) == (0, [])
     assert [(row["answer"], row["note"]) for row in rows_of(QUESTIONS)] == [

@@ -10,7 +10,7 @@ from archives.papers import LOGBOOK
 from helpers import LISTS, merged, said
 
 import rfix
-from rfix._archive.write.words import field_in_words
+from rfix.model.words import field_in_words
 
 
 @pytest.fixture(scope="module", params=[1, 2, 3])

@@ -1,1 +1,0 @@
-"""From records to operations: which records are the same QSO, and which logs belong to them."""

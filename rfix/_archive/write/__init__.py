@@ -1,1 +1,0 @@
-"""The files and messages. They only show what was found and decided."""

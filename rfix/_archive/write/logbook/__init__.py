@@ -1,1 +1,0 @@
-"""logbook.adi and missing.adi: each QSO once, with all that its records say."""

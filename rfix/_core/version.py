@@ -1,3 +1,0 @@
-"""The release's number."""
-
-VERSION = "1.3.0"

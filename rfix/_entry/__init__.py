@@ -1,1 +1,0 @@
-"""A Cabrillo file with its exchanges understood, for every command that needs their meaning."""

@@ -1,1 +1,0 @@
-"""Bytes in and bytes out: limits, encodings, lines, and writing that is whole or not at all."""

@@ -1,1 +1,0 @@
-"""ADIF in its ADI syntax: reading, patching in place, and writing."""

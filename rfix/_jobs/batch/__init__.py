@@ -1,1 +1,0 @@
-"""rfix batch: a whole folder of old contests in one step."""

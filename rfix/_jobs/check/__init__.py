@@ -1,1 +1,0 @@
-"""rfix check: what a sponsor's robot would object to."""

@@ -1,1 +1,0 @@
-"""rfix export: any log as Cabrillo."""

@@ -1,1 +1,0 @@
-"""rfix import: a Cabrillo file as a logger's own log."""

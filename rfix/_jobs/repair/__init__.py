@@ -1,1 +1,0 @@
-"""The two rewriters, cbrfrfix and adifrfix."""

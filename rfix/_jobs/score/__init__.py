@@ -1,1 +1,0 @@
-"""rfix score: the score that a logger would claim for an entry."""

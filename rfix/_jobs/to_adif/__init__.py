@@ -1,1 +1,0 @@
-"""cbr2adif: a Cabrillo file as ADIF."""

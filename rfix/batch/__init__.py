@@ -1,0 +1,1 @@
+"""rfix batch: a whole folder of old contests and a logbook. `run` tells the story."""

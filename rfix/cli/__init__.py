@@ -1,0 +1,1 @@
+"""The commands. Only this package prints, prompts, exits or imports click."""

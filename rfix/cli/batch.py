@@ -1,0 +1,131 @@
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from rfix.cli import options
+from rfix.cli.base import clear_progress, define, unless_closed
+
+if TYPE_CHECKING:
+    from rfix.batch.delivery import Delivery
+    from rfix.batch.run import Batch
+    from rfix.cli.job import Job
+
+
+class _NewAnswersError(Exception):
+    """questions.csv was saved while the results were being made."""
+
+
+@define("batch", 'rfix batch "old logs" my-logbook.adi -o repaired')
+@click.argument("paths", nargs=-1, metavar="PATH...")
+@click.option(
+    "-o", "--output", metavar="FOLDER", help="Where the results go. It is made if need be."
+)
+@options.value("--logbook", "FILE", "Your logbook.  [default: the one named beside a folder]")
+@options.flag("--ask", help="Go through the waiting questions, and store the answers.")
+@options.flag("--fill", help="Also add exchanges, zones and the like that a record lacks.")
+@options.flag("--merge", help="Also write logbook.adi, with every QSO of every file.")
+@options.flag("--dry-run", help="Show what would be done; write nothing.")
+@click.option("--dropped", is_flag=True, hidden=True)  # the paths were dropped on the program
+@options.defaults
+@options.no_rst
+@options.modes
+@options.overwrite
+@options.matching
+@options.messages
+def command(paths: tuple[str, ...], ask: bool, dry_run: bool, dropped: bool, **given: Any) -> None:
+    """Repair a whole folder of old contests, and your logbook.
+
+    Each PATH is a folder, a file or a ZIP archive. FOLDER gets your logbook with its frequencies,
+    missing.adi with the QSOs that it lacks, and a copy of each other file that is repaired.
+    changes.csv lists what changed. In questions.csv you can answer what the files cannot decide;
+    then run the same command again. The originals are never touched.
+    """
+    from rfix.cli import prompts
+    from rfix.cli.job import Job
+
+    is_guided = not paths or (dropped and prompts.has_a_person())
+    if not paths:
+        prompts.require_terminal("Name a folder of old contests.")
+        paths = prompts.batch(given)
+    elif dropped:
+        prompts.keep_the_window_open()
+        given["output"] = prompts.usual_output(paths)
+    output, given["output"] = given["output"], None  # a folder, which Job would take for a file
+    if output in ("", "-") or (output is None and not dry_run):
+        raise click.UsageError("Name the folder for the results with -o FOLDER.")
+    job = Job.take(given)
+    if ask:
+        from rfix.cli import asking
+
+        asking.check_usage(dry_run)
+    delivery = _run(paths, output, given, job, ask=ask, dry_run=dry_run, will_ask=is_guided)
+    is_waiting = any(asked.waits for asked in delivery.asked)
+    if is_guided and is_waiting and prompts.wants_to_answer():
+        delivery = _run(paths, output, given, job, ask=True, dry_run=False, will_ask=False)
+    job.exit_for(delivery.result.problems)
+
+
+def _run(
+    paths: tuple[str, ...],
+    output: str | None,
+    options: dict[str, Any],
+    job: "Job",
+    *,
+    ask: bool,
+    dry_run: bool,
+    will_ask: bool,
+) -> "Delivery":
+    """With `will_ask`, the user gets the offer to answer the questions afterwards."""
+    from pathlib import Path
+
+    from rfix.batch.run import checked_settings, run_batch
+    from rfix.cli.asking import Interview
+    from rfix.cli.screen import show
+
+    folder, remarks = None if output is None else Path(output), list[str]()
+    delivery = run_batch(
+        paths,
+        folder,
+        checked_settings(**options),
+        answers={},
+        ask=Interview() if ask else lambda batch: None,
+        save=lambda batch, delivery: dry_run or _save(batch, delivery, remarks),
+    )
+    with unless_closed():
+        show(delivery, None if dry_run else folder, job, remarks, will_ask)
+    return delivery
+
+
+def _save(batch: "Batch", delivery: "Delivery", remarks: list[str]) -> bool:
+    """False, with nothing saved, if answers came in. `remarks` gets what became of older files."""
+    from rfix.batch.folder import move_aside, noting_unfinished
+    from rfix.cli.job import backups
+    from rfix.files.save import Output, remove_temporaries, saving
+    from rfix.model.batch_files import CHANGED, LISTS, MISSING, QUESTIONS
+
+    folder, files = batch.folder, delivery.result.files
+    assert folder
+    outputs = [Output(folder / place, data) for place, data in files.items()]
+    for parent in {output.path.parent for output in outputs}:
+        parent.mkdir(parents=True, exist_ok=True)
+    remove_temporaries(folder)
+    changed = [o for o in outputs if not (o.path.is_file() and o.path.read_bytes() == o.data)]
+    # missing.adi and changed.adi are meant to shrink, as they get into the user's logbook.
+    no_backup = {folder / name for name in (MISSING, CHANGED, *LISTS)}
+    kept = [backups(output) for output in changed if output.path not in no_backup]
+    changed.sort(key=lambda output: output.path.name != QUESTIONS)  # straight after the last look
+    clear_progress()
+    try:
+        with (
+            noting_unfinished(folder, files),
+            saving([*(copy for copies, _ in kept for copy in copies), *changed]),
+        ):
+            if batch.read_answers_again():
+                raise _NewAnswersError
+    except _NewAnswersError:
+        return False
+    remarks += [remark for _, remark in kept if remark]
+    if remarks[1:]:
+        remarks[:] = [f"{len(remarks)} earlier results had other QSOs, and are kept as .bak files"]
+    remarks += move_aside(folder, delivery.older)
+    return True

@@ -1,0 +1,1 @@
+"""The public functions, all but fix_batch."""

@@ -1,0 +1,46 @@
+"""cbrfrfix: exact frequencies into the QSO lines of a Cabrillo file."""
+
+from rfix.commands.sources import have_frequencies, match_logs, open_files
+from rfix.files.load import Input, Inputs, with_archives
+from rfix.formats.cabrillo.file import collected, lines_with_serials
+from rfix.formats.cabrillo.read import read
+from rfix.formats.registry import CABRILLO
+from rfix.model.problems import no_qsos
+from rfix.model.results import RepairResult
+from rfix.pairing.matcher import Matching, TimeOffset
+from rfix.reading.source import Role
+from rfix.repair.cabrillo import rewrite_cabrillo
+
+
+def fix_cabrillo(
+    logs: Inputs,
+    cabrillo: Input,
+    *,
+    overwrite: bool = False,
+    tolerance: int = 2,
+    exact: bool = False,
+    time_offset: TimeOffset = 0,
+    call_column: int | None = None,
+) -> RepairResult:
+    """Put the frequencies of one or more logs into a Cabrillo file's HF QSO lines.
+
+    >>> folder = "fixtures/trlog/naqp-ssb"
+    >>> fix_cabrillo(f"{folder}/LOG.DAT", f"{folder}/band-only.cbr").summary
+    '6 QSOs: 6 fixed'
+    """
+    matching = Matching(tolerance, exact, time_offset)
+    logs, has_archive = with_archives(logs)
+    if has_archive:
+        from rfix.commands import from_archive
+
+        file, matches, problems = from_archive.match_entry(logs, cabrillo, call_column, matching)
+        return rewrite_cabrillo(file, matches, problems, overwrite, trusts_own=True)
+
+    sources, text = open_files(logs, cabrillo, CABRILLO)
+    entry = read(text, call_column=call_column)
+    file = collected(entry, lines_with_serials(entry))
+    problems = entry.line_problems("the line is left as it was", "warning")
+    if not file.qsos:
+        raise no_qsos(text.name, problems)
+    matches = match_logs(file.qsos, sources, matching, problems, Role.ENTRY)
+    return rewrite_cabrillo(file, matches, problems, overwrite, have_frequencies(sources))

@@ -1,0 +1,109 @@
+"""A folder or a ZIP as LOG: the file to repair is paired with it just as in a batch."""
+
+import os
+from collections.abc import Iterator, Mapping
+from io import BytesIO
+from pathlib import Path
+
+from rfix.commands import sources
+from rfix.files.load import Input, name_of
+from rfix.files.paths import same_file
+from rfix.files.text import Text
+from rfix.formats.adif.file import AdifFile
+from rfix.formats.cabrillo.file import CabrilloFile
+from rfix.formats.registry import ADIF, CABRILLO
+from rfix.model.problems import Problem, counted, no_qsos
+from rfix.model.qso import Qso
+from rfix.pairing.findings import matches_by_file, usage_by_file
+from rfix.pairing.grouping import group
+from rfix.pairing.judging import Judge
+from rfix.pairing.matcher import Kind, Match, Matching
+from rfix.reading import identify, walking
+from rfix.reading.file import File, Reading, read_adif, read_cabrillo
+from rfix.reading.source import Role
+from rfix.reading.walking import Found
+from rfix.repair.messages import (
+    clock_problems,
+    lacking_problems,
+    uncovered_problems,
+    withheld_problems,
+)
+
+
+def match_adif(
+    logs: list[Input], adif: Input, fixed: Mapping[str, str], matching: Matching
+) -> tuple[AdifFile, dict[Qso, Match], list[Problem]]:
+    text = sources.open_target(adif, ADIF)
+    target = _target(text)
+    read_adif(target, text, Reading(fixed))
+    assert isinstance(target.rewritable, AdifFile) and target.contents
+    target.contents.role = Role.LOGBOOK
+    return target.rewritable, *_match(target, text, logs, matching)
+
+
+def match_entry(
+    logs: list[Input], cabrillo: Input, call_column: int | None, matching: Matching
+) -> tuple[CabrilloFile, dict[Qso, Match], list[Problem]]:
+    text = sources.open_target(cabrillo, CABRILLO)
+    target = _target(text)
+    read_cabrillo(target, text, Reading(call_column=call_column))
+    assert isinstance(target.rewritable, CabrilloFile) and target.contents
+    matches, problems = _match(target, text, logs, matching)
+    return target.rewritable, matches, target.problems + problems
+
+
+def _target(text: Text) -> File:
+    return File(Found(text.name, text.name, is_target=True))
+
+
+def _match(
+    target: File, text: Text, logs: list[Input], matching: Matching
+) -> tuple[dict[Qso, Match], list[Problem]]:
+    own = target.contents
+    assert own
+    if not own.qsos:
+        raise no_qsos(own.name, [])
+    files = identify.read_all(_found(logs, text.path), Reading(), taken=[own.name])
+    preferred = [own, *identify.in_order_of_preference(files)]
+    periods = group(preferred, matching).periods
+    target.accept_placed()
+    judge = Judge(preferred, overwrite=False)
+    judgements = [
+        judge.judgement(operation, period.logs, matching)
+        for period in periods
+        for operation in period.operations
+        if own in operation.by_file
+    ]
+    matches = matches_by_file(judgements, [own.name])[own.name]
+    usage = usage_by_file(judgements, (file.name for file in preferred))[own.name]
+    names = ", ".join(map(name_of, logs))
+    sources.require_any_match(own, matches, usage, matching, f"any log in {names}")
+
+    problems = list(clock_problems(own.name, matches, usage.timings, matching))
+    for file in files:
+        problems += identify.trouble(file)
+        if file.name in usage.sources and not file.rewritable:
+            problems += file.problems
+    problems += (
+        Problem(name, 0, "other-station", f"not used for {own.name}: {why}", "note")
+        for name, why in usage.refusals.items()
+        if name not in usage.sources
+    )
+    problems += uncovered_problems(own.name, matches, "warning", trusts_own=True)
+    problems += withheld_problems(own.name, matches, Kind.OTHER_MODE)
+    problems += lacking_problems(own.name, usage.lacking)
+    used = f"the frequencies are from {counted(len(usage.sources), 'file')}"
+    return matches, [*problems, Problem(own.name, 0, "sources", used, "note")]
+
+
+def _found(logs: list[Input], target: Path | None) -> Iterator[Found]:
+    paths = [log for log in logs if isinstance(log, str | os.PathLike)]
+    for each in walking.walk(paths, skip=None):
+        is_target = target and isinstance(each.content, Path) and same_file(each.content, target)
+        if not is_target:
+            yield each
+    for log in logs:
+        if isinstance(log, bytes | BytesIO):
+            yield from walking.given(
+                {name_of(log): log if isinstance(log, bytes) else log.getvalue()}
+            )

@@ -1,0 +1,164 @@
+"""Opening the logs that the user has named, pairing a file with them, and saying what is wrong."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from rfix.files.load import Input, Inputs, beside, load, load_all
+from rfix.files.paths import same_file
+from rfix.files.text import Text
+from rfix.formats.registry import ADIF, CABRILLO, Format, detect, read_log
+from rfix.model.problems import ABOUT_OUTPUT, OptionError, Problem, RfixError
+from rfix.model.qso import Log, Qso
+from rfix.pairing import one_file
+from rfix.pairing.findings import Usage
+from rfix.pairing.matcher import Match, Matching
+from rfix.reading.source import Role, Source
+from rfix.repair.messages import (
+    any_too_far,
+    clock_problems,
+    clock_remedy,
+    dates,
+    lacking_problems,
+    stock_values,
+    uncovered_problems,
+)
+
+_COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}
+
+
+def open_target(target: Input, wanted: Format, logs: Sequence[Text] = ()) -> Text:
+    """Load the file to repair, which should be of the `wanted` format."""
+    text = load(target)
+    found = detect(text)
+    if found and found is not wanted:
+        if any(detect(log) is wanted for log in logs) and found is not CABRILLO:
+            way_out = f"the arguments are swapped: the log comes first, {wanted.description} last"
+        elif found in _COMMANDS:
+            way_out = f"{wanted.description} is needed here; {_COMMANDS[found]} repairs this kind"
+        else:
+            way_out = f"{wanted.description} is needed here"
+        raise RfixError(f"{text.name}: this is {found.description}; {way_out}")
+    return text
+
+
+def open_files(logs: Inputs, target: Input, wanted: Format) -> tuple[list[Log], Text]:
+    """Read the logs, and load the file to repair."""
+    texts = load_all(logs)
+    if not texts:
+        raise OptionError("at least one log is needed")
+    text = open_target(target, wanted, texts)
+    if wanted is not CABRILLO:
+        return [_read_source(log) for log in texts], text
+    if texts[1:] and detect(texts[-1]) is CABRILLO:
+        raise RfixError(f"{texts[-1].name}: this is a Cabrillo file, not a log; {ABOUT_OUTPUT}")
+    return [read_log(log) for log in texts], text
+
+
+def _read_source(text: Text) -> Log:
+    """For an ADIF file, an entry with kHz will do as well as a log."""
+    if detect(text) is not CABRILLO:
+        return read_log(text)
+    from rfix.formats.cabrillo.file import lines_with_serials
+    from rfix.formats.cabrillo.read import read
+
+    entry = read(text)
+    qsos = [line.qso for line in lines_with_serials(entry) if line.qso.band]
+    if not any(qso.hz for qso in qsos):
+        raise RfixError(
+            f"{text.name}: this is a Cabrillo file with no frequencies; give the logger's own file"
+        )
+    problems = entry.line_problems("the line is not used", "warning")
+    return Log(text.name, text.path, "cabrillo", qsos, problems, may_have_stock=True)
+
+
+def match_logs(
+    targets: list[Qso],
+    logs: list[Log],
+    matching: Matching,
+    problems: list[Problem],
+    role: Role,
+    may_have_duplicates: bool = False,
+) -> dict[Qso, Match]:
+    """Match, and add the logs' own problems. Having no QSO in common is an error.
+
+    Records that are alike may be one QSO. An entry's lines never are: it must have every dupe.
+    """
+    file = Source(targets[0].file, role, targets)
+    named = [Source.of_log(log) for log in logs]
+    matches, usage = one_file.match(file, named, matching, may_have_duplicates)
+    names, logged = ", ".join(log.name for log in logs), (qso for log in logs for qso in log.qsos)
+    require_any_match(file, matches, usage, matching, names, logged)
+    problems += clock_problems(file.name, matches, usage.timings, matching)
+    for log in logs:
+        problems += log.problems
+    problems += (
+        Problem(name, 0, "other-station", f"not used for {file.name}: {why}")
+        for name, why in usage.refusals.items()
+    )
+    problems += _hints(targets, logs, matches)
+    problems += uncovered_problems(file.name, matches, "warning")
+    problems += lacking_problems(file.name, usage.lacking)
+    return matches
+
+
+def require_any_match(
+    file: Source,
+    matches: Mapping[Qso, Match],
+    usage: Usage,
+    matching: Matching,
+    logs: str,
+    logged: Iterable[Qso] = (),
+) -> None:
+    """Raise an error that says why, if the file has no QSO in common with its logs."""
+    if any(match.is_found for match in matches.values()):
+        return
+    is_clock_off = any_too_far(matches)
+    if usage.refusals and not is_clock_off:
+        name, why = next(iter(usage.refusals.items()))
+        raise RfixError(f"{file.name}: {name} is not the log of this file: {why}; check both files")
+    cause = f"{file.name}: no QSO in common with {logs}: this file covers {dates(file.qsos)}"
+    if logged := list(logged):
+        cause += f" and the log {dates(logged)}"
+    if is_clock_off:
+        raise RfixError(clock_remedy(matches, usage.timings, matching, f"{cause}; "))
+    raise RfixError(f"{cause}; check both files")
+
+
+def have_frequencies(logs: list[Log]) -> bool:
+    return any(qso.hz for log in logs for qso in log.qsos)
+
+
+def _hints(targets: list[Qso], logs: list[Log], matches: Mapping[Qso, Match]) -> list[Problem]:
+    hints = []
+    found = [match.source for match in matches.values() if match.source]
+    nothing = not have_frequencies(logs)
+    for log in logs:
+        longlog = _unused_beside(log, "LONGLOG.DAT", logs)
+        hint = (
+            f"; {longlog} lies beside this log and may have them: add that file too"
+            if longlog
+            else ""
+        )
+        if log.may_have_stock and (values := stock_values(log.qsos)):
+            message = (
+                f"this log has {values} throughout, like a program's default; that is not used"
+            )
+            hints.append(Problem(log.name, 0, "stock", message))
+        elif nothing:
+            outside = any(problem.kind == "outside-band" for problem in log.problems)
+            cause = "its frequencies are outside their bands" if outside else log.why_no_frequencies
+            message = f"this log has no frequencies: {cause}{hint}"
+            hints.append(Problem(log.name, 0, "no-frequencies", message))
+        elif hint and not all(logged.hz for logged in found):
+            message = f"some QSOs have no frequencies here{hint}"
+            hints.append(Problem(log.name, 0, "longlog", message, "note"))
+        if len(found) < len(targets) and (newest := _unused_beside(log, "LOG.TMP", logs)):
+            message = f"TRLog keeps the newest QSOs in {newest}: add that file too"
+            hints.append(Problem(log.name, 0, "log-tmp", message, "note"))
+    return hints
+
+
+def _unused_beside(log: Log, name: str, logs: list[Log]) -> Path | None:
+    """The TRLog file of this name in the log's folder, unless it is one of the logs."""
+    path = beside(log.path, name) if log.path and log.format == "trlog" else None
+    return None if path and any(o.path and same_file(path, o.path) for o in logs) else path

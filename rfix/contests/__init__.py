@@ -1,0 +1,1 @@
+"""What contests exchange: templates, and where they come from."""

@@ -1,0 +1,1 @@
+"""ADIF in its ADI syntax."""

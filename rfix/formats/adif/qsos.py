@@ -1,0 +1,156 @@
+"""What an ADIF record says about its QSO."""
+
+from collections.abc import Collection
+from functools import lru_cache
+from itertools import repeat
+from sys import intern
+from typing import NamedTuple
+
+from rfix.formats.adif.table import Table
+from rfix.model.bands import BY_LABEL, BY_NAME, BY_NOMINAL, KHZ, MHZ, Band, band_of, parse_frequency
+from rfix.model.calls import could_be_call, plain_call
+from rfix.model.modes import ADIF_MODES
+from rfix.model.problems import quoted
+from rfix.model.qso import LONGEST_QSO, Qso
+from rfix.model.times import DAY, parse_clock, parse_date, second_of
+
+_UNITS = {"MHz": MHZ, "kHz": KHZ, "Hz": 1}
+
+
+class Radio(NamedTuple):
+    """The fields of a record that a repair may set; None for one that is absent.
+
+    Many records have the same, so they share one of these and all that is derived from it.
+    """
+
+    BAND: str | None
+    FREQ: str | None
+    MODE: str | None
+    SUBMODE: str | None
+    RST_SENT: str | None
+    RST_RCVD: str | None
+    TX_PWR: str | None
+    others: tuple[tuple[str, str | None], ...] = ()  # those that the user wants set
+
+    def value(self, name: str) -> str | None:
+        return getattr(self, name) if name in _RADIO_FIELDS else dict(self.others)[name]
+
+
+_RADIO_FIELDS = Radio._fields[:-1]
+
+
+class InOtherUnit(NamedTuple):
+    hz: int
+    step: int
+    unit: str
+
+
+class Contents(NamedTuple):
+    """What each record of a table says."""
+
+    qsos: list[Qso]  # with no meaning where there is a fault
+    radios: list[Radio]
+    faults: dict[int, str]  # why the record at this index has no QSO
+
+
+def read_table(file: str, table: Table, others: Collection[str] = ()) -> Contents:
+    column = table.column
+    interpreted = map(_interpret, zip(*map(column, _RADIO_FIELDS), strict=True))
+    radios, bands, modes, hz, steps = zip(*interpreted, strict=True)
+    if others:
+        rows = zip(*([(name, value) for value in column(name)] for name in others), strict=True)
+        radios = tuple(radio._replace(others=row) for radio, row in zip(radios, rows, strict=True))
+    times = zip(*map(column, ("QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF")), strict=True)
+    minutes, seconds, durations, bad_times = zip(*map(_time, times), strict=True)
+    calls = [intern(call.upper()) if call else "" for call in column("CALL")]
+    if not all(map(str.isascii, calls)):
+        calls = list(map(plain_call, calls))
+    serials = map(_serial, column("STX"))
+    qsos = list(
+        map(
+            Qso,
+            repeat(file),
+            table.lines,
+            minutes,
+            calls,
+            bands,
+            modes,
+            hz,
+            steps,
+            serials,
+            seconds,
+        )
+    )
+    if any(durations) or any(column("SRX_STRING")) or any(column("SRX")):
+        more = zip(qsos, durations, column("SRX_STRING"), column("SRX"), strict=True)
+        for qso, duration, exchange, serial in more:
+            qso.duration, qso.exchange = duration, exchange or serial or ""
+
+    faults = {at: record.damage for at, record in enumerate(table.records) if record.damage}
+    if any(bad_times) or not all(map(could_be_call, calls)):
+        for at, (bad_time, call) in enumerate(zip(bad_times, calls, strict=True)):
+            if name := bad_time or ("" if could_be_call(call) else "CALL"):
+                value = table.value(at, name)
+                why = (
+                    f"the field {name} has {quoted(value)}, which is not valid"
+                    if value
+                    else f"the field {name} is missing"
+                )
+                faults.setdefault(at, why)
+    return Contents(qsos, list(radios), faults)
+
+
+@lru_cache(maxsize=20_000)
+def _time(fields: tuple[str | None, ...]) -> tuple[int, int, int, str]:
+    """Minute, second and duration; and the name of a field that is at fault."""
+    date, start, end_date, end = fields
+    # LogHX writes only TIME_OFF. It will do, unless the QSO ended on another day.
+    time = start or (end if end_date in (None, "", date) else None) or ""
+    day, clock = parse_date(date or ""), parse_clock(time)
+    if day is None or clock is None:
+        return 0, 0, 0, "QSO_DATE" if day is None else "TIME_ON"
+    second = second_of(time)
+    end_clock = parse_clock(end) if end else None
+    duration = 0 if end_clock is None else (end_clock - clock) % DAY
+    return day + clock, second, duration if duration <= LONGEST_QSO else 0, ""
+
+
+@lru_cache(maxsize=20_000)
+def _serial(text: str | None) -> int | None:
+    return int(text) if text and text.isdecimal() and len(text) < 10 else None
+
+
+@lru_cache(maxsize=4096)
+def lacks_frequency(freq: str | None) -> bool:
+    """Whether a FREQ value is absent, empty or zero, or only names a band."""
+    return not freq or not freq.strip("0.,") or parse_frequency(freq, MHZ)[0] in BY_NOMINAL
+
+
+@lru_cache(maxsize=4096)
+def is_same_frequency(freq_rx: str, freq: str) -> bool:
+    """Whether FREQ_RX only repeats FREQ, as many programs have it do."""
+    return parse_frequency(freq_rx, MHZ)[0] == parse_frequency(freq, MHZ)[0] != 0
+
+
+def in_other_unit(freq: str, band: Band) -> InOtherUnit | None:
+    """The reading of a FREQ that is not in MHz, if just one unit puts it inside the band."""
+    readings = [InOtherUnit(*parse_frequency(freq, size), unit) for unit, size in _UNITS.items()]
+    inside = [each for each in readings if each.hz in band or BY_NOMINAL.get(each.hz) is band]
+    return inside[0] if len(inside) == 1 and inside[0].unit != "MHz" else None
+
+
+@lru_cache(maxsize=20_000)
+def _interpret(values: tuple[str | None, ...]) -> tuple[Radio, Band | None, str, int, int]:
+    radio = Radio._make((*values, ()))
+    hz, step = parse_frequency(radio.FREQ or "", MHZ)
+    band = named_band((radio.BAND or "").upper()) or BY_NOMINAL.get(hz) or band_of(hz)
+    if not band or hz not in band or hz in BY_NOMINAL:
+        hz = 0
+    submode = (radio.SUBMODE or "").upper()
+    return radio, band, submode if submode in ADIF_MODES else (radio.MODE or "").upper(), hz, step
+
+
+def named_band(name: str) -> Band | None:
+    """Also reads invalid names whose meaning is plain: POST's 35CM, or 20 for 20m."""
+    name = name.replace(" ", "")
+    return BY_NAME.get("33CM" if name == "35CM" else name) or BY_LABEL.get(name.removesuffix("M"))

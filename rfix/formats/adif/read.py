@@ -1,0 +1,217 @@
+"""Finding the records of an ADI file. Only a field's length says where its value ends."""
+
+import re
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import takewhile
+from string import whitespace
+from typing import NamedTuple
+
+from rfix.files.text import Text
+from rfix.model import progress
+from rfix.model.problems import Problem, quoted
+
+_NAME = r"[^<>:,{}\r\n]{1,200}"
+_FIELD = rf"({_NAME}):(\d{{1,1000}})(?::\w?)?>"
+_TAG = re.compile(rf"<(?:(EO[HR])(?::0+)?>|{_FIELD})", re.ASCII | re.IGNORECASE)
+_LONGEST_PLAIN_RECORD = 16 * 1024  # a file with no <EOR> must not be searched again and again
+END_OF_RECORD = re.compile(r"<[Ee][Oo][Rr](?::0+)?>")
+_AFTER_VALUE = re.compile(r"\s*(?:<|//|\Z)", re.ASCII)  # LoTW puts remarks between fields
+# Blanks round these values mean nothing. Any other value is text, and is kept whole.
+CODED_FIELDS = frozenset(
+    """CALL STATION_CALLSIGN OPERATOR QSO_DATE TIME_ON QSO_DATE_OFF TIME_OFF BAND FREQ FREQ_RX MODE
+    SUBMODE RST_SENT RST_RCVD TX_PWR STX SRX SRX_STRING""".split()
+)
+
+
+@dataclass(slots=True)
+class AdiRecord:
+    line: int
+    start: int
+    end: int  # where its <EOR> begins
+    after: int  # where the next one may start
+    fields: dict[str, str]  # names in upper case
+    damage: str = ""  # why it cannot be trusted or changed
+
+    def line_after(self, content: str) -> int:
+        return self.line + _line_ends(content, self.start, self.after)
+
+
+class Tag(NamedTuple):
+    name: str  # empty for a `<` that opens no valid tag
+    start: int
+    end: int  # after the value
+    value: str = ""
+    overlong: bool = False  # the length runs into the next tag or past the end of the file
+
+
+def records(
+    text: Text, problems: list[Problem], position: int = 0, line: int = 1
+) -> Iterator[AdiRecord]:
+    """Every record with at least one field; a last one that lacks <EOR> comes as damaged.
+
+    To go on from `position`, give the `line` that it lies in.
+    """
+    content, counted = text.content, position
+    progress.tell(f"reading {text.name}", position, len(content))
+    while (start := content.find("<", position)) >= 0:
+        record, faults = _plain_record(content, start) or _walked_record(text, start)
+        line += _line_ends(content, counted, start)
+        record.line, counted, position = line, start, record.after
+        for fault in faults:
+            problems.append(Problem(text.name, line, "adif-syntax", fault))
+        if record.fields:
+            yield record
+
+
+def fields_at(text: Text, start: int) -> dict[str, str]:
+    """Those of the one record that starts here."""
+    record, _ = _plain_record(text.content, start) or _walked_record(text, start)
+    return record.fields
+
+
+def tags_named(text: Text, start: int, end: int, names: Container[str]) -> list[Tag]:
+    """Some of the fields of the record from `start` to `end`."""
+    body = text.content[start + 1 : end]
+    pieces = body.split("<")
+    fields = list(map(_whole_field, pieces))
+    if not body.isascii() or ("", "") in fields:
+        walked = takewhile(lambda tag: tag.start < end, tags(text, start))
+        return [tag for tag in walked if tag.name in names]
+    found = []
+    for piece, (name, value) in zip(pieces, fields, strict=True):
+        if name in names:
+            head = piece.partition(">")[0]
+            value_start = start + len(f"<{head}>")
+            found.append(Tag(name, start, value_start + name_and_length(head)[1], value))
+        start += 1 + len(piece)
+    return found
+
+
+def _line_ends(content: str, start: int, end: int) -> int:
+    count = content.count
+    return count("\n", start, end) + count("\r", start, end) - count("\r\n", start, end)
+
+
+_Found = tuple[AdiRecord, tuple[str, ...]]  # with its faults
+
+
+def _plain_record(content: str, start: int) -> _Found | None:
+    """The quick way, for the usual record: ASCII, in which every `<` opens a whole, new field."""
+    end = END_OF_RECORD.search(content, start, start + _LONGEST_PLAIN_RECORD)
+    if not end or not (body := content[start + 1 : end.start()]).isascii():
+        return None
+    pieces = body.split("<")
+    fields = dict(map(_whole_field, pieces))
+    if "" in fields or len(fields) < len(pieces):
+        return None
+    return AdiRecord(0, start, end.start(), end.end(), fields), ()
+
+
+@lru_cache(maxsize=8192)
+def _whole_field(piece: str) -> tuple[str, str]:
+    head, closed, rest = piece.partition(">")
+    name, length = name_and_length(head)
+    if not closed or length > len(rest):
+        return "", ""
+    return (name, trimmed(name, rest[:length])) if name else ("", "")
+
+
+def trimmed(name: str, value: str) -> str:
+    if name == "SRX_STRING" or value.isspace():  # the last byte of a letter may look like a blank
+        return value.strip(whitespace)
+    return value.strip() if name in CODED_FIELDS else value
+
+
+@lru_cache(maxsize=1024)
+def name_and_length(head: str) -> tuple[str, int]:
+    match = _TAG.fullmatch(f"<{head}>")
+    return (match[2].upper(), int(match[3])) if match and match[2] else ("", 0)
+
+
+def _walked_record(text: Text, start: int) -> _Found:
+    record = AdiRecord(0, start, len(text.content), len(text.content), {})
+    faults: dict[str, str] = {}  # one of each kind is enough
+    for tag in tags(text, start):
+        if tag.name == "EOH":
+            return AdiRecord(0, start, tag.start, tag.end, {}), ()
+        if tag.name == "EOR":
+            record.end, record.after = tag.start, tag.end
+            return record, tuple(faults.values())
+        shown = text.content[tag.start : tag.start + 30]
+        if not tag.name:
+            if not shown.upper().startswith("<APP_LOTW_EOF>"):
+                faults.setdefault(
+                    "text", f"{quoted(shown)} is not a valid tag, so it stays as text"
+                )
+            continue
+        if tag.overlong and not tag.value:
+            record.damage = f"the length in {quoted(shown)} runs past the end of the file"
+        elif tag.overlong:
+            faults.setdefault("long", f"the length of {tag.name} is too great; correct that number")
+        if record.fields.setdefault(tag.name, tag.value) != tag.value:
+            if tag.name in ("CALL", "QSO_DATE", "TIME_ON", "BAND", "FREQ"):
+                record.damage = f"there are two {tag.name} fields, so an <EOR> may be lost"
+            twice = f"this record has {tag.name} twice, and {quoted(tag.value)} is not read"
+            faults.setdefault(tag.name, f"{twice}; remove one")
+    record.damage = record.damage or "there is no <EOR>, so the file may be cut off"
+    return record, tuple(faults.values())
+
+
+def tags(text: Text, position: int) -> Iterator[Tag]:
+    """Walk the tags from `position` on, skipping each value by its length."""
+    content = text.content
+    while (start := content.find("<", position)) >= 0:
+        match = _TAG.match(content, start)
+        if not match:
+            tag = Tag("", start, start + 1)
+        elif match[1]:
+            tag = Tag(match[1].upper(), start, match.end())
+        else:
+            end, overlong = _end_of_value(text, match.end(), int(match[3]))
+            name, value = match[2].upper(), content[match.end() : end]
+            tag = Tag(
+                name,
+                start,
+                end,
+                value.strip(whitespace) if overlong else trimmed(name, value),
+                overlong,
+            )
+        yield tag
+        position = tag.end
+
+
+def _end_of_value(text: Text, start: int, length: int) -> tuple[int, bool]:
+    """Where the value ends, and whether its length is too great."""
+    content, end = text.content, start + length
+    if not content[start:end].isascii():
+        end = _end_beyond_ascii(text, start, length)
+    if end > len(content):
+        return start, True
+    # Changing CR LF to LF leaves multi-line values with lengths that end inside the next tag.
+    last = content.rfind("<", start, end)
+    if last > start and (cut := _TAG.match(content, last)) and cut.end() > end:
+        return last, True
+    return end, False
+
+
+def _end_beyond_ascii(text: Text, start: int, length: int) -> int:
+    """Some programs count bytes, and some count characters, even those of two bytes each.
+
+    The reading that ends before a tag is taken; bytes if both do, since that swallows no field. If
+    neither does, the value goes on to the next tag, so that nothing of it is lost.
+    """
+    content = text.content
+    by_bytes = by_characters = start + length
+    if text.encoding.is_unicode:
+        data = content[start:by_characters].encode("utf-8", "replace")
+        by_bytes = start + len(data[:length].decode("utf-8", "ignore"))
+    for end in (by_bytes, by_characters):
+        if end <= len(content) and _AFTER_VALUE.match(content, end):
+            return end
+    last = content.rfind("<", start, by_bytes)
+    tag = _TAG.search(content, max(last, start))
+    if not tag or tag.start() < by_bytes:  # then the length is too great, or the value has a tag
+        return by_bytes
+    return start + len(content[start : tag.start()].rstrip(whitespace))

@@ -1,0 +1,1 @@
+"""Cabrillo, as people send it."""

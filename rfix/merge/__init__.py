@@ -1,0 +1,1 @@
+"""Several records of a QSO into one, for logbook.adi and missing.adi."""

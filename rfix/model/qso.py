@@ -1,0 +1,103 @@
+"""One contact, as every reader delivers it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from rfix.model.bands import KHZ, Band
+from rfix.model.problems import Problem
+from rfix.model.times import timestamp
+
+# ADIF has no fields for these parts of a Cabrillo line; other converters use these names.
+TRANSMITTER_FIELD = "APP_CABRILLO_TRANSMITTER_ID"
+UNSCORED_FIELD = "APP_CABRILLO_XQSO"
+CODE_FIELD = "APP_RFIX_MODE"  # Cabrillo's code, where that names no mode of ADIF
+RADIO_FIELD = "APP_N1MM_RADIOINTERFACED"  # 1 if a radio gave the frequency, 0 if none did
+
+LONGEST_QSO = 120  # minutes; a later end was filled in long after the QSO
+
+
+@dataclass(slots=True, eq=False)
+class Qso:
+    """Call and mode are in upper case; unknown text is empty. Two alike are still two QSOs."""
+
+    file: str
+    line: int
+    minute: int
+    call: str
+    band: Band | None
+    mode: str
+    hz: int = 0  # a measured frequency inside `band`, or 0
+    step: int = KHZ  # how precise `hz` is
+    serial: int | None = None  # as sent
+    second: int = 0
+    rst_sent: str = ""
+    rst_rcvd: str = ""
+    exchange: str = ""  # as received, without the report
+    fields: Mapping[str, str] | None = None  # whatever else the source holds, by ADIF's names
+    duration: int = 0  # minutes until its end, if the source has that too
+    computer: str = ""  # which one logged it, in a log that several wrote
+    stock: int = 0  # Hz that the file gives and that nobody measured; `hz` is then 0
+
+    def __str__(self) -> str:
+        return f"{self.call} at {timestamp(self.minute)}"
+
+    @property
+    def khz(self) -> int:
+        return self.hz // KHZ
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}:{self.line}"
+
+    def get(self, name: str) -> str:
+        fields = self.fields
+        return "" if fields is None else fields.get(name, "").strip()
+
+
+@dataclass(slots=True)
+class Qtc:
+    """A report of an earlier QSO, passed on in the WAE contests."""
+
+    band: Band
+    hz: int
+    mode: str
+    minute: int
+    sent: bool
+    partner: str  # the station that it was sent to or received from
+    series: int
+    size: int  # of the series
+    time: str  # this and the next two are of the QSO reported
+    call: str
+    serial: int
+    after: int = 0  # the number of the QSO that it follows
+    other_node: bool = False
+
+
+@dataclass(slots=True)
+class Log:
+    """The QSOs of one frequency source, in file order."""
+
+    name: str
+    path: Path | None
+    format: str
+    qsos: list[Qso] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    why_no_frequencies: str = "no radio was connected to the logger"
+    keeps_deleted: bool = False
+    holds_many_contests: bool = False  # as its logger means it to
+    may_have_stock: bool = False  # its frequencies can be typed or made up, not only a radio's
+
+    def with_qsos(self, qsos: list[Qso]) -> "Log":
+        return replace(self, qsos=qsos)
+
+    def warn(self, line: int, kind: str, message: str) -> None:
+        self.problems.append(Problem(self.name, line, kind, message))
+
+    def skip(self, line: int, message: str) -> None:
+        """Report something that looks like a QSO and cannot be read."""
+        self.warn(line, "unreadable-log-line", f"{message}; correct it in a copy of the log")
+
+    def outside_band(self, line: int, frequency: str, band: Band) -> None:
+        message = f"{frequency} is outside this QSO's band, {band.name}, so it is not used"
+        self.warn(line, "outside-band", message)

@@ -1,0 +1,72 @@
+"""What the public functions return. Scoring and batches have their own, to keep start-up quick."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from rfix.model.problems import Problem
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A finished file, what to tell its user, and a one-line summary."""
+
+    data: bytes = field(repr=False)
+    problems: tuple[Problem, ...] = field(repr=False)
+    summary: str
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class QsoOutcome:
+    """What became of one QSO. Frequencies are text in the file's own unit, as written."""
+
+    line: int
+    utc: str = ""
+    call: str = ""
+    band: str = ""
+    mode: str = ""
+    outcome: str
+    old_frequency: str = ""
+    new_frequency: str = ""
+    source_file: str = ""
+    source_line: int | None = None
+    other_changes: str = ""
+
+
+OUTCOME_COLUMNS = tuple(each.name for each in fields(QsoOutcome))
+# The values of a QsoOutcome. A batch lists a great many, and has no time to make objects of them.
+OutcomeRow = tuple[int, str, str, str, str, str, str, str, str, int | None, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RepairResult(Result):
+    """A rewritten file. `counts` gives the number of QSOs with each outcome."""
+
+    counts: Mapping[str, int]
+    _rows: Callable[[], Iterable[OutcomeRow]] = field(repr=False, compare=False)
+
+    def outcomes(self) -> list[QsoOutcome]:
+        """Every QSO of the file, in order."""
+        rows: Iterable[tuple[Any, ...]] = self._rows()
+        return [QsoOutcome(**dict(zip(OUTCOME_COLUMNS, row, strict=True))) for row in rows]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportResult(Result):
+    """A logger's own log, a name for it, and the QTC files that belong beside it."""
+
+    file_name: str
+    qtc_files: Mapping[str, bytes] = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckResult:
+    """The findings of a check. `points` is None unless every QSO could be scored."""
+
+    problems: tuple[Problem, ...] = field(repr=False)
+    summary: str
+    points: int | None
+
+    @property
+    def passed(self) -> bool:
+        return all(problem.level == "note" for problem in self.problems)

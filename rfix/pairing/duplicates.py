@@ -1,0 +1,122 @@
+"""Duplicates: records of one file that are one QSO, as when a contest was imported twice."""
+
+import re
+from itertools import pairwise
+from operator import attrgetter
+
+from more_itertools import consecutive_groups, map_reduce
+
+from rfix.model.qso import Qso
+from rfix.model.times import DAY
+from rfix.pairing.compare import MANY, REPORTS, differences
+from rfix.reading.source import ByFile, Role, Source
+
+# A logbook program numbers its records and tracks their cards, and a QSO that is logged a second
+# time gets a later end. So duplicates may differ in these.
+_BOOKKEEPING = re.compile(r"QSL|UPLOAD|^APP_.*(?:ID|_NUMBER|_STATUS)$|_OFF$")
+# They may differ in these too if they start in the same second.
+_TYPED_AGAIN = ("RST_SENT", "RST_RCVD", "TX_PWR", "NAME", "COMMENT")
+_COMPARED_BY_MEANING = ("CALL", "TIME_ON", "BAND", "FREQ", "FREQ_RX", "MODE", "SUBMODE")
+_MOST_AT_ONCE = 20  # a station is not in more counties than this; beyond it nothing is compared
+_ROUNDED = 60  # minutes; an import may have cut the times down to whole hours
+
+_moment = attrgetter("minute", "call", "band")
+
+Duplicates = dict[Qso, list[Qso]]  # the later records, under the first
+
+
+def in_one_minute(qsos: list[Qso]) -> list[list[Qso]]:
+    """The groups of QSOs with one station, on one band, in one minute."""
+    if len({(qso.minute, qso.call) for qso in qsos}) == len(qsos):
+        return []
+    return [group for group in map_reduce(qsos, _moment).values() if len(group) > 1]
+
+
+def find(by_file: ByFile) -> dict[Source, Duplicates]:
+    """Records alike are two QSOs after all if another file has the station twice just then.
+
+    Those with no real time are alike even if they are of different contests.
+    """
+    found = {
+        file: {first: later for first, later in alike(qsos).items() if first not in file.timeless}
+        for file, qsos in by_file.items()
+    }
+    for file in (file for file in by_file if file.role is Role.LOGBOOK):
+        found[file] |= _each_twice(without(by_file[file], found[file]))
+    wanted = {_station_and_day(first) for own in found.values() for first in own}
+    calls = {call for call, *_ in wanted}
+    repeats: dict[Source, dict[tuple[object, ...], list[Qso]]] = {}
+    most: dict[tuple[object, ...], int] = {}
+    for file, qsos in by_file.items() if wanted else ():
+        distinct = without([qso for qso in qsos if qso.call in calls], found[file])
+        repeats[file] = map_reduce(distinct, _station_and_day)
+        for key, some in repeats[file].items():
+            if file.timeless.isdisjoint(some) and _has_two_at_once(some):
+                most[key] = max(most.get(key, 0), len(some))
+    return {
+        file: {
+            first: later
+            for first, later in own.items()
+            if most.get(key := _station_and_day(first), 0) <= len(repeats[file][key])
+        }
+        for file, own in found.items()
+    }
+
+
+def _each_twice(qsos: list[Qso]) -> Duplicates:
+    """Whatever their times are, many calls in a row that each come twice are a double import."""
+    places = [at for at, (one, other) in enumerate(pairwise(qsos)) if one.call == other.call]
+    places = [at for at in places if differences(qsos[at], qsos[at + 1]) <= {REPORTS}]
+    streaks = (
+        [2 * half + odd for half in streak]
+        for odd in (0, 1)
+        for streak in map(list, consecutive_groups(at // 2 for at in places if at % 2 == odd))
+    )
+    many = (streak for streak in streaks if len({qsos[at].call for at in streak}) >= MANY)
+    return {qsos[at]: [qsos[at + 1]] for streak in many for at in streak}
+
+
+def _station_and_day(qso: Qso) -> tuple[object, ...]:
+    return qso.call, qso.band, qso.minute // DAY
+
+
+def without(qsos: list[Qso], duplicates: Duplicates) -> list[Qso]:
+    later = {each for some in duplicates.values() for each in some}
+    return [qso for qso in qsos if qso not in later] if later else qsos
+
+
+def _has_two_at_once(qsos: list[Qso]) -> bool:
+    minutes = sorted(qso.minute for qso in qsos)
+    return any(later - earlier <= _ROUNDED for earlier, later in pairwise(minutes))
+
+
+def alike(qsos: list[Qso]) -> Duplicates:
+    duplicates: Duplicates = {}
+    for group in in_one_minute(qsos):
+        kinds: list[list[Qso]] = []
+        for qso in group:
+            for kind in kinds[:_MOST_AT_ONCE]:
+                if all(_are_duplicates(qso, other) for other in kind[:_MOST_AT_ONCE]):
+                    kind.append(qso)
+                    break
+            else:
+                kinds.append([qso])
+        duplicates |= {first: later for first, *later in kinds if later}
+    return duplicates
+
+
+def _are_duplicates(one: Qso, other: Qso) -> bool:
+    """One may have what the other lacks, but they must not disagree."""
+    seconds_differ = one.second and other.second and one.second != other.second
+    if seconds_differ or differences(one, other) - {REPORTS}:
+        return False
+    if one.exchange and other.exchange and one.exchange != other.exchange:
+        return False
+    return not any(_disagree_on(name, one, other) for name in one.fields or ())
+
+
+def _disagree_on(name: str, one: Qso, other: Qso) -> bool:
+    if name in _TYPED_AGAIN and one.second == other.second != 0:
+        return False
+    values = {one.get(name).upper(), other.get(name).upper()} - {""}
+    return len(values) > 1 and name not in _COMPARED_BY_MEANING and not _BOOKKEEPING.search(name)

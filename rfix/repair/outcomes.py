@@ -1,0 +1,216 @@
+"""What a match means for a QSO's frequency, and how to say so."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import Final
+
+from rfix.model.bands import KHZ, format_khz
+from rfix.model.problems import Problem, Remedy, advice, counted
+from rfix.model.qso import RADIO_FIELD, Qso
+from rfix.model.results import OutcomeRow, RepairResult
+from rfix.model.times import timestamp
+from rfix.pairing.matcher import Kind, Match
+
+FIXED = "fixed"
+NEAR = "near"
+UNCHANGED = "unchanged"
+DIFFERS = "differs"
+NO_FREQUENCY = "no-frequency"
+NOT_IN_LOG = "not-in-log"
+AMBIGUOUS = "ambiguous"
+CONFLICT = "conflict"
+VHF = "vhf"
+BAD_FREQUENCY = "bad-frequency"
+UNREADABLE = "unreadable"
+REFUSED = "refused"
+
+_NEAR_KINDS = (Kind.SHIFTED, Kind.NEAR)
+_NOT_CHANGED = "its frequency was not changed"
+
+_OUTCOME: Final = 5  # its place in a row
+_NEW_FREQUENCY: Final = 7
+_OTHER_CHANGES: Final = 10
+
+# In the order, and the words, of the summary line.
+LABELS = {
+    FIXED: "fixed",
+    NEAR: "fixed by a near match",
+    UNCHANGED: "already right",
+    VHF: "left as bands (50 MHz and up)",
+    DIFFERS: "differing from the log",
+    NO_FREQUENCY: "with no frequency in the log",
+    NOT_IN_LOG: "not in the log",
+    AMBIGUOUS: "ambiguous",
+    CONFLICT: "with logs in conflict",
+    BAD_FREQUENCY: "with an impossible frequency",
+    UNREADABLE: "unreadable",
+    REFUSED: "refused by the logbook program",
+}
+
+
+def judge(
+    target: Qso, match: Match, has_value: bool, overwrite: bool, trusts_own: bool = False
+) -> str:
+    """The outcome for a QSO. `has_value` is whether it holds more than the name of a band.
+
+    With `trusts_own`, its frequency is taken to be right unless a source says otherwise.
+    """
+    logged = match.source
+    if logged is None or not logged.hz:
+        if target.hz and trusts_own and match.kind is not Kind.ELSEWHERE:
+            return UNCHANGED
+        if match.kind is Kind.CONFLICT or (match.kind is Kind.KEPT and match.others):
+            return CONFLICT
+        if match.kind is Kind.AMBIGUOUS:
+            return AMBIGUOUS
+        return NO_FREQUENCY if logged else NOT_IN_LOG
+    if has_value and not target.stock:
+        # Programs differ on rounding, so this much apart is still the same frequency.
+        if target.hz and abs(target.hz - logged.hz) <= KHZ:
+            return UNCHANGED
+        if not may_replace(match, overwrite):
+            return DIFFERS
+    # A program's default lies near the log's value only by chance. N1MM's "no radio" may be wrong.
+    was_read = is_borne_out(target, logged) and target.get(RADIO_FIELD) == "0"
+    is_right = was_read and not may_replace(match, overwrite)
+    return UNCHANGED if is_right else of_restored(match)
+
+
+def is_borne_out(target: Qso, logged: Qso | None) -> bool:
+    """True if what looked like a program's default is the log's frequency after all."""
+    return bool(logged and target.stock and abs(target.stock - logged.hz) < KHZ)
+
+
+def may_replace(match: Match, overwrite: bool) -> bool:
+    """An answer outranks the option."""
+    return match.kind is Kind.CHOSEN or (overwrite and match.kind is not Kind.KEPT)
+
+
+def of_restored(match: Match) -> str:
+    return NEAR if match.kind in _NEAR_KINDS else FIXED
+
+
+def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str = "") -> Problem:
+    """The message for any outcome but FIXED and UNCHANGED.
+
+    `consequence` is for one that DIFFERS, where the value cannot be overwritten.
+    """
+    logged = match.source or target
+    if outcome == NEAR:
+        logged = match.others[0] if match.others else logged
+        cause = (
+            f"near match: {target} is taken to be {logged} ({logged.place}), "
+            f"and got {format_khz(logged.hz)} kHz"
+        )
+        message: str = advice(
+            cause, Remedy.MATCH_EXACTLY, "check this QSO, or forbid near matches with --exact"
+        )
+    elif outcome == DIFFERS:
+        cause = (
+            f"{target} has {old}, which differs from the log's "
+            f"{format_khz(logged.hz)} kHz ({logged.place}); {consequence or _NOT_CHANGED}"
+        )
+        message = (
+            cause
+            if consequence
+            else advice(cause, Remedy.OVERWRITE, "use --overwrite to replace it")
+        )
+    elif outcome == CONFLICT:
+        copies = [copy for copy in match.others if copy.hz]
+        claims = " and ".join(f"{format_khz(copy.hz)} kHz ({copy.place})" for copy in copies)
+        message = f"the logs conflict on {target}: {claims}; {_NOT_CHANGED}, so choose one log"
+    elif outcome == AMBIGUOUS:
+        message = (
+            f"{target} is ambiguous: more than one QSO of the log could be this one; "
+            f"{_NOT_CHANGED}, so set that by hand"
+        )
+    elif outcome == NO_FREQUENCY and match.others and match.kind is not Kind.TOO_FAR:
+        old_form = match.others[0]
+        message = (
+            f"{target} has no frequency on this band: it was logged on "
+            f"{format_khz(old_form.hz)} kHz ({old_form.place}), and its band was corrected later"
+        )
+    elif outcome == NO_FREQUENCY:
+        message = f"{target} has no frequency in the log ({logged.place}); {_NOT_CHANGED}"
+    elif outcome == BAD_FREQUENCY and not old:
+        message = f"{target} has no band, since its frequency is missing; set it by hand"
+    elif outcome == BAD_FREQUENCY:
+        message = (
+            f"{target} has the impossible frequency {old}, which is in no band; set it by hand"
+        )
+    elif match.kind is Kind.ELSEWHERE:
+        other = match.others[0]
+        message = (
+            f"{target} is on {_band_and_mode(target)} here, but on {_band_and_mode(other)} in the "
+            f"log ({other.place}); {_NOT_CHANGED}"
+        )
+    else:
+        band = f" on {target.band.name}" if target.band else ""
+        message = f"{target}{band} is not in the log; {_NOT_CHANGED}; check its call and time"
+    return Problem(target.file, target.line, outcome, message)
+
+
+def _band_and_mode(qso: Qso) -> str:
+    return f"{qso.band.name if qso.band else ''} {qso.mode}".strip()
+
+
+def needs_message(outcome: str, match: Match, logs_have_frequencies: bool = True) -> bool:
+    """True unless all is well, or a message about the whole file covers this QSO."""
+    if outcome in (FIXED, UNCHANGED, VHF) or match.kind is Kind.KEPT:
+        return False
+    if outcome == NEAR:
+        return match.kind is Kind.NEAR
+    if outcome == NOT_IN_LOG:
+        return match.kind not in (Kind.TOO_FAR, Kind.OTHER_MODE, Kind.NO_LOG)
+    return logs_have_frequencies or outcome != NO_FREQUENCY
+
+
+def result(
+    data: bytes,
+    problems: list[Problem],
+    verdicts: list[str],
+    rows: Callable[[], Iterable[OutcomeRow]],
+) -> RepairResult:
+    tally = Counter(verdicts)
+    counts = {outcome: tally[outcome] for outcome in LABELS if tally[outcome]}
+    parts = [f"{number} {LABELS[outcome]}" for outcome, number in ({FIXED: 0} | counts).items()]
+    summary = f"{counted(len(verdicts), 'QSO')}: {', '.join(parts)}"
+    return RepairResult(
+        data=data, problems=tuple(problems), summary=summary, counts=counts, _rows=rows
+    )
+
+
+def row(
+    target: Qso, outcome: str, match: Match, old: str, new: str, other_changes: str = ""
+) -> OutcomeRow:
+    logged = match.source
+    band = target.band or (logged.band if logged else None)
+    return (
+        target.line,
+        timestamp(target.minute),
+        target.call,
+        band.name if band else "",
+        target.mode,
+        outcome,
+        old,
+        new,
+        logged.file if logged else "",
+        logged.line if logged else None,
+        other_changes,
+    )
+
+
+def is_restored(row: OutcomeRow) -> bool:
+    return row[_OUTCOME] in (FIXED, NEAR)
+
+
+def new_value(row: OutcomeRow) -> str:
+    return row[_NEW_FREQUENCY]
+
+
+def is_changed_or_left(row: OutcomeRow) -> bool:
+    return row[_OUTCOME] not in (UNCHANGED, VHF) or bool(row[_OTHER_CHANGES])
+
+
+def unreadable_row(line: int, other_changes: str = "") -> OutcomeRow:
+    return line, "", "", "", "", UNREADABLE, "", "", "", None, other_changes
