@@ -12,7 +12,7 @@ import puppeteer from "puppeteer-core";
 import { at, onPath, PAGE, PATIENCE, rfix, scratch } from "./common.js";
 
 const NAMES = ["LOG.DAT", "2004 CQ WW SSB/N0CALL.cbr", "my-logbook.adi"];
-const RESULTS = ["my-logbook.adi", "missing.adi", "logbook.adi", "report.csv"];
+const RESULTS = ["my-logbook.adi", "changed.adi", "changes.csv", "report.csv"];
 const KEEP = 'input[name^="frequency"][value="keep"]';
 const ADD = 'input[name^="add"]';
 const IS_DONE = 'document.getElementById("status").textContent.startsWith("Done")';

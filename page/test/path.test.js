@@ -128,7 +128,7 @@ test("twenty years: a group is answered at once, and Start again stops the job",
   await button("Tick all").click();
   await clocks.locator('input[value="yes"]:checked').last().waitFor();
   assert.equal(await clocks.locator('input[value="yes"]:not(:checked)').count(), 0);
-  await areTheCommands([folder], "twenty", ["missing.adi", "changed.adi", "logbook.adi"]);
+  await areTheCommands([folder], "twenty", ["missing.adi", "changed.adi", "report.csv"]);
 
   await page.locator("#changes > label").waitFor({ state: "hidden" });
   await page.locator(".years circle").first().dispatchEvent("click");

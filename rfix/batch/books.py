@@ -33,7 +33,8 @@ class Book(NamedTuple):
 
 def logbook(material: Material) -> Book:
     """Every QSO once, and the records that name none as they are."""
-    wanted = _chosen(material, lambda qso: qso not in material.decision.left_out)
+    left_out = material.decision.left_out | material.decision.under_other_calls
+    wanted = _chosen(material, lambda qso: qso not in left_out)
     book = _write(LOGBOOK_TITLE, wanted, material.preferred_files(), material)
     stations = Counter[str]()
     for operation, findings in wanted:

@@ -132,9 +132,8 @@ class Decision(NamedTuple):
     asked: list[Asked]
     missing: set[Qso]  # these go into missing.adi
     lookalikes: Mapping[Qso, Lookalike]
-    left_out: set[
-        Qso
-    ]  # of logbook.adi: only a log has them, and they may be known; or a stranger's
+    left_out: set[Qso]  # of logbook.adi: only a log has them, and they may be known QSOs
+    under_other_calls: set[Qso]  # with no logbook, these are left out too
     confirmed: set[Qso]  # all their records count, however their times and modes differ
     moved: dict[Qso, int]  # minutes to add, for those that only a file with another clock has
 
@@ -170,12 +169,11 @@ def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
     passed = {case.finding.first for asked in additions for case in asked.doubt.cases} - held
     missing, alike = passed if has_logbook else set(), judged.lookalikes
     left_out = {qso for qso in alike if alike[qso].is_close and files[qso.file].log} - missing
-    if not has_logbook:
-        left_out |= held
+    strangers = set() if has_logbook else held
     all_asked = [*on_sameness, *on_frequencies, *additions]
     confirmed = {qso for qso in is_same if is_same[qso]}
     return Decision(
-        list(judgements.values()), all_asked, missing, alike, left_out, confirmed, moved
+        list(judgements.values()), all_asked, missing, alike, left_out, strangers, confirmed, moved
     )
 
 

@@ -5,7 +5,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from rfix.formats.adif.file import AdifFile
-from rfix.formats.logbooks.mend import Change
+from rfix.formats.logbooks.mend import NewFrequency
 from rfix.formats.logbooks.read import Logbook, Program
 from rfix.formats.logbooks.statement import SERVERS, Server, statements
 from rfix.model.bands import MHZ, parse_frequency
@@ -51,9 +51,9 @@ def sql_files(
 ) -> Iterator[tuple[str, bytes]]:
     """Each with the name that it should have. `place` is that of the mended export."""
     changes = [
-        Change(qso, *parse_frequency(outcomes.new_value(row), MHZ))
-        for qso, row in zip(file.qsos, result._rows(), strict=True)
-        if qso and outcomes.is_restored(row)
+        NewFrequency(qso, *parse_frequency(row.new_frequency, MHZ))
+        for qso, row in zip(file.qsos, result._changes(), strict=True)
+        if qso and row.outcome in (outcomes.FIXED, outcomes.NEAR)
     ]
     texts, left_out = statements(server, filter(None, file.qsos), changes)
     for qso, why in left_out.items():

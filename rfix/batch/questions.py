@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from rfix.batch.answers import Asked
 from rfix.batch.doubts import Case, Doubt
@@ -38,11 +39,8 @@ def question(asked: Asked, files: Mapping[str, Source]) -> Question:
         qsos, text = files[asked.choice].qsos, _which_logbook(doubt, files)
     else:
         qsos = [_with_real_time(case, files) for case in doubt.cases]
-        text = (
-            _clock(doubt.cases, files)
-            if doubt.cause is Cause.CLOCK
-            else _WORDINGS[doubt.cause](doubt.cases)
-        )
+        ask = WORDINGS[doubt.cause].ask
+        text = ask(doubt.cases) if ask else _clock(doubt.cases, files)
     return Question(
         id=asked.id,
         kind=doubt.cause.kind,
@@ -105,11 +103,11 @@ def _unknown_call(cases: Sequence[Case]) -> str:
     if cases[0].main_call:
         return (
             f"Is {station} a call of yours? Your main call seems to be {cases[0].main_call}. "
-            f"The files have {_these(cases)}. Answer yes to have them put into {LOGBOOK}."
+            f"The files have {_these(cases)}. With yes they go into {LOGBOOK}."
         )
     return (
         f"Is {station} a call of yours? Your logbook has no QSO under that call. "
-        f"The files have {_these(cases)}. Answer yes to have them put into {MISSING}."
+        f"The files have {_these(cases)}. With yes they go into {MISSING}."
     )
 
 
@@ -133,7 +131,7 @@ def _perhaps_there(cases: Sequence[Case]) -> str:
     )
 
 
-def operators_of(cases: Sequence[Case]) -> str:
+def _operators_of(cases: Sequence[Case]) -> str:
     operation = cases[0].operation.main or cases[0].operation
     named = [record.get("OPERATOR") for case in cases for record in case.finding.records]
     calls = {station_of(call) for call in named}
@@ -143,7 +141,7 @@ def operators_of(cases: Sequence[Case]) -> str:
 
 
 def _team(cases: Sequence[Case]) -> str:
-    operation, who = cases[0].operation.main or cases[0].operation, operators_of(cases)
+    operation, who = cases[0].operation.main or cases[0].operation, _operators_of(cases)
     call = f" under the call {operation.station}" if operation.station else ""
     return (
         f"Your logbook lacks {_these(cases)}, made{call} by {who}. "
@@ -172,7 +170,7 @@ def _trial(cases: Sequence[Case]) -> str:
     )
 
 
-def on_the_clock(cases: Sequence[Case], files: Mapping[str, Source]) -> str:
+def _on_the_clock(cases: Sequence[Case], files: Mapping[str, Source]) -> str:
     """How the times differ. It names the wrong side only where its times cannot be real."""
     pairs = [(case.record, case.others[0]) for case in cases if case.others]
     if not pairs:
@@ -203,7 +201,7 @@ def _usual_shifts(shifts: list[int]) -> list[int]:
 
 def _clock(cases: Sequence[Case], files: Mapping[str, Source]) -> str:
     in_both, alone = [c for c in cases if c.others], [c for c in cases if not c.others]
-    parts = [f"{on_the_clock(cases, files)}.{_confirmed(in_both)} Are they the same QSOs?"]
+    parts = [f"{_on_the_clock(cases, files)}.{_confirmed(in_both)} Are they the same QSOs?"]
     if any(file.role is Role.LOGBOOK for file in files.values()):
         parts.append(f"{_SAME}.")
     else:
@@ -219,27 +217,25 @@ def _confirmed(cases: Sequence[Case]) -> str:
     return f" LoTW has confirmed {count} of them as they stand." if count else ""
 
 
-def on_the_mode(cases: Sequence[Case]) -> str:
-    ours = listed(_mode_name(case.record) for case in cases)
-    theirs = f"{listed(_mode_name(case.others[0]) for case in cases)} in {_other_files(cases)}"
-    return f"{_these(cases)} have the mode {ours}, but {theirs}. One is {cases[0].record}"
-
-
 def _mode_name(qso: Qso) -> str:
     return "SSB" if qso.mode in ("USB", "LSB") else qso.mode
 
 
 def _mode(cases: Sequence[Case]) -> str:
-    return f"{on_the_mode(cases)}.{_confirmed(cases)} Are they the same QSOs? {_SAME}."
-
-
-def on_the_own_call(cases: Sequence[Case]) -> str:
-    here, there = own_call(cases[0].record), own_call(cases[0].others[0])
-    return f"{_these(cases)} have the own call {here}, but {there} in {_other_files(cases)}"
+    ours = listed(_mode_name(case.record) for case in cases)
+    theirs = f"{listed(_mode_name(case.others[0]) for case in cases)} in {_other_files(cases)}"
+    return (
+        f"{_these(cases)} have the mode {ours}, but {theirs}. One is {cases[0].record}."
+        f"{_confirmed(cases)} Are they the same QSOs? {_SAME}."
+    )
 
 
 def _other_station(cases: Sequence[Case]) -> str:
-    return f"{on_the_own_call(cases)}. Are they the same QSOs? {_SAME}."
+    here, there = own_call(cases[0].record), own_call(cases[0].others[0])
+    return (
+        f"{_these(cases)} have the own call {here}, but {there} in {_other_files(cases)}. "
+        f"Are they the same QSOs? {_SAME}."
+    )
 
 
 def _values(case: Case) -> str:
@@ -250,7 +246,7 @@ def _values(case: Case) -> str:
 def _conflict(cases: Sequence[Case]) -> str:
     return (
         f"The files disagree on the frequency of {_these(cases)}. For example, "
-        f"{cases[0].record} has {_values(cases[0])}. Which file is right? Answer keep for neither."
+        f"{cases[0].record} has {_values(cases[0])}. Which file is right, if any?"
     )
 
 
@@ -280,18 +276,60 @@ def _other_call(cases: Sequence[Case]) -> str:
     )
 
 
-_WORDINGS: dict[Cause, Callable[[Sequence[Case]], str]] = {
-    Cause.UNKNOWN_CALL: _unknown_call,
-    Cause.ABSENT: _absent,
-    Cause.PERHAPS_THERE: _perhaps_there,
-    Cause.TEAM: _team,
-    Cause.SAME_TIME: _same_time,
-    Cause.STRANGE_FILE: _strange_file,
-    Cause.TRIAL: _trial,
-    Cause.MODE: _mode,
-    Cause.OTHER_STATION: _other_station,
-    Cause.CONFLICT: _conflict,
-    Cause.OTHER_VALUE: _other_value,
-    Cause.STOCK: _stock,
-    Cause.OTHER_CALL: _other_call,
+class Wording(NamedTuple):
+    """The heading and the choices are for the page. Its questions on adding have a tick box."""
+
+    ask: Callable[[Sequence[Case]], str] | None  # None for the clock, which needs the files too
+    heading: str = "In doubt"
+    first: str = ""  # what `yes` does, or `keep`
+    second: str = ""  # what `no` does, or a file's name
+
+
+_YES_BUT = "Yes: take that file's frequencies, and keep my logbook's"
+_NO_FREQUENCIES = "No: take no frequencies from that file"
+
+WORDINGS = {
+    Cause.UNKNOWN_CALL: Wording(
+        _unknown_call,
+        "Calls that may not be yours",
+        "Yes: offer these QSOs for my logbook",
+        "No: keep them out of my logbook",
+    ),
+    Cause.CLOCK: Wording(
+        None, "Clocks that may have been wrong", f"{_YES_BUT} times", _NO_FREQUENCIES
+    ),
+    Cause.MODE: Wording(_mode, "Modes that differ", f"{_YES_BUT} mode", _NO_FREQUENCIES),
+    Cause.OTHER_STATION: Wording(
+        _other_station, "Own calls that differ", f"{_YES_BUT} call", _NO_FREQUENCIES
+    ),
+    Cause.CONFLICT: Wording(
+        _conflict,
+        "Frequencies on which your files disagree",
+        "None: leave them as they are",
+        "Take the frequency from {file}",
+    ),
+    Cause.OTHER_VALUE: Wording(
+        _other_value,
+        "Frequencies that differ from your logbook's",
+        "Keep my logbook's frequency",
+        "Replace it with the one from {file}",
+    ),
+    Cause.STOCK: Wording(
+        _stock,
+        "Frequencies that look like a program's default",
+        "Leave them without a frequency",
+        "Take the frequency from {file}",
+    ),
+    Cause.OTHER_CALL: Wording(
+        _other_call,
+        "Calls that differ a little",
+        "Leave them without a frequency",
+        "Take the frequency from {file}, and keep my call",
+    ),
+    Cause.ABSENT: Wording(_absent, "Surely missing"),
+    Cause.PERHAPS_THERE: Wording(_perhaps_there),
+    Cause.TEAM: Wording(_team),
+    Cause.SAME_TIME: Wording(_same_time),
+    Cause.STRANGE_FILE: Wording(_strange_file),
+    Cause.TRIAL: Wording(_trial),
 }

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import NamedTuple
 
 from rfix.model.problems import Problem
 
@@ -34,8 +34,22 @@ class QsoOutcome:
 
 
 OUTCOME_COLUMNS = tuple(each.name for each in fields(QsoOutcome))
-# The values of a QsoOutcome. A batch lists a great many, and has no time to make objects of them.
-OutcomeRow = tuple[int, str, str, str, str, str, str, str, str, int | None, str]
+
+
+class Change(NamedTuple):
+    """A QsoOutcome as a tuple, which is much quicker to make. A batch lists a great many."""
+
+    line: int
+    utc: str
+    call: str
+    band: str
+    mode: str
+    outcome: str
+    old_frequency: str
+    new_frequency: str
+    source_file: str
+    source_line: int | None
+    other_changes: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,12 +57,11 @@ class RepairResult(Result):
     """A rewritten file. `counts` gives the number of QSOs with each outcome."""
 
     counts: Mapping[str, int]
-    _rows: Callable[[], Iterable[OutcomeRow]] = field(repr=False, compare=False)
+    _changes: Callable[[], Iterable[Change]] = field(repr=False, compare=False)
 
     def outcomes(self) -> list[QsoOutcome]:
         """Every QSO of the file, in order."""
-        rows: Iterable[tuple[Any, ...]] = self._rows()
-        return [QsoOutcome(**dict(zip(OUTCOME_COLUMNS, row, strict=True))) for row in rows]
+        return [QsoOutcome(**change._asdict()) for change in self._changes()]
 
 
 @dataclass(frozen=True, kw_only=True)

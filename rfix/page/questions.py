@@ -1,18 +1,16 @@
 """The questions as the page shows them: in groups, each a sentence with its records and choices."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 from more_itertools import map_reduce
 
 from rfix.batch.answers import Asked
 from rfix.batch.doubts import KEEP, NO, YES, Doubt
-from rfix.batch.questions import in_order, on_the_clock, on_the_mode, on_the_own_call, operators_of
+from rfix.batch.questions import WORDINGS, in_order, question
 from rfix.model.bands import format_khz
 from rfix.model.problems import printable
 from rfix.model.qso import Qso
 from rfix.model.times import timestamp
-from rfix.model.words import listed
 from rfix.page.words import Json, many
 from rfix.pairing.findings import Cause
 from rfix.pairing.stock import place_of
@@ -23,88 +21,12 @@ _FIRST_CASES = 3  # enough to see what a question is about; a button shows the r
 _MOST_CASES = 2000  # a longer table makes a browser slow
 
 
-class _Wording(NamedTuple):
-    """The blanks are those that `_facts` fills."""
-
-    heading: str
-    sentence: str
-    first: str = ""  # what `yes` does, or `keep`
-    second: str = ""  # what `no` does, or a file's name
-
-
-_WORDINGS = {
-    Cause.UNKNOWN_CALL: _Wording(
-        "Calls that your logbook does not have",
-        "Is {station} a call of yours?",
-        "Yes: offer these QSOs for my logbook",
-        "No: keep them out of my logbook",
-    ),
-    Cause.CLOCK: _Wording(
-        "Clocks that may have been wrong",
-        "{difference}. Are they the same QSOs?",
-        "Yes: take that file's frequencies, and keep my logbook's times",
-        "No: take no frequencies from that file",
-    ),
-    Cause.MODE: _Wording(
-        "Modes that differ",
-        "{difference}. Are they the same QSOs?",
-        "Yes: take that file's frequencies, and keep my logbook's mode",
-        "No: take no frequencies from that file",
-    ),
-    Cause.OTHER_STATION: _Wording(
-        "Own calls that differ",
-        "{difference}. Are they the same QSOs?",
-        "Yes: take that file's frequencies, and keep my logbook's call",
-        "No: take no frequencies from that file",
-    ),
-    Cause.CONFLICT: _Wording(
-        "Frequencies on which your files disagree",
-        "Which file has the right frequency for these {qsos}?",
-        "None: leave them as they are",
-        "Take the frequency from {file}",
-    ),
-    Cause.OTHER_VALUE: _Wording(
-        "Frequencies that differ from your logbook's",
-        "Which frequency is right for {qsos}, that of your logbook or that of {others}?",
-        "Keep my logbook's frequency",
-        "Replace it with the one from {file}",
-    ),
-    Cause.STOCK: _Wording(
-        "Frequencies that look like a program's default",
-        "Were you really on the one round frequency that {others} has for {qsos}?",
-        "No: leave them without a frequency",
-        "Yes: take the frequency from {file}",
-    ),
-    Cause.OTHER_CALL: _Wording(
-        "Calls that differ a little",
-        "Are {qsos} of {files} the same as those that {others} has with another call?",
-        "No: leave them without a frequency",
-        "Yes: take the frequency from {file}, and keep my call",
-    ),
-    Cause.ABSENT: _Wording("Surely missing", "From {files}."),
-    Cause.PERHAPS_THERE: _Wording(
-        "In doubt", "Tick only if these are not the same QSOs as the ones shown beside them."
-    ),
-    Cause.TEAM: _Wording(
-        "In doubt", "Tick if you want these QSOs, which were made by {operators}, in your logbook."
-    ),
-    Cause.STRANGE_FILE: _Wording(
-        "In doubt", "Tick only if {files} is yours: it has no QSO in common with your logbook."
-    ),
-    Cause.TRIAL: _Wording("In doubt", "Tick only if these are real QSOs, and no trials."),
-    Cause.SAME_TIME: _Wording(
-        "In doubt",
-        "Tick only if these QSOs of {files} are yours: you made other QSOs at the same times.",
-    ),
-}
-
-
 def groups(asked: Sequence[Asked], files: Mapping[str, Source]) -> list[Json]:
     """Those that are answered with radio buttons, by their cause."""
     wanted = [each for each in in_order(asked) if each.doubt.cause.kind not in ("logbook", "add")]
     by_cause = map_reduce(wanted, lambda each: each.doubt.cause)
     heaviest_first = sorted(by_cause.items(), key=lambda group: -_qsos(group[1]))
-    return [_group(_WORDINGS[cause].heading, some, files) for cause, some in heaviest_first]
+    return [_group(WORDINGS[cause].heading, some, files) for cause, some in heaviest_first]
 
 
 def additions(asked: Sequence[Asked], files: Mapping[str, Source]) -> list[Json]:
@@ -115,8 +37,8 @@ def additions(asked: Sequence[Asked], files: Mapping[str, Source]) -> list[Json]
     found = []
     for station, own in sorted(by_station.items(), key=lambda group: -_qsos(group[1])):
         call = f"under {printable(station)}" if station else "with no own call"
-        by_heading = map_reduce(own, lambda each: _WORDINGS[each.doubt.cause].heading)
-        for heading in sorted(by_heading, key=lambda h: h != _WORDINGS[Cause.ABSENT].heading):
+        by_heading = map_reduce(own, lambda each: WORDINGS[each.doubt.cause].heading)
+        for heading in sorted(by_heading, key=lambda h: h != WORDINGS[Cause.ABSENT].heading):
             found.append(_group(f"{heading}, {call}", by_heading[heading], files))
     return found
 
@@ -146,7 +68,7 @@ def _question(asked: Asked, files: Mapping[str, Source]) -> Json:
         "id": asked.id,
         "key": asked.key,
         "title": printable(", ".join(filter(None, (dates(own), what, many(len(own), "QSO"))))),
-        "sentence": printable(_WORDINGS[doubt.cause].sentence.format_map(_facts(doubt, files))),
+        "sentence": printable(question(asked, files).question),
         "qsos": len(own),
         "records": [] if doubt.cause is Cause.ABSENT else records(doubt, _FIRST_CASES),
         "choices": list(_choices(doubt)),
@@ -156,31 +78,11 @@ def _question(asked: Asked, files: Mapping[str, Source]) -> Json:
 
 
 def _choices(doubt: Doubt) -> Iterator[Json]:
-    wording = _WORDINGS[doubt.cause]
+    wording = WORDINGS[doubt.cause]
     for choice in doubt.choices:
         effect = wording.first if choice in (YES, KEEP) else wording.second
         effect = effect if choice == NO else effect.format(file=choice)
         yield {"value": choice, "effect": printable(effect)}
-
-
-def _facts(doubt: Doubt, files: Mapping[str, Source]) -> dict[str, str]:
-    cases = doubt.cases
-    others = [other.file for case in cases for other in case.others]
-    return {
-        "station": doubt.station,
-        "qsos": many(len(cases), "QSO"),
-        "files": listed([case.record.file for case in cases], most=2),
-        "others": listed(others, most=2) if others else "",
-        "operators": operators_of(cases) if doubt.cause is Cause.TEAM else "",
-        "difference": _difference(doubt, files),
-    }
-
-
-def _difference(doubt: Doubt, files: Mapping[str, Source]) -> str:
-    if doubt.cause is Cause.CLOCK:
-        return on_the_clock(doubt.cases, files)
-    words = {Cause.MODE: on_the_mode, Cause.OTHER_STATION: on_the_own_call}.get(doubt.cause)
-    return words(doubt.cases) if words else ""
 
 
 def _record(qso: Qso) -> Json:

@@ -23,36 +23,21 @@ from rfix.formats.logbooks.read import Logbook
 from rfix.merge.record import Charset
 from rfix.model.bands import BANDS, KHZ, MHZ
 from rfix.model.problems import DETAILS, Problem, RfixError, printable, without_file
-from rfix.model.results import OutcomeRow
+from rfix.model.results import Change
 from rfix.model.times import date_of, timestamp
 from rfix.page.contests import FIXED, LEFT, LOGGED, Contest, ShownQso, Sorter, state_of, verdict
 from rfix.page.saving import Saving, name_beside
 from rfix.page.words import Json, Message, messages, plain
 from rfix.reading.file import File
 from rfix.reading.identify import COUNTRY_FILE, DEFINITION
-from rfix.repair import outcomes
 from rfix.repair.copies import Copy
 from rfix.repair.outcomes import LABELS, NEAR
 
 PAGE = 100  # rows
 
 _UNITS = {1: "Hz", KHZ: "kHz", MHZ: "MHz"}
-_WHY = {
-    outcomes.FIXED: "restored",
-    outcomes.NEAR: "restored; the call or time differs a little",
-    outcomes.UNCHANGED: "right already",
-    outcomes.VHF: "right already",
-    outcomes.DIFFERS: "left: the log has another frequency",
-    outcomes.NO_FREQUENCY: "left: the log has no frequency either",
-    outcomes.NOT_IN_LOG: "left: not found in any log",
-    outcomes.AMBIGUOUS: "left: several QSOs of the log fit",
-    outcomes.CONFLICT: "left: the logs disagree",
-    outcomes.BAD_FREQUENCY: "left: its frequency is in no band",
-    outcomes.UNREADABLE: "left: it has no valid call, date or time",
-    outcomes.REFUSED: "left: the logbook program allows no change",
-}
 
-Rows = Mapping[File, list[OutcomeRow]]
+Rows = Mapping[File, list[Change]]
 
 # Kinds of message.
 _SAID_BY_THE_VERDICT = ("left", "no-log")
@@ -65,19 +50,19 @@ def page_of_changes(rows: Rows, search: str, only_left: bool, start: int) -> Jso
     for file, own in rows.items():
         found = own
         for word in words:
-            found = [row for row in found if word in row[2] or word in row[1]]
+            found = [row for row in found if word in row.call or word in row.utc]
         if only_left:
-            found = [row for row in found if state_of(row[5]) == LEFT]
+            found = [row for row in found if state_of(row.outcome) == LEFT]
         wanted = found[max(0, start - total) :][: PAGE - len(shown)]
         shown += (_shown(row, file) for row in wanted)
         total += len(found)
     return {"rows": shown, "start": start, "total": total, "size": PAGE}
 
 
-def _shown(row: OutcomeRow, file: File) -> Json:
+def _shown(row: Change, file: File) -> Json:
     line, utc, call, band, _, outcome, old, new, log, _, other_changes = row
     unit, state = _unit_of(file), state_of(outcome)
-    what = _WHY[outcome] + (f"; added {other_changes}" if other_changes else "")
+    what = LABELS[outcome][1] + (f"; added {other_changes}" if other_changes else "")
     return {
         "utc": utc,
         "call": printable(call),
@@ -154,7 +139,7 @@ def _score(entry: File, countries: File | None) -> Opinion:
 class Review:
     def __init__(self, repairs: Repairs, saving: Saving) -> None:
         self._repairs, self._saving, self._files = repairs, saving, repairs.material.files
-        self.rows: dict[File, list[OutcomeRow]] = {}
+        self.rows: dict[File, list[Change]] = {}
         self.extras: dict[str, Callable[[], bytes]] = {}  # files that the batch does not write
         self._contests: list[Contest] = []
         self._problems: list[Problem] = []
@@ -314,7 +299,7 @@ def _point(contact: ShownQso) -> Json:
         "utc": timestamp(qso.minute),
         "call": printable(qso.call),
         "band": qso.band.name if qso.band else "",
-        "outcome": "from the log" if contact.outcome == LOGGED else LABELS[contact.outcome],
+        "outcome": "from the log" if contact.outcome == LOGGED else LABELS[contact.outcome][0],
         "state": state,
         "khz": hz / KHZ,
     }

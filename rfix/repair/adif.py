@@ -11,7 +11,7 @@ from rfix.formats.adif.write import field
 from rfix.model.bands import MHZ, Band, format_mhz, parse_frequency
 from rfix.model.problems import Problem, quoted
 from rfix.model.qso import Qso
-from rfix.model.results import OutcomeRow, RepairResult
+from rfix.model.results import Change, RepairResult
 from rfix.pairing.matcher import NOT_FOUND, Kind, Match
 from rfix.repair import adif_fields, outcomes
 from rfix.repair.adif_fields import Plan
@@ -132,7 +132,7 @@ class _Rewriter:
             if added:  # directly before <EOR>, the one place that cannot split a character
                 yield end, end, added
 
-    def rows(self) -> Iterator[OutcomeRow]:
+    def rows(self) -> Iterator[Change]:
         done = zip(self._file.records(), self.verdicts, self._freqs, self._plans, strict=True)
         for (line, _, _, target, has), outcome, freq, plan in done:
             if target and has:

@@ -8,7 +8,7 @@ from rfix.formats.cabrillo.file import CabrilloFile, patch
 from rfix.model.bands import KHZ
 from rfix.model.problems import Problem
 from rfix.model.qso import Qso
-from rfix.model.results import OutcomeRow, RepairResult
+from rfix.model.results import Change, RepairResult
 from rfix.pairing.matcher import NOT_FOUND, Match
 from rfix.repair import outcomes
 from rfix.repair.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
@@ -32,7 +32,7 @@ def rewrite_cabrillo(
         if outcome != FIXED and outcomes.needs_message(outcome, match, logs_have_frequencies):
             problems.append(outcomes.explain(target, outcome, match, freq))
 
-    def rows() -> list[OutcomeRow]:
+    def rows() -> list[Change]:
         found = [matches.get(target, NOT_FOUND) for target in file.qsos]
         readable = map(outcomes.row, file.qsos, verdicts, found, file.freqs, new)
         return sorted(

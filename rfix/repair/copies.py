@@ -11,13 +11,13 @@ from typing import NamedTuple
 from rfix.files.text import UTF8, Edit
 from rfix.formats.adif.file import AdifFile
 from rfix.formats.cabrillo.file import CabrilloFile
-from rfix.formats.logbooks.mend import Change, Mended, in_unit, mend
+from rfix.formats.logbooks.mend import Mended, NewFrequency, in_unit, mend
 from rfix.formats.logbooks.read import Logbook
 from rfix.model.bands import MHZ, parse_frequency
 from rfix.model.batch_files import CHANGED_TITLE, LOGBOOK, Sealed
 from rfix.model.problems import Level, Problem, counted, quoted
 from rfix.model.qso import Qso
-from rfix.model.results import OutcomeRow, RepairResult
+from rfix.model.results import Change, RepairResult
 from rfix.model.words import listed
 from rfix.pairing.findings import Usage
 from rfix.pairing.matcher import NO_LOG, Kind, Match, Matching
@@ -34,7 +34,6 @@ from rfix.repair.outcomes import (
     UNREADABLE,
     VHF,
     is_borne_out,
-    is_changed_or_left,
 )
 
 # changed.adi: the logbook's records that changed, each whole and as it now is.
@@ -75,7 +74,7 @@ def rewrite_database(
         outcome, freq = new_frequency(qso, old, match, overwrite, trusts_own=True)
         verdicts.append(outcome)
         if freq:
-            changes.append(Change(qso, *parse_frequency(freq, MHZ)))
+            changes.append(NewFrequency(qso, *parse_frequency(freq, MHZ)))
         if outcomes.needs_message(outcome, match):
             problems.append(outcomes.explain(qso, outcome, match, f"{old} MHz"))
     mended = mend(logbook, changes) if is_wanted else Mended(b"", {}, [])
@@ -84,7 +83,7 @@ def rewrite_database(
         pairs = zip(logbook.qsos, verdicts, strict=True)
         verdicts = [outcomes.REFUSED if qso in mended.refused else each for qso, each in pairs]
 
-    def rows() -> Iterator[OutcomeRow]:
+    def rows() -> Iterator[Change]:
         new_values = {change.qso: change.hz for change in changes}
         for qso, outcome in zip(logbook.qsos, verdicts, strict=True):
             old = new = logbook.frequencies[qso.line - 1]
@@ -92,7 +91,7 @@ def rewrite_database(
                 new = in_unit(new_values[qso], logbook.program.unit)
             yield outcomes.row(qso, outcome, matches[qso], old, new)
 
-    def all_rows() -> Iterator[OutcomeRow]:
+    def all_rows() -> Iterator[Change]:
         bad = (outcomes.unreadable_row(each.line) for each in logbook.bad_records)
         return merge(rows(), bad, key=itemgetter(0))
 
@@ -146,9 +145,10 @@ class Copy(NamedTuple):
     def left(self) -> int:
         return sum(self.result.counts.values()) - self.fixed - self.already_right
 
-    def listed_rows(self) -> Iterator[OutcomeRow]:
+    def listed_rows(self) -> Iterator[Change]:
         """Its part of changes.csv."""
-        return filter(is_changed_or_left, self.result._rows() if self.is_listed else ())
+        changes = self.result._changes() if self.is_listed else ()
+        return (c for c in changes if c.outcome not in (UNCHANGED, VHF) or c.other_changes)
 
 
 def is_wanted(file: File, usage: Usage) -> bool:

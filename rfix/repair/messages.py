@@ -9,7 +9,7 @@ from rfix.model.bands import format_khz
 from rfix.model.problems import NOT_IN_ENTRY, Level, Problem, Remedy, advice, counted
 from rfix.model.qso import Qso
 from rfix.model.times import DAY, date_of, hhmm
-from rfix.model.words import described
+from rfix.model.words import described, listed
 from rfix.pairing.matcher import NO_LOG, Kind, Match, Matching, Timing
 
 _MOST_SPELLS = 4
@@ -159,6 +159,4 @@ def dates(qsos: list[Qso]) -> str:
 def stock_values(qsos: list[Qso]) -> str:
     """Such as "7025 and 14025 kHz"; empty if the QSOs have none."""
     values = [format_khz(hz) for hz in sorted({qso.stock for qso in qsos if qso.stock})]
-    if len(values) > 1:
-        return f"{', '.join(values[:-1])} and {values[-1]} kHz"
-    return f"{values[0]} kHz" if values else ""
+    return f"{listed(values, most=len(values))} kHz" if values else ""

@@ -2,12 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import Final
 
 from rfix.model.bands import KHZ, format_khz
 from rfix.model.problems import Problem, Remedy, advice, counted
 from rfix.model.qso import RADIO_FIELD, Qso
-from rfix.model.results import OutcomeRow, RepairResult
+from rfix.model.results import Change, RepairResult
 from rfix.model.times import timestamp
 from rfix.pairing.matcher import Kind, Match
 
@@ -27,24 +26,20 @@ REFUSED = "refused"
 _NEAR_KINDS = (Kind.SHIFTED, Kind.NEAR)
 _NOT_CHANGED = "its frequency was not changed"
 
-_OUTCOME: Final = 5  # its place in a row
-_NEW_FREQUENCY: Final = 7
-_OTHER_CHANGES: Final = 10
-
-# In the order, and the words, of the summary line.
+# In the order of the summary line: the words for it, and those for one QSO on the page.
 LABELS = {
-    FIXED: "fixed",
-    NEAR: "fixed by a near match",
-    UNCHANGED: "already right",
-    VHF: "left as bands (50 MHz and up)",
-    DIFFERS: "differing from the log",
-    NO_FREQUENCY: "with no frequency in the log",
-    NOT_IN_LOG: "not in the log",
-    AMBIGUOUS: "ambiguous",
-    CONFLICT: "with logs in conflict",
-    BAD_FREQUENCY: "with an impossible frequency",
-    UNREADABLE: "unreadable",
-    REFUSED: "refused by the logbook program",
+    FIXED: ("fixed", "restored"),
+    NEAR: ("fixed by a near match", "restored; the call or time differs a little"),
+    UNCHANGED: ("already right", "right already"),
+    VHF: ("left as bands (50 MHz and up)", "right already"),
+    DIFFERS: ("differing from the log", "left: the log has another frequency"),
+    NO_FREQUENCY: ("with no frequency in the log", "left: the log has no frequency either"),
+    NOT_IN_LOG: ("not in the log", "left: not found in any log"),
+    AMBIGUOUS: ("ambiguous", "left: several QSOs of the log fit"),
+    CONFLICT: ("with logs in conflict", "left: the logs disagree"),
+    BAD_FREQUENCY: ("with an impossible frequency", "left: its frequency is in no band"),
+    UNREADABLE: ("unreadable", "left: it has no valid call, date or time"),
+    REFUSED: ("refused by the logbook program", "left: the logbook program allows no change"),
 }
 
 
@@ -169,23 +164,23 @@ def result(
     data: bytes,
     problems: list[Problem],
     verdicts: list[str],
-    rows: Callable[[], Iterable[OutcomeRow]],
+    rows: Callable[[], Iterable[Change]],
 ) -> RepairResult:
     tally = Counter(verdicts)
     counts = {outcome: tally[outcome] for outcome in LABELS if tally[outcome]}
-    parts = [f"{number} {LABELS[outcome]}" for outcome, number in ({FIXED: 0} | counts).items()]
+    parts = [f"{count} {LABELS[each][0]}" for each, count in ({FIXED: 0} | counts).items()]
     summary = f"{counted(len(verdicts), 'QSO')}: {', '.join(parts)}"
     return RepairResult(
-        data=data, problems=tuple(problems), summary=summary, counts=counts, _rows=rows
+        data=data, problems=tuple(problems), summary=summary, counts=counts, _changes=rows
     )
 
 
 def row(
     target: Qso, outcome: str, match: Match, old: str, new: str, other_changes: str = ""
-) -> OutcomeRow:
+) -> Change:
     logged = match.source
     band = target.band or (logged.band if logged else None)
-    return (
+    return Change(
         target.line,
         timestamp(target.minute),
         target.call,
@@ -200,17 +195,5 @@ def row(
     )
 
 
-def is_restored(row: OutcomeRow) -> bool:
-    return row[_OUTCOME] in (FIXED, NEAR)
-
-
-def new_value(row: OutcomeRow) -> str:
-    return row[_NEW_FREQUENCY]
-
-
-def is_changed_or_left(row: OutcomeRow) -> bool:
-    return row[_OUTCOME] not in (UNCHANGED, VHF) or bool(row[_OTHER_CHANGES])
-
-
-def unreadable_row(line: int, other_changes: str = "") -> OutcomeRow:
-    return line, "", "", "", "", UNREADABLE, "", "", "", None, other_changes
+def unreadable_row(line: int, other_changes: str = "") -> Change:
+    return Change(line, "", "", "", "", UNREADABLE, "", "", "", None, other_changes)

@@ -113,12 +113,13 @@ def test_a_dropped_folder_is_repaired_its_questions_are_asked_and_the_window_wai
 ):
     dialogue = [
         ("Answer the questions now?", "y"),
-        ("Your answer", "no"),
-        ("Your answer", "q"),
+        ("Your answer", ""),
+        ("Put them into missing.adi?", "no"),
         ("Press Enter to close", ""),
     ]
     assert at_a_console([program, "old logs"], workplace(tmp_path), dialogue) == 0
-    assert read_adif((tmp_path / "repaired/missing.adi").read_bytes()) == []
+    assert not (tmp_path / "repaired/missing.adi").exists()
+    assert (tmp_path / "repaired/earlier/missing.adi").exists()
 
 
 @PROGRAMS

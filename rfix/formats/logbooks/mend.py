@@ -22,7 +22,7 @@ _Value = str | int | float
 _WRITERS_VERSION = slice(96, 100)  # where in the header SQLite notes its own version
 
 
-class Change(NamedTuple):
+class NewFrequency(NamedTuple):
     qso: Qso  # as the logbook has it, with its old frequency among its fields
     hz: int
     step: int
@@ -159,7 +159,7 @@ def in_unit(hz: int, unit: int) -> str:
     return f"{hz // unit}.{decimals}" if decimals else str(hz // unit)
 
 
-def mend(logbook: Logbook, changes: Sequence[Change]) -> Mended:
+def mend(logbook: Logbook, changes: Sequence[NewFrequency]) -> Mended:
     """Raises RfixError unless the copy is proved to differ in nothing else."""
     text = logbook.original()
     name, size = text.name, len(text.data) + len(text.journal)
@@ -191,7 +191,10 @@ def mend(logbook: Logbook, changes: Sequence[Change]) -> Mended:
 
 
 def _update(
-    connection: sqlite3.Connection, database: Database, logbook: Logbook, changes: Sequence[Change]
+    connection: sqlite3.Connection,
+    database: Database,
+    logbook: Logbook,
+    changes: Sequence[NewFrequency],
 ) -> tuple[dict[object, Intended], dict[Qso, str]]:
     program = logbook.program
     # The program's triggers have to run, and QLog's call a function of the program's own.

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from rfix.formats.logbooks.mend import Change, in_unit
+from rfix.formats.logbooks.mend import NewFrequency, in_unit
 from rfix.model.bands import MHZ, parse_frequency
 from rfix.model.qso import Qso
 from rfix.model.times import timestamp
@@ -88,7 +88,7 @@ class _Row(NamedTuple):
     old_hz: int
 
 
-def statements(server: Server, qsos: Iterable[Qso], changes: Sequence[Change]) -> Statements:
+def statements(server: Server, qsos: Iterable[Qso], changes: Sequence[NewFrequency]) -> Statements:
     """`qsos` are all those of the export."""
     new = {qso: (hz + server.step // 2) // server.step * server.step for qso, hz, _ in changes}
     moments = {(qso.minute, qso.call) for qso in new}
