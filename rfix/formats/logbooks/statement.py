@@ -47,7 +47,11 @@ _CLOUDLOG = Server(
     receive_frequency="q.COL_FREQ_RX",
     unit=1,
     step=1,
-    caution=("If your table of QSOs has another name, change the name below.",),
+    caution=(
+        "If your table of QSOs has another name, change the name below.",
+        "Nothing is changed if another user of the server has a station with your call.",
+        "In that case, write your own user_id in place of the NULL after MIN(user_id) below.",
+    ),
 )
 SERVERS = (
     Server(
@@ -96,6 +100,7 @@ def statements(server: Server, qsos: Iterable[Qso], changes: Sequence[NewFrequen
     for qso in (qso for qso in qsos if (qso.minute, qso.call) in moments):
         by_row.setdefault(_row(server, qso), []).append(qso)
     lines: list[str] = []
+    stations = sorted({row.station for row in by_row} - {""})
     left_out: dict[Qso, str] = {}
     for row, alike in by_row.items():
         values = {new.get(qso, row.old_hz) for qso in alike}
@@ -107,7 +112,7 @@ def statements(server: Server, qsos: Iterable[Qso], changes: Sequence[NewFrequen
         elif values != {row.old_hz}:
             lines.append(_line(server, row, values.pop()))
         left_out |= {qso: why for qso in alike if why and qso in new}
-    return Statements([_statement(server, part) for part in _parts(lines)], left_out)
+    return Statements([_statement(server, part, stations) for part in _parts(lines)], left_out)
 
 
 def _parts(lines: list[str]) -> list[list[str]]:
@@ -143,7 +148,7 @@ def _literal(text: str) -> str:
     return f"'{text}'" if _PLAIN.fullmatch(text) else f"X'{text.encode(errors='replace').hex()}'"
 
 
-def _statement(server: Server, lines: Sequence[str]) -> str:
+def _statement(server: Server, lines: Sequence[str], stations: Sequence[str]) -> str:
     compared = {"worked": server.call, "utc": server.time, "band": server.band}
     compared |= {"station": server.station} if server.station else {}
     # The first row only names the columns. Text is compared as bytes, which suits any collation.
@@ -153,6 +158,12 @@ def _statement(server: Server, lines: Sequence[str]) -> str:
     ]
     frequency, receive = server.frequency, server.receive_frequency
     conditions.append(f"f.was = IFNULL({frequency}, 0)")
+    if server.station:  # a server has many users, and two may have one call
+        calls = ", ".join(map(_literal, stations))
+        conditions.append(
+            "s.user_id = (SELECT IF(COUNT(DISTINCT user_id) = 1, MIN(user_id), NULL)\n"
+            f"    FROM station_profile WHERE CAST(UPPER(station_callsign) AS BINARY) IN ({calls}))"
+        )
     on = "\n  AND ".join(conditions)
     return (
         f"{''.join(_comment(server, len(lines)))}"

@@ -16,12 +16,14 @@ import rfix
 from rfix.formats.logbooks import statement
 
 CLOUDLOG = """
-    CREATE TABLE station_profile (station_id INT PRIMARY KEY, station_callsign VARCHAR(50))
+    CREATE TABLE station_profile (station_id INT PRIMARY KEY, station_callsign VARCHAR(50),
+        user_id INT DEFAULT 1)
         COLLATE utf8mb4_unicode_ci;
     CREATE TABLE TABLE_HRD_CONTACTS_V01 (COL_PRIMARY_KEY INT AUTO_INCREMENT PRIMARY KEY,
         COL_CALL VARCHAR(32), COL_TIME_ON DATETIME, COL_BAND VARCHAR(10), COL_FREQ BIGINT,
         COL_FREQ_RX BIGINT, station_id INT) COLLATE utf8mb4_general_ci;
-    INSERT INTO station_profile VALUES (1, 'N0CALL'), (2, 'K0MMM'), (3, 'x''); DROP TABLE q; -- ');
+    INSERT INTO station_profile (station_id, station_callsign)
+        VALUES (1, 'N0CALL'), (2, 'K0MMM'), (3, 'x''); DROP TABLE q; -- ');
     INSERT INTO TABLE_HRD_CONTACTS_V01 (COL_CALL, COL_TIME_ON, COL_BAND, COL_FREQ, COL_FREQ_RX,
         station_id) VALUES """
 LATER = record("W9ZZZ", QSO_DATE="20050101")
@@ -96,6 +98,19 @@ def test_only_the_users_unedited_rows_change(sql, program):
             ["0", "0"],
         ]
     assert "K5AAA at 2003-11-29 12:05 is not in the SQL statement" in said(result)
+
+
+def test_another_users_qsos_under_the_same_call_never_change(sql):
+    sql(f"""{CLOUDLOG}
+        ('K1AAA', '2003-11-29 12:01:30', '20m', 0, 0, 1),
+        ('K1AAA', '2003-11-29 12:01:30', '20m', 0, 0, 4);
+        INSERT INTO station_profile VALUES (4, 'n0call', 2)""")
+    files = {"mine": export("Wavelog", own("K1AAA", 1)), "log": lines(logged("K1AAA", "12:01"))}
+    text = rfix.fix_batch(files).files["mine.sql"]
+    query = b"SELECT COL_FREQ FROM TABLE_HRD_CONTACTS_V01"
+    assert sql(text + query) == [["0"], ["0"]]
+    as_advised = text.replace(b"MIN(user_id), NULL", b"MIN(user_id), 2")
+    assert sql(as_advised + query) == [["0"], ["14025000"]]
 
 
 def test_text_from_a_log_stays_text(sql):
