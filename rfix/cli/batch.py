@@ -112,7 +112,9 @@ def _save(batch: "Batch", delivery: "Delivery", remarks: list[str]) -> bool:
     changed = [o for o in outputs if not (o.path.is_file() and o.path.read_bytes() == o.data)]
     # missing.adi and changed.adi are meant to shrink, as they get into the user's logbook.
     no_backup = {folder / name for name in (MISSING, CHANGED, *LISTS)}
-    kept = [backups(output) for output in changed if output.path not in no_backup]
+    kept = [
+        backups(output, is_own_result=True) for output in changed if output.path not in no_backup
+    ]
     changed.sort(key=lambda output: output.path.name != QUESTIONS)  # straight after the last look
     clear_progress()
     try:

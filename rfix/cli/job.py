@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TextIO
 import click
 
 from rfix.cli.base import PROBLEMS, abandon, clear_progress
-from rfix.files.load import MAX_FILE, Input, load
+from rfix.files.load import Input, load
 from rfix.files.paths import real_path, same_file, same_status
 from rfix.files.save import Output, backup_path, saving
 from rfix.model.problems import DETAILS, OptionError, Problem, RfixError, printable
@@ -119,24 +119,22 @@ def check_redirection(inputs: Sequence[str]) -> None:
             )
 
 
-# Keeping a file that -o is about to replace, if it has QSOs that would be gone.
-#
-# Operators name every entry after their call, so one contest easily takes the place of another.
+def backups(output: Output, is_own_result: bool = False) -> tuple[list[Output], str]:
+    """The copy to make first of a file that gets other bytes, and what to say about it.
 
-
-def backups(output: Output) -> tuple[list[Output], str]:
-    """The copy to make first, if one is needed, and what to say about it."""
+    An untouched result of a batch is kept only if it has QSOs that the new one lacks.
+    """
     path = real_path(output.path) if os.path.islink(output.path) else output.path
-    if not output.replace or not path.is_file() or path.stat().st_size > MAX_FILE:
+    if not output.replace or not path.is_file():
         return [], ""
     try:
         old = path.read_bytes()
     except OSError:
         return [], ""  # then it cannot be replaced either, and saving will say so
-    if old == output.data or not (qsos := _qsos(old)) or qsos <= _qsos(output.data):
+    if old in (b"", output.data) or (is_own_result and _qsos(old) <= _qsos(output.data)):
         return [], ""
     backup = backup_path(path)
-    remark = f"{path} had QSOs that the result lacks, so it is kept as {backup}"
+    remark = f"the earlier {path} is kept as {backup}"
     return [Output(backup, old, replace=False, like=path)], remark
 
 
@@ -203,7 +201,7 @@ class Job:
     def write_keeping(
         self, results: Sequence[Output], more: Sequence[Output] = (), printed: bytes = b""
     ) -> None:
-        """Each of the `results` that would take the place of other QSOs leaves them a backup."""
+        """Each of the `results` that takes the place of another file leaves it a backup."""
         kept = [backups(result) for result in results]
         write_all([*more, *(copy for copies, _ in kept for copy in copies), *results], printed)
         for _, remark in kept:

@@ -103,10 +103,10 @@ def test_another_contest_under_the_same_name_is_kept(run, rfix_cli, command):
     assert [path.read_bytes() for path in Path().glob("*.bak*")] == [other]
 
 
-def test_a_file_with_the_same_qsos_needs_no_backup(run, rfix_cli):
-    shutil.copy("in/entry.cbr", "N0CALL.cbr")
-    assert rfix_cli("cbrfrfix", "in", "in/entry.cbr", "-o", "N0CALL.cbr").exit_code == 0
-    assert list(Path().glob("*.bak*")) == []
+def test_a_file_with_the_same_qsos_and_their_cards_is_kept_too(case):
+    run = case("defaults/output-replaces-cards", "cbr2adif in/entry.cbr -o logbook.adi")
+    assert b"QSL_RCVD" in Path("logbook.adi.bak").read_bytes()
+    assert "kept as logbook.adi.bak" in run.stderr
 
 
 def test_a_batch_keeps_a_logbook_that_had_more(run):
