@@ -26,7 +26,7 @@ def cbrfrfix(files: tuple[str, ...], **given: Any) -> None:
         from rfix.cli import prompts
 
         prompts.require_terminal("Name a log and then a Cabrillo file.", files)
-        files = (*prompts.log_files(), prompts.input_file("Cabrillo file"))
+        files = (prompts.input_file("Log file", "LOG.DAT"), prompts.input_file("Cabrillo file"))
         given["output"] = prompts.output_file(files[-1], "-fixed.cbr")
     rewrite(rfix.fix_cabrillo, files, given)
 
@@ -49,7 +49,7 @@ def adifrfix(files: tuple[str, ...], **given: Any) -> None:
         from rfix.cli import prompts
 
         prompts.require_terminal("Name a log and then an ADIF file.", files)
-        files = (*prompts.log_files(), prompts.input_file("ADIF file"))
+        files = (prompts.input_file("Log file", "LOG.DAT"), prompts.input_file("ADIF file"))
         given["output"] = prompts.output_file(files[-1], "-fixed.adi")
         prompts.defaults(given)
     rewrite(rfix.fix_adif, files, given)

@@ -13,15 +13,12 @@ from urllib.parse import unquote, urlparse
 
 import click
 
-from rfix.files.load import beside
-from rfix.files.paths import same_file
 from rfix.model.problems import (
     ABOUT_FOLDERS,
     OptionError,
     checked_mode,
     checked_report,
     checked_watts,
-    printable,
 )
 
 
@@ -121,16 +118,6 @@ def wants_to_answer() -> bool:
 def input_file(question: str, usual: str = "") -> str:
     default = next((name for name in sorted(os.listdir()) if name.upper() == usual), None)
     return _as_path(_ask(question, default, _must_exist))
-
-
-def log_files() -> list[str]:
-    log = input_file("Log file", "LOG.DAT")
-    longlog = beside(Path(log), "LONGLOG.DAT")
-    if longlog and not same_file(log, longlog):
-        question = f"{longlog} lies beside it, and has more exact frequencies. Use it too?"
-        if click.confirm(printable(question), default=True, err=True):
-            return [log, str(longlog)]
-    return [log]
 
 
 def output_file(name: str, ending: str) -> str:

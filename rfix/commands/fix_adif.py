@@ -33,7 +33,7 @@ def fix_adif(
     """Add the frequencies and reports of one or more logs, and the power, to an ADIF file.
 
     >>> result = fix_adif("fixtures/trlog/naqp-ssb/LOG.DAT", "fixtures/trlog/naqp-ssb/no-freq.adi")
-    >>> b"<FREQ:6>14.255" in result.data
+    >>> b"<FREQ:9>14.255000" in result.data
     True
     """
     wishes = adif_fields.wishes(power, rst_sent, rst_rcvd, no_rst, overwrite, fields)

@@ -1,7 +1,7 @@
 """Opening the logs that the user has named, pairing a file with them, and saying what is wrong."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
+from contextlib import suppress
 
 from rfix.files.load import Input, Inputs, beside, load, load_all
 from rfix.files.paths import same_file
@@ -9,6 +9,8 @@ from rfix.files.text import Text
 from rfix.formats.registry import ADIF, CABRILLO, Format, detect, read_log
 from rfix.model.problems import ABOUT_OUTPUT, OptionError, Problem, RfixError
 from rfix.model.qso import Log, Qso
+from rfix.model.times import DAY
+from rfix.model.words import listed
 from rfix.pairing import one_file
 from rfix.pairing.findings import Usage
 from rfix.pairing.matcher import Match, Matching
@@ -23,6 +25,7 @@ from rfix.repair.messages import (
     uncovered_problems,
 )
 
+_COMPANIONS = ("LONGLOG.DAT", "LOG.TMP")
 _COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}
 
 
@@ -48,10 +51,10 @@ def open_files(logs: Inputs, target: Input, wanted: Format) -> tuple[list[Log], 
         raise OptionError("at least one log is needed")
     text = open_target(target, wanted, texts)
     if wanted is not CABRILLO:
-        return [_read_source(log) for log in texts], text
+        return with_companions([_read_source(log) for log in texts]), text
     if texts[1:] and detect(texts[-1]) is CABRILLO:
         raise RfixError(f"{texts[-1].name}: this is a Cabrillo file, not a log; {ABOUT_OUTPUT}")
-    return [read_log(log) for log in texts], text
+    return with_companions([read_log(log) for log in texts]), text
 
 
 def _read_source(text: Text) -> Log:
@@ -95,7 +98,7 @@ def match_logs(
         Problem(name, 0, "other-station", f"not used for {file.name}: {why}")
         for name, why in usage.refusals.items()
     )
-    problems += _hints(targets, logs, matches)
+    problems += _hints(logs)
     problems += uncovered_problems(file.name, matches, "warning")
     problems += lacking_problems(file.name, usage.lacking)
     return matches
@@ -128,17 +131,10 @@ def have_frequencies(logs: list[Log]) -> bool:
     return any(qso.hz for log in logs for qso in log.qsos)
 
 
-def _hints(targets: list[Qso], logs: list[Log], matches: Mapping[Qso, Match]) -> list[Problem]:
+def _hints(logs: list[Log]) -> list[Problem]:
     hints = []
-    found = [match.source for match in matches.values() if match.source]
     nothing = not have_frequencies(logs)
     for log in logs:
-        longlog = _unused_beside(log, "LONGLOG.DAT", logs)
-        hint = (
-            f"; {longlog} lies beside this log and may have them: add that file too"
-            if longlog
-            else ""
-        )
         if log.may_have_stock and (values := stock_values(log.qsos)):
             message = (
                 f"this log has {values} throughout, like a program's default; that is not used"
@@ -147,18 +143,36 @@ def _hints(targets: list[Qso], logs: list[Log], matches: Mapping[Qso, Match]) ->
         elif nothing:
             outside = any(problem.kind == "outside-band" for problem in log.problems)
             cause = "its frequencies are outside their bands" if outside else log.why_no_frequencies
-            message = f"this log has no frequencies: {cause}{hint}"
+            message = f"this log has no frequencies: {cause}"
             hints.append(Problem(log.name, 0, "no-frequencies", message))
-        elif hint and not all(logged.hz for logged in found):
-            message = f"some QSOs have no frequencies here{hint}"
-            hints.append(Problem(log.name, 0, "longlog", message, "note"))
-        if len(found) < len(targets) and (newest := _unused_beside(log, "LOG.TMP", logs)):
-            message = f"TRLog keeps the newest QSOs in {newest}: add that file too"
-            hints.append(Problem(log.name, 0, "log-tmp", message, "note"))
     return hints
 
 
-def _unused_beside(log: Log, name: str, logs: list[Log]) -> Path | None:
-    """The TRLog file of this name in the log's folder, unless it is one of the logs."""
-    path = beside(log.path, name) if log.path and log.format == "trlog" else None
-    return None if path and any(o.path and same_file(path, o.path) for o in logs) else path
+def with_companions(logs: list[Log]) -> list[Log]:
+    """The logs, and the other files of the same contest that TRLog has put beside them.
+
+    LONGLOG.DAT has the exact frequencies, and LOG.TMP the newest QSOs.
+    """
+    found = list(logs)
+    for log in (log for log in logs if log.path and log.format == "trlog"):
+        assert log.path
+        added = []
+        for path in filter(None, (beside(log.path, name) for name in _COMPANIONS)):
+            if not any(each.path and same_file(path, each.path) for each in found):
+                with suppress(RfixError):  # TRLog leaves an empty LOG.TMP behind
+                    other = read_log(load(path))
+                    added += [other] if _is_of_the_contest(other, log) else []
+        if added:
+            names = listed(each.name for each in added)
+            message = f"also read, from beside this log: {names}"
+            log.problems.append(Problem(log.name, 0, "beside", message, "note"))
+        found += added
+    return found
+
+
+def _is_of_the_contest(other: Log, log: Log) -> bool:
+    """LONGLOG.DAT has the log's QSOs again. LOG.TMP goes on where the log ends."""
+    if other.keeps_deleted:
+        own = {(qso.minute, qso.call) for qso in log.qsos}
+        return any((qso.minute, qso.call) in own for qso in other.qsos)
+    return other.format == "trlog" and abs(other.qsos[0].minute - log.qsos[-1].minute) <= DAY

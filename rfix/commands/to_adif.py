@@ -62,11 +62,13 @@ def cabrillo_to_adif(
     problems = _option_problems(text.name, phone, digital, comment or "")
     is_edi, texts = _is_edi(text), load_all(logs)
     if is_edi or texts:  # the pairing takes long to load
+        from rfix.commands.sources import with_companions
         from rfix.commands.to_adif_with_logs import convert_edi, enriched_lines
         from rfix.formats.registry import read_log
         from rfix.pairing.matcher import Matching
 
-        sources, matching = list(map(read_log, texts)), Matching(tolerance, exact, time_offset)
+        sources = with_companions(list(map(read_log, texts)))
+        matching = Matching(tolerance, exact, time_offset)
     if is_edi:
         modes = {"SSB": phone, "RY": digital}
         return convert_edi(text, settings, modes, comment or "", sources, matching, problems)

@@ -18,7 +18,9 @@ from helpers import (
     lines,
     logged,
     qso,
+    read_adif,
     record,
+    truth,
 )
 
 import rfix
@@ -115,17 +117,40 @@ def test_usage_errors(rfix_cli, naqp, arguments):
     assert {path: path.read_bytes() for path in naqp.iterdir()} == before
 
 
-def test_a_log_without_frequencies_points_to_longlog(rfix_cli, tmp_path):
+def test_the_long_log_beside_a_log_with_serials_is_read(rfix_cli):
     folder = TRLOG / "ss-cw-longlog"
-    run = rfix_cli("cbrfrfix", folder / "LOG.DAT", folder / "band-only.cbr")
-    assert (run.exit_code, run.stdout_bytes) == (0, (folder / "band-only.cbr").read_bytes())
-    assert "serial numbers" in run.stderr and "LONGLOG.DAT lies beside" in run.stderr
+    run = rfix_cli("cbrfrfix", folder / "LOG.DAT", folder / "band-only.cbr", "--strict")
+    assert frequencies(run.stdout_bytes) == [str(hz // 1000) for hz in truth(folder)]
+    assert (run.exit_code, run.stderr.count("LONGLOG.DAT")) == (0, 1)
     alone = rfix_cli(
         "cbrfrfix", "-", folder / "band-only.cbr", stdin=(folder / "LOG.DAT").read_bytes()
     )
-    assert "LONGLOG" not in alone.stderr
-    folder = TRLOG / "arrldx-cw-norig"
-    assert "no radio" in rfix_cli("cbrfrfix", folder / "LOG.DAT", folder / "band-only.cbr").stderr
+    assert "serial numbers" in alone.stderr
+
+
+def test_the_long_log_beside_a_log_disproves_a_frequency(case):
+    run = case("defaults/longlog-beside", "adifrfix in/LOG.DAT logbook.adi")
+    has_frequency = {each["CALL"]: "FREQ" in each for each in read_adif(run.stdout_bytes)}
+    assert has_frequency.pop("K1XQZ") is False and all(has_frequency.values())
+
+
+@pytest.mark.parametrize("name", ["LONGLOG.DAT", "LOG.TMP"])
+def test_a_file_of_another_contest_beside_the_log_changes_nothing(rfix_cli, naqp, name):
+    (naqp / "LONGLOG.DAT").unlink()
+    arguments = "adifrfix", "LOG.DAT", "no-freq.adi", "--strict"
+    alone = rfix_cli(*arguments)
+    other = TRLOG / "cqww-cw" / ("LOG.DAT" if name == "LOG.TMP" else name)
+    (naqp / name).write_bytes(other.read_bytes())
+    run = rfix_cli(*arguments)
+    assert (run.exit_code, run.stdout, run.stderr) == (0, alone.stdout, alone.stderr)
+
+
+def test_the_newest_qsos_beside_the_log_are_read(rfix_cli, naqp):
+    (naqp / "LONGLOG.DAT").unlink()
+    *older, newest = (naqp / "LOG.DAT").read_bytes().rstrip().splitlines(keepends=True)
+    (naqp / "LOG.DAT").write_bytes(b"".join(older))
+    (naqp / "LOG.TMP").write_bytes(newest)
+    assert "6 QSOs: 6 fixed" in rfix_cli("cbrfrfix", "LOG.DAT", "band-only.cbr").stderr
 
 
 def test_messages_fold_and_strict_exits_3(rfix_cli, tmp_path):
@@ -169,7 +194,7 @@ def test_dry_run_shows_a_table_and_writes_nothing(rfix_cli, naqp):
     run = rfix_cli("adifrfix", "LOG.DAT", "no-freq.adi", "--dry-run", "--power", 5, "-o", "out")
     assert (
         run.stdout.splitlines()[1].split()
-        == "3 2004-01-17 18:00 K1AAA - 14.255 fixed TX_PWR=5".split()
+        == "3 2004-01-17 18:00 K1AAA - 14.255000 fixed TX_PWR=5".split()
     )
     assert not (naqp / "out").exists()
 

@@ -176,4 +176,4 @@ def test_nothing_depends_on_the_locale_or_time_zone(naqp):
         for env in ({}, odd)
     )
     assert plain.stdout == other.stdout
-    assert b"<TIME_ON:4>1800 <BAND:3>20m <FREQ:6>14.255" in other.stdout
+    assert b"<TIME_ON:4>1800 <BAND:3>20m <FREQ:9>14.255000" in other.stdout

@@ -187,6 +187,7 @@ def test_log_gives_each_qsos_own_mode():
 
 
 def test_the_chain(rfix_cli, naqp):
+    (naqp / "LONGLOG.DAT").unlink()  # Cabrillo has no room for its digits
     fixed = rfix_cli("cbrfrfix", "LOG.DAT", "band-only.cbr").stdout_bytes
     assert rfix_cli("cbr2adif", "-", "--power", 100, "-o", "a.adi", stdin=fixed).exit_code == 0
     rfix_cli("cbr2adif", "band-only.cbr", "--log", "LOG.DAT", "--power", 100, "-o", "b.adi")

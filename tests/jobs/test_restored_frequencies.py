@@ -1,6 +1,7 @@
 """Both rewriters, held to what the radio was tuned to."""
 
 import re
+import shutil
 from decimal import Decimal
 
 import pytest
@@ -10,6 +11,11 @@ from helpers import TRLOG, frequencies, kinds, read_adif, truth
 import rfix
 
 LOGS = [("LOG.DAT",), ("LONGLOG.DAT",), ("LOG.DAT", "LONGLOG.DAT"), ("LONGLOG.DAT", "LOG.DAT")]
+
+
+def copies(logs, folder, to):
+    """Apart from the others, since a LONGLOG.DAT beside a log is read too."""
+    return [shutil.copy(folder / log, to) for log in logs]
 
 
 def sets_with(name):
@@ -30,9 +36,9 @@ def knowable(folder, logs):
 
 @sets_with("band-only.cbr")
 @pytest.mark.parametrize("logs", LOGS, ids="+".join)
-def test_cbrfrfix(folder, logs, rfix_cli):
+def test_cbrfrfix(folder, logs, rfix_cli, tmp_path):
     before = (folder / "band-only.cbr").read_bytes()
-    run = rfix_cli("cbrfrfix", *(folder / log for log in logs), folder / "band-only.cbr")
+    run = rfix_cli("cbrfrfix", *copies(logs, folder, tmp_path), folder / "band-only.cbr")
     wanted = [
         str(hz // 1000) if 0 < hz < 30_000_000 else old
         for hz, old in zip(knowable(folder, logs), frequencies(before), strict=True)
@@ -45,8 +51,8 @@ def test_cbrfrfix(folder, logs, rfix_cli):
 
 @sets_with("no-freq.adi")
 @pytest.mark.parametrize("logs", LOGS, ids="+".join)
-def test_adifrfix(folder, logs, rfix_cli):
-    run = rfix_cli("adifrfix", *(folder / log for log in logs), folder / "no-freq.adi")
+def test_adifrfix(folder, logs, rfix_cli, tmp_path):
+    run = rfix_cli("adifrfix", *copies(logs, folder, tmp_path), folder / "no-freq.adi")
     digits = 6 if "LONGLOG.DAT" in logs else 3
     wanted = [f"{Decimal(hz) / 10**6:.{digits}f}" if hz else None for hz in knowable(folder, logs)]
     assert run.exit_code == 0
@@ -67,7 +73,7 @@ def test_posts_wrong_frequencies_stay_until_overwritten():
     folder = TRLOG / "arrl10-mixed"
     kept = rfix.fix_cabrillo(folder / "LOG.DAT", folder / "post-own.cbr")
     assert kept.data == (folder / "post-own.cbr").read_bytes()
-    assert kinds(kept) == ["differs"] * 3
+    assert kinds(kept) == ["beside", *["differs"] * 3]
     mended = rfix.fix_cabrillo(folder / "LOG.DAT", folder / "post-own.cbr", overwrite=True)
     log = parse_log_text(mended.data.decode(), ignore_unknown_key=True, check_categories=False)
     assert [int(each.freq) for each in log.qso] == [hz // 1000 for hz in truth(folder)]
