@@ -13,7 +13,7 @@ import adif_spec
 
 import rfix
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests/data"
 TRLOG = ROOT / "fixtures" / "trlog"
 TLF = ROOT / "fixtures" / "tlf"

@@ -13,7 +13,10 @@ from helpers import ROOT, frequencies, read_adif
 import rfix
 
 README = (ROOT / "README.md").read_text("utf-8")
-PAGES = {path: path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
+PAGES = {
+    path: path.read_text("utf-8")
+    for path in (ROOT / "README.md", ROOT / "CHANGELOG.md", *ROOT.glob("docs/*.md"))
+}
 SESSIONS = [
     block.splitlines()
     for _, text in sorted(PAGES.items())
@@ -80,6 +83,6 @@ def test_every_link_leads_somewhere():
 
     for path, text in PAGES.items():
         for name, anchor in re.findall(r"\]\(([\w/.]*\.md|)(?:#([\w-]+))?\)", text):
-            target = path.parent / name if name else path
+            target = (path.parent / name).resolve() if name else path
             assert not anchor or anchor in anchors(PAGES[target]), (path.name, name, anchor)
             assert target in PAGES

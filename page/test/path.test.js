@@ -63,9 +63,10 @@ test("the example, by keyboard", async () => {
 test("unsaved answers are not lost without a warning, and saved ones come back", async () => {
   await chooseFolder(EXAMPLE);
   await done();
-  const before = await download("missing.adi");
+  const missing = page.locator('#save a[download="missing.adi"]');
+  await missing.waitFor();
   await page.locator("#additions").getByRole("checkbox").uncheck();
-  assert.notDeepEqual(await download("missing.adi"), before);
+  await missing.waitFor({ state: "detached" });
   const warns = () =>
     page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
   assert.ok(await warns());
