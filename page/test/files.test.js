@@ -38,6 +38,16 @@ test("files chosen while it loads give the command's bytes", async () => {
   await done();
 });
 
+test("a code page is guessed as the command guesses it", async () => {
+  const folder = join(CASES, "cyrillic/in");
+  await chooseFolder(folder);
+  await done();
+  rfix("batch", folder, "-o", join(scratch, "cyrillic"));
+  const logbook = await download("logbook.adi");
+  assert.deepEqual(logbook, readFileSync(join(scratch, "cyrillic/logbook.adi")));
+  assert.match(String(logbook), /Тверь/);
+});
+
 test("other loggers' files give the command's bytes, a database's journal included", async () => {
   const folder = join(scratch, "loggers");
   const database = databaseInUse(folder);

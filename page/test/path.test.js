@@ -87,7 +87,7 @@ test("a file of a folder never replaces the logbook that was given by itself", a
   await add(...paths);
   assert.equal(await firstLink(), "my-logbook.adi");
   assert.match(String(await download("my-logbook.adi")), /VK2NEW/);
-  await areTheCommands(paths, "same-name", ["my-logbook.adi", "missing.adi", "report.csv"]);
+  await areTheCommands(paths, "same-name", ["my-logbook.adi", "changed.adi", "report.csv"]);
 });
 
 test("another logbook can be chosen", async () => {

@@ -80,12 +80,15 @@ def _main_call(operations: Sequence[Operation], logbook: Source) -> str:
     return min(used, key=lambda call: (-len(days[call]), call), default="")
 
 
-def _busiest_station(operations: Sequence[Operation]) -> str:
+def _busiest_station(operations: Sequence[Operation], teams_too: bool = False) -> str:
+    """The one that was on the air on the most days, and then with the most QSOs."""
+    days: dict[str, set[int]] = {}
     counts = Counter[str]()
-    for operation in operations:
-        if operation.station and not any(file.is_team for file in operation.by_file):
-            counts[operation.station] += len(operation.qsos)
-    return min(counts, key=lambda call: (-counts[call], call), default="")
+    for op in operations:
+        if op.station and (teams_too or not any(file.is_team for file in op.by_file)):
+            days.setdefault(op.station, set()).update(qso.minute // DAY for qso in op.qsos)
+            counts[op.station] += len(op.qsos)
+    return max(sorted(days), key=lambda call: (len(days[call]), counts[call]), default="")
 
 
 def cases(
@@ -120,15 +123,9 @@ def cases(
 
 
 def under_other_calls(judgements: Sequence[Judgement]) -> Iterator[Case]:
-    """With no logbook, the user is the station that was on the air on the most days."""
-    days: dict[str, set[int]] = {}
-    counts, alone = Counter[str](), set[str]()
-    for operation, _, _ in (each for each in judgements if each.operation.station):
-        days.setdefault(operation.station, set()).update(q.minute // DAY for q in operation.qsos)
-        counts[operation.station] += len(operation.qsos)
-        if not any(file.is_team for file in operation.by_file):
-            alone.add(operation.station)
-    main = max(sorted(alone or days), key=lambda call: (len(days[call]), counts[call]), default="")
+    """With no logbook, the user is taken to be the busiest station."""
+    operations = [judgement.operation for judgement in judgements]
+    main = _busiest_station(operations) or _busiest_station(operations, teams_too=True)
     for operation, findings, _ in judgements:
         if operation.station not in ("", main):
             yield from (Case(Cause.UNKNOWN_CALL, operation, f, main_call=main) for f in findings)

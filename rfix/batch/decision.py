@@ -84,7 +84,7 @@ def judge(
     return Judged(files, verdicts, by_answer, asked, alike, doubts_of(absent, files))
 
 
-def decided(case: Case, choice: str) -> Finding:
+def _with_frequency(case: Case, choice: str) -> Finding:
     if choice == KEEP:
         return _kept(case)
     if case.cause is Cause.OTHER_CALL:
@@ -156,7 +156,7 @@ def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
     judgements = {operation: verdict.judgement for operation, verdict in verdicts.items()}
     for asked in (asked for asked in on_frequencies if asked.chosen):
         for operation, cases in map_reduce(asked.doubt.cases, lambda case: case.operation).items():
-            changed = {case.finding.first: decided(case, asked.chosen) for case in cases}
+            changed = {case.finding.first: _with_frequency(case, asked.chosen) for case in cases}
             judgements[operation] = _with(judgements[operation], changed, asked.chosen)
     has_logbook = any(file.role is Role.LOGBOOK for file in files.values())
     if not has_logbook:

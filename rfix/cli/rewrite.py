@@ -1,9 +1,7 @@
 """The part that cbrfrfix and adifrfix share: --in-place, --dry-run and --report."""
 
-import json
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import fields
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -17,25 +15,26 @@ from rfix.cli.job import (
     check_not_in_folders,
     check_output,
 )
-from rfix.files.csv import as_csv
 from rfix.files.load import beside
 from rfix.files.paths import real_path, same_file
 from rfix.files.save import Output, backup_path
 from rfix.model.problems import ABOUT_OUTPUT, OptionError, RfixError, printable
-from rfix.model.results import QsoOutcome, RepairResult
+from rfix.model.results import OUTCOME_COLUMNS, QsoOutcome, RepairResult
 
-_NAMES = [field.name for field in fields(QsoOutcome)]
-_values = attrgetter(*_NAMES)
-
-
-# Every QSO's outcome: as a report for programs, and as a table for the eye.
+_values = attrgetter(*OUTCOME_COLUMNS)
 
 
 def report_file(name: str, outcomes: list[QsoOutcome]) -> bytes:
+    import json
+
+    from rfix.files.csv import as_csv
+
     if name.lower().endswith(".json"):
-        rows = (json.dumps(dict(zip(_NAMES, _values(each), strict=True))) for each in outcomes)
+        rows = (
+            json.dumps(dict(zip(OUTCOME_COLUMNS, _values(each), strict=True))) for each in outcomes
+        )
         return ("[\n" + ",\n".join(rows) + "\n]\n").encode()
-    return as_csv(_NAMES, map(_values, outcomes))
+    return as_csv(OUTCOME_COLUMNS, map(_values, outcomes))
 
 
 def changes_table(outcomes: list[QsoOutcome]) -> bytes:

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import stat
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -85,7 +84,7 @@ def _put_back(old: Path, target: Path) -> str:
         old = old.rename(backup_path(target))
     with suppress(OSError):  # under a temporary name, the next run would clear it away
         if TEMPORARY.fullmatch(old.name):
-            shutil.copy(old, backup := backup_path(target))
+            (backup := backup_path(target)).write_bytes(old.read_bytes())
             old = backup
     return f"the earlier {target} is kept as {old}"
 

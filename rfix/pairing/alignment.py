@@ -195,9 +195,8 @@ class _Aligning:
         on_any_day: list[Step] = []
         for bag, theirs in stretches.likely_bags(self.rest(), self._part.file, self._known):
             free = [first for first in theirs if first not in self.pairs.taken]
-            if not (links := stretches.in_any_order(bag, free)) or not self._may_be_displaced(
-                links
-            ):
+            links = stretches.in_any_order(bag, free)
+            if not links or not self._may_be_displaced(links):
                 continue
             sides = [side for side in (bag, free) if not self._belief.is_timeless(side[0])]
             fewest = LONG if len(sides) == 2 else _FEWEST
@@ -217,9 +216,8 @@ class _Aligning:
     def strays(self) -> None:
         """Where a contest was found at other times, its last few QSOs may be anywhere near it."""
         bag_of, first_of = self._known.bag_of, self.pairs.first_of
-        for first, some in map_reduce(
-            self.pairs.displaced, lambda q: bag_of[first_of[q]][0]
-        ).items():
+        by_bag = map_reduce(self.pairs.displaced, lambda qso: bag_of[first_of[qso]][0])
+        for first, some in by_bag.items():
             minutes = list(map(by_minute, some))
             near = self._part.between(min(minutes) - DAY // 2, max(minutes) + DAY // 2)
             links = stretches.in_any_order(near, bag_of[first]) if len(some) >= MANY else []

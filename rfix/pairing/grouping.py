@@ -94,9 +94,8 @@ class Leftovers:
     def _house(
         self, firsts: list[Qso], main: Operation | None, found: dict[Owner | Operation, Operation]
     ) -> None:
-        for owner, some in map_reduce(
-            firsts, lambda qso: main or self._gathering.owners[qso]
-        ).items():
+        by_owner = map_reduce(firsts, lambda qso: main or self._gathering.owners[qso])
+        for owner, some in by_owner.items():
             station = main.station if main else owner if isinstance(owner, str) else ""
             new = Operation(station, self._gathering.known, self._gathering.rivals, main=main)
             found.setdefault(owner, new).add_qsos(some, self._files)

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 from rfix.model import progress
 from rfix.model.qso import Qso
-from rfix.pairing import duplicates, own_logs, periods, stock, stretches
+from rfix.pairing import duplicates, own_logs, periods, stock
 from rfix.pairing.findings import Usage, matches_from_logs
 from rfix.pairing.known import Known, Part
 from rfix.pairing.matcher import NO_LOG, Match, Matching
 from rfix.pairing.operation import Operation
-from rfix.pairing.stretches import Belief
 from rfix.reading.source import ByFile, Source
 
 
@@ -42,6 +41,8 @@ def match(
 
 def _periods(target: Source, whole: ByFile, shift: int) -> list[ByFile]:
     """A log whose stations the target lacks on its days goes to the days that have their run."""
+    from rfix.pairing import stretches  # a single contest does without it
+
     found, misdated = periods.cut(whole, shift), []
     for period in found:
         calls = {qso.call for qso in period.get(target, ())}
@@ -52,7 +53,7 @@ def _periods(target: Source, whole: ByFile, shift: int) -> list[ByFile]:
     for period in found if misdated else ():
         known.add_qsos(Part(target, period.get(target, [])))
         period_of.update(dict.fromkeys(period.get(target, ()), period))
-    belief = Belief(list(whole), known)
+    belief = stretches.Belief(list(whole), known)
     for period, log in misdated:
         for score, run in stretches.runs(period[log], set(period[log]), known)[:1]:
             pairs = [(link.ours, link.theirs) for link in run]

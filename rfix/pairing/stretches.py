@@ -188,9 +188,8 @@ def in_any_order(ours: Iterable[Qso], theirs: Iterable[Qso]) -> Stretch:
 def is_steady(pairs: Pairs) -> bool:
     """Whether nearly all have one shift. One file may round the seconds that the other cuts off."""
     shifts = Counter(ours.minute - theirs.minute for ours, theirs in pairs)
-    return max(count + shifts[shift + 1] for shift, count in shifts.items()) >= NEARLY_ALL * len(
-        pairs
-    )
+    most = max(count + shifts[shift + 1] for shift, count in shifts.items())
+    return most >= NEARLY_ALL * len(pairs)
 
 
 def _most(pairs: Pairs, holds: Callable[[Qso, Qso], bool]) -> bool:

@@ -1,8 +1,8 @@
 """A Cabrillo file with what was matched written into it. All its other bytes stay."""
 
 from collections.abc import Mapping
+from functools import cache
 from operator import itemgetter
-from sys import intern
 
 from rfix.formats.cabrillo.file import CabrilloFile, patch
 from rfix.model.bands import KHZ
@@ -12,6 +12,8 @@ from rfix.model.results import Change, RepairResult
 from rfix.pairing.matcher import NOT_FOUND, Match
 from rfix.repair import outcomes
 from rfix.repair.outcomes import BAD_FREQUENCY, FIXED, NEAR, UNCHANGED, UNREADABLE, VHF
+
+_as_text = cache(str)  # the HF bands have only a few thousand kHz
 
 
 def rewrite_cabrillo(
@@ -55,5 +57,5 @@ def _decide(
     outcome = outcomes.judge(target, match, bool(target.hz), overwrite, trusts_own)
     if outcome not in (FIXED, NEAR) or not match.source:
         return outcome, freq
-    khz = intern(str(match.source.hz // KHZ))
+    khz = _as_text(match.source.hz // KHZ)
     return UNCHANGED if khz == freq else outcome, khz

@@ -65,7 +65,7 @@ def read_table(file: str, table: Table, others: Collection[str] = ()) -> Content
     calls = [intern(call.upper()) if call else "" for call in column("CALL")]
     if not all(map(str.isascii, calls)):
         calls = list(map(plain_call, calls))
-    serials = map(_serial, column("STX"))
+    serials = map(_serial, column("STX")) if any(column("STX")) else repeat(None)
     qsos = list(
         map(
             Qso,

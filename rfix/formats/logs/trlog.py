@@ -1,7 +1,7 @@
 """TRLog's LOG.DAT and LONGLOG.DAT."""
 
 import re
-from functools import lru_cache
+from functools import cache
 from itertools import groupby
 from sys import intern
 from typing import NamedTuple, cast
@@ -57,7 +57,7 @@ def read(text: Text) -> Log:
     known = openings, clocks, _ = _Known({}, {}, {})
     pushed: list[Qso] = []
     name, add = text.name, log.qsos.append
-    minute = 0
+    minute, stripped = 0, cache(str.lstrip)
     for number, _, line in columns.plain_lines(text):
         line = line.upper()
         try:  # the quick way, for a line whose every column but the call was seen before
@@ -70,7 +70,7 @@ def read(text: Text) -> Log:
             call = ""
         if 2 < len(call) < _EXCHANGE - CALL and call.isalnum() and call.isascii():
             qso = Qso(name, number, minute, intern(call), band, mode, hz, KHZ, serial)
-            qso.exchange, qso.computer = intern(line[_EXCHANGE:MULTIPLIERS].lstrip()), computer
+            qso.exchange, qso.computer = stripped(line[_EXCHANGE:MULTIPLIERS]), computer
         elif parsed := _parse(log, number, line, known, pushed):
             qso, hz = parsed, parsed.hz
             band = cast(Band, qso.band)
@@ -176,11 +176,11 @@ def _separate_reports(qsos: list[Qso]) -> None:
     """Take the reports off the exchanges, if this contest has any: a serial can look like one."""
     sample = qsos[:: len(qsos) // _SAMPLE + 1]
     if are_reports([(_split_reports(qso.exchange)[0], qso.mode) for qso in sample]):
+        split = cache(_split_reports)
         for qso in qsos:
-            qso.rst_sent, qso.rst_rcvd, qso.exchange = _split_reports(qso.exchange)
+            qso.rst_sent, qso.rst_rcvd, qso.exchange = split(qso.exchange)
 
 
-@lru_cache(maxsize=20_000)
 def _split_reports(exchange: str) -> tuple[str, str, str]:
     match = _REPORTS.match(exchange)
     if not match:
