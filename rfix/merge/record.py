@@ -1,5 +1,6 @@
 """A record as ADIF fields in one encoding, whatever kind of file it is from."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -7,6 +8,7 @@ from functools import cache, lru_cache
 from rfix.files.text import UTF8, Encoding
 from rfix.formats.adif.file import AdifFile
 from rfix.formats.adif.qsos import in_other_unit
+from rfix.formats.adif.read import tags
 from rfix.formats.adif.table import Row
 from rfix.formats.adif.write import band_fields, encoded_fields, time_fields
 from rfix.model.bands import Band, format_mhz
@@ -20,6 +22,7 @@ from rfix.reading.source import Role, Source
 END_OF_RECORD = b"<EOR>\n"
 # ADIF does not settle what the length of a value beyond ASCII counts. Most programs count bytes.
 _COUNTING_CHARACTERS = ("WAVELOG", "N1MM", "LOG4OM", "LOGGER32")
+_FIELD_BEYOND_ASCII = re.compile(r"<\w{1,99}:(\d{1,9})(?::\w)?>[\0-;=-\x7f]*[^\0-\x7f]")
 
 # A logger numbers its QSOs in every contest, so the number need not have been sent.
 NUMBER_FIELD = "APP_RFIX_QSO_NUMBER"
@@ -34,8 +37,8 @@ Fields = dict[str, str]
 
 class Charset:
     def __init__(self, files: Sequence[File]) -> None:
-        programs = [f.program for f in files if f.contents and f.contents.role is Role.LOGBOOK]
-        self.counts_characters = any(name in "".join(programs) for name in _COUNTING_CHARACTERS)
+        logbook = next((f for f in files if f.contents and f.contents.role is Role.LOGBOOK), None)
+        self.counts_characters = logbook is not None and _counts_characters(logbook)
         self.encoding, self.problems = UTF8, list[Problem]()
         self._recoded: dict[str, Encoding] = {}  # by file
         examples = {file: value for file in files if (value := next(_beyond_ascii(file), ""))}
@@ -43,7 +46,7 @@ class Charset:
         legacy = {file: encoding for file, encoding in read_as.items() if not encoding.is_unicode}
         # A program that counts characters reads UTF-8, unless its own export shows otherwise.
         is_shared = len(legacy) == len(examples) and len(set(legacy.values())) == 1
-        if is_shared and (not self.counts_characters or any(f.program in programs for f in legacy)):
+        if is_shared and (not self.counts_characters or logbook in legacy):
             self.encoding = next(iter(legacy.values()))
             return
         for file, encoding in legacy.items():
@@ -66,6 +69,16 @@ class Charset:
         if file not in self._recoded:
             return fields
         return {name: self.text(file, value) for name, value in fields.items()}
+
+
+def _counts_characters(logbook: File) -> bool:
+    """Its first value beyond ASCII shows it. With none, the name of its program has to."""
+    text = logbook.text if isinstance(logbook.rewritable, AdifFile) else None
+    if text and not text.content.isascii() and (field := _FIELD_BEYOND_ASCII.search(text.content)):
+        value = next(tags(text, field.start())).value
+        characters = len(text.encoding.readable(value))
+        return int(field[1]) == characters < len(text.encoding.encode_freely(value))
+    return any(name in logbook.program for name in _COUNTING_CHARACTERS)
 
 
 def _beyond_ascii(file: File) -> Iterator[str]:

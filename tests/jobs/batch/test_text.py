@@ -105,6 +105,14 @@ def test_lengths_count_characters_where_the_logbooks_program_does():
     assert "<NAME:6>Москва <CALL:5>".encode() in missing
 
 
+@pytest.mark.parametrize("codec", ["utf-8", "gbk"])
+def test_lengths_count_characters_where_the_logbooks_own_do(codec):
+    mine = MINE.replace(b"<CALL", "<NOTES:9>公园里的一次通联好 <CALL".encode(codec))
+    files = {"mine": mine, "outing": with_name("北京 王小明", codec)}
+    missing = rfix.fix_batch(files, logbook="mine").files["missing.adi"]
+    assert "<NAME:6>北京 王小明 <CALL:5>".encode(codec) in missing
+
+
 def test_a_remark_after_a_value_is_no_part_of_it():
     data = "Log\n<EOH>\n<NAME:8>Иван // a friend\n<NOTES:4> a \n".encode() + record().encode()
     (joined,) = records_in(merged({"a": data}).files["logbook.adi"])
