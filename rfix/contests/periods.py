@@ -42,11 +42,15 @@ def period_of(contest: str, minutes: Sequence[int]) -> ContestPeriod | None:
     found = [(session, row) for row in rows for session in _sessions(row, day)]
     session, row = min(found, key=lambda each: _distance(each[0], middle))
     is_weekly = row["saturday"] == _EVERY_WEEK
-    period = ContestPeriod(tuple(each for each, _ in found) if is_weekly else (session,), False)
+    days = {date_of(minute) for minute in set(minutes)} if is_weekly else ()
+    weekly = {each for near in days for row in rows for each in _sessions(row, near)}
+    period = ContestPeriod(tuple(sorted(weekly, key=lambda each: each.start)) or (session,), False)
     # If most QSOs lie outside, then the log's clock, the contest's name or our table is wrong.
     fits = 2 * sum(map(period.holds, minutes)) >= len(minutes)
     is_known = day.year >= int(row["since"]) and row["saturday"] != _NOT_FIXED
-    return period._replace(is_certain=fits and is_known)
+    # After a New Year's Day on a Saturday, the January NAQP was not always on the same weekend.
+    varies = contest.startswith("NAQP") and day.month == 1 and _saturday_from(day).day % _WEEK == 1
+    return period._replace(is_certain=fits and is_known and not varies)
 
 
 def _distance(session: range, minute: int) -> int:

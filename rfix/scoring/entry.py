@@ -10,6 +10,7 @@ from rfix.contests.periods import ContestPeriod, period_of
 from rfix.files.load import Input, load
 from rfix.formats.cabrillo.read import Cabrillo
 from rfix.model.problems import Problem, Remedy, RfixError, advice, counted, quoted
+from rfix.model.times import parse_clock, parse_date
 from rfix.reading.entry import fit_template
 from rfix.reading.layout import Layout
 from rfix.scoring import countries
@@ -26,6 +27,7 @@ _WHERE_TO_GET_ONE = (
     "download cty.dat from country-files.com, and put it beside the entry or use --cty"
 )
 
+_DATE_AND_TIME = re.compile(r"(\d{4}-\d\d-\d\d)\s+(\d{4})\b")
 _YEARS_APART = 2  # within a year or so, few prefixes change hands
 
 
@@ -84,7 +86,11 @@ def if_possible(
 
 
 def period_of_entry(file: Cabrillo) -> ContestPeriod | None:
-    return period_of(file.template.name, [line.qso.minute for line in file.sample])
+    """It is judged by all the lines. A search finds their times far more quickly than a walk."""
+    times = _DATE_AND_TIME.findall(file.text.content)
+    minutes = [(parse_date(day) or 0) + (parse_clock(clock) or 0) for day, clock in times]
+    first_ones = [line.qso.minute for line in file.sample]
+    return period_of(file.template.name, minutes if len(minutes) > len(first_ones) else first_ones)
 
 
 def claimed_score(file: Cabrillo) -> int | None:
@@ -151,6 +157,8 @@ def _causes(sheet: Sheet, claimed: int | None) -> Iterator[str]:
             yield f"only {band} counts, since the category names that band"
         else:
             yield f"every band counts, though the category names {band}"
+    if sheet.is_in_other_modes:
+        yield f"only {setting.entry_mode} counts, since the category names that mode"
     if len(sheet.own_counties) > 1:
         yield "a station counts again from each county of the entrant, which not all loggers do"
     file_year = setting.countries.year if setting.countries else 0

@@ -37,6 +37,10 @@ class Surroundings:
     def __post_init__(self) -> None:
         self.country_of = lru_cache(maxsize=20_000)(self._find)
         self.entry_band = single_band(self.headers)
+        # Loggers fill in a mode by themselves, so only one that the contest allows is believed.
+        mode = self.headers.get("CATEGORY-MODE") or self.headers.get("CATEGORY", "").split(" ")[-1]
+        is_one = mode in ("CW", "SSB") and self.template.allows(cabrillo_code(mode), self.day.year)
+        self.entry_mode = mode if is_one else ""
         self.columns = self.template.entry_fields, self.template.sent_items
 
     def _find(self, call: str) -> Country | None:

@@ -56,6 +56,7 @@ class Sheet:
         self.homeless: list[Qso] = []  # those whose call the country file lacks
         self.stale_sections: list[tuple[Qso, str]] = []  # those that were none on that day
         self.is_on_other_bands = False  # than the one that the category names
+        self.is_in_other_modes = False
         self.own_counties: set[str | None] = set()
         scopes = [self._template.dupes or (), *(each.per for each in rules.multipliers)]
         self._by_mode = any("mode" in scope for scope in scopes)
@@ -108,6 +109,9 @@ class Sheet:
         is_phone = cabrillo_code(qso.mode) == "FM" and template.allows("PH", self._year)
         if not template.allows(qso.mode, self._year) and not is_phone:
             return f"the mode {qso.mode} is not in this contest"
+        if (mode := self.setting.entry_mode) and family(qso.mode) not in ("", family(mode)):
+            self.is_in_other_modes = True
+            return f"{qso.mode} is not the mode of this single-mode entry"
         if self.period and not self.period.holds(qso.minute):
             self.outside_period.append(qso)
             if self.period.is_certain:

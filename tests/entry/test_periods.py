@@ -1,5 +1,8 @@
 """QSOs outside a contest's period, and modes that a contest has given up."""
 
+from itertools import product
+from string import ascii_uppercase
+
 import pytest
 from helpers import DATA, cabrillo, qso
 
@@ -61,3 +64,33 @@ def test_periods(contest, period):
     minute = parse_date(period[:10]) + 60 * int(period[11:13]) + 30
     found = period_of(contest, [minute])
     assert (found.near(minute), found.is_certain) == (period, True)
+
+
+def naqp(date, hours):
+    """One QSO a minute with a new station, from midnight UTC of that day on."""
+    lines = [
+        qso(f"K1{a}{b}{c}", f"{n // 60:02}{n % 60:02}", 14025, "CW", "PAT MN", "BOB MA", date)
+        for n, (a, b, c) in zip(hours, product(ascii_uppercase, repeat=3), strict=False)
+    ]
+    return rfix.score_cabrillo(cabrillo(*lines, contest="NAQP-CW"), cty=CTY)
+
+
+def test_most_qsos_outside_is_judged_by_all_of_them():
+    # The contest ends at 06:00 on that Sunday, after 360 of these.
+    assert naqp("2024-01-14", range(1000)).total.qsos == 1000
+    assert naqp("2024-01-14", range(400)).total.qsos == 360
+
+
+def test_the_january_naqp_is_uncertain_after_a_new_year_on_a_saturday():
+    assert naqp("2028-01-16", range(400)).total.qsos == 400
+
+
+def test_a_weekly_contest_has_sessions_in_every_week():
+    minutes = [parse_date("2024-01-03") + 13 * 60 + week * 7 * 24 * 60 for week in range(5)]
+    period = period_of("CW-OPS", minutes)
+    assert period.is_certain and all(map(period.holds, minutes))
+
+
+def test_a_single_mode_entry_scores_only_its_mode(case):
+    score = case("defaults/single-mode", f"score in.cbr --cty '{CTY}'").stdout
+    assert score.endswith("Score: 120\n") and "only CW counts" in score
