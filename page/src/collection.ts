@@ -105,14 +105,14 @@ function isOldZlog(head: Bytes): boolean {
   return days > 20_000 && days < 80_000;
 }
 
-/** Whether most words with both letters and digits, such as calls, are in both. */
+/** Whether most calls follow each other in both. A weekly contest has the same ones, reordered. */
 function isVersionOf(one: Bytes, other: Bytes): boolean {
-  const words = (bytes: Bytes) => {
+  const turns = (bytes: Bytes) => {
     const text = asText(bytes.subarray(0, 16 * HEAD)).replaceAll("\0", "");
-    return new Set(text.match(/\b(?=[A-Z]{0,3}\d)(?=\d?[A-Z])[A-Z\d]{3,10}\b/g));
+    const calls = [...new Set(text.match(/\b(?=[A-Z]{0,3}\d)(?=\d?[A-Z])[A-Z\d]{3,10}\b/g))];
+    return new Set(calls.map((call, at) => `${calls[at - 1]} ${call}`));
   };
-  const [ours, theirs] = [words(one), words(other)];
-  const common = [...ours].filter((word) => theirs.has(word)).length;
-  const fewer = Math.min(ours.size, theirs.size);
-  return fewer === 0 || common > fewer / 2;
+  const [ours, theirs] = [turns(one), turns(other)];
+  const common = [...ours].filter((turn) => theirs.has(turn)).length;
+  return theirs.size === 0 || common > Math.min(ours.size, theirs.size) / 2;
 }
