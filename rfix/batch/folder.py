@@ -9,6 +9,7 @@ from pathlib import Path
 
 from rfix.batch import lists, stored
 from rfix.batch.lists import checksums_of_report
+from rfix.files.foreign import JOURNAL_ENDINGS, SQLITE
 from rfix.files.load import MAX_FILE
 from rfix.files.paths import CLOSE_IT, is_in_use, real_path, reason
 from rfix.files.save import NotUndoneError, backup_path
@@ -93,6 +94,9 @@ class Folder:
             return f"{path} is behind a link, and is not written"
         if any(os.path.lexists(up) and not os.path.isdir(up) for up in path.parents):
             return f"{path} is not written, since a file has the name of its folder"
+        journals = (f"{path}{ending}" for ending in JOURNAL_ENDINGS if data.startswith(SQLITE))
+        if journal := next(filter(os.path.lexists, journals), None):
+            return f"{journal} would damage the new {path.name}; close its program, or move it"
         if not os.path.lexists(path):
             return ""
         old = _content(path)

@@ -103,13 +103,13 @@ def into_the_program(handover: Handover, path: _Path) -> Iterator[str]:
 def _replacing(program: Program, copy: str) -> Iterator[str]:
     untried = "" if program.was_tried else f" This was never tried with {program.name} itself."
     yield f"Close {program.name}. If you have logged since, run rfix again, or those QSOs are lost."
-    yield "Move the old database, and any -wal and -shm files beside it, to a safe place."
+    yield "Move the old database to a safe place, with every file whose name begins with its name."
     yield f"Copy {copy} to where the old one was.{untried}"
 
 
 def _running(server: Server, files: list[str]) -> Iterator[str]:
     if server.name == "CQRLOG":
-        yield "Back up CQRLOG's database. Switch off its online upload, or it resends each QSO."
+        yield "Back up CQRLOG's database. Let its online uploads finish, and then switch them off."
         where = "Filter, SQL console"
     else:
         yield f"Back up {server.name}'s database."

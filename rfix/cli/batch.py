@@ -115,6 +115,7 @@ def _save(batch: "Batch", delivery: "Delivery", remarks: list[str]) -> bool:
     kept = [
         backups(output, is_own_result=True) for output in changed if output.path not in no_backup
     ]
+    had_other_missing = any(o.path == folder / MISSING and o.path.exists() for o in changed)
     changed.sort(key=lambda output: output.path.name != QUESTIONS)  # straight after the last look
     clear_progress()
     try:
@@ -129,5 +130,10 @@ def _save(batch: "Batch", delivery: "Delivery", remarks: list[str]) -> bool:
     remarks += [remark for _, remark in kept if remark]
     if remarks[1:]:
         remarks[:] = [f"{len(remarks)} earlier results had other QSOs, and are kept as .bak files"]
+    if had_other_missing:
+        remarks.append(
+            f"{MISSING} has changed. If you have imported the earlier one, do not import this one: "
+            "export your logbook again, and run rfix on that."
+        )
     remarks += move_aside(folder, delivery.older)
     return True

@@ -61,7 +61,9 @@ def next_steps(delivery: Delivery, folder: Path | None, will_ask: bool) -> Itera
         return
     steps = [f"See what was changed, and what was left, in {_path(folder, CHANGES)}."]
     if _waiting(delivery) and not will_ask:
-        steps.append("To answer the questions, run the same command again with --ask.")
+        steps.append(
+            "Before you import anything: to answer the questions, run this again with --ask."
+        )
     steps += into_the_program(delivery.handover, partial(_path, folder))
     yield "What to do next:"
     yield from (f"  {number}. {step}" for number, step in enumerate(steps, 1))

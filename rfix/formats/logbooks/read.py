@@ -1,14 +1,17 @@
 """The QSOs of a logbook program's SQLite database. A program is a row of data."""
 
+import re
 import zlib
 from collections import Counter
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import islice
 from sys import intern
 from typing import Any, NamedTuple
 
+from rfix.files.foreign import journal_ending
 from rfix.files.text import Text
 from rfix.formats import sqlite
 from rfix.formats.adif.file import BadRecord
@@ -161,6 +164,7 @@ def read(text: Text) -> Logbook | None:
             )
         logbook = Logbook(program)
         _read_rows(logbook, database, text.name)
+    _check_journal(logbook, text)
     _check_unit(logbook, text.name)
     # It is needed again only for the mended copy, and is mostly empty room.
     logbook._packed = replace(text, data=zlib.compress(text.data, level=1))
@@ -173,10 +177,8 @@ def _read_rows(logbook: Logbook, database: Database, file: str) -> None:
     texts = ", ".join(f"trim(ifnull(CAST({each} AS TEXT), ''))" for each in wanted.values())
     key, table = database.key_of(program.table), quoted_name(program.table)
     query = f"SELECT {key}, typeof({program.frequency}), {texts} FROM {table} NOT INDEXED"
-    types, as_mhz = (
-        Counter[str](),
-        lru_cache(maxsize=20_000)(lambda text: _as_mhz(text, program.unit)),
-    )
+    types = Counter[str]()
+    as_mhz = lru_cache(maxsize=20_000)(lambda text: _as_mhz(text, program.unit))
     selected = iter(database.select(query))
     while rows := list(islice(selected, _ROWS_AT_ONCE)):
         progress.tell(f"reading {file}")
@@ -217,6 +219,8 @@ def _expressions(database: Database, program: Program) -> dict[str, str]:
 
 
 def _as_mhz(text: str, unit: int) -> str:
+    if re.fullmatch(r"\d{1,12}\.\d{10,20}", text):  # SQLite may print 7.0013 as 7.001299999999999
+        text = f"{round(float(text) * unit) / unit:.6f}".rstrip("0").rstrip(".")
     hz, step = parse_frequency(text, unit)
     return format_mhz(hz, step) if hz else text if text.strip("0.,") else ""
 
@@ -229,6 +233,21 @@ def _add(logbook: Logbook, table: Table, file: str) -> None:
         else:
             qso.fields = fields
             logbook.qsos.append(qso)
+
+
+def _check_journal(logbook: Logbook, text: Text) -> None:
+    """A -wal file that is left from an earlier day puts old pages in the place of newer ones."""
+    if not text.journal or journal_ending(text.journal) != "-wal":
+        return
+    without = 0
+    with suppress(RfixError), sqlite.opened_copy(replace(text, journal=b""), "") as database:
+        (without,) = next(database.select(f"SELECT count(*) FROM {logbook.program.table}"))
+    if without > len(logbook.keys):
+        raise RfixError(
+            f"{text.name}: this database has {without} QSOs, but only {len(logbook.keys)} with the "
+            "-wal file beside it. If you have just deleted QSOs, close your logbook program. If "
+            "that file is an old one, move it away. Then run rfix again"
+        )
 
 
 def _check_unit(logbook: Logbook, file: str) -> None:

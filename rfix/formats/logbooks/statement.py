@@ -67,7 +67,8 @@ SERVERS = (
         unit=MHZ,
         step=100,
         caution=(
-            "Switch off the online upload in CQRLOG first (Club Log, HamQTH, HRDLog).",
+            "Let CQRLOG send what waits for its online upload (Club Log, HamQTH, HRDLog).",
+            "Then switch that upload off.",
             "Otherwise every changed QSO is deleted there and sent again.",
         ),
         was_tried=True,

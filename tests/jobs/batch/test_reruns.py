@@ -60,6 +60,11 @@ def test_a_run_that_is_killed_between_two_renames_does_not_block_the_next(run, m
     assert not list(Path("out").glob(".rfix*"))
 
 
+def test_a_missing_adi_that_has_changed_is_not_to_be_imported_a_second_time(run):
+    assert "has changed" not in run("mine.adi").stderr + run("mine.adi").stderr
+    assert "If you have imported the earlier one" in run("mine.adi", "--power", 5).stderr
+
+
 def test_a_logbook_that_was_not_written_is_not_claimed(run):
     run()
     with open("out/logbook.adi", "ab") as file:

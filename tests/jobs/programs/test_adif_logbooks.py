@@ -60,7 +60,7 @@ def test_fill_leaves_out_what_is_in_dispute(own, other, unwanted):
     ("program", "step"),
     [
         ("KLOG", "run rfix again on KLog's own file"),
-        ("CQRLOG", "Switch off its online upload"),
+        ("CQRLOG", "online uploads finish, and then switch them off"),
         ("Swisslog", "with the option to merge"),
         ("Other", "a new logbook loses data"),
     ],

@@ -124,6 +124,28 @@ def test_the_copy_has_what_was_still_in_the_journal(run):
     assert [path.name for path in Path("out").glob("book*")] == ["book"]
 
 
+def test_a_stale_journal_that_takes_qsos_away_stops_the_run(run):
+    with closing(make("QLog", stays_open=True)) as database:
+        stale = Path("book-wal").read_bytes()
+        database.executescript("INSERT INTO contacts (callsign) VALUES ('W1NEW')")
+    Path("book-wal").write_bytes(stale)
+    done = run()
+    assert done.exit_code == 1 and "has 4 QSOs, but only 3 with the -wal" in done.stderr
+
+
+def test_a_journal_in_the_output_folder_never_meets_a_new_copy(run):
+    make("QLog")
+    Path("out").mkdir()
+    Path("out/book-wal").write_bytes(b"left by the program")
+    assert run().exit_code == 1 and not Path("out/book").exists()
+
+
+def test_a_frequency_with_endless_digits_is_rounded_to_the_hz(run):
+    make("KLog", more="UPDATE log SET freq = '14.099299999999999' WHERE id = 0")
+    run("--merge")
+    assert records_in(Path("out/logbook.adi").read_bytes())[0]["FREQ"] == "14.0993"
+
+
 QLOGS_RULES = """
     CREATE TRIGGER call_check BEFORE UPDATE ON contacts WHEN NOT new.callsign REGEXP '^K[12]'
     BEGIN SELECT RAISE(ABORT, 'Invalid callsign'); END;
