@@ -12,7 +12,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from pathvalidate import sanitize_filename
+from pathvalidate import FileNameSanitizer
 
 from rfix.files import foreign
 from rfix.files.load import MAX_FILE
@@ -32,6 +32,7 @@ DAMAGE = (
     NotImplementedError,
     OverflowError,
 )
+_SANITIZER = FileNameSanitizer(fs_encoding="utf-8", additional_reserved_names=["CONIN$", "CONOUT$"])
 
 
 class Found(NamedTuple):
@@ -133,8 +134,11 @@ def in_memory(each: Found, beside: Mapping[str, bytes], is_given: bool) -> Itera
 
 def safe_place(name: str) -> str:
     """A relative path that stays inside any folder, on Windows too."""
-    parts = [part[-_LONGEST_NAME:] for part in re.split(r"[/\\]", name) if part.strip(". ")]
-    return "/".join(sanitize_filename(part, "_") for part in parts[-_DEEPEST:]) or "_"
+    name = name.encode(errors="replace").decode()
+    # Windows overlooks blanks and dots at a name's end, and blanks before a dot.
+    parts = (re.sub(r"[\s.]+$|\s+(?=\.)", "", p[-_LONGEST_NAME:]) for p in re.split(r"[/\\]", name))
+    names = [_SANITIZER.sanitize(part.strip(), "_") for part in parts]
+    return "/".join([each for each in names if each][-_DEEPEST:]) or "_"
 
 
 def _file(

@@ -86,7 +86,7 @@ def test_a_file_that_is_needed_and_open_stops_the_run_with_nothing_changed(name,
 def test_answers_in_a_list_that_is_still_open_are_honoured():
     typed(BATCH)
     rows = list(csv.reader(Path("out/questions.csv").read_text("utf-8").splitlines()))
-    rows[1][-1] = "no"
+    rows[1][rows[0].index("answer")] = "no"
     with open("out/questions.csv", "w", newline="", encoding="utf-8-sig") as file:
         csv.writer(file, delimiter=";").writerows(rows)
     with (
@@ -94,7 +94,7 @@ def test_answers_in_a_list_that_is_still_open_are_honoured():
         held_open("out/messages.csv", SHARE_NOTHING),
     ):
         status, said = typed(BATCH)
-    assert (status, read_adif(Path("out/missing.adi").read_bytes())) == (0, [])
+    assert (status, Path("out/missing.adi").exists()) == (0, False)
     assert "questions.csv: this list is not brought up to date" in said
     assert "not as rfix wrote it" not in said + typed(BATCH)[1]
 
@@ -135,11 +135,11 @@ def test_device_names_in_a_zip():
         for name in ("CONIN$", "CONOUT$", "COM\xb9.cbr", "AUX .cbr"):
             archive.writestr(name, Path("band-only.cbr").read_bytes())
     assert typed("rfix batch old.zip -o out")[0] == 0
-    names = {"_CONIN$", "_CONOUT$", "_COM\xb9.cbr", "_AUX .cbr"}
+    names = {"CONIN$_", "CONOUT$_", "COM\xb9_.cbr", "AUX_.cbr"}
     assert names <= set(os.listdir("out"))
 
 
 def test_redirected_messages_are_utf8():
     os.rename("old logs/2005 WPX SSB", "old logs/Жуков")
-    typed(f"{BATCH} > said.txt 2>&1")
+    typed(f"{BATCH} -v > said.txt 2>&1")
     assert Path("said.txt").read_text("utf-8").count("Жуков/N0CALL.cbr") >= 2

@@ -9,8 +9,11 @@ from pathlib import Path
 
 import pytest
 from helpers import LISTS, TRLOG, cabrillo, frequencies, lines, logged, qso, read_adif, said, truth
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 import rfix
+from rfix.reading.walking import safe_place
 
 CALLS = [f"K{n % 10}A{chr(65 + n // 10)}" for n in range(40)]
 
@@ -252,3 +255,14 @@ def test_a_real_archive(corpus):
     ]
     off = [int(ours) for ours, true in pairs if abs(int(ours) - int(true)) > 1]
     assert len(pairs) > 1700 and len(off) <= 1 and set(off) <= set(edges)
+
+
+PIECES = [".", "..", " ", "/", "\\", "C:", "CON", "aux", "\0", "\n", "a", "\xa0", "?", "\udc80"]
+
+
+@given(st.lists(st.sampled_from(PIECES), max_size=7).map("".join))
+@example("\xa0\n/x")
+@example("CON ")
+def test_any_name_gives_a_place_inside_the_folder_that_windows_allows(name):
+    for part in safe_place(name).split("/"):
+        assert not re.search(r'^$|[. ]$|[\0-\x1f<>:"|?*\\]|^(con|aux) *(\.|$)', part, re.I)
