@@ -62,7 +62,7 @@ PYTHON
 
 # From a copy, so that no build folder is left in the project.
 install_rfix() {
-    rm -rf "$cache/source" "$cache"/wheels/rfix-*
+    rm -rf "$cache/source" "$cache"/wheels/rfix-* "$windows_home"/Lib/site-packages/rfix{,-*}
     mkdir -p "$cache/source"
     cp -r "$root"/{pyproject.toml,README.md,rfix} "$cache/source"
     quietly "$bin/python" -m pip wheel --no-deps --wheel-dir "$cache/wheels" "$cache/source"
@@ -92,9 +92,11 @@ build_exe() {
     rm -rf "$cache/build" && mkdir -p "$cache/build" "$root/dist"
     echo "from rfix.cli.main import start_exe; start_exe()" >"$cache/build/start.py"
     # Without OpenSSL it is a third smaller, and Python has its own SHA-256.
+    # The other modules that are left out are optional parts of the libraries.
     (cd "$cache/build" && quietly windows_python -m PyInstaller --onefile --name rfix --noconfirm \
-        --collect-submodules rfix --collect-data rfix --collect-all=chardet --collect-all=anyascii \
-        --exclude-module={tkinter,ssl,_ssl,_hashlib} \
+        --collect-submodules={rfix,chardet} --collect-data={rfix,chardet,anyascii} \
+        --hidden-import anyascii._data \
+        --exclude-module={tkinter,ssl,_ssl,_hashlib,multiprocessing,lzma,bz2,pydoc,wcwidth} \
         start.py)
     local size=$(stat -c %s "$cache/build/dist/rfix.exe")
     if [ "$size" -gt $most_bytes ]; then

@@ -47,7 +47,7 @@ test("a log of the same stations in another order, or an empty one, replaces no 
     writeFileSync(path, lines.join(""));
     await choose([path]);
   }
-  await shown("Another contest.log is here as contest (3).log");
+  await page.getByText("Another contest.log is here as contest (3).log").waitFor();
   assert.equal(String(await download("logbook.adi")).match(/<EOR>/g).length, 10);
 });
 

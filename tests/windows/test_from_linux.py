@@ -25,6 +25,7 @@ cbrfrfix LOG.DAT band-only.cbr > fixed.cbr
 adifrfix LOG.DAT no-freq.adi --power 100 -o fixed.adi
 cbrfrfix LOG.DAT band-only.cbr | cbr2adif - > chain.adi
 cbr2adif - < band-only.cbr > plain.adi
+cbr2adif names.cbr > names.adi
 rfix score "old logs/N0CALL.cbr" --cty world.dat > score.txt
 rfix score party.cbr --definition party.txt > defined.txt
 """
@@ -45,6 +46,7 @@ def workplace(folder):
     for path in (DATA / "world.dat", ROOT / "fixtures/n1mm/ham.db"):
         shutil.copy(path, folder)
     (folder / "party.cbr").write_text(PARTY)
+    (folder / "names.cbr").write_bytes(PARTY.replace("599 7", "599 Jürgen Köln").encode("cp1252"))
     (folder / "party.txt").write_text(DEFINITION)
     return folder
 
