@@ -104,10 +104,10 @@ def _in_time_order(
     by_start = sorted(zip(starts, wanted, strict=True), key=_order)
     waiting: list[Written] = []
     for number, (start, (operation, findings)) in enumerate(by_start):
-        progress.tell("writing the logbook", number, len(wanted))
         # A record may get an earlier time than its identity has, such as the start for the end.
         ready = bisect_left(waiting, (start - DAY,), key=_order)
         yield waiting[:ready]
-        written = writer.records(operation, findings)
+        with progress.step("writing the logbook", number, len(wanted)):
+            written = writer.records(operation, findings)
         waiting = sorted(waiting[ready:] + written, key=itemgetter(0, 1))
     yield waiting

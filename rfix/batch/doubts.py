@@ -123,9 +123,8 @@ class _Occasions:
 
     def name(self, case: Case) -> str:
         entry = self._entry(case)
-        names = [entry.contest] if entry else []
-        names += [record.get("CONTEST_ID").upper() for record in case.finding.records]
-        return next(filter(None, names), "")
+        stated = (record.get("CONTEST_ID").upper() for record in case.finding.records)
+        return (entry.contest if entry else "") or next(filter(None, stated), "")
 
     def _entry(self, case: Case) -> Source | None:
         """The one that has the QSO; or for a logged QSO, one of the same hours."""

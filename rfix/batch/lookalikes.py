@@ -58,9 +58,12 @@ def find(
     files: Mapping[str, Source],
 ) -> dict[Qso, Lookalike]:
     """By first record. `doubts` are the alignment's, and `shifts` those of files' clocks."""
-    index, found = _Index(files, doubts), {}
     everything = (_Qso(f, operation, f.identity) for operation, some, _ in judgements for f in some)
     by_file = map_reduce(everything, lambda each: files[each.record.file])
+    lacking = [q for file in by_file if file.role is not Role.LOGBOOK for q in by_file[file]]
+    if not lacking:
+        return {}
+    index, found = _Index(files, doubts, {stem(each.record.call) for each in lacking}), {}
     own_calls = {j.operation.station for j in judgements if j.operation.has(Role.LOGBOOK)}
 
     def surest_first(file: Source) -> tuple[bool, int, int]:
@@ -85,8 +88,11 @@ def find(
 class _Index:
     """The QSOs that the logbook has, or will have after the import."""
 
-    def __init__(self, files: Mapping[str, Source], doubts: Sequence[tuple[Qso, Qso]]) -> None:
-        self._files = files
+    def __init__(
+        self, files: Mapping[str, Source], doubts: Sequence[tuple[Qso, Qso]], calls: set[str]
+    ) -> None:
+        """Only `calls` will be looked up."""
+        self._files, self._calls = files, calls
         self._doubts = map_reduce([*doubts, *(pair[::-1] for pair in doubts)], lambda pair: pair[0])
         self._in_doubt: dict[Qso, _Qso] = {}
         self._by_minute: dict[int, list[_Qso]] = {}
@@ -107,10 +113,11 @@ class _Index:
                 each = each._replace(record=witness)  # the logbook's own time may be the wrong one
             elif is_logbook and each.record in file.timeless:
                 timeless.append(each.record)
-            elif is_logbook:
+            elif is_logbook and call in self._calls:
                 self._unchecked.setdefault(call, []).append(each.record)
             self._by_minute.setdefault(each.record.minute, []).append(each)
-            self._by_day.setdefault((call, each.record.minute // DAY), []).append(each)
+            if call in self._calls:
+                self._by_day.setdefault((call, each.record.minute // DAY), []).append(each)
         for record in timeless:
             self._timeless.setdefault(stem(record.call), []).append(record)
 

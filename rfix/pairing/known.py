@@ -26,7 +26,7 @@ _CROWD = 30  # of more QSOs with one station in one hour, only those in a like p
 by_minute = attrgetter("minute")
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=50_000)
 def stem(call: str) -> str:
     """What is left of a call in any file: programs drop its marks, or cut it short."""
     return home_call(call)[:SHORTEST_CUT]
@@ -93,11 +93,24 @@ class Known:
     first_of: dict[Qso, Qso] = field(default_factory=dict)  # for each further record
     further: dict[Qso, list[Qso]] = field(default_factory=dict)  # the same, the other way round
     under_other_call: set[Qso] = field(default_factory=set)  # own call than their first record
-    # Places in `firsts`, by a call and the next.
-    places: dict[tuple[str, str], list[int]] = field(default_factory=dict)
-    on_band: dict[tuple[str, Band | None], list[Qso]] = field(default_factory=dict)
+    # The indexes are large, and often never needed. So each catches up only when it is asked.
+    _places: dict[tuple[str, str], list[int]] = field(default_factory=dict)
+    _on_band: dict[tuple[str, Band | None], list[Qso]] = field(default_factory=dict)
     _place_of: dict[Qso, int] = field(default_factory=dict)
     _in_hour: dict[tuple[str, int], list[Qso]] = field(default_factory=dict)
+    _parts_to_index: list[tuple[int, Part]] = field(default_factory=list)  # with their first place
+    _times_to_index: list[Qso] = field(default_factory=list)
+
+    @property
+    def places(self) -> dict[tuple[str, str], list[int]]:
+        """Those in `firsts`, by a call and the next."""
+        self._index_parts()
+        return self._places
+
+    @property
+    def on_band(self) -> dict[tuple[str, Band | None], list[Qso]]:
+        self._index_parts()
+        return self._on_band
 
     def records(self, qso: Qso) -> list[Qso]:
         """All the records of a QSO, given any one of them."""
@@ -109,17 +122,13 @@ class Known:
 
     def between(self, one: Qso, other: Qso) -> Qso | None:
         """The QSO that their file has between these two, if there is just one."""
+        self._index_parts()
         first, last = sorted((self._place_of[one], self._place_of[other]))
         return self.firsts[first + 1] if last - first == 2 else None
 
     def add_qsos(self, part: Part) -> None:
-        calls = [stem(qso.call) for qso in part.qsos]
-        for place, two_calls in enumerate(pairwise(calls), len(self.firsts)):
-            self.places.setdefault(two_calls, []).append(place)
-        for qso, call in zip(part.qsos, calls, strict=True):
-            self.on_band.setdefault((call, qso.band), []).append(qso)
-            self._note_time(qso, call)
-        self._place_of.update(zip(part.qsos, count(len(self.firsts))))
+        self._parts_to_index.append((len(self.firsts), part))
+        self._times_to_index += part.qsos
         self.firsts += part.qsos
         self.part_of.update(dict.fromkeys(part.qsos, part))
         for bag in bags(part.qsos, part.file):
@@ -130,22 +139,35 @@ class Known:
         if record.minute != first.minute or record.call != first.call:
             records, call = self.records(first), stem(record.call)
             if not any(stem(r.call) == call and abs(gaps(r, record)[0]) <= SLACK for r in records):
-                self._note_time(record, call)
+                self._times_to_index.append(record)
         self.first_of[record] = first
         self.further.setdefault(first, []).append(record)
 
     def drop_indexes(self) -> None:
         """Once all the files are in, only the records of each QSO matter. The rest is large."""
-        self.places, self.on_band, self._in_hour = {}, {}, {}
-        self.part_of, self.bag_of, self._place_of = {}, {}, {}
+        self._places, self._on_band, self._in_hour, self._place_of = {}, {}, {}, {}
+        self.part_of, self.bag_of, self._parts_to_index, self._times_to_index = {}, {}, [], []
 
-    def _note_time(self, qso: Qso, call: str) -> None:
-        first, last = (qso.minute - SLACK) // HOUR, (qso.minute + qso.duration + SLACK) // HOUR
-        for hour in range(first, last + 1):
-            self._in_hour.setdefault((call, hour), []).append(qso)
+    def _index_parts(self) -> None:
+        for start, part in self._parts_to_index:
+            calls = [stem(qso.call) for qso in part.qsos]
+            for place, two_calls in enumerate(pairwise(calls), start):
+                self._places.setdefault(two_calls, []).append(place)
+            for qso, call in zip(part.qsos, calls, strict=True):
+                self._on_band.setdefault((call, qso.band), []).append(qso)
+            self._place_of.update(zip(part.qsos, count(start)))
+        self._parts_to_index.clear()
+
+    def _index_times(self) -> None:
+        for qso in self._times_to_index:
+            first, last = (qso.minute - SLACK) // HOUR, (qso.minute + qso.duration + SLACK) // HOUR
+            for hour in range(first, last + 1):
+                self._in_hour.setdefault((stem(qso.call), hour), []).append(qso)
+        self._times_to_index.clear()
 
     def at_the_times_of(self, qsos: Iterable[Qso], shift: int) -> Iterator[tuple[Qso, Qso, int]]:
         """Each of these, a record of its call about `shift` earlier, and by how much it is off."""
+        self._index_times()
         earlier = Counter[object]()
         for qso in qsos:
             call, minute = stem(qso.call), qso.minute - shift

@@ -62,8 +62,9 @@ def at_shift(qsos: Iterable[Qso], known: Known, shift: int) -> Iterator[Stretch]
 
 
 def _same_station_and_band(qsos: Iterable[Qso], known: Known) -> Iterator[tuple[Qso, Qso]]:
+    on_band = known.on_band
     for qso in qsos:
-        if len(others := known.on_band.get((stem(qso.call), qso.band), ())) <= _MOST_REPEATS:
+        if len(others := on_band.get((stem(qso.call), qso.band), ())) <= _MOST_REPEATS:
             for other in others:
                 yield qso, other
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from typing import TYPE_CHECKING
 
 from rfix.contests.choice import Choice
@@ -87,8 +88,8 @@ def if_possible(
 
 def period_of_entry(file: Cabrillo) -> ContestPeriod | None:
     """It is judged by all the lines. A search finds their times far more quickly than a walk."""
-    times = _DATE_AND_TIME.findall(file.text.content)
-    minutes = [(parse_date(day) or 0) + (parse_clock(clock) or 0) for day, clock in times]
+    minute = cache(lambda day, clock: (parse_date(day) or 0) + (parse_clock(clock) or 0))
+    minutes = [minute(*each.groups()) for each in _DATE_AND_TIME.finditer(file.text.content)]
     first_ones = [line.qso.minute for line in file.sample]
     return period_of(file.template.name, minutes if len(minutes) > len(first_ones) else first_ones)
 
