@@ -224,11 +224,15 @@ class _Aligning:
             self.pairs.doubt(filter(self.pairs.is_open, links))
 
     def singly(self, few: list[Stretch]) -> None:
-        """With no own call on both sides, only the very second shows that it is one station."""
+        """With no own call on both sides, only the very second shows that it is one station.
+
+        LoTW's report is the user's own, and may have only a few QSOs of any file.
+        """
+        is_lotws = self._part.file.role is Role.LOTW
         for stretch in few:
             other = self._other(stretch)
-            if not self._is_chance(stretch, other):
-                is_one_station = self._part.station == other.station != ""
+            if is_lotws or not self._is_chance(stretch, other):
+                is_one_station = is_lotws or self._part.station == other.station != ""
                 self.pairs.take(
                     link
                     for link in filter(self.pairs.is_plain, stretch)

@@ -43,22 +43,30 @@ def find(by_file: ByFile) -> dict[Source, Duplicates]:
     }
     for file in (file for file in by_file if file.role is Role.LOGBOOK):
         found[file] |= _each_twice(without(by_file[file], found[file]))
-    wanted = {_station_and_day(first) for own in found.values() for first in own}
-    calls = {call for call, *_ in wanted}
-    repeats: dict[Source, dict[tuple[object, ...], list[Qso]]] = {}
-    most: dict[tuple[object, ...], int] = {}
-    for file, qsos in by_file.items() if wanted else ():
+    calls = {first.call for own in found.values() for first in own}
+    repeats: dict[tuple[object, ...], dict[Source, list[Qso]]] = {}
+    for file, qsos in by_file.items() if calls else ():
         distinct = without([qso for qso in qsos if qso.call in calls], found[file])
-        repeats[file] = map_reduce(distinct, _station_and_day)
-        for key, some in repeats[file].items():
-            if file.timeless.isdisjoint(some) and _has_two_at_once(some):
-                most[key] = max(most.get(key, 0), len(some))
-    return {
-        file: {
-            first: later
-            for first, later in own.items()
-            if most.get(key := _station_and_day(first), 0) <= len(repeats[file][key])
+        for key, some in map_reduce(distinct, _station_and_day).items():
+            repeats.setdefault(key, {})[file] = some
+
+    def is_one_qso(first: Qso, own: Source) -> bool:
+        """A contest file with that very minute knows best. The others may be a club mate's."""
+        by_source = repeats[_station_and_day(first)]
+        on_time = {
+            file: some
+            for file, some in by_source.items()
+            if any(qso.minute == first.minute for qso in some)
         }
+        has_witness = any(file is not own and file.is_for_contests for file in on_time)
+        return not any(
+            len(some) > len(by_source[own]) and _has_two_at_once(some)
+            for file, some in (on_time if has_witness else by_source).items()
+            if file.timeless.isdisjoint(some)
+        )
+
+    return {
+        file: {first: later for first, later in own.items() if is_one_qso(first, file)}
         for file, own in found.items()
     }
 

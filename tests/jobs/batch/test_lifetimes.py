@@ -138,3 +138,11 @@ def test_the_logbook_is_its_own_result(lifetime):
     again = merged([folder / "old", folder / "logbook.adi"])
     assert again.files["logbook.adi"] == result.files["logbook.adi"]
     assert records_in(again.files.get("missing.adi", b"")) == []
+
+
+@pytest.mark.parametrize("seed", [0, 35])
+def test_lotws_few_everyday_qsos_amid_a_contest_are_the_logbooks(seed, tmp_path):
+    archive = papers.invent(seed)
+    archive.write(tmp_path)
+    result = merged([tmp_path / "old", tmp_path / LOGBOOK])
+    assert audit.audit(archive, result.files, LOGBOOK).faults == {}
