@@ -1,4 +1,4 @@
-"""Taking one contest out of a log that holds many, such as N1MM's database."""
+"""From one or more logs to the QSOs of one entry, even if a log holds many contests."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

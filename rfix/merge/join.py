@@ -1,4 +1,4 @@
-"""Telling where a file's values gave way to another's: one line for each such file."""
+"""Joining a QSO's records into one. The first is the base; the others add what it lacks."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -34,9 +34,6 @@ _DEPENDENTS = {
 }
 
 _EXAMPLES = 2
-
-
-# Joining a QSO's records into one. The first is the base; the others add what it lacks.
 
 
 class Loss(NamedTuple):
