@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from rfix.batch.material import Material
+from rfix.batch.decision import Material
 from rfix.batch.remarks import by_station
 from rfix.merge.record import Charset
 from rfix.merge.writer import Writer, Written, bad_records_of, header_for

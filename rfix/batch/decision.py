@@ -12,14 +12,19 @@ from rfix.batch.answers import Answers, Asked, Asking
 from rfix.batch.disagreements import frequency_cases_of, has_doubtful_time
 from rfix.batch.doubts import KEEP, YES, Case, Doubt, doubts_of
 from rfix.batch.lookalikes import Lookalike
+from rfix.batch.stored import Stored
 from rfix.model import progress
+from rfix.model.problems import Problem
 from rfix.model.qso import Qso
 from rfix.pairing.findings import Cause, Finding, Judgement, Usage
 from rfix.pairing.grouping import Grouped, Period
 from rfix.pairing.judging import Judge
 from rfix.pairing.matcher import Kind, Match, Matching
 from rfix.pairing.operation import Operation
+from rfix.reading.file import File, Reading
+from rfix.reading.identify import in_order_of_preference
 from rfix.reading.source import Role, Source
+from rfix.repair.adif_fields import Wishes
 
 # A QSO comes to a later one of these questions only once it has passed the earlier ones.
 _STAGES = (
@@ -136,6 +141,41 @@ class Decision(NamedTuple):
     under_other_calls: set[Qso]  # with no logbook, these are left out too
     confirmed: set[Qso]  # all their records count, however their times and modes differ
     moved: dict[Qso, int]  # minutes to add, for those that only a file with another clock has
+
+
+class Settings(NamedTuple):
+    matching: Matching
+    wishes: Wishes
+    reading: Reading
+    logbook: str | None = None
+    fill: bool = False
+    merge: bool = False
+
+
+class Material(NamedTuple):
+    """A decision, with all else that the files of the output folder are made from."""
+
+    files: Sequence[File]
+    logbook: File | None
+    periods: Sequence[Period]
+    decision: Decision
+    settings: Settings
+    stored: Stored
+    answers: Answers
+    problems: Sequence[Problem]  # those met so far
+
+    @property
+    def has_logbook_adi(self) -> bool:
+        """A logbook that rfix cannot write, such as ADX, is mended only there."""
+        return self.settings.merge or not self.logbook or self.logbook.is_read_only
+
+    def sources(self) -> dict[str, Source]:
+        return {file.name: file.contents for file in self.files if file.contents}
+
+    def preferred_files(self) -> list[File]:
+        """Those that could be read, the best first."""
+        by_name = {file.name: file for file in self.files}
+        return [by_name[source.name] for source in in_order_of_preference(self.files)]
 
 
 def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:

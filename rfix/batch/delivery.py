@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from rfix.batch import books, lists, questions
 from rfix.batch.answers import Asked
 from rfix.batch.books import Book
+from rfix.batch.decision import Material
 from rfix.batch.folder import Folder
 from rfix.batch.lists import report_csv
-from rfix.batch.material import Material
 from rfix.batch.programs import Handover
 from rfix.batch.repairs import Repairs
 from rfix.model.batch_files import (

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from more_itertools import map_reduce
 
-from rfix.batch.decision import Decision
+from rfix.batch.decision import Decision, Material
 from rfix.batch.doubts import YES
-from rfix.batch.material import Material
 from rfix.model.bands import format_khz
 from rfix.model.batch_files import LOGBOOK, MISSING, QUESTIONS
 from rfix.model.problems import NOT_IN_ENTRY, Problem, Remedy, advice, counted

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 
 from rfix.batch import remarks
-from rfix.batch.decision import Decision
-from rfix.batch.material import Material
+from rfix.batch.decision import Decision, Material
 from rfix.batch.programs import server_of, sql_files
 from rfix.formats.adif.file import AdifFile
 from rfix.merge import join

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rfix.batch.answers import Answer, Asked, Asking
-from rfix.batch.decision import Judged, decide, judge
+from rfix.batch.decision import Judged, Material, Settings, decide, judge
 from rfix.batch.delivery import Delivery, deliver
 from rfix.batch.folder import Folder, stored_answers, unread_originals
 from rfix.batch.logbook import candidates, doubt_between, named_by_itself, take_as_logbook
-from rfix.batch.material import Material, Settings
 from rfix.batch.repairs import Repairs
 from rfix.batch.stored import Stored
 from rfix.files.paths import same_file

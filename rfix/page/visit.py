@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import TypedDict
 
 from rfix.batch.answers import Answer
-from rfix.batch.material import Settings
+from rfix.batch.decision import Settings
 from rfix.batch.repairs import Repairs
 from rfix.batch.run import apply_answers, pair, read
 from rfix.model import progress

@@ -1,8 +1,10 @@
 """A mended copy of a logbook program's SQLite file."""
 
+import errno
 import re
 import shutil
 import sqlite3
+import tempfile
 from contextlib import closing
 from pathlib import Path
 
@@ -144,6 +146,16 @@ def test_a_frequency_with_endless_digits_is_rounded_to_the_hz(run):
     make("KLog", more="UPDATE log SET freq = '14.099299999999999' WHERE id = 0")
     run("--merge")
     assert records_in(Path("out/logbook.adi").read_bytes())[0]["FREQ"] == "14.0993"
+
+
+def test_a_full_temporary_folder_is_named(run, monkeypatch):
+    def no_room(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    make("KLog")
+    monkeypatch.setattr(Path, "write_bytes", no_room)
+    done = run()
+    assert done.exit_code == 1 and f"the temporary folder {tempfile.gettempdir()}" in done.stderr
 
 
 QLOGS_RULES = """
