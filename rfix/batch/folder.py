@@ -127,8 +127,9 @@ class Folder:
         self, written_now: Collection[str], older: Collection[str]
     ) -> Iterator[Problem]:
         """Those of an earlier run that the user has changed, and that therefore stay."""
-        for place in (MISSING, CHANGED) if self._path and self._written_before else ():
-            assert self._path
+        if not (self._path and self._written_before):
+            return
+        for place in (MISSING, CHANGED):
             path = self._path / place
             is_known = place in written_now or place in older or real_path(path) in self._inputs
             if path.is_file() and not is_known:

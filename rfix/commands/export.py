@@ -15,7 +15,7 @@ from rfix.contests.catalog import Clues
 from rfix.contests.choice import Choice
 from rfix.contests.template import Column, Template
 from rfix.files.load import Input, Inputs, load_all
-from rfix.files.text import Encoding, Text, to_ascii
+from rfix.files.text import UTF8, Text, to_ascii
 from rfix.formats.cabrillo import write
 from rfix.formats.cabrillo.read import Cabrillo, read
 from rfix.formats.registry import read_log
@@ -47,7 +47,7 @@ _Tag = tuple[str, str]
 
 
 def read_back(data: bytes, choice: Choice, beside: Path | None = None) -> Cabrillo:
-    return read(Text("the result", beside, data.decode(), Encoding("utf-8")), choice)
+    return read(Text("the result", beside, data.decode(), UTF8), choice)
 
 
 def faults_of_export(

@@ -41,10 +41,11 @@ def period_of(contest: str, minutes: Sequence[int]) -> ContestPeriod | None:
     day = date_of(middle)
     found = [(session, row) for row in rows for session in _sessions(row, day)]
     session, row = min(found, key=lambda each: _distance(each[0], middle))
-    is_weekly = row["saturday"] == _EVERY_WEEK
-    days = {date_of(minute) for minute in set(minutes)} if is_weekly else ()
-    weekly = {each for near in days for row in rows for each in _sessions(row, near)}
-    period = ContestPeriod(tuple(sorted(weekly, key=lambda each: each.start)) or (session,), False)
+    sessions = {session}
+    if row["saturday"] == _EVERY_WEEK:
+        days = set(map(date_of, set(minutes)))
+        sessions = {each for near in days for weekly in rows for each in _sessions(weekly, near)}
+    period = ContestPeriod(tuple(sorted(sessions, key=lambda each: each.start)), False)
     # If most QSOs lie outside, then the log's clock, the contest's name or our table is wrong.
     fits = 2 * sum(map(period.holds, minutes)) >= len(minutes)
     is_known = day.year >= int(row["since"]) and row["saturday"] != _NOT_FIXED

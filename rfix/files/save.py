@@ -63,11 +63,12 @@ def saving(outputs: Sequence[Output]) -> Iterator[None]:
         if unfinished := [temporary for temporary in staged if temporary.exists()]:
             for path in unfinished + created:
                 _remove(path)
-        kept = [_put_back(old, target) for target, old in replaced.items() if unfinished]
-        for old in replaced.values() if not unfinished else ():
-            _remove(old)
-        if any(kept):
-            raise NotUndoneError(f"saving failed halfway: {'; '.join(filter(None, kept))}")
+            kept = [_put_back(old, target) for target, old in replaced.items()]
+            if any(kept):
+                raise NotUndoneError(f"saving failed halfway: {'; '.join(filter(None, kept))}")
+        else:
+            for old in replaced.values():
+                _remove(old)
 
 
 def _put_back(old: Path, target: Path) -> str:

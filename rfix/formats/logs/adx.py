@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from rfix.files.text import Encoding, Text
+from rfix.files.text import UTF8, Text
 from rfix.formats.logs import adif
 from rfix.model.problems import Problem, RfixError
 from rfix.model.qso import Log
@@ -44,7 +44,7 @@ def as_adi(text: Text, problems: list[Problem]) -> Text:
     except expat.ExpatError as error:
         message = f"the XML is damaged here ({expat.ErrorString(error.code)}); the rest is not read"
         problems.append(Problem(text.name, error.lineno, "unreadable-log-line", message))
-    return Text(text.name, text.path, "".join(writer.parts), Encoding("utf-8"))
+    return Text(text.name, text.path, "".join(writer.parts), UTF8)
 
 
 def _xml(text: Text) -> str:
