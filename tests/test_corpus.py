@@ -9,9 +9,9 @@ from helpers import convert, frequencies, qso_lines, read_adif
 import rfix
 from rfix.files.load import load
 from rfix.formats.adif.read import records
-from rfix.formats.cabrillo.file import patch
+from rfix.formats.cabrillo.file import collected, patch
 from rfix.formats.cabrillo.read import read
-from rfix.repair.adif import replacements
+from rfix.repair.adif import with_values
 from rfix.scoring import countries
 
 EDGES = (28000, 21000, 14000, 7000, 3500, 1800)
@@ -52,9 +52,11 @@ def test_tlf_pairs_are_restored(corpus):
 def test_cabrillo_comes_back_byte_for_byte(corpus):
     for path in every(corpus, "**/*.cbr"):
         text = load(path)
-        same = [(line.start, line.freq, line.freq) for line in read(text).qso_lines()]
+        entry = read(text)
+        file = collected(entry, entry.qso_lines())
+        same = [qso.written.FREQ for qso in file.good()]
         assert len(same) == len(qso_words(path)), path.name
-        assert patch(text, same) == path.read_bytes(), path.name
+        assert patch(file, same) == path.read_bytes(), path.name
 
 
 def test_adif_comes_back_byte_for_byte(corpus):
@@ -62,7 +64,7 @@ def test_adif_comes_back_byte_for_byte(corpus):
         text = load(path)
         found = list(records(text, []))
         assert len(found) == path.read_bytes().lower().count(b"<eor>"), path.name
-        edits = (edit for each in found for edit in replacements(text, each.start, each.end, {}))
+        edits = ((r.start, r.end, with_values(text, r.start, r.end, {})) for r in found)
         assert text.spliced(edits) == path.read_bytes(), path.name
 
 

@@ -1,6 +1,6 @@
 """The verdicts on every operation, and applying the answers or the defaults to them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,19 +12,14 @@ from rfix.batch.answers import Answers, Asked, Asking
 from rfix.batch.disagreements import frequency_cases_of, has_doubtful_time
 from rfix.batch.doubts import KEEP, YES, Case, Doubt, doubts_of
 from rfix.batch.lookalikes import Lookalike
-from rfix.batch.stored import Stored
 from rfix.model import progress
-from rfix.model.problems import Problem
 from rfix.model.qso import Qso
 from rfix.pairing.findings import Cause, Finding, Judgement, Usage
 from rfix.pairing.grouping import Grouped, Period
 from rfix.pairing.judging import Judge
 from rfix.pairing.matcher import Kind, Match, Matching
 from rfix.pairing.operation import Operation
-from rfix.reading.file import File, Reading
-from rfix.reading.identify import in_order_of_preference
 from rfix.reading.source import Role, Source
-from rfix.repair.adif_fields import Wishes
 
 # A QSO comes to a later one of these questions only once it has passed the earlier ones.
 _STAGES = (
@@ -133,49 +128,18 @@ def _unused(match: Match, cause: Cause) -> Match:
 class Decision(NamedTuple):
     """Each QSO is known by its first record."""
 
-    judgements: list[Judgement]
-    asked: list[Asked]
-    missing: set[Qso]  # these go into missing.adi
-    lookalikes: Mapping[Qso, Lookalike]
-    left_out: set[Qso]  # of logbook.adi: only a log has them, and they may be known QSOs
-    under_other_calls: set[Qso]  # with no logbook, these are left out too
-    confirmed: set[Qso]  # all their records count, however their times and modes differ
-    moved: dict[Qso, int]  # minutes to add, for those that only a file with another clock has
-
-
-class Settings(NamedTuple):
-    matching: Matching
-    wishes: Wishes
-    reading: Reading
-    logbook: str | None = None
-    fill: bool = False
-    merge: bool = False
-
-
-class Material(NamedTuple):
-    """A decision, with all else that the files of the output folder are made from."""
-
-    files: Sequence[File]
-    logbook: File | None
-    periods: Sequence[Period]
-    decision: Decision
-    settings: Settings
-    stored: Stored
-    answers: Answers
-    problems: Sequence[Problem]  # those met so far
-
-    @property
-    def has_logbook_adi(self) -> bool:
-        """A logbook that rfix cannot write, such as ADX, is mended only there."""
-        return self.settings.merge or not self.logbook or self.logbook.is_read_only
-
-    def sources(self) -> dict[str, Source]:
-        return {file.name: file.contents for file in self.files if file.contents}
-
-    def preferred_files(self) -> list[File]:
-        """Those that could be read, the best first."""
-        by_name = {file.name: file for file in self.files}
-        return [by_name[source.name] for source in in_order_of_preference(self.files)]
+    judgements: Sequence[Judgement] = ()
+    asked: Sequence[Asked] = ()
+    missing: Set[Qso] = frozenset()  # these go into missing.adi
+    lookalikes: Mapping[Qso, Lookalike] = {}
+    left_out: Set[Qso] = frozenset()  # of logbook.adi: only a log has them, and they may be known
+    under_other_calls: Set[Qso] = frozenset()  # with no logbook, these are left out too
+    confirmed: Set[Qso] = (
+        frozenset()
+    )  # all their records count, however their times or modes differ
+    moved: Mapping[
+        Qso, int
+    ] = {}  # minutes to add, for those that only a file with another clock has
 
 
 def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:

@@ -1,34 +1,23 @@
 """The output folder: what it holds before a run, and which of its files may be replaced."""
 
+import csv
+import io
 import os
 import re
+from codecs import BOM_UTF8
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from hashlib import sha256
 from pathlib import Path
 
-from rfix.batch import lists, stored
-from rfix.batch.lists import checksums_of_report
+from rfix.batch import stored
+from rfix.files.csv import as_csv
 from rfix.files.foreign import JOURNAL_ENDINGS, SQLITE
 from rfix.files.load import MAX_FILE
 from rfix.files.paths import CLOSE_IT, is_in_use, real_path, reason
 from rfix.files.save import NotUndoneError, backup_path
-from rfix.model.batch_files import (
-    CHANGE_COLUMNS,
-    CHANGED,
-    CHANGES,
-    EARLIER,
-    LISTS,
-    LOGBOOK,
-    MESSAGE_COLUMNS,
-    MESSAGES,
-    MISSING,
-    OWN_NAMES,
-    QUESTIONS,
-    REPORT,
-    SPARE_REPORT,
-    is_untouched,
-)
+from rfix.model import batch_files as names
+from rfix.model.batch_files import CHANGED, EARLIER, LOGBOOK, MISSING, REPORT, SPARE_REPORT
 from rfix.model.problems import Problem, RfixError, counted
 from rfix.reading import walking
 from rfix.reading.file import File, Reading
@@ -36,7 +25,7 @@ from rfix.reading.identify import read_all
 
 _LARGEST_RESULT = 8 * MAX_FILE  # a logbook joins many files
 UNFINISHED = ".rfix-unfinished"  # the checksums of the results, while they are being saved
-_LISTS = {CHANGES: CHANGE_COLUMNS, MESSAGES: MESSAGE_COLUMNS}
+_LISTS = {names.CHANGES: names.CHANGE_COLUMNS, names.MESSAGES: names.MESSAGE_COLUMNS}
 
 _BACKUP = re.compile(r"\.bak(?:\.\d+)?$")
 
@@ -49,7 +38,7 @@ class Folder:
     ) -> None:
         """`inputs` are the real paths of the files that were read. None is ever replaced."""
         self._path, self._inputs = path, inputs
-        self._files = {*OWN_NAMES, EARLIER} - (set() if has_logbook_adi else {LOGBOOK})
+        self._files = {*names.OWN_NAMES, EARLIER} - (set() if has_logbook_adi else {LOGBOOK})
         self._folders: set[str] = set()
         reports = [_checksums_in(path / name) for name in (REPORT, SPARE_REPORT)] if path else []
         self._written_before = {place for each in reports for place in each}
@@ -64,7 +53,7 @@ class Folder:
     def earlier_places(self) -> set[str]:
         """Where earlier runs have written, if there were any."""
         places = set(self._written_before)
-        return places.union(OWN_NAMES) if places else set()
+        return places.union(names.OWN_NAMES) if places else set()
 
     def place_for(self, wanted: str) -> str:
         """The place itself, unless another result has it; Windows ignores letter case."""
@@ -114,7 +103,7 @@ class Folder:
             return
         statements = (path.name for path in self._path.glob("*.sql"))
         places = {*self._written_before, MISSING, CHANGED, LOGBOOK, *statements}
-        places -= {*written_now, *LISTS, SPARE_REPORT}
+        places -= {*written_now, *names.LISTS, SPARE_REPORT}
         for place in sorted(place for place in places if place and _stays_inside(place)):
             # The report puts a mark before a name that a spreadsheet would take for a formula.
             place = place if (self._path / place).exists() else place.removeprefix("'")
@@ -137,13 +126,13 @@ class Folder:
                 yield Problem(place, 0, "older-result", message)
 
     def _is_ours(self, place: str, data: bytes) -> bool:
-        if place == QUESTIONS:
+        if place == names.QUESTIONS:
             return True  # it has been read, and all that the user wrote is in the new one
         if place in _LISTS:
-            return lists.is_untouched(data, _LISTS[place])
+            return _rows(data.removeprefix(BOM_UTF8))[:1] == [list(_LISTS[place])]
         if place in (REPORT, SPARE_REPORT):
             return checksums_of_report(data) is not None
-        return is_untouched(data) or sha256(data).hexdigest() in self._checksums
+        return names.is_untouched(data) or sha256(data).hexdigest() in self._checksums
 
 
 @contextmanager
@@ -183,6 +172,26 @@ def move_aside(folder: Path, places: Sequence[str]) -> Iterator[str]:
         yield f"{counted(moved, 'result')} of an earlier run went to {folder / EARLIER}."
 
 
+def _rows(data: bytes) -> list[list[str]]:
+    """Those of a list; none unless it still has the shape in which rfix wrote it, with no notes."""
+    try:
+        rows = list(csv.reader(io.StringIO(data.decode(), newline="")))
+    except (ValueError, csv.Error):
+        return []
+    return rows if len(set(map(len, rows))) == 1 else []
+
+
+def checksums_of_report(data: bytes) -> dict[str, str] | None:
+    """Those of the files that earlier runs wrote, by place; None if the report was touched."""
+    heads, *rows = _rows(data) or [[]]
+    if (
+        heads not in (names.FIRST_REPORT_COLUMNS, names.REPORT_COLUMNS)
+        or as_csv(heads, rows) != data
+    ):
+        return None
+    return {row[heads.index("output")]: row[heads.index("sha256")] for row in rows}
+
+
 def _checksums_in(path: Path) -> dict[str, str]:
     data = _content(path)
     return (checksums_of_report(data) if data else None) or {}
@@ -211,7 +220,7 @@ def _content(path: Path) -> bytes | None:
 
 
 def stored_answers(folder: Path | None) -> stored.Stored:
-    if folder is None or not os.path.isfile(path := folder / QUESTIONS):
+    if folder is None or not os.path.isfile(path := folder / names.QUESTIONS):
         return stored.NOTHING
     try:
         data = path.read_bytes()

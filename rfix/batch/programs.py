@@ -1,22 +1,12 @@
 """How the user gets the result into their own logbook program, by the safest way that it has."""
 
 from collections.abc import Callable, Iterator
-from pathlib import PurePosixPath
-from typing import NamedTuple
 
-from rfix.formats.adif.file import AdifFile
-from rfix.formats.logbooks.mend import NewFrequency
-from rfix.formats.logbooks.read import Logbook, Program
-from rfix.formats.logbooks.statement import SERVERS, Server, statements
-from rfix.model.bands import MHZ, parse_frequency
-from rfix.model.batch_files import CHANGED, LOGBOOK, MISSING, SQL_TITLE, Sealed
-from rfix.model.problems import Problem
-from rfix.model.results import RepairResult
+from rfix.batch.delivery import Delivery
+from rfix.formats.logbooks import Logbook, Program
+from rfix.model.batch_files import CHANGED, LOGBOOK, MISSING
 from rfix.model.words import listed
-from rfix.reading.file import File
-from rfix.repair import outcomes
-
-_NOTHING_TO_DO = "-- There is no frequency to put back, so there is nothing to run.\n"
+from rfix.repair.statement import Server, server_of
 
 MANUAL_PAGE = '"Into your logbook program"'  # in the manual, and on the page
 
@@ -34,69 +24,26 @@ _WAYS_TO_UPDATE = {
     "OPSLOG": "Import, with Update duplicates",
 }
 
-_Path = Callable[[str], str]
 
-
-def server_of(program: str) -> Server | None:
-    """`program` is what the export's header says."""
-    return next((server for server in SERVERS if server.name.upper() in program), None)
-
-
-def sql_files(
-    server: Server,
-    file: AdifFile,
-    place: str,
-    result: RepairResult,
-    problems: list[Problem],
-) -> Iterator[tuple[str, bytes]]:
-    """Each with the name that it should have. `place` is that of the mended export."""
-    changes = [
-        NewFrequency(qso, *parse_frequency(row.new_frequency, MHZ))
-        for qso, row in zip(file.qsos, result._changes(), strict=True)
-        if qso and row.outcome in (outcomes.FIXED, outcomes.NEAR)
-    ]
-    texts, left_out = statements(server, filter(None, file.qsos), changes)
-    for qso, why in left_out.items():
-        message = (
-            f"{qso} is not in the SQL statement, since {why}; "
-            f"set its frequency by hand in {server.name}"
-        )
-        problems.append(Problem(qso.file, qso.line, "not-in-sql", message))
-    stem = PurePosixPath(place).stem
-    for number, text in enumerate(texts or [_NOTHING_TO_DO], 1):
-        sealed = Sealed(SQL_TITLE)
-        sealed.write([text.encode()])
-        yield f"{stem}-{number}.sql" if texts[1:] else f"{stem}.sql", sealed.finish()
-
-
-class Handover(NamedTuple):
-    """What the steps depend on."""
-
-    logbook: File | None
-    place: str  # of its mended copy; empty if it gets none
-    statements: list[str]  # the places of the SQL files
-    missing: int  # QSOs in missing.adi
-    all_qsos: int  # in logbook.adi
-
-
-def into_the_program(handover: Handover, path: _Path) -> Iterator[str]:
+def into_the_program(delivery: Delivery, path: Callable[[str], str]) -> Iterator[str]:
     """`path` gives a result's name as the user is to see it."""
-    logbook = handover.logbook
+    logbook = delivery.batch.logbook
     if logbook is None:
-        if handover.all_qsos:
+        if LOGBOOK not in delivery.refusals:
             yield f"{path(LOGBOOK)} has each QSO once, ready for a logbook program."
         return
+    place = delivery.places.get(logbook, "")
     if logbook.is_read_only:
         yield f"Your logbook gets no mended copy. Its QSOs are mended in {path(LOGBOOK)}."
-    elif not handover.place:
+    elif not place:
         yield "Nothing was changed in your logbook, so it can stay as it is."
     elif isinstance(logbook.rewritable, Logbook):
-        yield from _replacing(logbook.rewritable.program, path(handover.place))
+        yield from _replacing(logbook.rewritable.program, path(place))
     elif server := server_of(logbook.program):
-        yield from _running(server, [path(place) for place in handover.statements])
+        yield from _running(server, list(map(path, delivery.statements)))
     else:
-        yield from _importing(logbook.program, path(handover.place), path(CHANGED))
-    if handover.missing:
+        yield from _importing(logbook.program, path(place), path(CHANGED))
+    if delivery.missing:
         yield f"Import {path(MISSING)} into your logbook program, once."
 
 

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from more_itertools import map_reduce
 
-from rfix.batch.decision import Decision, Material
+from rfix.batch.decision import Decision
 from rfix.batch.doubts import YES
+from rfix.batch.state import Batch
 from rfix.model.bands import format_khz
 from rfix.model.batch_files import LOGBOOK, MISSING, QUESTIONS
 from rfix.model.problems import NOT_IN_ENTRY, Problem, Remedy, advice, counted
@@ -102,11 +103,11 @@ def worst_first(problems: Iterable[Problem]) -> list[Problem]:
     return sorted(problems, key=badness)
 
 
-def problems(material: Material) -> Iterator[Problem]:
-    decision, files, logbook = material.decision, material.files, material.logbook
-    for period in material.periods:
+def problems(batch: Batch) -> Iterator[Problem]:
+    decision, files, logbook = batch.decision, batch.files, batch.logbook
+    for period in batch.periods:
         yield from _on_log_only(period.log_only)
-    yield from _on_lookalikes(decision, material.has_logbook_adi)
+    yield from _on_lookalikes(decision, batch.has_logbook_adi)
     for qso, shift in decision.moved.items():
         message = f"{qso} is moved {later(shift)}, like the QSOs before and after it"
         yield Problem(qso.file, qso.line, "moved", message, "note")
@@ -153,7 +154,7 @@ def _on_what_is_offered(
         )
         yield Problem(logbook.name, 0, "old-export", message)
     for file in (file.contents for file in files if file.is_by_satellite and file.contents):
-        if offered := decision.missing.intersection(file.qsos):
+        if offered := decision.missing & set(file.qsos):
             message = (
                 f"{counted(len(offered), 'QSO')} of this file in {MISSING} were made by satellite, "
                 "and lack the satellite's name; set it in your logbook program, or LoTW will "

@@ -1,12 +1,13 @@
-"""The repaired copies that follow from one decision, with what --fill adds to the logbook."""
+"""The changes that follow from one decision, with what --fill adds to the logbook."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
+from collections.abc import Iterator
+from functools import cache
 
 from rfix.batch import remarks
-from rfix.batch.decision import Decision, Material
-from rfix.batch.programs import server_of, sql_files
+from rfix.batch.copies import Copy
+from rfix.batch.state import Batch
 from rfix.formats.adif.file import AdifFile
+from rfix.formats.logbooks import Logbook
 from rfix.merge import join
 from rfix.merge.record import Charset, Fields, Record, maker
 from rfix.merge.writer import unmatched
@@ -14,37 +15,98 @@ from rfix.model import progress
 from rfix.model.problems import Problem
 from rfix.model.qso import Qso
 from rfix.pairing.compare import EXACT_MODE, MODE, differences, gaps, is_same_call
-from rfix.pairing.findings import Finding, matches_by_file, usage_by_file
-from rfix.pairing.matcher import Match
+from rfix.pairing.findings import Finding, Judgement, usage_by_file
+from rfix.pairing.matcher import NO_LOG, NOT_FOUND
 from rfix.pairing.operation import Operation
 from rfix.reading.file import File
 from rfix.reading.identify import problems_of
-from rfix.repair import copies
-from rfix.repair.copies import Copy
+from rfix.reading.source import Role
+from rfix.repair import database
+from rfix.repair.adif import in_adif, setting
+from rfix.repair.changes import Change, Changer, in_cabrillo
 
 _EXCHANGE = "SRX SRX_STRING STX STX_STRING ARRL_SECT CHECK PRECEDENCE CLASS IOTA DARC_DOK AGE NAME"
 _FILLED = (*_EXCHANGE.split(), "CQZ", "ITUZ", "STATE", "CNTY", "GRIDSQUARE", "CONTEST_ID")
 _CONFIRMATION = ("LOTW_QSL_RCVD", "LOTW_QSLRDATE")
 
 
-# --fill: what a record of the logbook lacks, and the QSO's other records agree on.
+class Repairs:
+    """An answer touches few operations, so the changes of the others are taken from `earlier`."""
+
+    def __init__(self, batch: Batch, earlier: "Repairs | None" = None) -> None:
+        self.batch, settings, judgements = batch, batch.settings, batch.decision.judgements
+        self.usage = usage_by_file(judgements, batch.sources)
+        files = [file for file in batch.files if file.rewritable and file.contents]
+        files.sort(key=lambda file: file is not batch.logbook)
+        self._changers = {file.name: _changer(file, batch) for file in files}
+        self._maker = cache(lambda name: maker(batch.sources[name], settings.reading, Charset([])))
+
+        if earlier and earlier.batch.settings != settings:
+            earlier = None
+        self.changes: dict[Qso, Change] = dict(earlier.changes) if earlier else {}
+        known = set(map(id, earlier.batch.decision.judgements)) if earlier else set()
+        for number, judgement in enumerate(judgements):
+            progress.tell("repairing", number, len(judgements))
+            if id(judgement) not in known:
+                self._change(judgement)
+        self.copies = {file: self._copy(file, earlier) for file in files}  # the logbook's first
+
+    def _change(self, judgement: Judgement) -> None:
+        changes, changers, logbook = self.changes, self._changers, self.batch.logbook
+        for finding in judgement.findings:
+            for record, match in zip(finding.records, finding.matches):  # noqa: B905 (for speed)
+                if change := changers.get(record.file):
+                    changes[record] = change(record, match)
+        if self.batch.settings.fill and logbook and not logbook.is_logbook_database:
+            for finding in judgement.findings:
+                for record in (each for each in finding.records if each.file == logbook.name):
+                    self._fill(changes[record], finding, judgement.operation)
+
+    def _fill(self, change: Change, finding: Finding, operation: Operation) -> None:
+        """What a record of the logbook lacks, and the QSO's other records agree on."""
+        is_confirmed = finding.first in self.batch.decision.confirmed
+        limit = None if is_confirmed else self.batch.settings.matching.tolerance
+        if others := list(_surely_the_same(finding, operation, limit)):
+            qso, fields = change.qso, change.fields
+            narrowed = finding._replace(records=(qso, *others), identity=qso)
+            lacking = _lacking([self._maker(q.file)(q) for q in narrowed.records], narrowed)
+            values = {**fields.values, **lacking, **fields.values}
+            change.fields = setting(values, qso.fields or {}, fields.flaws)
+
+    def _copy(self, file: File, earlier: "Repairs | None") -> Copy:
+        assert file.rewritable
+        find, change = self.changes.get, self._changers[file.name]
+        changes = [find(qso) or change(qso, NOT_FOUND) for qso in file.rewritable.qsos]
+        copy = Copy(file, changes, self.usage[file.name], self.batch.settings.matching)
+        if isinstance(file.rewritable, Logbook) and file is self.batch.logbook:
+            if earlier and earlier.copies[file].changes == changes:
+                copy.mended = earlier.copies[file].mended
+            else:
+                copy.mended = database.mend(file.rewritable, changes)
+        return copy
+
+    def problems(self) -> Iterator[Problem]:
+        """All that there is to say before logbook.adi is written."""
+        batch, logbook, settings = self.batch, self.batch.logbook, self.batch.settings
+        yield from batch.problems
+        if logbook and logbook.is_logbook_database and (settings.wishes.sets_any or settings.fill):
+            message = "your options add fields, and rfix adds none to a database"
+            yield Problem(logbook.name, 0, "option", message)
+        for file in batch.files:
+            yield from problems_of(file)
+            yield from self.copies[file].problems() if file in self.copies else ()
+            yield from unmatched(file, batch.has_logbook_adi)
+        yield from remarks.problems(batch)
 
 
-def fields_to_fill(
-    logbook: str, decision: Decision, makers: Mapping[str, Callable[[Qso], Record]], tolerance: int
-) -> dict[Qso, Fields]:
-    found = {}
-    for operation, findings, _ in decision.judgements:
-        for finding in findings:
-            own = [record for record in finding.records if record.file == logbook]
-            limit = None if finding.first in decision.confirmed else tolerance
-            others = list(_surely_the_same(finding, operation, limit)) if own else []
-            for record in own if others else ():
-                narrowed = finding._replace(records=(record, *others), identity=record)
-                records = [makers[each.file](each) for each in narrowed.records]
-                if fields := _lacking(records, narrowed):
-                    found[record] = fields
-    return found
+def _changer(file: File, batch: Batch) -> Changer:
+    content, wishes = file.rewritable, batch.settings.wishes
+    if isinstance(content, Logbook):
+        return database.in_database(content, wishes.overwrite)
+    if not isinstance(content, AdifFile):
+        return in_cabrillo(wishes.overwrite, trusts_own=True)
+    change = in_adif(content, wishes, trusts_own=True)
+    return (lambda qso, _: change(qso, NO_LOG)) if file.source.role is Role.LOTW else change
 
 
 def _surely_the_same(finding: Finding, operation: Operation, limit: int | None) -> Iterator[Qso]:
@@ -74,87 +136,3 @@ def _lacking(records: list[Record], finding: Finding) -> Fields:
         for name in names
         if name in joined and name not in own and name not in disputed and joined[name].isascii()
     }
-
-
-class Repairs:
-    """A copy is made when it is first needed.
-
-    An answer touches few files. So a copy is taken over from the `earlier` decision if all that it
-    is made from is still the same.
-    """
-
-    def __init__(self, material: Material, earlier: "Repairs | None" = None) -> None:
-        self.material = material
-        self.files = [file for file in material.files if file.rewritable and file.contents]
-        self.usage = usage_by_file(material.decision.judgements, material.sources())
-        self._made: dict[File, tuple[tuple[object, ...], Copy]] = earlier._made if earlier else {}
-
-    def copy_of(self, file: File) -> Copy:
-        settings = self.material.settings
-        additions = self._additions if file is self.material.logbook else {}
-        matches, usage = self._matches[file.name], self.usage[file.name]
-        inputs = matches, usage, settings.wishes, settings.matching, additions
-        if file not in self._made or self._made[file][0] != inputs:
-            self._made[file] = inputs, copies.repaired(file, *inputs)
-        return self._made[file][1]
-
-    def all_copies(self) -> dict[File, Copy]:
-        made = {}
-        for number, file in enumerate(self.files):
-            with progress.step("repairing", number, len(self.files)):
-                made[file] = self.copy_of(file)
-        return made
-
-    def logbook_first(self) -> list[File]:
-        return sorted(self.files, key=lambda file: file is not self.material.logbook)
-
-    def wanted(self) -> list[File]:
-        """The files that get a copy if anything changes, in the order of claim to a name."""
-        return [f for f in self.logbook_first() if copies.is_wanted(f, self.usage[f.name])]
-
-    def sql_files(self, problems: list[Problem]) -> list[tuple[str, bytes]]:
-        """Each with the name that it should have; none unless the logbook's program needs them."""
-        logbook = self.material.logbook
-        server = server_of(logbook.program) if logbook else None
-        if not (logbook and server and isinstance(logbook.rewritable, AdifFile)):
-            return []
-        result = self.copy_of(logbook).result
-        adif, place = logbook.rewritable, logbook.found.place
-        return list(sql_files(server, adif, place, result, problems))
-
-    def problems(self, made: dict[File, Copy]) -> Iterator[Problem]:
-        """All that there is to say before logbook.adi is written. `made` are all the copies."""
-        material = self.material
-        yield from material.problems
-        yield from self._on_options()
-        for file in material.files:
-            yield from problems_of(file)
-            yield from made[file].problems if file in made else ()
-            yield from unmatched(file, material.has_logbook_adi)
-        yield from remarks.problems(material)
-
-    def _on_options(self) -> Iterator[Problem]:
-        logbook, settings = self.material.logbook, self.material.settings
-        wishes = settings.wishes
-        wants_fields = wishes.power or wishes.fixed or wishes.rst_sent or wishes.rst_rcvd
-        if logbook and logbook.is_logbook_database and (wants_fields or settings.fill):
-            message = (
-                "in a database rfix changes only frequencies, so your options add nothing to it"
-            )
-            yield Problem(logbook.name, 0, "option", message)
-
-    @cached_property
-    def _matches(self) -> dict[str, dict[Qso, Match]]:
-        return matches_by_file(self.material.decision.judgements, (f.name for f in self.files))
-
-    @cached_property
-    def _additions(self) -> dict[Qso, dict[str, str]]:
-        logbook, settings = self.material.logbook, self.material.settings
-        if not (settings.fill and logbook) or logbook.is_logbook_database:
-            return {}
-        makers = {
-            name: maker(source, settings.reading, False, Charset([]))
-            for name, source in self.material.sources().items()
-        }
-        tolerance = settings.matching.tolerance
-        return fields_to_fill(logbook.name, self.material.decision, makers, tolerance)

@@ -9,7 +9,8 @@ import click
 
 from rfix.batch import lists, questions
 from rfix.batch.answers import Answer, Answers, Asked, Asking
-from rfix.batch.run import Batch, apply_answers
+from rfix.batch.run import apply_answers
+from rfix.batch.state import Batch
 from rfix.cli.base import clear_progress
 from rfix.cli.job import write_all
 from rfix.cli.rewrite import aligned
@@ -82,8 +83,7 @@ def _store(batch: Batch, current: Sequence[Asked], given: Answers) -> None:
     batch.read_answers_again()
     batch.answers = {**batch.answers, **given}
     asked = list(Asking(batch.answers).ask(each.doubt for each in current))
-    worded = [questions.question(each, batch.sources) for each in asked]
-    data = lists.questions(asked, worded, batch.stored, batch.answers)
+    data = lists.questions(asked, batch)
     assert batch.folder
     batch.folder.mkdir(parents=True, exist_ok=True)
     write_all([Output(batch.folder / QUESTIONS, data)])

@@ -7,7 +7,6 @@ from rfix.cli.base import clear_progress, define, unless_closed
 
 if TYPE_CHECKING:
     from rfix.batch.delivery import Delivery
-    from rfix.batch.run import Batch
     from rfix.cli.job import Job
 
 
@@ -78,32 +77,42 @@ def _run(
     """With `will_ask`, the user gets the offer to answer the questions afterwards."""
     from pathlib import Path
 
-    from rfix.batch.run import checked_settings, run_batch
+    from rfix.batch.run import run_batch
+    from rfix.batch.state import Settings
     from rfix.cli.asking import Interview
     from rfix.cli.screen import show
+    from rfix.formats.adif.wishes import Wishes
+    from rfix.pairing.matcher import Matching
+    from rfix.reading.file import Reading
 
+    def values(names: str) -> list[Any]:
+        return [options[name] for name in names.split()]
+
+    matching = Matching(*values("tolerance exact time_offset"))
+    wishes = Wishes.of(*values("power rst_sent rst_rcvd fields no_rst overwrite"))
+    reading = Reading.of(wishes.fixed, *values("phone_mode digital_mode"))
     folder, remarks = None if output is None else Path(output), list[str]()
     delivery = run_batch(
         paths,
         folder,
-        checked_settings(**options),
+        Settings(matching, wishes, reading, *values("logbook fill merge")),
         answers={},
         ask=Interview() if ask else lambda batch: None,
-        save=lambda batch, delivery: dry_run or _save(batch, delivery, remarks),
+        save=lambda delivery: dry_run or _save(delivery, remarks),
     )
     with unless_closed():
         show(delivery, None if dry_run else folder, job, remarks, will_ask)
     return delivery
 
 
-def _save(batch: "Batch", delivery: "Delivery", remarks: list[str]) -> bool:
+def _save(delivery: "Delivery", remarks: list[str]) -> bool:
     """False, with nothing saved, if answers came in. `remarks` gets what became of older files."""
     from rfix.batch.folder import move_aside, noting_unfinished
     from rfix.cli.job import backups
     from rfix.files.save import Output, remove_temporaries, saving
     from rfix.model.batch_files import CHANGED, LISTS, MISSING, QUESTIONS
 
-    folder, files = batch.folder, delivery.result.files
+    batch, folder, files = delivery.batch, delivery.batch.folder, delivery.result.files
     assert folder
     outputs = [Output(folder / place, data) for place, data in files.items()]
     for parent in {output.path.parent for output in outputs}:
@@ -135,5 +144,5 @@ def _save(batch: "Batch", delivery: "Delivery", remarks: list[str]) -> bool:
             f"{MISSING} has changed. If you have imported the earlier one, do not import this one: "
             "export your logbook again, and run rfix on that."
         )
-    remarks += move_aside(folder, delivery.older)
+    remarks += move_aside(folder, list(delivery.older))
     return True

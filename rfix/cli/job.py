@@ -149,9 +149,7 @@ def _qsos(data: bytes) -> Counter[object]:
         format = detect(text)
         if format is ADIF:
             adif = read_file(text)
-            qsos = [qso for qso in adif.qsos if qso]
-            unread = [(m.fields.get("CALL"), m.fields.get("QSO_DATE")) for m in adif.bad_records]
-            return Counter([*((q.minute, q.call, q.band) for q in qsos), *unread])
+            return Counter((qso.minute, qso.call, qso.band) for qso in adif.qsos)
         if format is CABRILLO:
             entry = read(text)
             qsos = [line.qso for line in entry.qso_lines()]

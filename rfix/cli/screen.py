@@ -19,6 +19,7 @@ from rfix.model.batch_files import CHANGES, MESSAGES, MISSING, QUESTIONS, BatchF
 from rfix.model.problems import Problem, counted, printable
 from rfix.pairing.findings import Cause
 from rfix.repair.messages import dates
+from rfix.repair.outcomes import FIXED, LEFT, RIGHT
 
 _MOST_LINES = 30  # the height of a new console window on Windows
 _A_FEW = 5  # messages of one kind are read; more are only counted
@@ -29,23 +30,21 @@ _A_FEW = 5  # messages of one kind are read; more are only counted
 
 def totals(delivery: Delivery, folder: Path | None) -> Iterator[str]:
     """`folder` is None in a dry run."""
-    logbook, waiting = delivery.material.logbook, _waiting(delivery)
+    logbook, waiting = delivery.batch.logbook, _waiting(delivery)
     if Cause.WHICH_LOGBOOK in waiting:
         yield "Several files could be your logbook. Check this one before you import anything."
     if logbook and logbook.contents:
-        copy, qsos = delivery.copies[logbook], logbook.contents.qsos
-        total = copy.fixed + copy.already_right + copy.left
-        yield f"Your logbook is {logbook.name}: {counted(total, 'QSO')}, {dates(qsos)}."
-        yield f"{copy.fixed:7}  got their frequency back"
-        yield f"{copy.already_right:7}  were right already"
-        yield f"{copy.left:7}  were left as they are"
-        if missing := delivery.handover.missing:
+        states, span = delivery.repairs.copies[logbook].states, dates(logbook.contents.qsos)
+        yield f"Your logbook is {logbook.name}: {counted(states.total(), 'QSO')}, {span}."
+        yield f"{states[FIXED]:7}  got their frequency back"
+        yield f"{states[RIGHT]:7}  were right already"
+        yield f"{states[LEFT]:7}  were left as they are"
+        if missing := delivery.missing:
             where = f": see {_path(folder, MISSING)}" if folder else ""
             yield f"{counted(missing, 'QSO')} can be added to your logbook{where}."
     else:
         yield "No file is taken as your logbook. If you have one, name it with --logbook."
-        if delivery.handover.all_qsos:
-            yield f"Your files have {counted(delivery.handover.all_qsos, 'QSO')} for a new logbook."
+        yield f"Your files have {counted(delivery.whole.qsos, 'QSO')} for a new logbook."
     name = logbook.name if logbook else ""
     if copies := [row for row in delivery.result.rows if row.output and row.file != name]:
         yield f"{counted(len(copies), 'other file' if logbook else 'file')} got a repaired copy."
@@ -64,7 +63,7 @@ def next_steps(delivery: Delivery, folder: Path | None, will_ask: bool) -> Itera
         steps.append(
             "Before you import anything: to answer the questions, run this again with --ask."
         )
-    steps += into_the_program(delivery.handover, partial(_path, folder))
+    steps += into_the_program(delivery, partial(_path, folder))
     yield "What to do next:"
     yield from (f"  {number}. {step}" for number, step in enumerate(steps, 1))
 

@@ -2,14 +2,14 @@
 
 from rfix.commands.sources import have_frequencies, match_logs, open_files
 from rfix.files.load import Input, Inputs, with_archives
-from rfix.formats.cabrillo.file import collected, lines_with_serials
+from rfix.formats.cabrillo.file import collected, lines_with_serials, patch
 from rfix.formats.cabrillo.read import read
 from rfix.formats.registry import CABRILLO
 from rfix.model.problems import no_qsos
 from rfix.model.results import RepairResult
-from rfix.pairing.matcher import Matching, TimeOffset
+from rfix.pairing.matcher import NOT_FOUND, Matching, TimeOffset
 from rfix.reading.source import Role
-from rfix.repair.cabrillo import rewrite_cabrillo
+from rfix.repair.changes import in_cabrillo, problems_of, result
 
 
 def fix_cabrillo(
@@ -34,13 +34,17 @@ def fix_cabrillo(
         from rfix.commands import from_archive
 
         file, matches, problems = from_archive.match_entry(logs, cabrillo, call_column, matching)
-        return rewrite_cabrillo(file, matches, problems, overwrite, trusts_own=True)
-
-    sources, text = open_files(logs, cabrillo, CABRILLO)
-    entry = read(text, call_column=call_column)
-    file = collected(entry, lines_with_serials(entry))
-    problems = entry.line_problems("the line is left as it was", "warning")
-    if not file.qsos:
-        raise no_qsos(text.name, problems)
-    matches = match_logs(file.qsos, sources, matching, problems, Role.ENTRY)
-    return rewrite_cabrillo(file, matches, problems, overwrite, have_frequencies(sources))
+        logs_have_frequencies = True
+    else:
+        sources, text = open_files(logs, cabrillo, CABRILLO)
+        entry = read(text, call_column=call_column)
+        file = collected(entry, lines_with_serials(entry))
+        problems = entry.line_problems("the line is left as it was", "warning")
+        if not (targets := file.good()):
+            raise no_qsos(text.name, problems)
+        matches = match_logs(targets, sources, matching, problems, Role.ENTRY)
+        logs_have_frequencies = have_frequencies(sources)
+    change = in_cabrillo(overwrite, trusts_own=has_archive)
+    changes = [change(qso, matches.get(qso, NOT_FOUND)) for qso in file.qsos]
+    problems += problems_of(changes, logs_have_frequencies)
+    return result(patch(file, [change.new for change in changes]), changes, problems)

@@ -14,7 +14,7 @@ from rfix.formats.cabrillo.file import CabrilloFile
 from rfix.formats.registry import ADIF, CABRILLO
 from rfix.model.problems import Problem, counted, no_qsos
 from rfix.model.qso import Qso
-from rfix.pairing.findings import matches_by_file, usage_by_file
+from rfix.pairing.findings import usage_by_file
 from rfix.pairing.grouping import group
 from rfix.pairing.judging import Judge
 from rfix.pairing.matcher import Kind, Match, Matching
@@ -59,12 +59,11 @@ def _target(text: Text) -> File:
 def _match(
     target: File, text: Text, logs: list[Input], matching: Matching
 ) -> tuple[dict[Qso, Match], list[Problem]]:
-    own = target.contents
-    assert own
+    own = target.source
     if not own.qsos:
         raise no_qsos(own.name, [])
     files = identify.read_all(_found(logs, text.path), Reading(), taken=[own.name])
-    preferred = [own, *identify.in_order_of_preference(files)]
+    preferred = [own, *(file.source for file in identify.in_order_of_preference(files))]
     periods = group(preferred, matching).periods
     target.accept_placed()
     judge = Judge(preferred, overwrite=False)
@@ -74,7 +73,9 @@ def _match(
         for operation in period.operations
         if own in operation.by_file
     ]
-    matches = matches_by_file(judgements, [own.name])[own.name]
+    findings = (finding for judgement in judgements for finding in judgement.findings)
+    pairs = (pair for each in findings for pair in zip(each.records, each.matches, strict=True))
+    matches = {record: match for record, match in pairs if record.file == own.name}
     usage = usage_by_file(judgements, (file.name for file in preferred))[own.name]
     names = ", ".join(map(name_of, logs))
     sources.require_any_match(own, matches, usage, matching, f"any log in {names}")

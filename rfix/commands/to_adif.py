@@ -6,22 +6,20 @@ from typing import Literal
 from rfix.contests.choice import Choice
 from rfix.files.load import Input, Inputs, load, load_all
 from rfix.files.text import Text, to_ascii
-from rfix.formats.adif import fixed, write
+from rfix.formats.adif import write
+from rfix.formats.adif.wishes import Pairs, Wishes
 from rfix.formats.cabrillo.read import Cabrillo
 from rfix.model.problems import (
     Problem,
     checked_mode,
-    checked_report,
-    checked_watts,
     counted,
     in_and_out,
     no_qsos,
     quoted,
 )
 from rfix.model.results import Result
-from rfix.reading.converter import Converter
 from rfix.reading.entry import open_entry, unknown_modes
-from rfix.reading.record import RecordSettings
+from rfix.reading.record import Converter, Writing
 
 
 def cabrillo_to_adif(
@@ -38,7 +36,7 @@ def cabrillo_to_adif(
     phone_mode: str | None = None,
     digital_mode: str | None = None,
     comment: str | None = None,
-    fields: fixed.Pairs = (),
+    fields: Pairs = (),
     legacy: bool = False,
     tolerance: int = 2,
     exact: bool = False,
@@ -51,13 +49,8 @@ def cabrillo_to_adif(
     """
     phone = checked_mode("--phone-mode", phone_mode)
     digital = checked_mode("--digital-mode", digital_mode)
-    settings = RecordSettings(
-        checked_watts(power),
-        checked_report("--rst-sent", rst_sent),
-        checked_report("--rst-rcvd", rst_rcvd),
-        legacy,
-        fixed.checked(fields),
-    )
+    wishes = Wishes.of(power, rst_sent, rst_rcvd, fields)
+    writing = Writing(phone, digital, wishes, comment or "", legacy)
     choice, text = Choice.of(contest, format, definition), load(cabrillo)
     problems = _option_problems(text.name, phone, digital, comment or "")
     is_edi, texts = _is_edi(text), load_all(logs)
@@ -70,15 +63,14 @@ def cabrillo_to_adif(
         sources = with_companions(list(map(read_log, texts)))
         matching = Matching(tolerance, exact, time_offset)
     if is_edi:
-        modes = {"SSB": phone, "RY": digital}
-        return convert_edi(text, settings, modes, comment or "", sources, matching, problems)
+        return convert_edi(text, writing, sources, matching, problems)
     file = open_entry(text, choice, call_column)
-    converter = Converter(file, settings, problems, phone, digital, comment or "", bool(contest))
+    converter = Converter(file, writing, problems, is_named=bool(contest))
     lines = enriched_lines(file, sources, matching, problems) if texts else file.qso_lines()
 
     out = BytesIO()
     out.write(write.header().encode())
-    out.writelines(record.encode("ascii") for _, record in converter.records(lines))
+    out.writelines(record.encode("ascii") for record in converter.records(lines))
     if not converter.written:
         raise no_qsos(file.name, problems)
     return Result(data=out.getvalue(), problems=tuple(problems), summary=_summary(file, converter))

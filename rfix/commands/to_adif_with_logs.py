@@ -1,6 +1,6 @@
 """The ways of cbr2adif that pair QSOs with a log: --log, and an EDI file."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 from rfix.commands.sources import have_frequencies, match_logs
@@ -9,7 +9,7 @@ from rfix.formats import edi
 from rfix.formats.adif import write
 from rfix.formats.cabrillo.file import lines_with_serials
 from rfix.formats.cabrillo.read import Cabrillo, QsoLine
-from rfix.model.modes import ADIF_MODES, VAGUE, default_report, family
+from rfix.model.modes import ADIF_MODES, VAGUE, family
 from rfix.model.problems import (
     Problem,
     in_and_out,
@@ -19,7 +19,7 @@ from rfix.model.problems import (
 from rfix.model.qso import Log, Qso
 from rfix.model.results import Result
 from rfix.pairing.matcher import NOT_FOUND, Matching
-from rfix.reading.record import RecordSettings
+from rfix.reading.record import Writing
 from rfix.reading.source import Role
 from rfix.repair import outcomes
 from rfix.repair.outcomes import FIXED, NEAR, UNCHANGED
@@ -62,15 +62,8 @@ def _take(qso: Qso, logged: Qso, has_frequency: bool) -> None:
 
 
 def convert_edi(
-    text: Text,
-    settings: RecordSettings,
-    modes: Mapping[str, str],
-    comment: str,
-    logs: list[Log],
-    matching: Matching,
-    problems: list[Problem],
+    text: Text, writing: Writing, logs: list[Log], matching: Matching, problems: list[Problem]
 ) -> Result:
-    """`modes` has what the user says that SSB and RY stand for."""
     entry = edi.read(text)
     lost = [problem for problem in entry.problems if problem.kind == "unreadable-log-line"]
     problems += (
@@ -86,7 +79,7 @@ def convert_edi(
         outcome = outcomes.judge(qso, match, has_value=False, overwrite=False)
         if logs and outcomes.needs_message(outcome, match, logs_have_frequencies):
             problems.append(outcomes.explain(qso, outcome, match, ""))
-        fields = _fields(qso, match.source, settings, modes) | {"COMMENT": comment}
+        fields = _fields(qso, match.source, writing)
         if "MODE" not in fields:
             message = f"{qso} has no mode, so logbook programs may refuse it; set it by hand"
             problems.append(Problem(qso.file, qso.line, "no-mode", message))
@@ -97,31 +90,15 @@ def convert_edi(
     )
 
 
-def _fields(
-    qso: Qso, logged: Qso | None, settings: RecordSettings, modes: Mapping[str, str]
-) -> dict[str, str]:
+def _fields(qso: Qso, logged: Qso | None, writing: Writing) -> dict[str, str]:
     fields = dict(qso.fields or {})
-    mode = modes.get(qso.mode, "")
+    mode = {"SSB": writing.phone, "RY": writing.digital}.get(qso.mode, "")
     if logged:
         fields.update(write.band_fields(logged.band, logged.hz, logged.step))
         if qso.mode in ("", "RY") and logged.mode in ADIF_MODES:
             mode = logged.mode
-    if mode:
-        name, submode = ADIF_MODES.get(mode, (mode, ""))
-        fields |= (
-            {"MODE": submode or name} if settings.legacy else {"MODE": name, "SUBMODE": submode}
-        )
-    defaults = {
-        "TX_PWR": settings.power,
-        "RST_SENT": default_report(settings.rst_sent, mode or qso.mode),
-        "RST_RCVD": default_report(settings.rst_rcvd, mode or qso.mode),
-        **settings.fixed,
-    }
-    if "SUBMODE" in defaults and ADIF_MODES[defaults["SUBMODE"].upper()][0] != fields.get("MODE"):
-        del defaults["SUBMODE"]
-    return fields | {
-        name: value for name, value in defaults.items() if value and not fields.get(name)
-    }
+    fields |= write.mode_fields(mode, writing.legacy) if mode else {}
+    return fields | writing.wishes.values(fields) | {"COMMENT": writing.comment}
 
 
 def _in_ascii(qso: Qso, fields: dict[str, str], problems: list[Problem]) -> dict[str, str]:

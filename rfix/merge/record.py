@@ -10,13 +10,13 @@ from rfix.formats.adif.file import AdifFile
 from rfix.formats.adif.qsos import in_other_unit
 from rfix.formats.adif.read import tags
 from rfix.formats.adif.table import Row
-from rfix.formats.adif.write import band_fields, encoded_fields, time_fields
+from rfix.formats.adif.write import band_fields, encoded_fields, mode_fields, time_fields
 from rfix.model.bands import Band, format_mhz
 from rfix.model.modes import ADIF_MODES, VAGUE, cabrillo_code
 from rfix.model.problems import Problem, quoted
 from rfix.model.qso import CODE_FIELD, Qso
-from rfix.reading.converter import all_fields
 from rfix.reading.file import File, Reading
+from rfix.reading.lazy import all_fields
 from rfix.reading.source import Role, Source
 
 END_OF_RECORD = b"<EOR>\n"
@@ -89,8 +89,8 @@ def _beyond_ascii(file: File) -> Iterator[str]:
             yield from (value for value in qso.fields.values() if not value.isascii())
         if file.contents.log and not qso.exchange.isascii():
             yield qso.exchange
-    for bad in file.rewritable.bad_records if isinstance(file.rewritable, AdifFile) else ():
-        yield from (value for value in bad.fields.values() if not value.isascii())
+    for bad in file.rewritable.bad if isinstance(file.rewritable, AdifFile) else ():
+        yield from (value for value in all_fields(bad).values() if not value.isascii())
 
 
 @dataclass(slots=True, eq=False)
@@ -108,7 +108,7 @@ class Record:
 
 
 def maker(
-    file: Source, reading: Reading, with_reports: bool, charset: Charset
+    file: Source, reading: Reading, charset: Charset, with_reports: bool = False
 ) -> Callable[[Qso], Record]:
     """What gives the records of one file their fields. `with_reports` is for a log's."""
     modes = cache(lambda mode: _mode_fields(mode, reading))
@@ -162,5 +162,4 @@ def _mode_fields(logged: str, reading: Reading) -> dict[str, str]:
         name = reading.digital_mode
     if not name:
         return {CODE_FIELD: cabrillo_code(logged)} if logged else {}
-    mode, submode = ADIF_MODES.get(name, (name, ""))
-    return {"MODE": mode, "SUBMODE": submode} if submode else {"MODE": mode}
+    return mode_fields(name)

@@ -5,24 +5,23 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from rfix import __version__
-from rfix.formats.adif.file import AdifFile, BadRecord, header_tags
-from rfix.formats.adif.write import ADIF_VERSION, fields, time_fields
+from rfix.formats.adif.file import AdifFile, Records, header_tags
+from rfix.formats.adif.wishes import Wishes
+from rfix.formats.adif.write import ABOUT, fields, time_fields
 from rfix.merge import join, record
 from rfix.merge.agreement import time_of
 from rfix.merge.join import Dispute, dispute_messages, note_losses
 from rfix.merge.record import END_OF_RECORD, NUMBER_FIELD, Charset, Fields, Record
 from rfix.model.batch_files import LOGBOOK
-from rfix.model.modes import ADIF_MODES, default_report
 from rfix.model.problems import Problem, counted, quoted
 from rfix.model.qso import CODE_FIELD, Qso
 from rfix.model.times import DAY, parse_clock, second_of
 from rfix.pairing.findings import Finding
 from rfix.pairing.operation import Operation
-from rfix.reading.converter import no_mode
 from rfix.reading.file import File, Reading
+from rfix.reading.lazy import all_fields
+from rfix.reading.record import no_mode
 from rfix.reading.source import Source
-from rfix.repair.adif_fields import Wishes
 
 _NO_FULL_EXPORT = "This is no full export: of a logbook database it has only the main fields.\n"
 _USERDEF = re.compile(r"USERDEF\d+")
@@ -45,13 +44,12 @@ def header_for(files: Sequence[File], charset: Charset) -> bytes:
                 value = charset.encoding.encode_freely(charset.text(file.name, tag.value))
                 name = tag.value.partition(",")[0].upper()
                 definitions.setdefault(name, (typed[1] if typed else "", value))
-    about = fields({"ADIF_VER": ADIF_VERSION, "PROGRAMID": "rfix", "PROGRAMVERSION": __version__})
     lines = [
         f"\n<USERDEF{number}:{len(value)}{kind}>".encode() + value + b" "
         for number, (kind, value) in enumerate(definitions.values(), 1)
     ]
     caution = _NO_FULL_EXPORT if any(file.is_logbook_database for file in files) else ""
-    return b"".join([caution.encode(), about.encode(), *lines, b"<EOH>\n"])
+    return b"".join([caution.encode(), fields(ABOUT).encode(), *lines, b"<EOH>\n"])
 
 
 # Records that name no QSO. They go into the logbook as they are, each once.
@@ -61,12 +59,12 @@ def bad_records_of(files: Iterable[File], charset: Charset) -> list[bytes]:
     """A copy in a later file only adds what the first lacks, if the two agree on all else."""
     kept: list[dict[str, str] | bytes] = []
     by_identity: dict[tuple[str, ...], list[dict[str, str]]] = {}
-    for file in files:
+    for records in (file.rewritable for file in files if isinstance(file.rewritable, AdifFile)):
         seen = Counter[tuple[str, ...]]()
-        for bad in file.rewritable.bad_records if isinstance(file.rewritable, AdifFile) else ():
-            fields = charset.fields(file.name, {n: v for n, v in bad.fields.items() if v})
-            if _can_stand_as_written(bad):
-                data = charset.encoding.encode_freely(bad.as_written)
+        for bad in records.bad:
+            fields = charset.fields(bad.file, all_fields(bad))
+            if _can_stand_as_written(text := records.damaged.get(bad, "")):
+                data = charset.encoding.encode_freely(text)
                 if data not in kept:
                     kept.append(data)
                 continue
@@ -82,24 +80,26 @@ def bad_records_of(files: Iterable[File], charset: Charset) -> list[bytes]:
     return [k + END_OF_RECORD if isinstance(k, bytes) else charset.record(k) for k in kept]
 
 
-def _can_stand_as_written(bad: BadRecord) -> bool:
+def _can_stand_as_written(text: str) -> bool:
     """A length that runs past a damaged record's end would swallow those that follow it."""
-    text = bad.as_written
     lengths_fit = all(tag.end() + int(tag[1]) <= len(text) for tag in _LENGTH.finditer(text))
     return bool(text) and text.isascii() and lengths_fit and text.rfind("<") < text.rfind(">")
 
 
 def unmatched(file: File, has_logbook_adi: bool) -> Iterator[Problem]:
-    for bad in file.rewritable.bad_records if isinstance(file.rewritable, AdifFile) else ():
-        fate = f"goes into {LOGBOOK} as it is" if has_logbook_adi else "is left as it is"
-        if has_logbook_adi and bad.as_written and not _can_stand_as_written(bad):
-            end = quoted(bad.as_written[-80:])
+    if not isinstance(records := file.rewritable, Records):
+        return
+    is_copied = has_logbook_adi and isinstance(records, AdifFile)
+    for bad, why in records.bad.items():
+        fate = f"goes into {LOGBOOK} as it is" if is_copied else "is left as it is"
+        if is_copied and bad in records.damaged and not _can_stand_as_written(records.damaged[bad]):
+            end = quoted(records.damaged[bad][-80:])
             fate = f"goes into {LOGBOOK} with the fields that can be read; it ends {end}"
-        message = f"this record cannot be matched: {bad.why}; the record {fate}"
+        message = f"this record cannot be matched: {why}; the record {fate}"
         yield Problem(file.name, bad.line, "unreadable", message)
 
 
-class Written(NamedTuple):
+class Merged(NamedTuple):
     """One record. Sorting these puts them in time order."""
 
     order: tuple[int, int, int]  # minute, second, and the serial sent
@@ -118,28 +118,27 @@ class Writer:
     ) -> None:
         self._moved = moved
         self._makers = {
-            file.name: record.maker(file.contents, reading, wishes.log_reports, charset)
+            file.name: record.maker(file.contents, reading, charset, wishes.log_reports)
             for file in files
             if file.contents
         }
         self._wishes, self._charset = wishes, charset
-        self._has_wishes = any((wishes.power, wishes.fixed, wishes.rst_sent, wishes.rst_rcvd))
         self._disputes: dict[Source, Dispute] = {}
         self._flaws: list[Problem] = []
         self._twice = Counter[str]()
         self._without_mode = Counter[str]()
         self._without_start = Counter[str]()
 
-    def records(self, operation: Operation, findings: list[Finding]) -> list[Written]:
+    def records(self, operation: Operation, findings: list[Finding]) -> list[Merged]:
         """Records alike in every field are one QSO, even if nothing before has shown it."""
-        written: dict[bytes, Written] = {}
+        written: dict[bytes, Merged] = {}
         for finding in findings:
             joined = self.fields(operation, finding)
             data = self._charset.record(joined)
             if data in written:
                 self._twice[finding.records[0].file] += 1
             else:
-                written[data] = Written(_order(joined), data, finding)
+                written[data] = Merged(_order(joined), data, finding)
         return list(written.values())
 
     def problems(self) -> Iterator[Problem]:
@@ -172,25 +171,11 @@ class Writer:
             _move(joined, self._moved[finding.first])
         if base.file.log:
             _add_what_a_log_implies(joined, base.qso, operation.main)
-        if self._has_wishes:
-            self._add_wishes(joined)
+        if self._wishes.sets_any:
+            joined |= self._wishes.values(joined)
         if "BAND" not in joined or "MODE" not in joined or "TIME_ON" not in base.fields:
             self._check(joined, records)
         return joined
-
-    def _add_wishes(self, joined: Fields) -> None:
-        wishes = self._wishes
-        if wishes.power and (wishes.overwrite or "TX_PWR" not in joined):
-            joined["TX_PWR"] = wishes.power
-        for name, value in wishes.fixed.items():
-            mode = joined.get("MODE", wishes.fixed.get("MODE", "")).upper()
-            suits = name != "SUBMODE" or ADIF_MODES[value.upper()][0] == mode
-            if suits and (wishes.overwrite or name not in joined):
-                joined[name] = value
-        for name, option in (("RST_SENT", wishes.rst_sent), ("RST_RCVD", wishes.rst_rcvd)):
-            if option and name not in joined:
-                mode = joined.get("MODE") or joined.get(CODE_FIELD, "")
-                joined[name] = default_report(option, mode.upper())
 
     def _check(self, joined: Fields, records: list[Record]) -> None:
         """What a logbook program or LoTW will refuse."""

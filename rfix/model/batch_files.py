@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from hashlib import sha256
 from io import BytesIO
+from itertools import chain
 
 from rfix.model.problems import Problem
 from rfix.model.results import OUTCOME_COLUMNS
@@ -75,26 +76,22 @@ CHANGE_COLUMNS = (*OUTCOME_COLUMNS, "file")
 MESSAGE_COLUMNS = tuple(each.name for each in fields(Problem))
 
 
+# Every release's report starts with the same columns. Further ones go last.
+FIRST_REPORT_COLUMNS = """file what contest station date partners qsos fixed already_right left
+    new_in_logbook remark output sha256""".split()
+REPORT_COLUMNS = [*FIRST_REPORT_COLUMNS, "missing"]
 _COLUMNS = CHANGE_COLUMNS, MESSAGE_COLUMNS, QUESTION_COLUMNS
 _CHECK = 16  # digits
 
 
-class Sealed:
-    """A file whose first line will hold a checksum of all that follows."""
-
-    def __init__(self, title: str) -> None:
-        self._title, self._file = title, BytesIO()
-        self._start = self._file.write(_first_line(title, b"") + b"\n")
-
-    def write(self, parts: Iterable[bytes]) -> None:
-        self._file.writelines(parts)
-
-    def finish(self) -> bytes:
-        with self._file.getbuffer() as whole, whole[self._start :] as rest:
-            first_line = _first_line(self._title, rest)
-        self._file.seek(0)
-        self._file.write(first_line)
-        return self._file.getvalue()
+def sealed(title: str, head: bytes, parts: Iterable[bytes] = ()) -> bytes:
+    """A file whose first line holds a checksum of all that follows."""
+    file = BytesIO()
+    start = file.write(_first_line(title, b"") + b"\n")
+    file.writelines(chain([head], parts))
+    with file.getbuffer() as whole, whole[start:] as rest:
+        whole[: start - 1] = _first_line(title, rest)
+    return file.getvalue()
 
 
 def is_untouched(data: bytes) -> bool:

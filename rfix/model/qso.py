@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from rfix.model.bands import KHZ, Band
 from rfix.model.problems import Problem
@@ -15,6 +16,30 @@ CODE_FIELD = "APP_RFIX_MODE"  # Cabrillo's code, where that names no mode of ADI
 RADIO_FIELD = "APP_N1MM_RADIOINTERFACED"  # 1 if a radio gave the frequency, 0 if none did
 
 LONGEST_QSO = 120  # minutes; a later end was filled in long after the QSO
+
+
+class Written(NamedTuple):
+    """What a record has in the fields that a repair may set; None for one that is absent.
+
+    Many records have the same, so they share one of these and all that is derived from it.
+    """
+
+    BAND: str | None = None
+    FREQ: str | None = None
+    MODE: str | None = None
+    SUBMODE: str | None = None
+    RST_SENT: str | None = None
+    RST_RCVD: str | None = None
+    TX_PWR: str | None = None
+    others: tuple[tuple[str, str | None], ...] = ()  # those that the user wants set
+
+    def fields(self) -> dict[str, str]:
+        pairs = (*zip(WRITTEN_FIELDS, self[:-1], strict=True), *self.others)
+        return {name: value for name, value in pairs if value is not None}
+
+
+WRITTEN_FIELDS = Written._fields[:-1]
+_NOTHING = Written()
 
 
 @dataclass(slots=True, eq=False)
@@ -31,6 +56,7 @@ class Qso:
     step: int = KHZ  # how precise `hz` is
     serial: int | None = None  # as sent
     second: int = 0
+    written: Written = _NOTHING
     rst_sent: str = ""
     rst_rcvd: str = ""
     exchange: str = ""  # as received, without the report

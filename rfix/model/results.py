@@ -1,8 +1,7 @@
 """What the public functions return. Scoring and batches have their own, to keep start-up quick."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import NamedTuple
 
 from rfix.model.problems import Problem
 
@@ -16,7 +15,7 @@ class Result:
     summary: str
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(frozen=True, slots=True)
 class QsoOutcome:
     """What became of one QSO. Frequencies are text in the file's own unit, as written."""
 
@@ -25,7 +24,7 @@ class QsoOutcome:
     call: str = ""
     band: str = ""
     mode: str = ""
-    outcome: str
+    outcome: str = ""
     old_frequency: str = ""
     new_frequency: str = ""
     source_file: str = ""
@@ -36,32 +35,16 @@ class QsoOutcome:
 OUTCOME_COLUMNS = tuple(each.name for each in fields(QsoOutcome))
 
 
-class Change(NamedTuple):
-    """A QsoOutcome as a tuple, which is much quicker to make. A batch lists a great many."""
-
-    line: int
-    utc: str
-    call: str
-    band: str
-    mode: str
-    outcome: str
-    old_frequency: str
-    new_frequency: str
-    source_file: str
-    source_line: int | None
-    other_changes: str
-
-
 @dataclass(frozen=True, kw_only=True)
 class RepairResult(Result):
     """A rewritten file. `counts` gives the number of QSOs with each outcome."""
 
     counts: Mapping[str, int]
-    _changes: Callable[[], Iterable[Change]] = field(repr=False, compare=False)
+    _outcomes: Callable[[], list[QsoOutcome]] = field(repr=False, compare=False)
 
     def outcomes(self) -> list[QsoOutcome]:
         """Every QSO of the file, in order."""
-        return [QsoOutcome(**change._asdict()) for change in self._changes()]
+        return self._outcomes()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,6 @@
-"""The rows of the page's tables: the contests, each with its QSOs and what became of them."""
+"""The rows of the page's tables: contests and outings, but no everyday QSOs."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,24 +11,10 @@ from rfix.model.qso import Qso
 from rfix.page.words import many
 from rfix.pairing.findings import Finding, Judgement
 from rfix.pairing.matcher import Kind, Match
-from rfix.pairing.operation import Operation
 from rfix.reading.file import File
 from rfix.reading.source import Role, Source
-from rfix.repair import outcomes
-from rfix.repair.outcomes import VHF
-
-LOGGED = "logged"  # the outcome of a QSO that only a log has
-FIXED, RIGHT, LEFT = STATES = "fixed", "right", "left"
-
-_STATE_OF = {
-    outcomes.FIXED: FIXED,
-    outcomes.NEAR: FIXED,
-    outcomes.UNCHANGED: RIGHT,
-    outcomes.VHF: RIGHT,
-    LOGGED: RIGHT,
-}
-# What was restored comes first, then what was left, then what needed nothing.
-_INTEREST = {outcomes.FIXED: 0, outcomes.NEAR: 0, outcomes.UNCHANGED: 2, LOGGED: 2, outcomes.VHF: 3}
+from rfix.repair.changes import Change
+from rfix.repair.outcomes import FIXED, LEFT, NO_FREQUENCY, STATES, UNCHANGED, VHF
 
 _AROUND = 60  # minutes from a contest's QSOs within which others are of the same contest
 # What programs write where they must name a contest, and there is none.
@@ -36,50 +22,23 @@ _NO_CONTESTS = frozenset("DX DXPEDITION GENERAL NONE QSO POTA SOTA WWFF".split()
 
 
 class ShownQso(NamedTuple):
-    operation: Operation
     finding: Finding
     records: list[Qso]  # without those of logs, unless there are no others
-    shown: Qso  # the record to which the most happened
-    match: Match
-    outcome: str
-
-    @property
-    def logged(self) -> Qso | None:
-        return self.match.source
-
-    @property
-    def state(self) -> str:
-        return state_of(self.outcome)
+    change: Change  # the logbook's; else that of the record to which the most happened
 
 
-def state_of(outcome: str) -> str:
-    return _STATE_OF.get(outcome, LEFT)
+def shown_qso(finding: Finding, repairs: Repairs) -> ShownQso:
+    files, base = repairs.batch.sources, finding.records[0]
+    records = [each for each in finding.records if not files[each.file].log] or [*finding.records]
+    changes = [repairs.changes[each] for each in records if each in repairs.changes]
+    if files[base.file].role is not Role.LOGBOOK:
+        changes.sort(key=lambda each: STATES.index(each.state))
+    has_none = Change(base, UNCHANGED if base.hz else NO_FREQUENCY)  # a log gets no changes
+    return ShownQso(finding, records, changes[0] if changes else has_none)
 
 
-def contact_of(operation: Operation, finding: Finding, files: Mapping[str, Source]) -> ShownQso:
-    all_of = list(zip(finding.records, finding.matches, strict=True))
-    recorded = [each for each in all_of if files[each[0].file].role is not Role.LOG] or all_of
-    own = [each for each in recorded if files[each[0].file].role is not Role.LOTW] or recorded
-    judged = [(qso, match, _outcome(qso, match, files[qso.file].role)) for qso, match in own]
-    shown = min(judged, key=lambda each: _INTEREST.get(each[2], 1))
-    return ShownQso(operation, finding, [record for record, _ in recorded], *shown)
-
-
-def withheld_by_the_clock(match: Match) -> Qso | None:
+def _withheld(match: Match) -> Qso | None:
     return match.others[0] if match.kind is Kind.TOO_FAR else None
-
-
-def _outcome(qso: Qso, match: Match, role: Role) -> str:
-    if role is Role.LOG:
-        return LOGGED if qso.hz else outcomes.NO_FREQUENCY
-    if role is Role.ENTRY and qso.band and not qso.band.is_hf:
-        return outcomes.VHF
-    return outcomes.judge(qso, match, bool(qso.hz), overwrite=False, trusts_own=True)
-
-
-# The rows of the page's tables: the contests, and other logs of a few days, such as an outing's.
-#
-# Everyday QSOs get no row.
 
 
 @dataclass(eq=False)
@@ -92,10 +51,10 @@ class Contest:
 
     @property
     def first(self) -> int:
-        return min(contact.shown.minute for contact in self.contacts)
+        return min(contact.change.qso.minute for contact in self.contacts)
 
     def count(self, state: str) -> int:
-        return sum(contact.state == state for contact in self.contacts)
+        return sum(contact.change.state == state for contact in self.contacts)
 
     def has(self, role: Role) -> bool:
         return any(file.contents and file.contents.role is role for file in self.files)
@@ -103,17 +62,17 @@ class Contest:
 
 class Sorter:
     def __init__(self, repairs: Repairs) -> None:
-        self._usage, self._sources = repairs.usage, repairs.material.sources()
-        self._files = {file.name: file for file in repairs.material.files}
-        self._left_out = repairs.material.decision.left_out
+        self._repairs, self._sources = repairs, repairs.batch.sources
+        self._files = {file.name: file for file in repairs.batch.files}
+        self._left_out = repairs.batch.decision.left_out
         self.logbooks = {name for name, each in self._sources.items() if _is_a_logbook(each)}
 
     def contests(self, judgements: Sequence[Judgement]) -> Iterator[Contest]:
         """`judgements` are those of an operation, and of the QSOs that only its logs have."""
         contacts = [
-            contact_of(operation, finding, self._sources)
-            for operation, findings, _ in judgements
-            for finding in findings
+            shown_qso(finding, self._repairs)
+            for judgement in judgements
+            for finding in judgement.findings
             if finding.first not in self._left_out
         ]
         main = judgements[0].operation.main or judgements[0].operation
@@ -144,7 +103,7 @@ class Sorter:
         return self._has_a_file_of_its_own(contact) or bool(self._contest_stated(contact))
 
     def _has_a_file_of_its_own(self, contact: ShownQso) -> bool:
-        sources = (m.source or withheld_by_the_clock(m) for m in contact.finding.matches)
+        sources = (m.source or _withheld(m) for m in contact.finding.matches)
         records = (*contact.finding.records, *filter(None, sources))
         return any(qso.file not in self.logbooks for qso in records)
 
@@ -153,13 +112,13 @@ class Sorter:
         contest, names = Contest(name, station, own), set[str]()
         for contact in own:
             names.update(qso.file for qso in contact.records)
-            withheld = withheld_by_the_clock(contact.match)
-            if source := contact.logged or withheld:
+            withheld = _withheld(contact.change.match)
+            if source := contact.change.match.source or withheld:
                 names.add(source.file)
-            if withheld and contact.state == LEFT:
+            if withheld and contact.change.state == LEFT:
                 contest.behind_the_clock += 1
         for record in names - self.logbooks:
-            names |= self._usage[record].sources
+            names |= self._repairs.usage[record].sources
         contest.files = [self._files[each] for each in sorted(names)]
         return contest
 
@@ -169,12 +128,12 @@ def _join_those_of_the_same_hours(
 ) -> list[ShownQso]:
     """Adds them to the contests, and returns the rest."""
     spans = {
-        name: (min(c.shown.minute for c in own), max(c.shown.minute for c in own))
+        name: (min(c.change.qso.minute for c in own), max(c.change.qso.minute for c in own))
         for name, own in by_name.items()
     }
     rest: list[ShownQso] = []
     for contact in others:
-        minute = contact.shown.minute
+        minute = contact.change.qso.minute
         during = (name for name, (a, b) in spans.items() if a - _AROUND <= minute <= b + _AROUND)
         name = next(during, "")
         (by_name[name] if name and may_join(contact) else rest).append(contact)
@@ -208,7 +167,7 @@ def verdict(contest: Contest) -> str:
         return f"Only a log has these {qsos}. Add its Cabrillo entry, and that is repaired too."
     if left == total:
         return f"These {qsos} have only their bands. Add their log to get the frequencies."
-    if all(contact.outcome == VHF for contact in contest.contacts):
+    if all(contact.change.outcome == VHF for contact in contest.contacts):
         return f"These {qsos} are on VHF, where an entry has only bands. They are in the ADIF."
     if not fixed and not left:
         return f"All {qsos} were right already."

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from more_itertools import map_reduce
 
-from rfix.batch.lists import checksums_of_report
+from rfix.batch.folder import checksums_of_report
 from rfix.batch.stored import NOTHING, Stored, read_answers
 from rfix.files import foreign
 from rfix.model.batch_files import QUESTIONS, REPORT

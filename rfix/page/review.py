@@ -19,19 +19,18 @@ from rfix.batch.remarks import is_worth_showing, title_of, worst_first
 from rfix.batch.repairs import Repairs
 from rfix.commands.score import score_as_table
 from rfix.formats.cabrillo.file import CabrilloFile
-from rfix.formats.logbooks.read import Logbook
+from rfix.formats.logbooks import Logbook
 from rfix.merge.record import Charset
 from rfix.model.bands import BANDS, KHZ, MHZ
 from rfix.model.problems import DETAILS, Problem, RfixError, printable, without_file
-from rfix.model.results import Change
 from rfix.model.times import date_of, timestamp
-from rfix.page.contests import FIXED, LEFT, LOGGED, Contest, ShownQso, Sorter, state_of, verdict
+from rfix.page.contests import Contest, ShownQso, Sorter, verdict
 from rfix.page.saving import Saving, name_beside
 from rfix.page.words import Json, Message, messages, plain
 from rfix.reading.file import File
 from rfix.reading.identify import COUNTRY_FILE, DEFINITION
-from rfix.repair.copies import Copy
-from rfix.repair.outcomes import LABELS, NEAR
+from rfix.repair.changes import Change
+from rfix.repair.outcomes import FIXED, LABELS, LEFT, NEAR
 
 PAGE = 100  # rows
 
@@ -50,19 +49,19 @@ def page_of_changes(rows: Rows, search: str, only_left: bool, start: int) -> Jso
     for file, own in rows.items():
         found = own
         for word in words:
-            found = [row for row in found if word in row.call or word in row.utc]
+            found = [c for c in found if word in c.qso.call or word in timestamp(c.qso.minute)]
         if only_left:
-            found = [row for row in found if state_of(row.outcome) == LEFT]
+            found = [row for row in found if row.state == LEFT]
         wanted = found[max(0, start - total) :][: PAGE - len(shown)]
         shown += (_shown(row, file) for row in wanted)
         total += len(found)
     return {"rows": shown, "start": start, "total": total, "size": PAGE}
 
 
-def _shown(row: Change, file: File) -> Json:
-    line, utc, call, band, _, outcome, old, new, log, _, other_changes = row
-    unit, state = _unit_of(file), state_of(outcome)
-    what = LABELS[outcome][1] + (f"; added {other_changes}" if other_changes else "")
+def _shown(change: Change, file: File) -> Json:
+    line, utc, call, band, _, outcome, old, new, log, _, other_changes = change.row()
+    unit, state = _unit_of(file), change.state
+    what = LABELS[outcome].why + (f"; added {other_changes}" if other_changes else "")
     return {
         "utc": utc,
         "call": printable(call),
@@ -138,7 +137,7 @@ def _score(entry: File, countries: File | None) -> Opinion:
 
 class Review:
     def __init__(self, repairs: Repairs, saving: Saving) -> None:
-        self._repairs, self._saving, self._files = repairs, saving, repairs.material.files
+        self._repairs, self._saving, self._files = repairs, saving, repairs.batch.files
         self.rows: dict[File, list[Change]] = {}
         self.extras: dict[str, Callable[[], bytes]] = {}  # files that the batch does not write
         self._contests: list[Contest] = []
@@ -150,21 +149,14 @@ class Review:
 
     def _steps(self) -> Iterator[int]:
         """Yields the percentage done."""
-        repairs, material = self._repairs, self._repairs.material
-        by_main = map_reduce(
-            material.decision.judgements, lambda j: j.operation.main or j.operation
-        )
-        copies: dict[File, Copy] = {}
-        for number, file in enumerate(repairs.logbook_first()):
-            copies[file] = repairs.copy_of(file)
-            self.rows[file] = list(copies[file].listed_rows())
-            yield 60 * number // len(repairs.files)
+        repairs, batch = self._repairs, self._repairs.batch
+        self.rows = {file: copy.listed() for file, copy in repairs.copies.items()}
+        by_main = map_reduce(batch.decision.judgements, lambda j: j.operation.main or j.operation)
         for number, judgements in enumerate(by_main.values()):
             self._contests += self._sorter.contests(judgements)
-            yield 60 + 40 * number // len(by_main)
+            yield 100 * number // len(by_main)
         self._contests.sort(key=lambda contest: contest.first)
-        problems = list(repairs.problems(copies))
-        problems += Charset(material.preferred_files()).problems
+        problems = [*repairs.problems(), *Charset(batch.preferred).problems]
         self._problems = [
             problem
             for problem in dict.fromkeys(problems)
@@ -203,7 +195,7 @@ class Review:
         """What a row opens into."""
         contest = self._contests[number]
         problems = [p for p in self._problems_of(contest) if p.kind not in _SAID_BY_THE_VERDICT]
-        used = {contact.shown.band for contact in contest.contacts}
+        used = {contact.change.qso.band for contact in contest.contacts}
         details: Json = {
             "messages": messages(problem for problem in problems if problem.kind != NEAR),
             "nearMatches": messages(problem for problem in problems if problem.kind == NEAR),
@@ -228,30 +220,24 @@ class Review:
         lines = {
             (qso.file, qso.line)
             for contact in contest.contacts
-            for qso in (*contact.records, contact.logged)
+            for qso in (*contact.records, contact.change.match.source)
             if qso
         }
         return [p for p in self._problems if p.file in own or (p.file, p.line) in lines]
 
     def _downloads_of(self, contest: Contest) -> Iterator[Json]:
-        own, places = self._own_files(contest), self._saving.places
-        copies = [places[file] for file in own if self._saving.is_changed(file)]
+        own, places = self._own_files(contest), self._saving.delivery.places
+        copies = [places[file] for file in own if file in places]
         yield from (self._saving.offer(place, "Repaired copy") for place in copies)
         if entry := self._lone_entry(contest):
             yield from self._downloads_of_lone(entry)
         elif not copies:
-            material = self._repairs.material
-            reading, wishes = material.settings.reading, material.settings.wishes
-            qsos = [(contact.operation, contact.finding) for contact in contest.contacts]
+            qsos = {contact.finding.first for contact in contest.contacts}
             name = name_beside(own[0], ".adi") if own else f"{date_of(contest.first)}.adi"
-            yield self._extra(
-                name,
-                "As ADIF",
-                lambda: books.extract(material.preferred_files(), qsos, reading, wishes),
-            )
+            yield self._extra(name, "As ADIF", lambda: books.extract(self._repairs.batch, qsos))
 
     def _downloads_of_lone(self, entry: File) -> Iterator[Json]:
-        power = self._repairs.material.settings.wishes.power or None
+        power = self._repairs.batch.settings.wishes.power or None
         with suppress(RfixError):
             adif = entry_as_adif(entry, power)
             yield self._extra(name_beside(entry, ".adi"), "As ADIF", lambda: adif)
@@ -267,9 +253,9 @@ class Review:
 
     def _lone_entry(self, contest: Contest) -> File | None:
         entries = [file for file in contest.files if _is_entry(file) and file.rewritable]
-        if not entries or any(map(self._saving.is_changed, entries)):
+        if not entries or any(entry in self._saving.delivery.places for entry in entries):
             return None
-        return min(entries, key=lambda file: file.contents.rank if file.contents else 0)
+        return min(entries, key=lambda file: file.source.rank)
 
 
 def _is_entry(file: File) -> bool:
@@ -277,7 +263,7 @@ def _is_entry(file: File) -> bool:
 
 
 def _row(contest: Contest) -> Json:
-    shortest = min(contest.files, key=lambda file: file.contents.span if file.contents else 0)
+    shortest = min(contest.files, key=lambda file: file.source.span)
     return {
         "date": str(date_of(contest.first)),
         "name": printable(contest.name or shortest.name),
@@ -292,14 +278,13 @@ def _row(contest: Contest) -> Json:
 
 
 def _point(contact: ShownQso) -> Json:
-    qso, state = contact.shown, contact.state
-    is_from_log = state == FIXED or not qso.hz
-    hz = contact.logged.hz if contact.logged and is_from_log else qso.hz
+    qso, state, logged = contact.change.qso, contact.change.state, contact.change.match.source
+    hz = logged.hz if logged and state == FIXED else qso.hz
     return {
         "utc": timestamp(qso.minute),
         "call": printable(qso.call),
         "band": qso.band.name if qso.band else "",
-        "outcome": "from the log" if contact.outcome == LOGGED else LABELS[contact.outcome][0],
+        "outcome": LABELS[contact.change.outcome].counted,
         "state": state,
         "khz": hz / KHZ,
     }

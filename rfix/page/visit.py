@@ -6,32 +6,28 @@ page/src/types.ts describes what the public methods return.
 import gc
 import json
 import time
+from collections import Counter
 from collections.abc import Callable
 from typing import TypedDict
 
 from rfix.batch.answers import Answer
-from rfix.batch.decision import Settings
 from rfix.batch.repairs import Repairs
 from rfix.batch.run import apply_answers, pair, read
+from rfix.batch.state import Settings
+from rfix.formats.adif.wishes import Wishes
 from rfix.model import progress
 from rfix.model.problems import OptionError, RfixError, printable
 from rfix.page import inputs, logbook, questions
-from rfix.page.contests import FIXED
+from rfix.page.contests import shown_qso
 from rfix.page.review import Review, page_of_changes
 from rfix.page.saving import Saving
 from rfix.page.words import Json, plain
 from rfix.pairing.matcher import Matching
 from rfix.reading.file import Reading
-from rfix.repair import adif_fields
+from rfix.repair.outcomes import STATES
 
 _SLICE = 0.2  # seconds of the review at a time; an answer has to wait for so long at most
-_REPAIRING = (
-    "clock",
-    "mode",
-    "station",
-    "frequency",
-)  # the kinds of question whose answers change the copies
-
+_REPAIRING = ("clock", "mode", "station", "frequency")  # questions whose answers change the copies
 _UNEXPECTED = "rfix could not finish with these files. Try fewer at a time, or the rfix program"
 
 
@@ -53,7 +49,6 @@ class Visit:
         self._batch = read(inputs.found(given.logs), settings, given.stored, self._answers(choices))
         pair(self._batch)
         self._use(Repairs(apply_answers(self._batch)))
-        self._tally = logbook.LogbookTally(self._repairs)
         self._review, self._reviews = Review(self._repairs, self._saving), 1
 
     def _use(self, repairs: Repairs) -> None:
@@ -78,16 +73,27 @@ class Visit:
         return self.state()
 
     def _what_the_review_shows(self) -> object:
-        material = self._repairs.material
-        asked = (each for each in material.decision.asked if each.doubt.cause.kind in _REPAIRING)
-        return material.settings, {each.id: each.chosen for each in asked}
+        batch = self._repairs.batch
+        asked = (each for each in batch.decision.asked if each.doubt.cause.kind in _REPAIRING)
+        return batch.settings, {each.id: each.chosen for each in asked}
+
+    def _counts(self) -> dict[str, int]:
+        """Of the logbook's QSOs. With no logbook, each QSO of the other files counts once."""
+        repairs, decision = self._repairs, self._repairs.batch.decision
+        if repairs.batch.logbook:
+            states = repairs.copies[repairs.batch.logbook].states
+        else:
+            findings = (f for judgement in decision.judgements for f in judgement.findings)
+            shown = (shown_qso(f, repairs) for f in findings if f.first not in decision.left_out)
+            states = Counter(each.change.state for each in shown)
+        return {state: states[state] for state in STATES}
 
     def state(self) -> Json:
-        batch, decision = self._batch, self._repairs.material.decision
+        batch, decision = self._batch, self._repairs.batch.decision
         return {
             "notices": list(map(printable, self._given.notices)),
             "logbook": logbook.choice(batch),
-            "counts": self._tally.counts(decision),
+            "counts": self._counts(),
             "unused": [
                 {"file": printable(file.name), "remark": plain(file.why_left)}
                 for file in batch.files
@@ -100,11 +106,11 @@ class Visit:
         }
 
     def records(self, identifier: str) -> list[list[Json]]:
-        asked = self._repairs.material.decision.asked
+        asked = self._repairs.batch.decision.asked
         return next((questions.records(a.doubt) for a in asked if a.id == identifier), [])
 
     def offers(self) -> Json:
-        return self._saving.offers(self._tally.counts(self._repairs.material.decision)[FIXED])
+        return self._saving.offers()
 
     def download(self, path: str) -> bytes:
         extra = self._review.extras.get(path)
@@ -127,8 +133,7 @@ class Visit:
 
 def _settings(choices: Choices) -> Settings:
     try:
-        power = choices["power"].strip() or None
-        wishes = adif_fields.wishes(power, None, None, no_rst=False, overwrite=False, fields=())
+        wishes = Wishes.of(choices["power"].strip() or None)
     except OptionError:
         raise RfixError("power takes watts, such as 100 or 0.5") from None
     return Settings(Matching(), wishes, Reading(), choices["logbook"] or None, choices["fill"])

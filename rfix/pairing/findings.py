@@ -97,19 +97,6 @@ class Judgement(NamedTuple):
     usage: dict[str, Usage]  # by the file's name
 
 
-def matches_by_file(
-    judgements: Iterable[Judgement], files: Iterable[str]
-) -> dict[str, dict[Qso, Match]]:
-    """For each of these files, the match of each of its records."""
-    by_file: dict[str, dict[Qso, Match]] = {name: {} for name in files}
-    for judgement in judgements:
-        for finding in judgement.findings:
-            for record, match in zip(finding.records, finding.matches):  # noqa: B905 (for speed)
-                if record.file in by_file:
-                    by_file[record.file][record] = match
-    return by_file
-
-
 def usage_by_file(judgements: Iterable[Judgement], files: Iterable[str]) -> dict[str, Usage]:
     total = {name: Usage() for name in files}
     for judgement in judgements:

@@ -8,16 +8,16 @@ from pathlib import Path
 
 from rfix.files.text import Text
 from rfix.formats import strays
-from rfix.formats.adif.file import AdifFile, BadRecord, header_tags, read_file
+from rfix.formats.adif.file import AdifFile, Records, header_tags, read_file
 from rfix.formats.cabrillo.file import CabrilloFile
 from rfix.formats.cabrillo.read import Cabrillo, read
-from rfix.formats.logbooks.read import Logbook
+from rfix.formats.logbooks import Logbook
 from rfix.formats.logs.adif import mend_unit
 from rfix.model.calls import home_call, is_call
-from rfix.model.problems import Problem, RfixError, counted, no_qsos
+from rfix.model.problems import Problem, RfixError, checked_mode, counted, no_qsos
 from rfix.model.qso import Log, Qso
 from rfix.reading import entry as entry_reading
-from rfix.reading.converter import with_fields
+from rfix.reading.lazy import with_fields
 from rfix.reading.source import Role, Source
 from rfix.reading.walking import Found
 
@@ -34,6 +34,12 @@ class Reading:
     phone_mode: str = ""
     digital_mode: str = ""
     call_column: int | None = None
+
+    @classmethod
+    def of(cls, fixed: Mapping[str, str], phone: str | None, digital: str | None) -> "Reading":
+        return cls(
+            fixed, checked_mode("--phone-mode", phone), checked_mode("--digital-mode", digital)
+        )
 
 
 @dataclass(eq=False)
@@ -64,14 +70,17 @@ class File:
     def name(self) -> str:
         return self.found.name
 
+    @property
+    def source(self) -> Source:
+        """Its contents, for a file that is known to have been read."""
+        assert self.contents
+        return self.contents
+
     def accept_placed(self) -> None:
         """A record with no valid time can be mended once another file has shown which QSO it is."""
-        if (
-            self.contents
-            and self.contents.placed
-            and isinstance(self.rewritable, AdifFile | Logbook)
-        ):
-            self.rewritable.accept(self.contents.placed)
+        for qso in self.source.placed:
+            assert isinstance(self.rewritable, Records)
+            del self.rewritable.bad[qso]
 
 
 class ClaimsError(Exception):
@@ -90,10 +99,10 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
     if "QSLCARDS" in program and not file.found.is_target:
         why = "this is LoTW's list of award credits, which has no times, so it is not used"
         raise ClaimsError("LoTW's credits", why)
-    adif = read_file(text, reading.fixed, with_fields=True)
-    qsos = [qso for qso in adif.qsos if qso]
-    if not qsos and not any("CALL" in m.fields and not m.as_written for m in adif.bad_records):
-        faults = [Problem(text.name, bad.line, "", bad.why) for bad in adif.bad_records]
+    adif = read_file(text, reading.fixed)
+    qsos, untimed = adif.good(), adif.untimed()
+    if not qsos and not untimed:
+        faults = [Problem(text.name, qso.line, "", why) for qso, why in adif.bad.items()]
         raise no_qsos(text.name, faults)
     notes = Log(text.name, None, "adif")
     without_one = [qso for qso in qsos if not qso.hz] if not file.found.is_target else []
@@ -106,7 +115,7 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
     file.contents = Source(text.name, Role.LOTW if program == "LOTW" else Role.EXPORT, qsos)
     named = (name for name in _NAMED_IN_TEXT if name in text.head(_FIRST_LINE).partition("<")[0])
     file.program = next(named, program)
-    file.contents.untimed = _untimed(adif.bad_records)
+    file.contents.untimed = untimed
     describe(file, qsos)
     # The export of a club's Field Day may name only its operators.
     operators = {qso.get("OPERATOR").upper() for qso in qsos if not qso.get("STATION_CALLSIGN")}
@@ -115,7 +124,7 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
 
 def read_logbook_database(file: File, text: Text) -> bool:
     """False if it is no logbook program's."""
-    from rfix.formats.logbooks import read as logbooks
+    from rfix.formats import logbooks
     from rfix.formats.logs import n1mm
 
     file.kind = "N1MM or not1mm database"
@@ -125,17 +134,12 @@ def read_logbook_database(file: File, text: Text) -> bool:
     if not (logbook := logbooks.read(text)):
         file.is_logbook_database = False
         return False
-    if not logbook.qsos:
+    if not (qsos := logbook.good()):
         raise no_qsos(text.name, [])
     file.kind, file.rewritable = f"{logbook.program.name} database", logbook
-    file.contents = Source(text.name, Role.EXPORT, logbook.qsos)
-    file.contents.untimed = _untimed(logbook.bad_records)
-    describe(file, logbook.qsos)
+    file.contents = Source(text.name, Role.EXPORT, qsos, untimed=logbook.untimed())
+    describe(file, qsos)
     return True
-
-
-def _untimed(records: Iterable[BadRecord]) -> list[Qso]:
-    return [qso for bad in records if (qso := bad.untimed())]
 
 
 def read_adx(file: File, text: Text, reading: Reading) -> None:
@@ -182,7 +186,7 @@ def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
     modes = reading.phone_mode, reading.digital_mode
     file.rewritable = with_fields(entry, file.conversion_problems, *modes)
     file.problems = entry_reading.unreadable_lines(entry)
-    qsos = file.rewritable.qsos
+    qsos = file.rewritable.good()
     if not qsos:
         raise no_qsos(text.name, file.problems)
     quotes = [qso for qso in qsos if qso.call == file.station != qso.get("STATION_CALLSIGN")]

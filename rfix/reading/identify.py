@@ -107,16 +107,17 @@ def read_all(found: Iterable[Found], reading: Reading, taken: Iterable[str] = ()
     return files
 
 
-def in_order_of_preference(files: Iterable[File]) -> list[Source]:
-    """By role; then the newer, the fuller, and last by content, so that names count for nothing."""
+def in_order_of_preference(files: Iterable[File]) -> list[File]:
+    """Those that were read, by role; then the newer, the fuller, and last by content.
+
+    Names count for nothing.
+    """
 
     def preference(file: File) -> tuple[object, ...]:
-        assert file.contents
-        size = len(file.contents.qsos)
-        return file.contents.role, file.is_bare, -file.found.modified, -size, file.digest
+        own = file.source
+        return own.role, file.is_bare, -file.found.modified, -len(own.qsos), file.digest
 
-    ordered = sorted((file for file in files if file.contents), key=preference)
-    return [file.contents for file in ordered if file.contents]
+    return sorted((file for file in files if file.contents), key=preference)
 
 
 def problems_of(file: File) -> list[Problem]:

@@ -1,13 +1,10 @@
 """What a match means for a QSO's frequency, and how to say so."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from rfix.model.bands import KHZ, format_khz
-from rfix.model.problems import Problem, Remedy, advice, counted
+from rfix.model.problems import Problem, Remedy, advice, quoted
 from rfix.model.qso import RADIO_FIELD, Qso
-from rfix.model.results import Change, RepairResult
-from rfix.model.times import timestamp
 from rfix.pairing.matcher import Kind, Match
 
 FIXED = "fixed"
@@ -26,20 +23,30 @@ REFUSED = "refused"
 _NEAR_KINDS = (Kind.SHIFTED, Kind.NEAR)
 _NOT_CHANGED = "its frequency was not changed"
 
-# In the order of the summary line: the words for it, and those for one QSO on the page.
+RIGHT, LEFT = "right", "left"
+STATES = FIXED, LEFT, RIGHT  # what interests a user most comes first
+
+
+class Label(NamedTuple):
+    counted: str  # the words for the summary line
+    why: str  # and those for one QSO on the page
+    state: str = LEFT
+
+
+# In the order of the summary line.
 LABELS = {
-    FIXED: ("fixed", "restored"),
-    NEAR: ("fixed by a near match", "restored; the call or time differs a little"),
-    UNCHANGED: ("already right", "right already"),
-    VHF: ("left as bands (50 MHz and up)", "right already"),
-    DIFFERS: ("differing from the log", "left: the log has another frequency"),
-    NO_FREQUENCY: ("with no frequency in the log", "left: the log has no frequency either"),
-    NOT_IN_LOG: ("not in the log", "left: not found in any log"),
-    AMBIGUOUS: ("ambiguous", "left: several QSOs of the log fit"),
-    CONFLICT: ("with logs in conflict", "left: the logs disagree"),
-    BAD_FREQUENCY: ("with an impossible frequency", "left: its frequency is in no band"),
-    UNREADABLE: ("unreadable", "left: it has no valid call, date or time"),
-    REFUSED: ("refused by the logbook program", "left: the logbook program allows no change"),
+    FIXED: Label("fixed", "restored", FIXED),
+    NEAR: Label("fixed by a near match", "restored; the call or time differs a little", FIXED),
+    UNCHANGED: Label("already right", "right already", RIGHT),
+    VHF: Label("left as bands (50 MHz and up)", "right already", RIGHT),
+    DIFFERS: Label("differing from the log", "left: the log has another frequency"),
+    NO_FREQUENCY: Label("with no frequency in the log", "left: the log has no frequency either"),
+    NOT_IN_LOG: Label("not in the log", "left: not found in any log"),
+    AMBIGUOUS: Label("ambiguous", "left: several QSOs of the log fit"),
+    CONFLICT: Label("with logs in conflict", "left: the logs disagree"),
+    BAD_FREQUENCY: Label("with an impossible frequency", "left: its frequency is in no band"),
+    UNREADABLE: Label("unreadable", "left: it has no valid call, date or time"),
+    REFUSED: Label("refused by the logbook program", "left: the logbook program allows no change"),
 }
 
 
@@ -94,25 +101,18 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
     if outcome == NEAR:
         logged = match.others[0] if match.others else logged
         cause = (
-            f"near match: {target} is taken to be {logged} ({logged.place}), "
-            f"and got {format_khz(logged.hz)} kHz"
+            f"near match: {target} is taken to be {logged} ({logged.place}), and got {_khz(logged)}"
         )
-        message: str = advice(
-            cause, Remedy.MATCH_EXACTLY, "check this QSO, or forbid near matches with --exact"
-        )
+        words = "check this QSO, or forbid near matches with --exact"
+        message: str = advice(cause, Remedy.MATCH_EXACTLY, words)
     elif outcome == DIFFERS:
-        cause = (
-            f"{target} has {old}, which differs from the log's "
-            f"{format_khz(logged.hz)} kHz ({logged.place}); {consequence or _NOT_CHANGED}"
-        )
-        message = (
-            cause
-            if consequence
-            else advice(cause, Remedy.OVERWRITE, "use --overwrite to replace it")
-        )
+        cause = f"{target} has {quoted(old)}, which differs from the log's {_khz(logged)}"
+        message = f"{cause} ({logged.place}); {consequence or _NOT_CHANGED}"
+        if not consequence:
+            message = advice(message, Remedy.OVERWRITE, "use --overwrite to replace it")
     elif outcome == CONFLICT:
         copies = [copy for copy in match.others if copy.hz]
-        claims = " and ".join(f"{format_khz(copy.hz)} kHz ({copy.place})" for copy in copies)
+        claims = " and ".join(f"{_khz(copy)} ({copy.place})" for copy in copies)
         message = f"the logs conflict on {target}: {claims}; {_NOT_CHANGED}, so choose one log"
     elif outcome == AMBIGUOUS:
         message = (
@@ -123,7 +123,7 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
         old_form = match.others[0]
         message = (
             f"{target} has no frequency on this band: it was logged on "
-            f"{format_khz(old_form.hz)} kHz ({old_form.place}), and its band was corrected later"
+            f"{_khz(old_form)} ({old_form.place}), and its band was corrected later"
         )
     elif outcome == NO_FREQUENCY:
         message = f"{target} has no frequency in the log ({logged.place}); {_NOT_CHANGED}"
@@ -131,7 +131,7 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
         message = f"{target} has no band, since its frequency is missing; set it by hand"
     elif outcome == BAD_FREQUENCY:
         message = (
-            f"{target} has the impossible frequency {old}, which is in no band; set it by hand"
+            f"{target} has the impossible frequency {old}; it is in no band, so set it by hand"
         )
     elif match.kind is Kind.ELSEWHERE:
         other = match.others[0]
@@ -145,55 +145,20 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
     return Problem(target.file, target.line, outcome, message)
 
 
+def _khz(qso: Qso) -> str:
+    return f"{format_khz(qso.hz)} kHz"
+
+
 def _band_and_mode(qso: Qso) -> str:
     return f"{qso.band.name if qso.band else ''} {qso.mode}".strip()
 
 
 def needs_message(outcome: str, match: Match, logs_have_frequencies: bool = True) -> bool:
     """True unless all is well, or a message about the whole file covers this QSO."""
-    if outcome in (FIXED, UNCHANGED, VHF) or match.kind is Kind.KEPT:
+    if outcome in (FIXED, UNCHANGED, VHF, UNREADABLE, REFUSED) or match.kind is Kind.KEPT:
         return False
     if outcome == NEAR:
         return match.kind is Kind.NEAR
     if outcome == NOT_IN_LOG:
         return match.kind not in (Kind.TOO_FAR, Kind.OTHER_MODE, Kind.NO_LOG)
     return logs_have_frequencies or outcome != NO_FREQUENCY
-
-
-def result(
-    data: bytes,
-    problems: list[Problem],
-    verdicts: list[str],
-    rows: Callable[[], Iterable[Change]],
-) -> RepairResult:
-    tally = Counter(verdicts)
-    counts = {outcome: tally[outcome] for outcome in LABELS if tally[outcome]}
-    parts = [f"{count} {LABELS[each][0]}" for each, count in ({FIXED: 0} | counts).items()]
-    summary = f"{counted(len(verdicts), 'QSO')}: {', '.join(parts)}"
-    return RepairResult(
-        data=data, problems=tuple(problems), summary=summary, counts=counts, _changes=rows
-    )
-
-
-def row(
-    target: Qso, outcome: str, match: Match, old: str, new: str, other_changes: str = ""
-) -> Change:
-    logged = match.source
-    band = target.band or (logged.band if logged else None)
-    return Change(
-        target.line,
-        timestamp(target.minute),
-        target.call,
-        band.name if band else "",
-        target.mode,
-        outcome,
-        old,
-        new,
-        logged.file if logged else "",
-        logged.line if logged else None,
-        other_changes,
-    )
-
-
-def unreadable_row(line: int, other_changes: str = "") -> Change:
-    return Change(line, "", "", "", "", UNREADABLE, "", "", "", None, other_changes)

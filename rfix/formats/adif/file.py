@@ -1,94 +1,75 @@
-"""A whole ADI file: where each record lies, and what it says."""
+"""The records of a whole ADI file, or of a logbook program's database."""
 
 from array import array
 from bisect import bisect_left
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from operator import attrgetter
 
 from rfix.files.text import Text
-from rfix.formats.adif.qsos import Radio, read_table
+from rfix.formats.adif.qsos import read_table
 from rfix.formats.adif.read import Tag, fields_at, tags
-from rfix.formats.adif.table import Row, tables
+from rfix.formats.adif.table import Table, tables
 from rfix.model.calls import could_be_call
 from rfix.model.problems import Problem
 from rfix.model.qso import Qso
 from rfix.model.times import EPOCH, parse_clock, parse_date
 
 
-class BadRecord(NamedTuple):
-    """A record that names no QSO: it lacks a valid call, date or time, or is damaged."""
+@dataclass
+class Records:
+    text: Text
+    qsos: list[Qso] = field(default_factory=list)  # one for each record, even a bad one
+    bad: dict[Qso, str] = field(default_factory=dict)  # why these name no QSO
+    damaged: dict[Qso, str] = field(
+        default_factory=dict
+    )  # those that cannot be changed, as written
+    problems: list[Problem] = field(default_factory=list)  # with its syntax
 
-    line: int
-    why: str
-    fields: dict[str, str]
-    as_written: str  # only of a damaged one, whose fields may not be all that it has
-    qso: Qso  # what can be read of it
+    def add(self, table: Table, wanted: Collection[str] = (), with_fields: bool = True) -> None:
+        qsos, faults = read_table(self.text.name, table, wanted)
+        self.qsos += qsos
+        if with_fields or faults:
+            for qso, row in zip(qsos, table.rows(), strict=True):
+                qso.fields = row
+        for at, why in sorted(faults.items()):
+            self.bad[qsos[at]] = why
+            if table.records and table.records[at].damage:
+                self.damaged[qsos[at]] = self.text.content[table.starts[at] : table.ends[at]]
 
-    def untimed(self) -> Qso | None:
-        """Its QSO, if only the date or the time is at fault. It gets 1970, or midnight."""
-        if self.as_written or not could_be_call(self.qso.call):
-            return None
-        day = parse_date(self.fields.get("QSO_DATE", "")) or EPOCH
-        self.qso.minute = day + (parse_clock(self.fields.get("TIME_ON", "")) or 0)
-        self.qso.fields = Row.of(self.fields)
-        return self.qso
+    def good(self) -> list[Qso]:
+        return [qso for qso in self.qsos if qso not in self.bad]
+
+    def untimed(self) -> list[Qso]:
+        """The bad records with a call. Where they lack a date or time they get 1970, or 0000."""
+        found = [qso for qso in self.bad if qso not in self.damaged and could_be_call(qso.call)]
+        for qso in found:
+            day = parse_date(qso.get("QSO_DATE")) or EPOCH
+            qso.minute = day + (parse_clock(qso.get("TIME_ON")) or 0)
+        return found
 
 
 @dataclass
-class AdifFile:
-    """The five sequences run side by side, a record at each index."""
+class AdifFile(Records):
+    """The offsets run side by side with the QSOs."""
 
-    text: Text
-    lines: list[int] = field(default_factory=list)
     starts: "array[int]" = field(default_factory=lambda: array("q"))
     ends: "array[int]" = field(default_factory=lambda: array("q"))  # where each <EOR> begins
-    qsos: list[Qso | None] = field(default_factory=list)  # None for a bad record
-    radios: list[Radio | None] = field(default_factory=list)  # None for a damaged record
-    bad_records: list[BadRecord] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)  # with its syntax
-
-    def records(self) -> Iterator[tuple[int, int, int, Qso | None, Radio | None]]:
-        return zip(self.lines, self.starts, self.ends, self.qsos, self.radios, strict=True)
-
-    def accept(self, qsos: Collection[Qso]) -> None:
-        """Take these bad records for QSOs after all."""
-        places = (at for at, qso in enumerate(self.qsos) if qso is None)
-        for at, bad in zip(list(places), self.bad_records, strict=True):
-            self.qsos[at] = bad.qso if bad.qso in qsos else None
-        self.bad_records = [bad for bad in self.bad_records if bad.qso not in qsos]
 
     def load_fields(self, qsos: Iterable[Qso]) -> None:
         """Give a few QSOs their fields, in a file that was read without."""
         for qso in qsos:
-            at = self.qsos.index(qso, bisect_left(self.lines, qso.line))
+            at = self.qsos.index(qso, bisect_left(self.qsos, qso.line, key=attrgetter("line")))
             qso.fields = fields_at(self.text, self.starts[at])
 
 
-def read_file(text: Text, wanted: Collection[str] = (), with_fields: bool = False) -> AdifFile:
-    """`wanted` are further fields for the radios. The QSOs' own fields take time and room."""
+def read_file(text: Text, wanted: Collection[str] = (), with_fields: bool = True) -> AdifFile:
+    """`wanted` are further fields that a repair may set. All the fields take time and room."""
     file = AdifFile(text)
     for table in tables(text, file.problems):
-        qsos, radios, faults = read_table(text.name, table, wanted)
-        if with_fields:
-            for qso, row in zip(qsos, table.rows(), strict=True):
-                qso.fields = row
-        first = len(file.qsos)
-        file.lines.extend(table.lines)
+        file.add(table, wanted, with_fields)
         file.starts.extend(table.starts)
         file.ends.extend(table.ends)
-        file.qsos.extend(qsos)
-        file.radios.extend(radios)
-        rows = table.rows() if faults else []
-        for at, why in sorted(faults.items()):
-            file.qsos[first + at] = None
-            as_written = ""
-            if table.records and table.records[at].damage:
-                file.radios[first + at] = None
-                as_written = text.content[table.starts[at] : table.ends[at]]
-            file.bad_records.append(
-                BadRecord(table.lines[at], why, rows[at].copy(), as_written, qsos[at])
-            )
     return file
 
 

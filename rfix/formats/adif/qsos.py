@@ -11,32 +11,10 @@ from rfix.model.bands import BY_LABEL, BY_NAME, BY_NOMINAL, KHZ, MHZ, Band, band
 from rfix.model.calls import could_be_call, plain_call
 from rfix.model.modes import ADIF_MODES
 from rfix.model.problems import quoted
-from rfix.model.qso import LONGEST_QSO, Qso
+from rfix.model.qso import LONGEST_QSO, WRITTEN_FIELDS, Qso, Written
 from rfix.model.times import DAY, parse_clock, parse_date, second_of
 
 _UNITS = {"MHz": MHZ, "kHz": KHZ, "Hz": 1}
-
-
-class Radio(NamedTuple):
-    """The fields of a record that a repair may set; None for one that is absent.
-
-    Many records have the same, so they share one of these and all that is derived from it.
-    """
-
-    BAND: str | None
-    FREQ: str | None
-    MODE: str | None
-    SUBMODE: str | None
-    RST_SENT: str | None
-    RST_RCVD: str | None
-    TX_PWR: str | None
-    others: tuple[tuple[str, str | None], ...] = ()  # those that the user wants set
-
-    def value(self, name: str) -> str | None:
-        return getattr(self, name) if name in _RADIO_FIELDS else dict(self.others)[name]
-
-
-_RADIO_FIELDS = Radio._fields[:-1]
 
 
 class InOtherUnit(NamedTuple):
@@ -45,42 +23,24 @@ class InOtherUnit(NamedTuple):
     unit: str
 
 
-class Contents(NamedTuple):
-    """What each record of a table says."""
-
-    qsos: list[Qso]  # with no meaning where there is a fault
-    radios: list[Radio]
-    faults: dict[int, str]  # why the record at this index has no QSO
-
-
-def read_table(file: str, table: Table, others: Collection[str] = ()) -> Contents:
+def read_table(
+    file: str, table: Table, others: Collection[str]
+) -> tuple[list[Qso], dict[int, str]]:
+    """A QSO for each record; and why those at some indexes have no meaning."""
     column = table.column
-    interpreted = map(_interpret, zip(*map(column, _RADIO_FIELDS), strict=True))
-    radios, bands, modes, hz, steps = zip(*interpreted, strict=True)
+    interpreted = map(_interpret, zip(*map(column, WRITTEN_FIELDS), strict=True))
+    written, bands, modes, hz, steps = zip(*interpreted, strict=True)
     if others:
         rows = zip(*([(name, value) for value in column(name)] for name in others), strict=True)
-        radios = tuple(radio._replace(others=row) for radio, row in zip(radios, rows, strict=True))
+        written = tuple(each._replace(others=row) for each, row in zip(written, rows, strict=True))
     times = zip(*map(column, ("QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF")), strict=True)
     minutes, seconds, durations, bad_times = zip(*map(_time, times), strict=True)
     calls = [intern(call.upper()) if call else "" for call in column("CALL")]
     if not all(map(str.isascii, calls)):
         calls = list(map(plain_call, calls))
     serials = map(_serial, column("STX")) if any(column("STX")) else repeat(None)
-    qsos = list(
-        map(
-            Qso,
-            repeat(file),
-            table.lines,
-            minutes,
-            calls,
-            bands,
-            modes,
-            hz,
-            steps,
-            serials,
-            seconds,
-        )
-    )
+    which = repeat(file), table.lines, minutes, calls, bands, modes
+    qsos = list(map(Qso, *which, hz, steps, serials, seconds, written))
     if any(durations) or any(column("SRX_STRING")) or any(column("SRX")):
         more = zip(qsos, durations, column("SRX_STRING"), column("SRX"), strict=True)
         for qso, duration, exchange, serial in more:
@@ -90,14 +50,10 @@ def read_table(file: str, table: Table, others: Collection[str] = ()) -> Content
     if any(bad_times) or not all(map(could_be_call, calls)):
         for at, (bad_time, call) in enumerate(zip(bad_times, calls, strict=True)):
             if name := bad_time or ("" if could_be_call(call) else "CALL"):
-                value = table.value(at, name)
-                why = (
-                    f"the field {name} has {quoted(value)}, which is not valid"
-                    if value
-                    else f"the field {name} is missing"
-                )
-                faults.setdefault(at, why)
-    return Contents(qsos, list(radios), faults)
+                value = column(name)[at]
+                why = f"has {quoted(value)}, which is not valid" if value else "is missing"
+                faults.setdefault(at, f"the field {name} {why}")
+    return qsos, faults
 
 
 @lru_cache(maxsize=20_000)
@@ -140,14 +96,20 @@ def in_other_unit(freq: str, band: Band) -> InOtherUnit | None:
 
 
 @lru_cache(maxsize=20_000)
-def _interpret(values: tuple[str | None, ...]) -> tuple[Radio, Band | None, str, int, int]:
-    radio = Radio._make((*values, ()))
-    hz, step = parse_frequency(radio.FREQ or "", MHZ)
-    band = named_band((radio.BAND or "").upper()) or BY_NOMINAL.get(hz) or band_of(hz)
+def _interpret(values: tuple[str | None, ...]) -> tuple[Written, Band | None, str, int, int]:
+    written = Written._make((*values, ()))
+    hz, step = parse_frequency(written.FREQ or "", MHZ)
+    band = named_band((written.BAND or "").upper()) or BY_NOMINAL.get(hz) or band_of(hz)
     if not band or hz not in band or hz in BY_NOMINAL:
         hz = 0
-    submode = (radio.SUBMODE or "").upper()
-    return radio, band, submode if submode in ADIF_MODES else (radio.MODE or "").upper(), hz, step
+    submode = (written.SUBMODE or "").upper()
+    return (
+        written,
+        band,
+        submode if submode in ADIF_MODES else (written.MODE or "").upper(),
+        hz,
+        step,
+    )
 
 
 def named_band(name: str) -> Band | None:

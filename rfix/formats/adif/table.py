@@ -81,11 +81,6 @@ class Table:
             return [record.fields.get(name) for record in self.records]
         return self.columns.get(name) or [None] * len(self.lines)
 
-    def value(self, at: int, name: str) -> str:
-        if self.records:
-            return self.records[at].fields.get(name, "")
-        return self.columns[name][at] if name in self.columns else ""
-
     def rows(self) -> list[Row]:
         if self.records:
             return [Row.of(each.fields) for each in self.records]

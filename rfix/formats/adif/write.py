@@ -6,9 +6,10 @@ from functools import lru_cache
 from rfix import __version__
 from rfix.files.text import Encoding
 from rfix.model.bands import Band, format_mhz
+from rfix.model.modes import ADIF_MODES
 from rfix.model.times import DAY, date_of, hhmm
 
-ADIF_VERSION = "3.1.7"
+ABOUT = {"ADIF_VER": "3.1.7", "PROGRAMID": "rfix", "PROGRAMVERSION": __version__}
 
 
 def field(name: str, value: str) -> str:
@@ -58,7 +59,14 @@ def band_fields(band: Band | None, hz: int, step: int) -> Mapping[str, str]:
     return {"BAND": band.name} if band else {}
 
 
+def mode_fields(name: str, legacy: bool = False) -> dict[str, str]:
+    """Older logbooks know no SUBMODE. A name that ADIF lacks stays as it is."""
+    mode, submode = ADIF_MODES.get(name, (name, ""))
+    return (
+        {"MODE": mode, "SUBMODE": submode} if submode and not legacy else {"MODE": submode or mode}
+    )
+
+
 def header(source: str = "Cabrillo") -> str:
     """It has no time stamp, so that the same input always gives the same bytes."""
-    about = {"ADIF_VER": ADIF_VERSION, "PROGRAMID": "rfix", "PROGRAMVERSION": __version__}
-    return f"Converted from {source} by rfix\n{fields(about)}<EOH>\n"
+    return f"Converted from {source} by rfix\n{fields(ABOUT)}<EOH>\n"

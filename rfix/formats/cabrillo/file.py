@@ -14,27 +14,26 @@ from rfix.model.qso import Qso
 _MOST_DIGITS = 6  # leading zeros included
 _LONGEST_EXCHANGE = 4  # words, as in Sweepstakes
 
-_Changes = Iterable[tuple[int, str, str]]
-
 
 class CabrilloFile(NamedTuple):
-    """The first three run side by side, a QSO line at each index."""
-
-    qsos: list[Qso]
-    starts: "array[int]"
-    freqs: list[str]  # as written
     text: Text
-    unreadable: list[int]  # the numbers of lines
+    qsos: list[Qso]  # one for each QSO line, even if it cannot be read
+    starts: "array[int]"  # the offset of each line that can
+
+    def good(self) -> list[Qso]:
+        return [qso for qso in self.qsos if qso.call]
 
 
 def collected(cabrillo: Cabrillo, lines: Iterable[QsoLine]) -> CabrilloFile:
     """Walk the lines, and let go of their words."""
-    qsos, starts, freqs = [], array("q"), []
+    qsos, starts = [], array("q")
     for line in lines:
         qsos.append(line.qso)
         starts.append(line.start)
-        freqs.append(line.freq)
-    return CabrilloFile(qsos, starts, freqs, cabrillo.text, [n for n, _ in cabrillo.unreadable])
+    if cabrillo.unreadable:
+        qsos += (Qso(cabrillo.name, line, 0, "", None, "") for line, _ in cabrillo.unreadable)
+        qsos.sort(key=lambda qso: qso.line)
+    return CabrilloFile(cabrillo.text, qsos, starts)
 
 
 def lines_with_serials(cabrillo: Cabrillo) -> Iterator[QsoLine]:
@@ -70,15 +69,17 @@ def _serial_index(cabrillo: Cabrillo) -> int:
     return 0
 
 
-def patch(text: Text, changes: _Changes) -> bytes:
-    """Apply changes of (offset of the line, old field, new field), given in file order."""
-    return text.spliced(_edits(text.content, changes))
+def patch(file: CabrilloFile, frequencies: Iterable[str]) -> bytes:
+    """With a new freq field for each of its QSOs, or nothing for one that stays."""
+    return file.text.spliced(_edits(file, frequencies))
 
 
-def _edits(content: str, changes: _Changes) -> Iterator[Edit]:
+def _edits(file: CabrilloFile, frequencies: Iterable[str]) -> Iterator[Edit]:
     """A wider value takes spare blanks from either side, so that the columns stay in line."""
-    for line_start, old, new in changes:
-        if old == new:
+    content, starts = file.text.content, iter(file.starts)
+    for qso, new in zip(file.qsos, frequencies, strict=True):
+        old, line_start = qso.written.FREQ, next(starts) if qso.call else 0
+        if not new or old is None:
             continue
         start = content.index(old, line_start)
         end = start + len(old)

@@ -8,6 +8,7 @@ from rfix.files.text import Text
 from rfix.model.bands import BY_DESIGNATOR, BY_NAME, BY_NOMINAL, KHZ, Band, band_of, parse_frequency
 from rfix.model.calls import is_call, is_surely_call, plain_call
 from rfix.model.modes import FAMILY_OF as MODE_NAMES
+from rfix.model.qso import Written
 
 # Indexes in the words of a QSO line, after its tag.
 FREQ, MODE, DATE, TIME, OWN_CALL, EXCHANGE = range(1, 7)
@@ -81,17 +82,18 @@ def _retagged(line: str) -> list[str]:
 
 
 @lru_cache(maxsize=4096)
-def parse_freq_field(text: str) -> tuple[Band | None, int, int, str]:
+def parse_freq_field(text: str) -> tuple[Band | None, int, int, Written]:
     """Band, Hz (0 unless it is a real frequency), step, and the text, shared between lines."""
+    written = Written(FREQ=text)
     if text in BY_DESIGNATOR:
-        return BY_DESIGNATOR[text], 0, KHZ, text
+        return BY_DESIGNATOR[text], 0, KHZ, written
     hz, step = parse_frequency(text, KHZ)
     if hz < _LOWEST:
-        return None, 0, KHZ, text
+        return None, 0, KHZ, written
     if hz in _BAND_ONLY:
-        return _BAND_ONLY[hz], 0, KHZ, text
+        return _BAND_ONLY[hz], 0, KHZ, written
     band = band_of(hz)
-    return band, hz if band else 0, step, text
+    return band, hz if band else 0, step, written
 
 
 def freq_field(band: Band, hz: int) -> str:

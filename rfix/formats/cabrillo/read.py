@@ -48,9 +48,12 @@ class NoQsoLinesError(RfixError):
 class QsoLine:
     qso: Qso
     start: int  # the line's offset in the file
-    freq: str  # as written
     words: list[str]
     call_index: int
+
+    @property
+    def freq(self) -> str:
+        return self.words[FREQ]
 
     @property
     def own_call(self) -> str:
@@ -152,11 +155,10 @@ class Cabrillo:
                     self.unreadable.append((number, f"no valid {what} in {quoted(line)}"))
                     continue
                 last_date, time, minute = words[DATE], words[TIME], day + clock
-            band, hz, step, freq = parse_freq_field(words[FREQ])
-            qso = Qso(
-                name, number, minute, intern(words[index]), band, intern(words[MODE]), hz, step
-            )
-            yield QsoLine(qso, start, freq, words, index)
+            band, hz, step, written = parse_freq_field(words[FREQ])
+            call, mode = intern(words[index]), intern(words[MODE])
+            qso = Qso(name, number, minute, call, band, mode, hz, step, None, 0, written)
+            yield QsoLine(qso, start, words, index)
 
     def _set_aside(self, line: Line) -> None:
         number, _, text, words = line

@@ -3,8 +3,8 @@
 import re
 
 from rfix.files.text import Text
-from rfix.formats.adif.qsos import in_other_unit, lacks_frequency, read_table
-from rfix.formats.adif.table import tables
+from rfix.formats.adif.file import Records, read_file
+from rfix.formats.adif.qsos import in_other_unit, lacks_frequency
 from rfix.model.bands import BY_NOMINAL, Band
 from rfix.model.modes import as_report
 from rfix.model.problems import Problem, quoted
@@ -18,22 +18,24 @@ def evidence(head: str) -> int:
 
 
 def read(text: Text) -> Log:
-    log = Log(text.name, text.path, "adif", may_have_stock=True)
+    return as_log(read_file(text), "adif")
+
+
+def as_log(records: Records, format: str) -> Log:
+    log = Log(records.text.name, records.text.path, format, may_have_stock=True)
     log.why_no_frequencies = "its records have only bands (are the two files swapped?)"
-    for table in tables(text, log.problems):
-        qsos, _, faults = read_table(text.name, table)
-        for at, (qso, fields) in enumerate(zip(qsos, table.rows(), strict=True)):
-            if at in faults:
-                log.skip(qso.line, f"cannot read this record: {faults[at]}")
-            elif not qso.band:
-                log.skip(qso.line, f"{qso} has no valid band or frequency")
-            else:
-                qso.fields = fields
-                if not qso.hz:
-                    mend_unit(log, qso, qso.band)
-                qso.rst_sent = as_report(qso.get("RST_SENT"))
-                qso.rst_rcvd = as_report(qso.get("RST_RCVD"))
-                log.qsos.append(qso)
+    log.problems += records.problems
+    for qso in records.qsos:
+        if qso in records.bad:
+            log.skip(qso.line, f"cannot read this record: {records.bad[qso]}")
+        elif not qso.band:
+            log.skip(qso.line, f"{qso} has no valid band or frequency")
+        else:
+            if not qso.hz:
+                mend_unit(log, qso, qso.band)
+            qso.rst_sent = as_report(qso.get("RST_SENT"))
+            qso.rst_rcvd = as_report(qso.get("RST_RCVD"))
+            log.qsos.append(qso)
     return log
 
 

@@ -149,14 +149,14 @@ def test_an_answer_outlasts_a_run_without_some_of_its_qsos(run):
 
 def test_answers_saved_during_a_run_count(run, monkeypatch):
     run()
-    deliver = story.deliver
+    deliver = story.Delivery
 
     def deliver_slowly(*arguments):
         delivery = deliver(*arguments)
         save(answer="no", note="saved meanwhile")
         return delivery
 
-    monkeypatch.setattr(story, "deliver", deliver_slowly)
+    monkeypatch.setattr(story, "Delivery", deliver_slowly)
     write_logbook(CALLS[:1])
     assert (run().exit_code, column("missing.adi")) == (0, [])
     assert [(row["answer"], row["note"]) for row in rows_of(QUESTIONS)] == [

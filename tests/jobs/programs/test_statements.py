@@ -13,7 +13,7 @@ import pytest
 from helpers import lines, logged, record, said
 
 import rfix
-from rfix.formats.logbooks import statement
+from rfix.repair import statement
 
 CLOUDLOG = """
     CREATE TABLE station_profile (station_id INT PRIMARY KEY, station_callsign VARCHAR(50),

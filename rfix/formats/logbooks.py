@@ -3,7 +3,6 @@
 import re
 import zlib
 from collections import Counter
-from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -14,14 +13,13 @@ from typing import Any, NamedTuple
 from rfix.files.foreign import journal_ending
 from rfix.files.text import Text
 from rfix.formats import sqlite
-from rfix.formats.adif.file import BadRecord
-from rfix.formats.adif.qsos import named_band, read_table
+from rfix.formats.adif.file import Records
+from rfix.formats.adif.qsos import named_band
 from rfix.formats.adif.table import Table
 from rfix.formats.sqlite import Database, quoted_name
 from rfix.model import progress
 from rfix.model.bands import BY_NOMINAL, KHZ, MHZ, format_mhz, parse_frequency
 from rfix.model.problems import RfixError
-from rfix.model.qso import Qso
 
 WAY_OUT = "export your logbook as ADIF from its program, and give rfix that file"
 
@@ -130,26 +128,17 @@ def _plain(name: str) -> str:
     return name.upper().removeprefix("COL_").replace("_", "")
 
 
-@dataclass
-class Logbook:
-    """A QSO's `line` is the number of its row, counted from 1."""
+@dataclass(kw_only=True)
+class Logbook(Records):
+    """A QSO's `line` is the number of its row, counted from 1. The text's data is compressed."""
 
     program: Program
-    qsos: list[Qso] = field(default_factory=list)
-    bad_records: list[BadRecord] = field(default_factory=list)
     keys: list[Any] = field(default_factory=list)  # of each row, for an UPDATE
     frequencies: list[str] = field(default_factory=list)  # of each row, in the program's unit
     keeps_text: bool = False  # its frequencies are stored as text, as KLog's are
-    _packed: Text | None = None
-
-    def accept(self, qsos: Collection[Qso]) -> None:
-        """Take these bad records for QSOs after all."""
-        self.qsos = sorted([*self.qsos, *qsos], key=lambda qso: qso.line)
-        self.bad_records = [bad for bad in self.bad_records if bad.qso not in qsos]
 
     def original(self) -> Text:
-        assert self._packed
-        return replace(self._packed, data=zlib.decompress(self._packed.data))
+        return replace(self.text, data=zlib.decompress(self.text.data))
 
 
 def read(text: Text) -> Logbook | None:
@@ -162,12 +151,11 @@ def read(text: Text) -> Logbook | None:
                 f"{text.name}: this {program.name} database is damaged ({damage}); go back to a "
                 f"backup, or {WAY_OUT}"
             )
-        logbook = Logbook(program)
+        # It is needed again only for the mended copy, and is mostly empty room.
+        logbook = Logbook(replace(text, data=zlib.compress(text.data, level=1)), program=program)
         _read_rows(logbook, database, text.name)
     _check_journal(logbook, text)
     _check_unit(logbook, text.name)
-    # It is needed again only for the mended copy, and is mostly empty room.
-    logbook._packed = replace(text, data=zlib.compress(text.data, level=1))
     return logbook
 
 
@@ -194,7 +182,7 @@ def _read_rows(logbook: Logbook, database: Database, file: str) -> None:
         types.update(kind for kind, text in zip(own_types, columns["FREQ"], strict=True) if text)
         for name in columns.keys() & {"FREQ", "FREQ_RX"}:
             columns[name] = list(map(as_mhz, columns[name]))
-        _add(logbook, Table(lines, lines, lines, columns), file)
+        logbook.add(Table(lines, lines, lines, columns))
     logbook.keeps_text = not types or types["text"] > types.total() / 2
 
 
@@ -223,16 +211,6 @@ def _as_mhz(text: str, unit: int) -> str:
         text = f"{round(float(text) * unit) / unit:.6f}".rstrip("0").rstrip(".")
     hz, step = parse_frequency(text, unit)
     return format_mhz(hz, step) if hz else text if text.strip("0.,") else ""
-
-
-def _add(logbook: Logbook, table: Table, file: str) -> None:
-    qsos, _, faults = read_table(file, table)
-    for at, (qso, fields) in enumerate(zip(qsos, table.rows(), strict=True)):
-        if at in faults:
-            logbook.bad_records.append(BadRecord(qso.line, faults[at], fields.filled(), "", qso))
-        else:
-            qso.fields = fields
-            logbook.qsos.append(qso)
 
 
 def _check_journal(logbook: Logbook, text: Text) -> None:

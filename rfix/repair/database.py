@@ -10,22 +10,21 @@ from typing import NamedTuple
 
 from rfix.formats import sqlite
 from rfix.formats.adif.qsos import is_same_frequency
-from rfix.formats.logbooks.read import WAY_OUT, Logbook, Program, further_columns
+from rfix.formats.logbooks import WAY_OUT, Logbook, Program, further_columns
 from rfix.formats.sqlite import Database, quoted_name
 from rfix.model import progress
-from rfix.model.bands import parse_frequency
-from rfix.model.problems import RfixError
+from rfix.model.bands import MHZ, parse_frequency
+from rfix.model.problems import Problem, RfixError, quoted
 from rfix.model.qso import Qso
+from rfix.model.words import listed
+from rfix.pairing.matcher import Match
+from rfix.repair.adif import new_frequency
+from rfix.repair.changes import Change, Changer
+from rfix.repair.outcomes import REFUSED, UNREADABLE
 
 _Value = str | int | float
 
 _WRITERS_VERSION = slice(96, 100)  # where in the header SQLite notes its own version
-
-
-class NewFrequency(NamedTuple):
-    qso: Qso  # as the logbook has it, with its old frequency among its fields
-    hz: int
-    step: int
 
 
 class Intended(NamedTuple):
@@ -40,7 +39,7 @@ class Writes:
         self._connection = connection
         self.updated: dict[str, set[str]] = {}  # the columns, by table; in upper case
         self.added_to: set[str] = set()
-        self._by_triggers: set[str] = set()
+        self.by_triggers: set[str] = set()
         connection.set_authorizer(self._note)
 
     def _note(
@@ -48,17 +47,14 @@ class Writes:
     ) -> int:
         if action == sqlite3.SQLITE_UPDATE and table and column:
             self.updated.setdefault(table.upper(), set()).add(column.upper())
-            self._by_triggers.update([f"{table}.{column}"] if trigger else [])
+            self.by_triggers.update([f"{table}.{column}"] if trigger else [])
         elif action == sqlite3.SQLITE_INSERT and table:
             self.added_to |= {table.upper(), "SQLITE_SEQUENCE"}
-            self._by_triggers.add(table)
+            self.by_triggers.add(table)
         return sqlite3.SQLITE_OK
 
     def stop(self) -> None:
         self._connection.set_authorizer(None)
-
-    def by_triggers(self) -> list[str]:
-        return sorted(self._by_triggers)
 
 
 def fault_in_copy(
@@ -146,8 +142,7 @@ def _listed(columns: list[str], prefix: str = "") -> str:
 
 class Mended(NamedTuple):
     data: bytes
-    refused: dict[Qso, str]  # the changes that the program's own rules forbid, and why
-    set_by_triggers: list[str]  # columns, as table.column
+    problems: list[Problem]
 
 
 def in_unit(hz: int, unit: int) -> str:
@@ -159,8 +154,23 @@ def in_unit(hz: int, unit: int) -> str:
     return f"{hz // unit}.{decimals}" if decimals else str(hz // unit)
 
 
-def mend(logbook: Logbook, changes: Sequence[NewFrequency]) -> Mended:
-    """Raises RfixError unless the copy is proved to differ in nothing else."""
+def in_database(logbook: Logbook, overwrite: bool) -> Changer:
+    def change(qso: Qso, match: Match) -> Change:
+        if qso in logbook.bad:
+            return Change(qso, UNREADABLE)
+        outcome, mhz = new_frequency(qso, match, overwrite, trusts_own=True)
+        new = mhz and in_unit(parse_frequency(mhz, MHZ)[0], logbook.program.unit)
+        return Change(qso, outcome, match, logbook.frequencies[qso.line - 1], new)
+
+    return change
+
+
+def mend(logbook: Logbook, changes: Sequence[Change]) -> Mended:
+    """Raises RfixError unless the copy is proved to differ in nothing else.
+
+    A change that the program's own rules forbid becomes one that is refused.
+    """
+    problems: list[Problem] = []
     text = logbook.original()
     name, size = text.name, len(text.data) + len(text.journal)
     version = text.data[_WRITERS_VERSION]
@@ -173,7 +183,7 @@ def mend(logbook: Logbook, changes: Sequence[NewFrequency]) -> Mended:
             with closing(sqlite.connect(path, size)) as connection:
                 database = Database(connection, size)
                 writes = Writes(connection)
-                intended, refused = _update(connection, database, logbook, changes)
+                intended = _update(connection, database, logbook, changes, problems)
                 writes.stop()
                 progress.tell("checking the copy")
                 why = fault_in_copy(database, before, logbook.program, intended, writes)
@@ -187,15 +197,22 @@ def mend(logbook: Logbook, changes: Sequence[NewFrequency]) -> Mended:
         with open(path, "r+b") as file:  # so that every computer gives the same bytes
             file.seek(_WRITERS_VERSION.start)
             file.write(version)
-        return Mended(path.read_bytes(), refused, writes.by_triggers())
+        if intended and writes.by_triggers:
+            message = (
+                f"for each changed QSO, {logbook.program.name}'s own rules may have set "
+                f"{listed(sorted(writes.by_triggers), most=3)}, as they do when you edit a QSO"
+            )
+            problems.append(Problem(name, 0, "triggers", message, "note"))
+        return Mended(path.read_bytes(), problems)
 
 
 def _update(
     connection: sqlite3.Connection,
     database: Database,
     logbook: Logbook,
-    changes: Sequence[NewFrequency],
-) -> tuple[dict[object, Intended], dict[Qso, str]]:
+    changes: Sequence[Change],
+    problems: list[Problem],
+) -> dict[object, Intended]:
     program = logbook.program
     # The program's triggers have to run, and QLog's call a function of the program's own.
     connection.execute("PRAGMA trusted_schema = ON")
@@ -203,19 +220,24 @@ def _update(
     connection.execute("PRAGMA secure_delete = ON")  # builds of SQLite differ in this default
     statements = [_statement(database, program, with_receive) for with_receive in (False, True)]
     intended: dict[object, Intended] = {}
-    refused: dict[Qso, str] = {}
     with connection:
-        for number, (qso, hz, _) in enumerate(changes):
+        for number, change in enumerate(each for each in changes if each.new):
             progress.tell("mending the database", number, len(changes))
+            qso, hz = change.qso, parse_frequency(change.new, program.unit)[0]
             key, value = logbook.keys[qso.line - 1], _value(logbook, hz)
             with_receive = is_same_frequency(qso.get("FREQ_RX"), qso.get("FREQ"))
             try:
                 connection.execute(statements[with_receive], {"value": value, "key": key})
             except sqlite3.IntegrityError as error:
-                refused[qso] = str(error)
+                change.outcome, change.new = REFUSED, ""
+                message = (
+                    f"{program.name}'s own rules refuse any change to {qso}: {quoted(str(error))}; "
+                    f"correct this QSO in {program.name}, and run rfix again"
+                )
+                problems.append(Problem(qso.file, qso.line, REFUSED, message))
             else:
                 intended[key] = Intended(hz, with_receive)
-    return intended, refused
+    return intended
 
 
 def _statement(database: Database, program: Program, with_receive: bool) -> str:

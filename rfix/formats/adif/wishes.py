@@ -1,12 +1,14 @@
-"""--set: fields that the user wants on every record, held to ADIF's own types."""
+"""The fields that the user wants on every record. Those of --set are held to ADIF's own types."""
 
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from rfix.model.bands import BY_NAME
-from rfix.model.modes import ADIF_MODES
-from rfix.model.problems import OptionError, quoted
+from rfix.model.modes import ADIF_MODES, default_report
+from rfix.model.problems import OptionError, checked_report, checked_watts, quoted
+from rfix.model.qso import CODE_FIELD
 from rfix.model.times import parse_date
 
 Pairs = Mapping[str, str] | Iterable[tuple[str, str]]
@@ -43,7 +45,48 @@ _LONG_LISTS = {
 }
 
 
-def checked(pairs: Pairs) -> dict[str, str]:
+class Wishes(NamedTuple):
+    power: str = ""
+    rst_sent: str = ""
+    rst_rcvd: str = ""
+    log_reports: bool = True
+    overwrite: bool = False
+    fixed: Mapping[str, str] = {}
+
+    @classmethod
+    def of(
+        cls,
+        power: float | str | None,
+        rst_sent: str | None = None,
+        rst_rcvd: str | None = None,
+        fields: Pairs = (),
+        no_rst: bool = False,
+        overwrite: bool = False,
+    ) -> "Wishes":
+        """From the options, which it checks."""
+        reports = checked_report("--rst-sent", rst_sent), checked_report("--rst-rcvd", rst_rcvd)
+        return cls(checked_watts(power), *reports, not no_rst, overwrite, _checked(fields))
+
+    @property
+    def sets_any(self) -> bool:
+        return any((self.power, self.rst_sent, self.rst_rcvd, self.fixed))
+
+    def values(self, fields: Mapping[str, str], mode: str = "") -> dict[str, str]:
+        """What a record with these fields gets. `mode` counts if they name none."""
+        mode = (fields.get("MODE") or fields.get(CODE_FIELD) or mode).upper()
+        values = {"TX_PWR": self.power} if self.overwrite or not fields.get("TX_PWR") else {}
+        for name, option in (("RST_SENT", self.rst_sent), ("RST_RCVD", self.rst_rcvd)):
+            values[name] = "" if fields.get(name) else default_report(option, mode)
+        for name, value in self.fixed.items():
+            if not values.get(name) and (self.overwrite or not fields.get(name)):
+                values[name] = value
+        mode_then = (values.get("MODE") or fields.get("MODE", "")).upper()
+        if "SUBMODE" in values and ADIF_MODES[values["SUBMODE"].upper()][0] != mode_then:
+            del values["SUBMODE"]
+        return {name: value for name, value in values.items() if value}
+
+
+def _checked(pairs: Pairs) -> dict[str, str]:
     given = list(pairs.items() if isinstance(pairs, Mapping) else pairs)
     if not given:
         return {}

@@ -5,15 +5,19 @@ the user has edited since the export stays.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rfix.formats.logbooks.mend import NewFrequency, in_unit
 from rfix.model.bands import MHZ, parse_frequency
+from rfix.model.batch_files import SQL_TITLE, sealed
+from rfix.model.problems import Problem
 from rfix.model.qso import Qso
 from rfix.model.times import timestamp
+from rfix.repair.changes import Change
+from rfix.repair.database import in_unit
 
 _MOST_BYTES = 4_000_000  # MySQL 5.7 takes no longer statement by default; MariaDB takes 16 MB
+_NOTHING_TO_DO = "-- There is no frequency to put back, so there is nothing to run.\n"
 _PLAIN = re.compile(r"[A-Z\d /:.-]*", re.ASCII)  # needs no escaping, whatever the server's SQL mode
 
 
@@ -78,11 +82,6 @@ SERVERS = (
 )
 
 
-class Statements(NamedTuple):
-    texts: list[str]  # each for a file of its own, since a console may take only one
-    left_out: dict[Qso, str]  # and why
-
-
 class _Row(NamedTuple):
     """All that the statement tells a row by."""
 
@@ -93,16 +92,22 @@ class _Row(NamedTuple):
     old_hz: int
 
 
-def statements(server: Server, qsos: Iterable[Qso], changes: Sequence[NewFrequency]) -> Statements:
-    """`qsos` are all those of the export."""
-    new = {qso: (hz + server.step // 2) // server.step * server.step for qso, hz, _ in changes}
+def server_of(program: str) -> Server | None:
+    """`program` is what the export's header says."""
+    return next((server for server in SERVERS if server.name.upper() in program), None)
+
+
+def files(server: Server, changes: Sequence[Change], problems: list[Problem]) -> list[bytes]:
+    """A file for each statement, since a console may take only one. `changes` are all records'."""
+    exact = ((each.qso, parse_frequency(each.new, MHZ)[0]) for each in changes if each.new)
+    new = {qso: (hz + server.step // 2) // server.step * server.step for qso, hz in exact}
     moments = {(qso.minute, qso.call) for qso in new}
     by_row: dict[_Row, list[Qso]] = {}
-    for qso in (qso for qso in qsos if (qso.minute, qso.call) in moments):
+    for qso in (each.qso for each in changes if (each.qso.minute, each.qso.call) in moments):
         by_row.setdefault(_row(server, qso), []).append(qso)
+
     lines: list[str] = []
     stations = sorted({row.station for row in by_row} - {""})
-    left_out: dict[Qso, str] = {}
     for row, alike in by_row.items():
         values = {new.get(qso, row.old_hz) for qso in alike}
         why = ""
@@ -112,8 +117,12 @@ def statements(server: Server, qsos: Iterable[Qso], changes: Sequence[NewFrequen
             why = "its record names no own call, so it could be another user's"
         elif values != {row.old_hz}:
             lines.append(_line(server, row, values.pop()))
-        left_out |= {qso: why for qso in alike if why and qso in new}
-    return Statements([_statement(server, part, stations) for part in _parts(lines)], left_out)
+        for qso in filter(new.__contains__, alike if why else ()):
+            way_out = f"set its frequency by hand in {server.name}"
+            message = f"{qso} is not in the SQL statement, since {why}; {way_out}"
+            problems.append(Problem(qso.file, qso.line, "not-in-sql", message))
+    texts = [_statement(server, part, stations) for part in _parts(lines)] or [_NOTHING_TO_DO]
+    return [sealed(SQL_TITLE, text.encode()) for text in texts]
 
 
 def _parts(lines: list[str]) -> list[list[str]]:

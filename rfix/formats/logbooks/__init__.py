@@ -1,1 +1,0 @@
-"""The databases of logbook programs: reading one, and changing its frequencies."""
