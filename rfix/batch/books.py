@@ -11,7 +11,7 @@ from rfix.batch.state import Batch
 from rfix.merge.record import Charset
 from rfix.merge.writer import Merged, Writer, bad_records_of, header_for
 from rfix.model import progress
-from rfix.model.batch_files import LOGBOOK, LOGBOOK_TITLE, MISSING_TITLE, sealed
+from rfix.model.batch_files import LOGBOOK, LOGBOOK_TITLE, MISSING_TITLE, sealed, unsealed
 from rfix.model.problems import Problem
 from rfix.model.qso import Qso
 from rfix.model.times import DAY
@@ -80,18 +80,15 @@ def _write(
     """`with_bad` are the files whose records are wanted even if they name no QSO."""
     settings, moved, charset = batch.settings, batch.decision.moved, Charset(files)
     writer = Writer(files, settings.reading, settings.wishes, charset, moved)
-    bases, bad = Counter[str](), bad_records_of(with_bad, charset)
-
-    def parts() -> Iterator[bytes]:
-        for records in _in_time_order(wanted, moved, writer):
-            yield from [each.data for each in records]
-            bases.update([each.finding.records[0].file for each in records])
-        yield from bad
-
-    data = sealed(title, header_for(files, charset), parts())
+    file, bases, bad = unsealed(title), Counter[str](), bad_records_of(with_bad, charset)
+    file.write(header_for(files, charset))
+    for records in _in_time_order(wanted, moved, writer):
+        file.writelines([each.data for each in records])
+        bases.update([each.finding.records[0].file for each in records])
+    file.writelines(bad)
     problems = [*charset.problems, *writer.problems()]
-    problems += (problem for file in files for problem in file.conversion_problems)
-    return Book(data, bases.total() + len(bad), bases, problems)
+    problems += (problem for each in files for problem in each.conversion_problems)
+    return Book(sealed(title, file), bases.total() + len(bad), bases, problems)
 
 
 def _in_time_order(

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from rfix.files.text import UTF8
+from rfix.files.text import UTF8, Edit
 from rfix.formats.adif.file import AdifFile
 from rfix.formats.cabrillo.file import CabrilloFile, patch
 from rfix.formats.logbooks import Logbook
-from rfix.model.batch_files import CHANGED_TITLE, LOGBOOK, sealed
+from rfix.model.batch_files import CHANGED_TITLE, LOGBOOK, sealed, unsealed
 from rfix.model.problems import Level, Problem, counted
 from rfix.pairing.findings import Usage
 from rfix.pairing.matcher import Kind, Matching
@@ -59,22 +59,25 @@ class Copy:
         content = self.file.rewritable
         if isinstance(content, CabrilloFile):
             return patch(content, (change.new for change in self.changes))
-        if isinstance(content, AdifFile):
-            return content.text.spliced(changed_records(content, self.changes))
-        assert self.mended
-        return self.mended.data
+        if self.mended:
+            return self.mended.data
+        return self.as_adif()[0]
 
-    def only_changed(self) -> bytes:
-        """changed.adi: the logbook's records that changed, each whole and as it now is."""
-        file = self.file.rewritable
+    def as_adif(self) -> tuple[bytes, bytes]:
+        """The whole file; and changed.adi, with each record that changed as it now is."""
+        file, changed = self.file.rewritable, unsealed(CHANGED_TITLE)
         assert isinstance(file, AdifFile)
         is_wide = file.text.encoding.guess.startswith("utf-16")  # its first line is in ASCII
         encode = (UTF8 if is_wide else file.text.encoding).encode_freely
         header = file.text.content[: file.starts[0]].lstrip("\ufeff")
-        records = (encode(f"{text}<EOR>\n") for _, _, text in changed_records(file, self.changes))
-        return sealed(
-            CHANGED_TITLE, encode(header if "<EOH>" in header.upper() else "<EOH>\n"), records
-        )
+        changed.write(encode(header if "<EOH>" in header.upper() else "<EOH>\n"))
+
+        def edits() -> Iterator[Edit]:
+            for edit in changed_records(file, self.changes):
+                changed.write(encode(f"{edit[2]}<EOR>\n"))
+                yield edit
+
+        return file.text.spliced(edits()), sealed(CHANGED_TITLE, changed)
 
     def remark(self) -> str:
         """For its row in the report."""

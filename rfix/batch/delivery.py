@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import PurePosixPath
 
 from rfix.batch import books, lists, questions
@@ -66,7 +66,8 @@ class Delivery:
             )
             self._problems.append(Problem(logbook.name, 0, "other-name", message, "note"))
         if isinstance(logbook.rewritable, AdifFile):
-            self.makers[names.CHANGED] = copy.only_changed
+            both = cache(copy.as_adif)
+            self.makers |= {place: lambda: both()[0], names.CHANGED: lambda: both()[1]}
         if server := statement.server_of(logbook.program):
             files = statement.files(server, copy.changes, self._problems)
             for number, data in enumerate(files, 1):

@@ -31,7 +31,7 @@ from rfix.pairing.compare import (
 from rfix.pairing.findings import Finding, Judgement
 from rfix.pairing.known import HOUR, stem
 from rfix.pairing.operation import Operation
-from rfix.pairing.stretches import DOUBTFUL_RUN
+from rfix.pairing.stretches import DOUBTFUL_RUN, Pairs
 from rfix.reading.source import Role, Source
 
 _LOTW_WINDOW = 30  # minutes within which LoTW takes two QSOs with one station for the same
@@ -53,7 +53,7 @@ class _Qso(NamedTuple):
 
 def find(
     judgements: Sequence[Judgement],
-    doubts: Sequence[tuple[Qso, Qso]],
+    doubts: Pairs,
     shifts: Mapping[Qso, int],
     files: Mapping[str, Source],
 ) -> dict[Qso, Lookalike]:
@@ -63,7 +63,9 @@ def find(
     lacking = [q for file in by_file if file.role is not Role.LOGBOOK for q in by_file[file]]
     if not lacking:
         return {}
-    index, found = _Index(files, doubts, {stem(each.record.call) for each in lacking}), {}
+    calls = {stem(each.record.call) for each in lacking}
+    minutes = {q.record.minute + s for q in lacking for s in (0, shifts.get(q.finding.first, 0))}
+    index, found = _Index(files, doubts, calls, minutes), {}
     own_calls = {j.operation.station for j in judgements if j.operation.has(Role.LOGBOOK)}
 
     def surest_first(file: Source) -> tuple[bool, int, int]:
@@ -89,10 +91,11 @@ class _Index:
     """The QSOs that the logbook has, or will have after the import."""
 
     def __init__(
-        self, files: Mapping[str, Source], doubts: Sequence[tuple[Qso, Qso]], calls: set[str]
+        self, files: Mapping[str, Source], doubts: Pairs, calls: set[str], minutes: set[int]
     ) -> None:
-        """Only `calls` will be looked up."""
+        """Only these calls and minutes will be looked up."""
         self._files, self._calls = files, calls
+        self._minutes = {minute + gap for minute in minutes for gap in range(-SLACK, SLACK + 1)}
         self._doubts = map_reduce([*doubts, *(pair[::-1] for pair in doubts)], lambda pair: pair[0])
         self._in_doubt: dict[Qso, _Qso] = {}
         self._by_minute: dict[int, list[_Qso]] = {}
@@ -110,12 +113,13 @@ class _Index:
             for record in filter(self._doubts.__contains__, records):
                 self._in_doubt[record] = each
             if is_logbook and (witness := self._witness(each.finding)):
-                each = each._replace(record=witness)  # the logbook's own time may be the wrong one
+                each = _Qso(*each[:2], witness)  # the logbook's own time may be the wrong one
             elif is_logbook and each.record in file.timeless:
                 timeless.append(each.record)
             elif is_logbook and call in self._calls:
                 self._unchecked.setdefault(call, []).append(each.record)
-            self._by_minute.setdefault(each.record.minute, []).append(each)
+            if each.record.minute in self._minutes:
+                self._by_minute.setdefault(each.record.minute, []).append(each)
             if call in self._calls:
                 self._by_day.setdefault((call, each.record.minute // DAY), []).append(each)
         for record in timeless:
@@ -138,12 +142,10 @@ class _Index:
         is_tiny = file.is_for_contests and len(file.qsos) < DOUBTFUL_RUN
         for other in self._unchecked.get(stem(qso.call), [])[-_MOST_TRIED:] if is_exception else ():
             differs = differences(qso, other)
-            is_same_time = (qso.minute - other.minute) % DAY == 0 and differs.isdisjoint(
-                (MODE, REPORTS)
-            )
-            if (is_same_time or (is_tiny and not other.hz)) and differs.isdisjoint(
-                (BAND, FREQUENCY)
-            ):
+            is_alike = differs.isdisjoint((MODE, REPORTS))
+            is_same_time = is_alike and (qso.minute - other.minute) % DAY == 0
+            may_be_it = is_same_time or (is_tiny and not other.hz)
+            if may_be_it and differs.isdisjoint((BAND, FREQUENCY)):
                 yield Lookalike(other, is_close=False)
         for other in self._timeless.get(stem(qso.call), ()):
             has_a_date = other.minute % DAY == 0 and not is_unset_date(other.minute)

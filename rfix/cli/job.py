@@ -149,7 +149,7 @@ def _qsos(data: bytes) -> Counter[object]:
         format = detect(text)
         if format is ADIF:
             adif = read_file(text)
-            return Counter((qso.minute, qso.call, qso.band) for qso in adif.qsos)
+            return Counter((qso.minute, qso.get("CALL"), qso.band) for qso in adif.qsos)
         if format is CABRILLO:
             entry = read(text)
             qsos = [line.qso for line in entry.qso_lines()]

@@ -1,11 +1,10 @@
 """What fix_batch returns, the names of its files, and the marks that prove one untouched."""
 
 from codecs import BOM_UTF8
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from hashlib import sha256
 from io import BytesIO
-from itertools import chain
 
 from rfix.model.problems import Problem
 from rfix.model.results import OUTCOME_COLUMNS
@@ -84,13 +83,17 @@ _COLUMNS = CHANGE_COLUMNS, MESSAGE_COLUMNS, QUESTION_COLUMNS
 _CHECK = 16  # digits
 
 
-def sealed(title: str, head: bytes, parts: Iterable[bytes] = ()) -> bytes:
-    """A file whose first line holds a checksum of all that follows."""
+def unsealed(title: str) -> BytesIO:
+    """A file to write to, whose first line will hold a checksum of all that follows."""
     file = BytesIO()
-    start = file.write(_first_line(title, b"") + b"\n")
-    file.writelines(chain([head], parts))
-    with file.getbuffer() as whole, whole[start:] as rest:
-        whole[: start - 1] = _first_line(title, rest)
+    file.write(_first_line(title, b"") + b"\n")
+    return file
+
+
+def sealed(title: str, file: BytesIO) -> bytes:
+    end = len(_first_line(title, b""))
+    with file.getbuffer() as whole, whole[end + 1 :] as rest:
+        whole[:end] = _first_line(title, rest)
     return file.getvalue()
 
 

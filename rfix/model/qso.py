@@ -26,6 +26,7 @@ class Written(NamedTuple):
 
     BAND: str | None = None
     FREQ: str | None = None
+    FREQ_RX: str | None = None
     MODE: str | None = None
     SUBMODE: str | None = None
     RST_SENT: str | None = None

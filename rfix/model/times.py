@@ -51,10 +51,19 @@ def is_unset_date(minute: int) -> bool:
     return minute // DAY in _UNSET_DAYS
 
 
+@lru_cache(maxsize=2 * DAY)
+def _clock(minute: int, separator: str) -> str:
+    return f"{minute // 60:02}{separator}{minute % 60:02}"
+
+
 def hhmm(minute: int, separator: str = "") -> str:
-    return f"{minute % DAY // 60:02}{separator}{minute % 60:02}"
+    return _clock(minute % DAY, separator)
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4096)
+def iso_date(day: int) -> str:
+    return date.fromordinal(day).isoformat()
+
+
 def timestamp(minute: int) -> str:
-    return f"{date.fromordinal(minute // DAY)} {hhmm(minute % DAY, ':')}"
+    return f"{iso_date(minute // DAY)} {_clock(minute % DAY, ':')}"

@@ -33,20 +33,23 @@ def in_one_minute(qsos: list[Qso]) -> list[list[Qso]]:
 
 
 def find(by_file: ByFile) -> dict[Source, Duplicates]:
-    """Records alike are two QSOs after all if another file has the station twice just then.
+    """Those of each file but the logs.
 
+    Records alike are two QSOs after all if another file has the station twice just then.
     Those with no real time are alike even if they are of different contests.
     """
-    found = {
-        file: {first: later for first, later in alike(qsos).items() if first not in file.timeless}
-        for file, qsos in by_file.items()
-    }
+
+    def in_file(file: Source, qsos: list[Qso]) -> Duplicates:
+        return {first: later for first, later in alike(qsos).items() if first not in file.timeless}
+
+    found = {file: in_file(file, qsos) for file, qsos in by_file.items() if not file.log}
     for file in (file for file in by_file if file.role is Role.LOGBOOK):
         found[file] |= _each_twice(without(by_file[file], found[file]))
     calls = {first.call for own in found.values() for first in own}
     repeats: dict[tuple[object, ...], dict[Source, list[Qso]]] = {}
     for file, qsos in by_file.items() if calls else ():
-        distinct = without([qso for qso in qsos if qso.call in calls], found[file])
+        own = [qso for qso in qsos if qso.call in calls]
+        distinct = without(own, in_file(file, own) if file.log else found[file])
         for key, some in map_reduce(distinct, _station_and_day).items():
             repeats.setdefault(key, {})[file] = some
 

@@ -62,7 +62,7 @@ def parts_in_order(files: Sequence[Source]) -> list[tuple[Part, duplicates.Dupli
 
     Of those an entry goes first. Its serials and exchanges give a log the most to be paired by.
     """
-    records = {file: _records(file) for file in files}
+    records = {file: file.qsos if file.log else _records(file) for file in files}
     repeated = duplicates.find(records)
     parts = [
         part

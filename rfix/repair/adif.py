@@ -122,10 +122,13 @@ def changed_records(file: AdifFile, changes: Iterable[Change]) -> Iterator[Edit]
     content = file.text.content
     for change, start, end in zip(changes, file.starts, file.ends, strict=True):
         replaced, added = change.fields.replaced, change.fields.added
-        if change.new and change.qso.written.FREQ is None:
-            added = f"<FREQ:{len(change.new)}>{change.new}{added}"
-        elif change.new:
-            replaced = {**replaced, "FREQ": change.new}
+        has, new = change.qso.written, change.new
+        if new and has.FREQ is None:
+            added = f"<FREQ:{len(new)}>{new}{added}"
+        elif new:
+            # A FREQ_RX that only repeated FREQ follows it. Otherwise the QSO would read as split.
+            names = ["FREQ", "FREQ_RX"] if is_same_frequency(has.FREQ_RX, has.FREQ) else ["FREQ"]
+            replaced = dict.fromkeys(names, new) | dict(replaced)
         # New fields go directly before <EOR>, the one place that cannot split a character.
         if replaced:
             yield start, end, with_values(file.text, start, end, replaced) + added
@@ -134,16 +137,10 @@ def changed_records(file: AdifFile, changes: Iterable[Change]) -> Iterator[Edit]
 
 
 def with_values(text: Text, start: int, end: int, values: Mapping[str, str]) -> str:
-    """The record from `start` to `end`, with new values in fields that it has.
-
-    A FREQ_RX that only repeated FREQ follows it. Otherwise the QSO would read as split.
-    """
+    """The record from `start` to `end`, with new values in fields that it has."""
     content, pieces = text.content, list[str]()
-    found = tags_named(text, start, end, {*values, "FREQ_RX"})
-    old = {tag.name: tag.value for tag in found}
-    if "FREQ" in values and is_same_frequency(old.get("FREQ_RX", ""), old["FREQ"]):
-        values = {"FREQ_RX": values["FREQ"], **values}
-    for tag in (tag for tag in found if tag.name in values):
+    found = [tag for name in values for tag in tags_named(text, start, end, name)]
+    for tag in sorted(found, key=lambda tag: tag.start):
         name_as_written = content[tag.start + 1 : content.index(":", tag.start)]
         pieces += (content[start : tag.start], field(name_as_written, values[tag.name]))
         start = tag.end

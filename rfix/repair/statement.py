@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rfix.model.bands import MHZ, parse_frequency
-from rfix.model.batch_files import SQL_TITLE, sealed
+from rfix.model.batch_files import SQL_TITLE, sealed, unsealed
 from rfix.model.problems import Problem
 from rfix.model.qso import Qso
 from rfix.model.times import timestamp
@@ -121,8 +121,11 @@ def files(server: Server, changes: Sequence[Change], problems: list[Problem]) ->
             way_out = f"set its frequency by hand in {server.name}"
             message = f"{qso} is not in the SQL statement, since {why}; {way_out}"
             problems.append(Problem(qso.file, qso.line, "not-in-sql", message))
-    texts = [_statement(server, part, stations) for part in _parts(lines)] or [_NOTHING_TO_DO]
-    return [sealed(SQL_TITLE, text.encode()) for text in texts]
+    made = []
+    for text in [_statement(server, part, stations) for part in _parts(lines)] or [_NOTHING_TO_DO]:
+        (file := unsealed(SQL_TITLE)).write(text.encode())
+        made.append(sealed(SQL_TITLE, file))
+    return made
 
 
 def _parts(lines: list[str]) -> list[list[str]]:

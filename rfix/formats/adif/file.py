@@ -10,7 +10,6 @@ from rfix.files.text import Text
 from rfix.formats.adif.qsos import read_table
 from rfix.formats.adif.read import Tag, fields_at, tags
 from rfix.formats.adif.table import Table, tables
-from rfix.model.calls import could_be_call
 from rfix.model.problems import Problem
 from rfix.model.qso import Qso
 from rfix.model.times import EPOCH, parse_clock, parse_date
@@ -42,7 +41,7 @@ class Records:
 
     def untimed(self) -> list[Qso]:
         """The bad records with a call. Where they lack a date or time they get 1970, or 0000."""
-        found = [qso for qso in self.bad if qso not in self.damaged and could_be_call(qso.call)]
+        found = [qso for qso in self.bad if qso not in self.damaged and qso.call]
         for qso in found:
             day = parse_date(qso.get("QSO_DATE")) or EPOCH
             qso.minute = day + (parse_clock(qso.get("TIME_ON")) or 0)

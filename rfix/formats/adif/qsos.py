@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from functools import lru_cache
 from itertools import repeat
-from sys import intern
 from typing import NamedTuple
 
 from rfix.formats.adif.table import Table
@@ -35,9 +34,7 @@ def read_table(
         written = tuple(each._replace(others=row) for each, row in zip(written, rows, strict=True))
     times = zip(*map(column, ("QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF")), strict=True)
     minutes, seconds, durations, bad_times = zip(*map(_time, times), strict=True)
-    calls = [intern(call.upper()) if call else "" for call in column("CALL")]
-    if not all(map(str.isascii, calls)):
-        calls = list(map(plain_call, calls))
+    calls = list(map(_call, column("CALL")))
     serials = map(_serial, column("STX")) if any(column("STX")) else repeat(None)
     which = repeat(file), table.lines, minutes, calls, bands, modes
     qsos = list(map(Qso, *which, hz, steps, serials, seconds, written))
@@ -47,13 +44,21 @@ def read_table(
             qso.duration, qso.exchange = duration, exchange or serial or ""
 
     faults = {at: record.damage for at, record in enumerate(table.records) if record.damage}
-    if any(bad_times) or not all(map(could_be_call, calls)):
+    if any(bad_times) or not all(calls):
         for at, (bad_time, call) in enumerate(zip(bad_times, calls, strict=True)):
-            if name := bad_time or ("" if could_be_call(call) else "CALL"):
+            if name := bad_time or ("" if call else "CALL"):
                 value = column(name)[at]
                 why = f"has {quoted(value)}, which is not valid" if value else "is missing"
                 faults.setdefault(at, f"the field {name} {why}")
     return qsos, faults
+
+
+@lru_cache(maxsize=100_000)
+def _call(text: str | None) -> str:
+    """Empty unless it can be one."""
+    call = (text or "").upper()
+    call = call if call.isascii() else plain_call(call)
+    return call if could_be_call(call) else ""
 
 
 @lru_cache(maxsize=20_000)
@@ -83,9 +88,9 @@ def lacks_frequency(freq: str | None) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def is_same_frequency(freq_rx: str, freq: str) -> bool:
+def is_same_frequency(freq_rx: str | None, freq: str | None) -> bool:
     """Whether FREQ_RX only repeats FREQ, as many programs have it do."""
-    return parse_frequency(freq_rx, MHZ)[0] == parse_frequency(freq, MHZ)[0] != 0
+    return parse_frequency(freq_rx or "", MHZ)[0] == parse_frequency(freq or "", MHZ)[0] != 0
 
 
 def in_other_unit(freq: str, band: Band) -> InOtherUnit | None:

@@ -1,7 +1,7 @@
 """Finding the records of an ADI file. Only a field's length says where its value ends."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import takewhile
@@ -71,22 +71,19 @@ def fields_at(text: Text, start: int) -> dict[str, str]:
     return record.fields
 
 
-def tags_named(text: Text, start: int, end: int, names: Container[str]) -> list[Tag]:
-    """Some of the fields of the record from `start` to `end`."""
-    body = text.content[start + 1 : end]
-    pieces = body.split("<")
-    fields = list(map(_whole_field, pieces))
-    if not body.isascii() or ("", "") in fields:
-        walked = takewhile(lambda tag: tag.start < end, tags(text, start))
-        return [tag for tag in walked if tag.name in names]
-    found = []
-    for piece, (name, value) in zip(pieces, fields, strict=True):
-        if name in names:
-            head = piece.partition(">")[0]
-            value_start = start + len(f"<{head}>")
-            found.append(Tag(name, start, value_start + name_and_length(head)[1], value))
-        start += 1 + len(piece)
-    return found
+def tags_named(text: Text, start: int, end: int, name: str) -> Iterable[Tag]:
+    """A field that the record from `start` to `end` is known to have. It may have it twice."""
+    openings = list(_opening(name).finditer(text.content, start, end))
+    if len(openings) == 1:  # so it is no text inside another value
+        return [next(tags(text, openings[0].start()))]
+    return [
+        tag for tag in takewhile(lambda t: t.start < end, tags(text, start)) if tag.name == name
+    ]
+
+
+@lru_cache
+def _opening(name: str) -> re.Pattern[str]:
+    return re.compile(f"<{re.escape(name)}:", re.IGNORECASE)
 
 
 def _line_ends(content: str, start: int, end: int) -> int:
@@ -171,13 +168,8 @@ def tags(text: Text, position: int) -> Iterator[Tag]:
         else:
             end, overlong = _end_of_value(text, match.end(), int(match[3]))
             name, value = match[2].upper(), content[match.end() : end]
-            tag = Tag(
-                name,
-                start,
-                end,
-                value.strip(whitespace) if overlong else trimmed(name, value),
-                overlong,
-            )
+            value = value.strip(whitespace) if overlong else trimmed(name, value)
+            tag = Tag(name, start, end, value, overlong)
         yield tag
         position = tag.end
 

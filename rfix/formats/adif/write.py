@@ -7,7 +7,7 @@ from rfix import __version__
 from rfix.files.text import Encoding
 from rfix.model.bands import Band, format_mhz
 from rfix.model.modes import ADIF_MODES
-from rfix.model.times import DAY, date_of, hhmm
+from rfix.model.times import DAY, hhmm, iso_date
 
 ABOUT = {"ADIF_VER": "3.1.7", "PROGRAMID": "rfix", "PROGRAMVERSION": __version__}
 
@@ -41,15 +41,7 @@ def encoded_fields(values: Mapping[str, str], encoding: Encoding, counts_charact
 
 @lru_cache(maxsize=DAY)
 def time_fields(minute: int) -> Mapping[str, str]:
-    return {"QSO_DATE": _date(minute // DAY), "TIME_ON": _clock(minute % DAY)}
-
-
-@lru_cache(maxsize=64)
-def _date(day: int) -> str:
-    return date_of(day * DAY).isoformat().replace("-", "")
-
-
-_clock = lru_cache(maxsize=DAY)(hhmm)
+    return {"QSO_DATE": iso_date(minute // DAY).replace("-", ""), "TIME_ON": hhmm(minute)}
 
 
 @lru_cache(maxsize=4096)

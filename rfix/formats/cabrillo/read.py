@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import islice
+from itertools import chain, islice
 from sys import intern
 
 from rfix.contests import catalog
@@ -88,6 +88,7 @@ class Cabrillo:
     left_over: list[Line] = field(default_factory=list)  # untagged lines directly below a QSO
     tags: list[tuple[str, int]] = field(default_factory=list)  # the other lines' tags and numbers
     cut_off_at: int = 0  # the last line, if that is a QSO with no line end
+    _rest: Iterator[Line] | None = None  # after the sample, until the first walk
 
     @property
     def name(self) -> str:
@@ -111,6 +112,9 @@ class Cabrillo:
         return list(islice(self.qso_lines(), _SAMPLE_SIZE))
 
     def qso_lines(self) -> Iterator[QsoLine]:
+        if rest := self._rest:
+            self._rest = None
+            return chain(self.sample, self._parse(rest))
         self.qtcs, self.unreadable, self.left_over, self.tags = [], [], [], []
         return self._parse(tagged_lines(self.text))
 
@@ -195,36 +199,38 @@ def read(text: Text, choose: Choice = _BY_HEADER, call_column: int | None = None
     """Read the header and work out the layout. A file with no QSO line is an error."""
     if call_column is not None and call_column < 1:
         raise OptionError("--call-column counts from 1")
-    headers: dict[str, str] = {}
-    sample = list(islice(_qsos_noting_headers(text, headers), _SAMPLE_SIZE))
+    lines, start, sample = tagged_lines(text), list[Line](), list[Line]()
+    for line in lines:
+        start.append(line)
+        if line[3][0] in (QSO, UNSCORED):
+            sample.append(line)
+            if len(sample) == _SAMPLE_SIZE:
+                break
     if not sample:
-        raise NoQsoLinesError(
-            f"{text.name}: no QSOs found (no line starts with QSO:); check the file"
-        )
+        why = "no QSOs found (no line starts with QSO:); check the file"
+        raise NoQsoLinesError(f"{text.name}: {why}")
+    headers = _headers(start, first_qso=sample[0][0])
     if several := _joins_contests(text):  # no one header speaks for all the lines
         headers |= {"CONTEST": "", "OPERATORS": ""}
     template = choose(headers.get("CONTEST", ""), _clues(sample)) or Template()
     habit = worked_call.learn(sample, template)
-    cabrillo = Cabrillo(text, headers, template, habit, call_column, several)
-    cabrillo.sample = list(cabrillo._parse(sample))
+    cabrillo = Cabrillo(text, headers, template, habit, call_column, several, _rest=lines)
+    cabrillo.sample = list(cabrillo._parse(start))
     return cabrillo
 
 
-def _qsos_noting_headers(text: Text, headers: dict[str, str]) -> Iterator[Line]:
+def _headers(lines: list[Line], first_qso: int) -> dict[str, str]:
     """Before the first QSO the last value of a tag counts, since a title may look like one."""
-    in_header = True
-    for line in tagged_lines(text):
-        tag, *words = line[3]
-        name = tag[:-1]
-        if tag in (QSO, UNSCORED):
-            in_header = False
-            yield line
-        elif name == "OPERATORS":
-            headers[name] = " ".join([*headers.get(name, "").split(), *words])
-        elif tag not in (QTC, DAMAGED, LEFT_OVER) and (
-            not headers.get(name) or (in_header and words)
-        ):
-            headers[name] = " ".join(words)
+    headers: dict[str, str] = {}
+    for number, _, _, words in lines:
+        if words[0] in (QSO, UNSCORED, QTC, DAMAGED, LEFT_OVER):
+            continue
+        name, value = words[0][:-1], " ".join(words[1:])
+        if name == "OPERATORS":
+            headers[name] = f"{headers.get(name, '')} {value}".strip()
+        elif not headers.get(name) or (value and number < first_qso):
+            headers[name] = value
+    return headers
 
 
 def _joins_contests(text: Text) -> bool:
