@@ -5,6 +5,7 @@ import io
 import os
 import re
 from codecs import BOM_UTF8
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from hashlib import sha256
@@ -152,6 +153,13 @@ def noting_unfinished(folder: Path, files: Mapping[str, bytes]) -> Iterator[None
     with suppress(OSError, RfixError):
         if REPORT in files and _checksums_in(folder / SPARE_REPORT):
             (folder / SPARE_REPORT).unlink()
+
+
+def qsos_in(data: bytes) -> Counter[object]:
+    """Those of an entry or an ADIF file. A result that had more than the new one is kept."""
+    (file,) = read_all([walking.Found("result", "", data, is_named=True)], Reading())
+    qsos = file.rewritable.qsos if file.rewritable else []
+    return Counter((qso.minute, qso.call or qso.get("CALL")) for qso in qsos)
 
 
 def move_aside(folder: Path, places: Sequence[str]) -> Iterator[str]:

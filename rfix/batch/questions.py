@@ -13,13 +13,12 @@ from rfix.model.problems import Problem, counted, quoted
 from rfix.model.qso import Qso
 from rfix.model.times import DAY, date_of, is_unset_date, timestamp
 from rfix.model.words import described, later, listed
-from rfix.pairing.compare import SLACK, gaps, own_call, station_of
+from rfix.pairing.compare import SLACK, gaps, is_confirmed, own_call, station_of
 from rfix.pairing.findings import Cause
 from rfix.reading.source import Role, Source
 from rfix.repair.messages import dates
 
 _FEW = 0.1  # of a question's QSOs may have other shifts than those that it names
-_SAME = "With yes they get their frequencies"
 
 
 def in_order(asked: Iterable[Asked]) -> list[Asked]:
@@ -39,8 +38,7 @@ def question(asked: Asked, files: Mapping[str, Source]) -> Question:
         qsos, text = files[asked.choice].qsos, _which_logbook(doubt, files)
     else:
         qsos = [_with_real_time(case, files) for case in doubt.cases]
-        ask = WORDINGS[doubt.cause].ask
-        text = ask(doubt.cases) if ask else _clock(doubt.cases, files)
+        text = WORDINGS[doubt.cause].question.format_map(_Facts(doubt.cases, files))
     return Question(
         id=asked.id,
         kind=doubt.cause.kind,
@@ -83,95 +81,50 @@ def _which_logbook(doubt: Doubt, files: Mapping[str, Source]) -> str:
     return f"Which of these files is your logbook as it is today: {listed(facts, 'or')}?"
 
 
-def _these(cases: Sequence[Case]) -> str:
+class _Facts(dict[str, str]):
+    """What the braces in a question stand for. Each is worked out only if the question has it."""
+
+    def __init__(self, cases: Sequence[Case], files: Mapping[str, Source]) -> None:
+        self.cases, self.files, self.first = cases, files, cases[0]
+
+    def __missing__(self, name: str) -> str:
+        return _FACTS[name](self)
+
+
+def _these(facts: _Facts) -> str:
     """Such as "2 QSOs of 2021-11-27 in entry.cbr"."""
-    records = [case.record for case in cases]
+    records = [case.record for case in facts.cases]
     files = listed([record.file for record in records], most=2)
-    return f"{counted(len(cases), 'QSO')} of {dates(records)} in {files}"
+    return f"{counted(len(records), 'QSO')} of {dates(records)} in {files}"
 
 
 def _calls(cases: Sequence[Case]) -> str:
     return listed([case.record.call for case in cases], most=4)
 
 
-def _other_files(cases: Sequence[Case]) -> str:
-    return listed([other.file for case in cases for other in case.others], most=2)
-
-
-def _unknown_call(cases: Sequence[Case]) -> str:
-    station = cases[0].operation.station
-    if cases[0].main_call:
-        return (
-            f"Is {station} a call of yours? Your main call seems to be {cases[0].main_call}. "
-            f"The files have {_these(cases)}. With yes they go into {LOGBOOK}."
-        )
-    return (
-        f"Is {station} a call of yours? Your logbook has no QSO under that call. "
-        f"The files have {_these(cases)}. With yes they go into {MISSING}."
-    )
-
-
-def _absent(cases: Sequence[Case]) -> str:
-    return f"Your logbook lacks {_these(cases)}, with {_calls(cases)}. Put them into {MISSING}?"
-
-
-def _perhaps_there(cases: Sequence[Case]) -> str:
+def _lookalikes(facts: _Facts) -> str:
     examples = []
-    for case in cases[:3]:
+    for case in facts.cases[:3]:
         one, other = case.record, case.others[0]
-        calls = [own_call(one), own_call(other)]
-        here, there = (
-            f" under {call}" if all(calls) and len(set(calls)) > 1 else "" for call in calls
-        )
+        calls = own_call(one), own_call(other)
+        differ = all(calls) and calls[0] != calls[1]
+        here, there = (f" under {call}" if differ else "" for call in calls)
         examples.append(f"{described(one)}{here} may be {described(other)}{there} in {other.file}")
-    more = "; and so on" if cases[3:] else ""
-    return (
-        f"{_these(cases)} may be known already in another form: {'; '.join(examples)}{more}. "
-        f"Are they other QSOs, to be put into {MISSING}?"
-    )
+    return "; ".join(examples + ["and so on"] * bool(facts.cases[3:]))
 
 
-def _operators_of(cases: Sequence[Case]) -> str:
-    operation = cases[0].operation.main or cases[0].operation
-    named = [record.get("OPERATOR") for case in cases for record in case.finding.records]
-    calls = {station_of(call) for call in named}
+def _team(facts: _Facts) -> str:
+    operation = facts.first.operation.main or facts.first.operation
+    named = {record.get("OPERATOR") for case in facts.cases for record in case.finding.records}
     in_entries = {call for file in operation.by_file for call in file.operators if call[0] != "@"}
-    calls = calls - {"", operation.station} or in_entries
-    return listed(sorted(calls), most=6) if calls else "a team"
+    calls = set(map(station_of, named)) - {"", operation.station} or in_entries
+    under = f"under the call {operation.station} " if operation.station else ""
+    return f"{under}by {listed(sorted(calls), most=6) if calls else 'a team'}"
 
 
-def _team(cases: Sequence[Case]) -> str:
-    operation, who = cases[0].operation.main or cases[0].operation, _operators_of(cases)
-    call = f" under the call {operation.station}" if operation.station else ""
-    return (
-        f"Your logbook lacks {_these(cases)}, made{call} by {who}. "
-        f"Do you want them in your own logbook, and so in {MISSING}?"
-    )
-
-
-def _same_time(cases: Sequence[Case]) -> str:
-    return (
-        f"Your logbook lacks {_these(cases)}. They name no own call, and you made other QSOs at "
-        f"the same times, so they may be another station's. Are they yours, to go into {MISSING}?"
-    )
-
-
-def _strange_file(cases: Sequence[Case]) -> str:
-    return (
-        f"Your logbook lacks {_these(cases)}. That file names no own call, and has no QSO in "
-        f"common with your logbook. Are they yours, to go into {MISSING}?"
-    )
-
-
-def _trial(cases: Sequence[Case]) -> str:
-    return (
-        f"{_these(cases)} may be only trials, with no real call or date or with your own call: "
-        f"{_calls(cases)}. Put them into {MISSING} all the same?"
-    )
-
-
-def _on_the_clock(cases: Sequence[Case], files: Mapping[str, Source]) -> str:
+def _on_the_clock(facts: _Facts) -> str:
     """How the times differ. It names the wrong side only where its times cannot be real."""
+    cases, files = facts.cases, facts.files
     pairs = [(case.record, case.others[0]) for case in cases if case.others]
     if not pairs:
         return f"The times of {cases[0].record.file} differ from those of your other files"
@@ -199,137 +152,145 @@ def _usual_shifts(shifts: list[int]) -> list[int]:
     return sorted(usual, key=abs) if len(rest) <= len(shifts) * _FEW else []
 
 
-def _clock(cases: Sequence[Case], files: Mapping[str, Source]) -> str:
-    in_both, alone = [c for c in cases if c.others], [c for c in cases if not c.others]
-    parts = [f"{_on_the_clock(cases, files)}.{_confirmed(in_both)} Are they the same QSOs?"]
-    if any(file.role is Role.LOGBOOK for file in files.values()):
-        parts.append(f"{_SAME}.")
-    else:
-        parts.append(f"{_SAME}, and {LOGBOOK} takes an entry's times.")
-    if alone:
-        parts.append(f"Only {alone[0].record.file} has {_calls(alone)}.")
-        parts.append(f"With yes, that is put {later(alone[0].shift)} too.")
-    return " ".join(parts)
+def _after_yes(facts: _Facts) -> str:
+    """What else a yes to a clock question does."""
+    has_logbook = any(file.role is Role.LOGBOOK for file in facts.files.values())
+    said = "" if has_logbook else f" {LOGBOOK} then takes an entry's times."
+    if alone := [case for case in facts.cases if not case.others]:
+        said += f" Only {alone[0].record.file} has {_calls(alone)}."
+        said += f" With yes, that is put {later(alone[0].shift)} too."
+    return said
 
 
-def _confirmed(cases: Sequence[Case]) -> str:
-    count = sum(case.record.get("LOTW_QSL_RCVD").upper() in ("Y", "V") for case in cases)
+def _confirmed(facts: _Facts) -> str:
+    count = sum(is_confirmed(case.record) for case in facts.cases if case.others)
     return f" LoTW has confirmed {count} of them as they stand." if count else ""
 
 
-def _mode_name(qso: Qso) -> str:
-    return "SSB" if qso.mode in ("USB", "LSB") else qso.mode
+def _modes(qsos: Iterable[Qso]) -> str:
+    return listed("SSB" if qso.mode in ("USB", "LSB") else qso.mode for qso in qsos)
 
 
-def _mode(cases: Sequence[Case]) -> str:
-    ours = listed(_mode_name(case.record) for case in cases)
-    theirs = f"{listed(_mode_name(case.others[0]) for case in cases)} in {_other_files(cases)}"
-    return (
-        f"{_these(cases)} have the mode {ours}, but {theirs}. One is {cases[0].record}."
-        f"{_confirmed(cases)} Are they the same QSOs? {_SAME}."
-    )
+def _khz(qso: Qso) -> str:
+    return format_khz(qso.hz or qso.stock)
 
 
-def _other_station(cases: Sequence[Case]) -> str:
-    here, there = own_call(cases[0].record), own_call(cases[0].others[0])
-    return (
-        f"{_these(cases)} have the own call {here}, but {there} in {_other_files(cases)}. "
-        f"Are they the same QSOs? {_SAME}."
-    )
+def _not_the_users(facts: _Facts) -> str:
+    if not facts.first.main_call:
+        return "Your logbook has no QSO under that call"
+    return f"Your main call seems to be {facts.first.main_call}"
 
 
-def _values(case: Case) -> str:
-    values = [f"{format_khz(each.hz or each.stock)} kHz in {each.file}" for each in case.others]
-    return listed(values)
-
-
-def _conflict(cases: Sequence[Case]) -> str:
-    return (
-        f"The files disagree on the frequency of {_these(cases)}. For example, "
-        f"{cases[0].record} has {_values(cases[0])}. Which file is right, if any?"
-    )
-
-
-def _other_value(cases: Sequence[Case]) -> str:
-    first = cases[0].record
-    return (
-        f"{_other_files(cases)} has another frequency for {_these(cases)}. For example, {first} "
-        f"has {format_khz(first.hz)} kHz in your logbook, but {_values(cases[0])}. "
-        "Keep yours, or take the other file's?"
-    )
-
-
-def _stock(cases: Sequence[Case]) -> str:
-    values = sorted({other.hz or other.stock for case in cases for other in case.others})
-    return (
-        f"For {_these(cases)}, the only frequency is {listed(list(map(format_khz, values)), 'or')} "
-        f"kHz in {_other_files(cases)}. That looks like a program's default. "
-        "Keep them without a frequency, or take that file's?"
-    )
-
-
-def _other_call(cases: Sequence[Case]) -> str:
-    examples = listed([f"{case.record} as {case.others[0].call}" for case in cases], most=3)
-    return (
-        f"{_other_files(cases)} has {_these(cases)} with another call: {examples}. "
-        "Take that file's frequency, or keep them without one?"
-    )
+_FACTS: dict[str, Callable[[_Facts], str]] = {
+    "these": _these,
+    "first": lambda f: str(f.first.record),
+    "calls": lambda f: _calls(f.cases),
+    "others": lambda f: listed([other.file for c in f.cases for other in c.others], most=2),
+    "book": lambda f: LOGBOOK if f.first.main_call else MISSING,
+    "station": lambda f: f.first.operation.station,
+    "not_the_users": _not_the_users,
+    "own_call": lambda f: own_call(f.first.record),
+    "other_own_call": lambda f: own_call(f.first.others[0]),
+    "team": _team,
+    "lookalikes": _lookalikes,
+    "clock": _on_the_clock,
+    "after_yes": _after_yes,
+    "confirmed": _confirmed,
+    "modes": lambda f: _modes(case.record for case in f.cases),
+    "other_modes": lambda f: _modes(case.others[0] for case in f.cases),
+    "khz": lambda f: _khz(f.first.record),
+    "other_khz": lambda f: listed(f"{_khz(each)} kHz in {each.file}" for each in f.first.others),
+    "stock": lambda f: listed(
+        sorted({_khz(o) for c in f.cases for o in c.others}, key=float), "or"
+    ),
+    "other_calls": lambda f: listed((f"{c.record} as {c.others[0].call}" for c in f.cases), most=3),
+}
 
 
 class Wording(NamedTuple):
     """The heading and the choices are for the page. Its questions on adding have a tick box."""
 
-    ask: Callable[[Sequence[Case]], str] | None  # None for the clock, which needs the files too
+    question: str
     heading: str = "In doubt"
     first: str = ""  # what `yes` does, or `keep`
-    second: str = ""  # what `no` does, or a file's name
+    second: str = "No: take no frequencies from that file"  # what `no` does, or a file's name
 
 
+_SAME = "Are they the same QSOs? With yes they get their frequencies."
 _YES_BUT = "Yes: take that file's frequencies, and keep my logbook's"
-_NO_FREQUENCIES = "No: take no frequencies from that file"
-
 WORDINGS = {
     Cause.UNKNOWN_CALL: Wording(
-        _unknown_call,
+        "Is {station} a call of yours? {not_the_users}. The files have {these}. "
+        "With yes they go into {book}.",
         "Calls that may not be yours",
         "Yes: offer these QSOs for my logbook",
         "No: keep them out of my logbook",
     ),
     Cause.CLOCK: Wording(
-        None, "Clocks that may have been wrong", f"{_YES_BUT} times", _NO_FREQUENCIES
+        "{clock}.{confirmed} " + _SAME + "{after_yes}",
+        "Clocks that may have been wrong",
+        f"{_YES_BUT} times",
     ),
-    Cause.MODE: Wording(_mode, "Modes that differ", f"{_YES_BUT} mode", _NO_FREQUENCIES),
+    Cause.MODE: Wording(
+        "{these} have the mode {modes}, but {other_modes} in {others}. "
+        "One is {first}.{confirmed} " + _SAME,
+        "Modes that differ",
+        f"{_YES_BUT} mode",
+    ),
     Cause.OTHER_STATION: Wording(
-        _other_station, "Own calls that differ", f"{_YES_BUT} call", _NO_FREQUENCIES
+        "{these} have the own call {own_call}, but {other_own_call} in {others}. " + _SAME,
+        "Own calls that differ",
+        f"{_YES_BUT} call",
     ),
     Cause.CONFLICT: Wording(
-        _conflict,
+        "The files disagree on the frequency of {these}. For example, {first} has {other_khz}. "
+        "Which file is right, if any?",
         "Frequencies on which your files disagree",
         "None: leave them as they are",
         "Take the frequency from {file}",
     ),
     Cause.OTHER_VALUE: Wording(
-        _other_value,
+        "{others} has another frequency for {these}. For example, {first} has {khz} kHz in your "
+        "logbook, but {other_khz}. Keep yours, or take the other file's?",
         "Frequencies that differ from your logbook's",
         "Keep my logbook's frequency",
         "Replace it with the one from {file}",
     ),
     Cause.STOCK: Wording(
-        _stock,
+        "For {these}, the only frequency is {stock} kHz in {others}. That looks like a program's "
+        "default. Keep them without a frequency, or take that file's?",
         "Frequencies that look like a program's default",
         "Leave them without a frequency",
         "Take the frequency from {file}",
     ),
     Cause.OTHER_CALL: Wording(
-        _other_call,
+        "{others} has {these} with another call: {other_calls}. "
+        "Take that file's frequency, or keep them without one?",
         "Calls that differ a little",
         "Leave them without a frequency",
         "Take the frequency from {file}, and keep my call",
     ),
-    Cause.ABSENT: Wording(_absent, "Surely missing"),
-    Cause.PERHAPS_THERE: Wording(_perhaps_there),
-    Cause.TEAM: Wording(_team),
-    Cause.SAME_TIME: Wording(_same_time),
-    Cause.STRANGE_FILE: Wording(_strange_file),
-    Cause.TRIAL: Wording(_trial),
+    Cause.ABSENT: Wording(
+        "Your logbook lacks {these}, with {calls}. Put them into {book}?", "Surely missing"
+    ),
+    Cause.PERHAPS_THERE: Wording(
+        "{these} may be known already in another form: {lookalikes}. "
+        "Are they other QSOs, to be put into {book}?"
+    ),
+    Cause.TEAM: Wording(
+        "Your logbook lacks {these}, made {team}. "
+        "Do you want them in your own logbook, and so in {book}?"
+    ),
+    Cause.SAME_TIME: Wording(
+        "Your logbook lacks {these}. They name no own call, and you made other QSOs at the same "
+        "times, so they may be another station's. Are they yours, to go into {book}?"
+    ),
+    Cause.STRANGE_FILE: Wording(
+        "Your logbook lacks {these}. That file names no own call, and has no QSO in common with "
+        "your logbook. Are they yours, to go into {book}?"
+    ),
+    Cause.TRIAL: Wording(
+        "{these} may be only trials, with no real call or date or with your own call: {calls}. "
+        "Put them into {book} all the same?"
+    ),
 }

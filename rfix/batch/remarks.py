@@ -110,7 +110,7 @@ def problems(batch: Batch) -> Iterator[Problem]:
     yield from _on_lookalikes(decision, batch.has_logbook_adi)
     for qso, shift in decision.moved.items():
         message = f"{qso} is moved {later(shift)}, like the QSOs before and after it"
-        yield Problem(qso.file, qso.line, "moved", message, "note")
+        yield qso.problem("moved", message, "note")
     yield from _on_what_is_held_back(decision, MISSING if logbook else LOGBOOK)
     if logbook and logbook.contents and decision.missing:
         yield from _on_what_is_offered(decision, files, logbook.contents)
@@ -139,7 +139,7 @@ def _on_lookalikes(decision: Decision, has_logbook_adi: bool) -> Iterator[Proble
                     f"{qso} may be the same QSO as {other} ({other.place}); {LOGBOOK} has both, "
                     "so check whether the QSO is there twice"
                 )
-                yield Problem(qso.file, qso.line, "twice", message)
+                yield qso.problem("twice", message)
 
 
 def _on_what_is_offered(
@@ -177,13 +177,13 @@ def _on_log_only(log_only: LogOnly) -> Iterator[Problem]:
             yield Problem(file, qso.line, NOT_IN_ENTRY, message, "note")
     for qso in log_only.repeated:
         message = f"{qso} was logged twice; it is taken once"
-        yield Problem(qso.file, qso.line, "repeated", message, "note")
+        yield qso.problem("repeated", message, "note")
     for qso, other in log_only.ambiguous:
         yield _perhaps_known(qso, other, is_asked=False)
     for first, *others in log_only.contradicted:
         claims = " and ".join(f"{format_khz(q.hz)} kHz ({q.place})" for q in (first, *others))
         message = f"the logs conflict on {first}: {claims}; this QSO gets no frequency"
-        yield Problem(first.file, first.line, "conflict", message)
+        yield first.problem("conflict", message)
 
 
 def _perhaps_known(qso: Qso, other: Qso, is_asked: bool) -> Problem:
@@ -192,7 +192,7 @@ def _perhaps_known(qso: Qso, other: Qso, is_asked: bool) -> Problem:
         f"{_with_exchange(qso)} is not added, since it may be {other} "
         f"({other.place}); if these are two QSOs, {way_out}"
     )
-    return Problem(qso.file, qso.line, "perhaps-known", message)
+    return qso.problem("perhaps-known", message)
 
 
 def _on_what_is_held_back(decision: Decision, file: str) -> Iterator[Problem]:

@@ -16,11 +16,7 @@ from rfix.batch.stored import Stored
 from rfix.files.paths import same_file
 from rfix.formats.adif.wishes import Pairs, Wishes
 from rfix.model.batch_files import LOGBOOK, BatchResult
-from rfix.model.problems import (
-    OptionError,
-    RfixError,
-    counted,
-)
+from rfix.model.problems import OptionError, RfixError, counted
 from rfix.pairing.grouping import group
 from rfix.pairing.matcher import Matching, TimeOffset
 from rfix.reading import walking

@@ -107,8 +107,8 @@ def _run(
 
 def _save(delivery: "Delivery", remarks: list[str]) -> bool:
     """False, with nothing saved, if answers came in. `remarks` gets what became of older files."""
-    from rfix.batch.folder import move_aside, noting_unfinished
-    from rfix.cli.job import backups
+    from rfix.batch.folder import move_aside, noting_unfinished, qsos_in
+    from rfix.cli.job import backups, on_backup
     from rfix.files.save import Output, remove_temporaries, saving
     from rfix.model.batch_files import CHANGED, LISTS, MISSING, QUESTIONS
 
@@ -122,21 +122,21 @@ def _save(delivery: "Delivery", remarks: list[str]) -> bool:
     # missing.adi and changed.adi are meant to shrink, as they get into the user's logbook.
     no_backup = {folder / name for name in (MISSING, CHANGED, *LISTS)}
     kept = [
-        backups(output, is_own_result=True) for output in changed if output.path not in no_backup
+        backup
+        for output in changed
+        for backup in (backups(output) if output.path not in no_backup else ())
+        if qsos_in(backup.data) - qsos_in(output.data)
     ]
     had_other_missing = any(o.path == folder / MISSING and o.path.exists() for o in changed)
     changed.sort(key=lambda output: output.path.name != QUESTIONS)  # straight after the last look
     clear_progress()
     try:
-        with (
-            noting_unfinished(folder, files),
-            saving([*(copy for copies, _ in kept for copy in copies), *changed]),
-        ):
+        with noting_unfinished(folder, files), saving([*kept, *changed]):
             if batch.read_answers_again():
                 raise _NewAnswersError
     except _NewAnswersError:
         return False
-    remarks += [remark for _, remark in kept if remark]
+    remarks += map(on_backup, kept)
     if remarks[1:]:
         remarks[:] = [f"{len(remarks)} earlier results had other QSOs, and are kept as .bak files"]
     if had_other_missing:

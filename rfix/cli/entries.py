@@ -78,7 +78,7 @@ def import_(cabrillo: str, **given: Any) -> None:
             Output(log.with_name(name), data, replace=False)
             for name, data in result.qtc_files.items()
         ]
-    job.write(result.data, qtc_files, replace=False)
+    job.write(result.data, qtc_files)
     job.finish(result.problems, result.summary + (f" (in {job.output})" if job.output else ""))
 
 

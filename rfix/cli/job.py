@@ -3,17 +3,16 @@
 import errno
 import os
 import sys
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple, TextIO
+from typing import Any, TextIO
 
 import click
 
 from rfix.cli.base import PROBLEMS, abandon, clear_progress
-from rfix.files.load import Input, load
+from rfix.files.load import Input
 from rfix.files.paths import real_path, same_file, same_status
 from rfix.files.save import Output, backup_path, saving
 from rfix.model.problems import DETAILS, OptionError, Problem, RfixError, printable
@@ -23,19 +22,6 @@ _SHOWN_OF_A_KIND = 5
 STANDARD = "-"
 
 
-class _Printed(NamedTuple):
-    file_number: int
-    line: int
-    text: str
-
-
-def tell_problems(problems: Sequence[Problem], summary: str, *, quiet: bool, verbose: bool) -> None:
-    shown = [problem for problem in problems if problem.level == "error" or not quiet]
-    lines = [*render(shown, verbose), *([] if quiet or not summary else [printable(summary)])]
-    if lines:
-        click.echo("\n".join(lines), err=True)
-
-
 def render(problems: Sequence[Problem], verbose: bool) -> Iterator[str]:
     """Problems in file order. Unless verbose, the many of one kind become a few and a count."""
     kinds: dict[tuple[str, str], list[Problem]] = {}
@@ -43,16 +29,15 @@ def render(problems: Sequence[Problem], verbose: bool) -> Iterator[str]:
         if verbose or problem.kind not in DETAILS:
             kinds.setdefault((problem.file, problem.kind), []).append(problem)
     files = {file: at for at, file in enumerate(dict.fromkeys(file for file, _ in kinds))}
-    printed: list[_Printed] = []
+    printed: list[tuple[int, int, str]] = []  # each text after its file's number and its line
     for (file, _), group in kinds.items():
         group.sort(key=lambda problem: problem.line)
         # Counting just one more would take as much room as showing it.
         shown = group if verbose or len(group) <= _SHOWN_OF_A_KIND + 1 else group[:_SHOWN_OF_A_KIND]
-        printed += (_Printed(files[file], problem.line, str(problem)) for problem in shown)
+        printed += ((files[file], problem.line, str(problem)) for problem in shown)
         if rest := group[len(shown) :]:
-            printed.append(_Printed(files[file], shown[-1].line, _folded(rest)))
-    printed.sort(key=lambda each: (each.file_number, each.line))
-    return (each.text for each in printed)
+            printed.append((files[file], shown[-1].line, _folded(rest)))
+    return (text for _, _, text in sorted(printed, key=lambda each: each[:2]))
 
 
 def _folded(rest: list[Problem]) -> str:
@@ -119,51 +104,28 @@ def check_redirection(inputs: Sequence[str]) -> None:
             )
 
 
-def backups(output: Output, is_own_result: bool = False) -> tuple[list[Output], str]:
-    """The copy to make first of a file that gets other bytes, and what to say about it.
-
-    An untouched result of a batch is kept only if it has QSOs that the new one lacks.
-    """
+def backups(output: Output) -> list[Output]:
+    """The copy to make first of a file that gets other bytes."""
     path = real_path(output.path) if os.path.islink(output.path) else output.path
-    if not output.replace or not path.is_file():
-        return [], ""
-    try:
-        old = path.read_bytes()
-    except OSError:
-        return [], ""  # then it cannot be replaced either, and saving will say so
-    if old in (b"", output.data) or (is_own_result and _qsos(old) <= _qsos(output.data)):
-        return [], ""
-    backup = backup_path(path)
-    remark = f"the earlier {path} is kept as {backup}"
-    return [Output(backup, old, replace=False, like=path)], remark
+    with suppress(OSError):  # then it cannot be replaced either, and saving will say so
+        if (
+            output.replace
+            and path.is_file()
+            and (old := path.read_bytes()) not in (b"", output.data)
+        ):
+            return [Output(backup_path(path), old, replace=False, like=path)]
+    return []
 
 
-def _qsos(data: bytes) -> Counter[object]:
-    """Those of a Cabrillo or ADIF file, and whatever in it may be one and cannot be read."""
-    from rfix.formats.adif.file import read_file
-    from rfix.formats.cabrillo.read import read
-    from rfix.formats.registry import ADIF, CABRILLO, detect
-
-    try:
-        text = load(data)
-        format = detect(text)
-        if format is ADIF:
-            adif = read_file(text)
-            return Counter((qso.minute, qso.get("CALL"), qso.band) for qso in adif.qsos)
-        if format is CABRILLO:
-            entry = read(text)
-            qsos = [line.qso for line in entry.qso_lines()]
-            found = Counter[object]((q.minute, q.call, q.band) for q in qsos)
-            return found + Counter(why for _, why in entry.unreadable)
-    except RfixError:
-        pass
-    return Counter()
+def on_backup(backup: Output) -> str:
+    return f"the earlier {backup.like} is kept as {backup.path}"
 
 
 @dataclass
 class Job:
     inputs: list[str]
     output: str | None  # None is standard output
+    replaces: bool
     quiet: bool
     verbose: bool
     strict: bool
@@ -182,29 +144,23 @@ class Job:
             names.append("cabrillo.fmt")
         output = options.pop("output")
         flags = (options.pop(name, False) for name in ("quiet", "verbose", "strict"))
-        job = cls(names, None if output == STANDARD else output, *flags)
+        job = cls(names, None if output == STANDARD else output, replaces, *flags)
         check_redirection(names)
         check_output("-o", job.output, names)
         if replaces:
             check_not_a_log("-o", job.output)
         return job
 
-    def write(self, data: bytes, more: Sequence[Output] = (), *, replace: bool = True) -> None:
+    def write(self, data: bytes, more: Sequence[Output] = (), printed: bytes = b"") -> None:
         """Write the result and any further files: all of them, or none."""
-        if self.output:
-            self.write_keeping([Output(Path(self.output), data, replace)], more)
-        else:
+        if not self.output:
             write_all(more, data)
-
-    def write_keeping(
-        self, results: Sequence[Output], more: Sequence[Output] = (), printed: bytes = b""
-    ) -> None:
-        """Each of the `results` that takes the place of another file leaves it a backup."""
-        kept = [backups(result) for result in results]
-        write_all([*more, *(copy for copies, _ in kept for copy in copies), *results], printed)
-        for _, remark in kept:
-            if remark and not self.quiet:
-                click.echo(printable(remark), err=True)
+            return
+        result = Output(Path(self.output), data, self.replaces)
+        kept = backups(result)
+        write_all([*more, *kept, result], printed)
+        if kept and not self.quiet:
+            click.echo(printable(on_backup(kept[0])), err=True)
 
     def finish(self, problems: Sequence[Problem], summary: str) -> None:
         self.tell(problems, summary)
@@ -216,7 +172,10 @@ class Job:
 
     def tell(self, problems: Sequence[Problem], summary: str) -> None:
         clear_progress()
-        tell_problems(problems, summary, quiet=self.quiet, verbose=self.verbose)
+        shown = [problem for problem in problems if problem.level == "error" or not self.quiet]
+        lines = [*render(shown, self.verbose), "" if self.quiet else printable(summary)]
+        if any(lines):
+            click.echo("\n".join(filter(None, lines)), err=True)
 
 
 def as_input(name: str) -> Input:

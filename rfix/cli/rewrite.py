@@ -6,18 +6,11 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from rfix.cli.job import (
-    STANDARD,
-    Job,
-    as_input,
-    as_inputs,
-    check_not_a_log,
-    check_not_in_folders,
-    check_output,
-)
+from rfix.cli import job as jobs
+from rfix.cli.job import STANDARD, Job, as_input, as_inputs, backups, write_all
 from rfix.files.load import beside
-from rfix.files.paths import real_path, same_file
-from rfix.files.save import Output, backup_path
+from rfix.files.paths import same_file
+from rfix.files.save import Output
 from rfix.model.problems import ABOUT_OUTPUT, OptionError, RfixError, printable
 from rfix.model.results import OUTCOME_COLUMNS, QsoOutcome, RepairResult
 
@@ -30,9 +23,7 @@ def report_file(name: str, outcomes: list[QsoOutcome]) -> bytes:
     from rfix.files.csv import as_csv
 
     if name.lower().endswith(".json"):
-        rows = (
-            json.dumps(dict(zip(OUTCOME_COLUMNS, _values(each), strict=True))) for each in outcomes
-        )
+        rows = (json.dumps(dict(zip(OUTCOME_COLUMNS, _values(o), strict=True))) for o in outcomes)
         return ("[\n" + ",\n".join(rows) + "\n]\n").encode()
     return as_csv(OUTCOME_COLUMNS, map(_values, outcomes))
 
@@ -41,9 +32,8 @@ def changes_table(outcomes: list[QsoOutcome]) -> bytes:
     rows = [("Line", "UTC", "Call", "Old", "New", "Outcome", "Also")]
     for each in outcomes:
         old, new = each.old_frequency or "-", each.new_frequency or "-"
-        rows.append(
-            (str(each.line), each.utc, each.call, old, new, each.outcome, each.other_changes)
-        )
+        also = each.other_changes
+        rows.append((str(each.line), each.utc, each.call, old, new, each.outcome, also))
     if not any(each.other_changes for each in outcomes):
         return aligned([row[:-1] for row in rows]).encode()
     return aligned(rows).encode()
@@ -74,29 +64,22 @@ def rewrite(
     _check_report(job, report, needs_standard_output=dry_run or not (job.output or in_place))
     result = fix(as_inputs(logs), as_input(target), **options)
 
-    outputs: list[Output] = []
-    results: list[Output] = []
-    printed, summary = b"", result.summary
-    rows = result.outcomes() if report or dry_run else []
-    if report:
-        data = report_file(report, rows)
-        if report == STANDARD:
-            printed = data
-        else:
-            outputs.append(Output(Path(report), data))
+    rows, summary = result.outcomes() if report or dry_run else [], result.summary
+    listing = report_file(report, rows) if report else b""
+    more = [Output(Path(report), listing)] if report and report != STANDARD else []
+    printed = listing if report == STANDARD else b""
     if dry_run:
-        printed = changes_table(rows)
+        write_all(more, changes_table(rows))
         summary += " (dry run: nothing was changed)"
     elif in_place:
-        replacing, remark = _in_place(target, result.data)
-        outputs += replacing
-        summary += f" ({remark})"
-    elif job.output:
-        check_not_in_folders(job.output, logs, result.data)
-        results.append(Output(Path(job.output), result.data))
+        kept = backups(changed := Output(Path(target), result.data))
+        write_all([*more, *kept, changed] if kept else more, printed)
+        summary += (
+            f" (the original is kept as {kept[0].path})" if kept else " (the file needed no change)"
+        )
     else:
-        printed = result.data
-    job.write_keeping(results, outputs, printed)
+        jobs.check_not_in_folders(job.output or "", logs, result.data)
+        job.write(result.data, more, printed)
     job.finish(result.problems, summary)
 
 
@@ -105,18 +88,7 @@ def _check_report(job: Job, report: str | None, needs_standard_output: bool) -> 
         if needs_standard_output:
             raise OptionError("--report - needs standard output for itself; add -o FILE")
         return
-    check_output("--report", report, job.inputs)
-    check_not_a_log("--report", report, entries_too=True)
+    jobs.check_output("--report", report, job.inputs)
+    jobs.check_not_a_log("--report", report, entries_too=True)
     if report and job.output and same_file(report, job.output):
         raise OptionError("--report and -o name the same file")
-
-
-def _in_place(name: str, data: bytes) -> tuple[list[Output], str]:
-    """The backup and the new file, and what to say about them."""
-    path = real_path(name) if os.path.islink(name) else Path(name)
-    original = path.read_bytes()
-    if original == data:
-        return [], "the file needed no change"
-    backup = backup_path(path)
-    outputs = [Output(backup, original, replace=False, like=path), Output(path, data)]
-    return outputs, f"the original is kept as {backup}"

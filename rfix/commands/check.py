@@ -104,12 +104,8 @@ def _fit(file: Cabrillo, layout: Layout, tally: Tally) -> Iterator[_Finding]:
     old_style = headers.get("CATEGORY", "").split()
     band = single_band(headers)
     if band and tally.bands and band not in tally.bands:
-        yield (
-            0,
-            "category",
-            f"the entry is for {band.name.upper()}, but has no QSO on that band",
-            "note",
-        )
+        message = f"the entry is for {band.name.upper()}, but has no QSO on that band"
+        yield 0, "category", message, "note"
     has_two = headers.get("CATEGORY-TRANSMITTER") == "TWO" or "MULTI-TWO" in old_style
     if has_two and tally.without_transmitter:
         message = "a two-transmitter entry needs the transmitter, 0 or 1, at the end of each line"
@@ -151,10 +147,14 @@ def _category(file: Cabrillo) -> Iterator[_Finding]:
 def _claim(file: Cabrillo) -> Iterator[_Finding]:
     claim = file.headers.get("CLAIMED-SCORE", "")
     if claim and not (claim.isascii() and claim.isdecimal()):
-        number = next((line for tag, line in file.tags if tag == "CLAIMED-SCORE"), 0)
         has_only_separators = claimed_score(file) is not None
         message = f"CLAIMED-SCORE: {quoted(claim)} is not a plain number; write only its digits"
-        yield number, "claim", message, "note" if has_only_separators else "error"
+        yield (
+            _line_of(file, "CLAIMED-SCORE"),
+            "claim",
+            message,
+            "note" if has_only_separators else "error",
+        )
 
 
 def _untagged_lines(file: Cabrillo) -> Iterator[_Finding]:

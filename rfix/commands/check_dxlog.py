@@ -127,7 +127,7 @@ class DefinitionChecker:
             fault = rules.fault(facts)
             if fault and fault not in self._own_faults:
                 message = f"{qso.call}: {fault}"
-                self._problems.append(Problem(qso.file, qso.line, "rule", message, level))
+                self._problems.append(qso.problem("rule", message, level))
                 if rules.is_own and level == "error":  # the same on every line: say it once
                     self._own_faults.add(fault)
         if scores:

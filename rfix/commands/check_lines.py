@@ -27,6 +27,7 @@ _NO_STATE = ("DX", "CWA")  # sent in place of one
 _CODES = ("CW", "PH", "FM", "RY", "DG")
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\d \d{4}", re.ASCII)
 _CALL_FORM = re.compile(r"[A-Z\d]+(?:/[A-Z\d]+)*/?", re.ASCII)
+_UNSCORE = "mark it X-QSO:"
 _FAR = 7 * DAY
 
 _Finding = tuple[str, str]  # a problem's kind and message
@@ -114,7 +115,7 @@ class LineChecker:
         self._codes = {*_CODES, *file.template.mode_codes.values(), *file.template.other_codes}
         self._dupe_key = dupe_key(file.template)
         self._first_lines: dict[Hashable, int] = {}
-        self._call = call if is_call(call := file.headers.get("CALLSIGN", "")) else ""
+        self._call = file.station
         self._is_ascii = file.text.content.isascii()
         self._middle = median_low([line.qso.minute for line in file.sample] or [0])
         self._year = file.day.year
@@ -145,11 +146,8 @@ class LineChecker:
             message = f"this repeats line {first}; rfix does not know if the contest allows that"
             self._say(line, [("repeat", message)], "note")
         elif first != line.qso.line:
-            self._say(
-                line,
-                [("dupe", f"this is a dupe of line {first}; it may stay, but does not score")],
-                "note",
-            )
+            message = f"this is a dupe of line {first}; it may stay, but does not score"
+            self._say(line, [("dupe", message)], "note")
         return first == line.qso.line
 
     def _is_outside_period(self, line: QsoLine) -> bool:
@@ -172,11 +170,8 @@ class LineChecker:
         return period.is_certain
 
     def _say(self, line: QsoLine, findings: Iterable[_Finding], level: Level) -> None:
-        qso = line.qso
         for kind, message in findings:
-            self._problems.append(
-                Problem(qso.file, qso.line, kind, f"{qso.call}: {message}", level)
-            )
+            self._problems.append(line.qso.problem(kind, f"{line.qso.call}: {message}", level))
 
     def _count(self, contact: Contact) -> None:
         tally, qso = self.tally, contact.line.qso
@@ -195,16 +190,10 @@ class LineChecker:
             yield "frequency", f"the frequency {line.freq} is outside any band; correct it"
         elif template.bands and band not in template.bands:
             bands = " ".join(each.name for each in template.bands)
-            yield (
-                "band",
-                f"the band {band.name} is not in this contest ({bands}); mark it X-QSO:",
-            )
+            yield "band", f"the band {band.name} is not in this contest ({bands}); {_UNSCORE}"
         if not template.allows(mode, self._year) and (cabrillo_code(mode) or mode in self._codes):
             modes = " ".join(template.modes_in(self._year))
-            yield (
-                "mode",
-                f"the mode {quoted(mode)} is not in this contest ({modes}); mark it X-QSO:",
-            )
+            yield "mode", f"the mode {quoted(mode)} is not in this contest ({modes}); {_UNSCORE}"
 
     def _form_faults(self, line: QsoLine) -> Iterator[_Finding]:
         """What rfix can read, and a robot cannot."""
@@ -223,10 +212,8 @@ class LineChecker:
         if not _CALL_FORM.fullmatch(qso.call) or not (self._is_ascii or self._is_as_read(line)):
             yield "call", "a call has only the letters A to Z, digits and /; correct it"
         if self._call and line.own_call != self._call and not self._is_own_call(line.own_call):
-            yield (
-                "own-call",
-                f"the own call {line.own_call} is not CALLSIGN: {self._call}; correct it",
-            )
+            what = f"the own call {line.own_call} is not CALLSIGN: {self._call}"
+            yield "own-call", f"{what}; correct it"
 
     def _is_as_read(self, line: QsoLine) -> bool:
         """False if a slashed zero had to be made plain."""
@@ -243,10 +230,7 @@ class LineChecker:
         if (not is_call(qso.call) and _CALL_FORM.fullmatch(qso.call)) or may_be_glued(qso.call):
             yield "call", "this does not look like a call; check it"
         if qso.band and qso.band.is_hf and not qso.hz:
-            yield (
-                "band-only",
-                f"{line.freq} is band-only; cbrfrfix can put in the exact frequency",
-            )
+            yield "band-only", f"{line.freq} is band-only; cbrfrfix can put in the exact frequency"
         elif qso.hz % 1000:
             yield "frequency", f"Cabrillo has whole kHz, and the sponsor may refuse {line.freq}"
         mode = family(qso.mode)

@@ -61,7 +61,7 @@ def faults_of_export(
             continue
         qso = origins[problem.line - 1] if problem.line else None
         if qso and (problem.level == "error" or problem.kind in ("sent", "received", "rule")):
-            yield Problem(qso.file, qso.line, f"unfit-{problem.kind}", problem.message)
+            yield qso.problem(f"unfit-{problem.kind}", problem.message)
         elif problem.level == "error":
             yield replace(problem, level="warning")
 
@@ -139,11 +139,7 @@ def export_cabrillo(
 
 
 def _writer(
-    template: Template,
-    sources: list[Log],
-    qsos: list[Qso],
-    own_call: str,
-    sent: str | None,
+    template: Template, sources: list[Log], qsos: list[Qso], own_call: str, sent: str | None
 ) -> LineWriter:
     from_trlog = {source.name for source in sources if source.format == "trlog"}
     is_adif = any(source.format == "adif" for source in sources)

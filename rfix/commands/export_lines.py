@@ -184,7 +184,7 @@ class LineWriter:
             self.lacking.add(qso)
         # A huge log can have the same fault in every QSO, and then the messages share their text.
         text = f"{qso} {message}" if len(self.problems) < _MANY else intern(f"this QSO {message}")
-        self.problems.append(Problem(qso.file, qso.line, kind, text, level))
+        self.problems.append(qso.problem(kind, text, level))
 
     def _mode(self, logged: str) -> str:
         """TRLog's and TLF's DIG is RTTY, unless the contest has only other digital modes."""

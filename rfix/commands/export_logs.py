@@ -75,14 +75,14 @@ def each_once(logs: Sequence[Log], problems: list[Problem]) -> list[Qso]:
         message = (
             f"{qso} is left out: LOG.DAT lacks this QSO, so it was deleted; if not, add LOG.TMP"
         )
-        problems.append(Problem(qso.file, qso.line, "deleted", message))
+        problems.append(qso.problem("deleted", message))
     return sorted(qsos, key=attrgetter("minute"))
 
 
 def _completed(first: Qso, copy: Qso, problems: list[Problem]) -> Qso:
     if frequencies_differ(first, copy):
         message = f"{copy} has {format_khz(first.hz)} kHz in {first.place}, which is used; check it"
-        problems.append(Problem(copy.file, copy.line, "conflict", message))
+        problems.append(copy.problem("conflict", message))
     return replace(
         first,
         hz=first.hz or copy.hz,
@@ -102,13 +102,13 @@ def strangers(qsos: Sequence[Qso], call: str, template: Template) -> Iterator[Pr
     for qso in qsos if any(qso.fields for qso in qsos) else ():
         if (station := qso.get("STATION_CALLSIGN").upper()) and station != own:
             message = f"{qso} was made by {station}, not {own}; remove it unless it belongs here"
-            yield Problem(qso.file, qso.line, "other-station", message)
+            yield qso.problem("other-station", message)
         named = contests(qso.get("CONTEST_ID")) if template.name and qso.get("CONTEST_ID") else None
         if named and template.title and not may_be(named, template):
             message = (
                 f"{qso} is of {named.name}, not {template.name}; remove it unless it belongs here"
             )
-            yield Problem(qso.file, qso.line, "other-contest", message)
+            yield qso.problem("other-contest", message)
 
 
 def may_be(one: Template, other: Template) -> bool:

@@ -1,5 +1,7 @@
 """adifrfix: FREQ, power and reports into the records of an ADIF file."""
 
+from typing import cast
+
 from rfix.commands.sources import have_frequencies, match_logs, open_files
 from rfix.files.load import Input, Inputs, with_archives
 from rfix.formats.adif.file import AdifFile, read_file
@@ -40,29 +42,28 @@ def fix_adif(
     matching = Matching(tolerance, exact, time_offset)
     logs, has_archive = with_archives(logs)
     if has_archive:
-        from rfix.commands import from_archive
+        from rfix.commands.from_archive import match
+        from rfix.reading.file import Reading
 
-        file, matches, problems = from_archive.match_adif(logs, adif, wishes.fixed, matching)
-        problems, logs_have_frequencies = _file_problems(file) + problems, True
+        read, matches, problems = match(logs, adif, ADIF, Reading(wishes.fixed), matching)
+        file, logs_have_frequencies = cast(AdifFile, read.rewritable), True
     else:
         sources, text = open_files(logs, adif, ADIF)
         file = read_file(text, wishes.fixed, with_fields=RADIO_FIELD in text.content)
-        targets, problems = file.good(), _file_problems(file)
+        targets, problems = file.good(), list(file.problems)
         if not targets:
-            raise no_qsos(text.name, problems)
+            raise no_qsos(text.name, problems + _on_bad_records(file))
         alike = [qso for group in duplicates.in_one_minute(targets) for qso in group]
         file.load_fields(alike)
         matches = match_logs(targets, sources, matching, problems, Role.LOGBOOK, bool(alike))
         logs_have_frequencies = have_frequencies(sources)
     change = in_adif(file, wishes, trusts_own=has_archive)
     changes = [change(qso, matches.get(qso, NOT_FOUND)) for qso in file.qsos]
+    problems += _on_bad_records(file)
     problems += problems_of(changes, logs_have_frequencies)
     return result(file.text.spliced(changed_records(file, changes)), changes, problems)
 
 
-def _file_problems(file: AdifFile) -> list[Problem]:
-    problems = list(file.problems)
-    for bad, why in file.bad.items():
-        message = f"cannot match this record: {why}; correct it and run again"
-        problems.append(Problem(file.text.name, bad.line, UNREADABLE, message))
-    return problems
+def _on_bad_records(file: AdifFile) -> list[Problem]:
+    message = "cannot match this record: {}; correct it and run again"
+    return [qso.problem(UNREADABLE, message.format(why)) for qso, why in file.bad.items()]

@@ -1,8 +1,10 @@
 """cbrfrfix: exact frequencies into the QSO lines of a Cabrillo file."""
 
+from typing import cast
+
 from rfix.commands.sources import have_frequencies, match_logs, open_files
 from rfix.files.load import Input, Inputs, with_archives
-from rfix.formats.cabrillo.file import collected, lines_with_serials, patch
+from rfix.formats.cabrillo.file import CabrilloFile, collected, lines_with_serials, patch
 from rfix.formats.cabrillo.read import read
 from rfix.formats.registry import CABRILLO
 from rfix.model.problems import no_qsos
@@ -31,10 +33,12 @@ def fix_cabrillo(
     matching = Matching(tolerance, exact, time_offset)
     logs, has_archive = with_archives(logs)
     if has_archive:
-        from rfix.commands import from_archive
+        from rfix.commands.from_archive import match
+        from rfix.reading.file import Reading
 
-        file, matches, problems = from_archive.match_entry(logs, cabrillo, call_column, matching)
-        logs_have_frequencies = True
+        reading = Reading(call_column=call_column)
+        found, matches, problems = match(logs, cabrillo, CABRILLO, reading, matching)
+        file, logs_have_frequencies = cast(CabrilloFile, found.rewritable), True
     else:
         sources, text = open_files(logs, cabrillo, CABRILLO)
         entry = read(text, call_column=call_column)

@@ -1,17 +1,14 @@
 """A folder or a ZIP as LOG: the file to repair is paired with it just as in a batch."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from io import BytesIO
 from pathlib import Path
 
 from rfix.commands import sources
 from rfix.files.load import Input, name_of
 from rfix.files.paths import same_file
-from rfix.files.text import Text
-from rfix.formats.adif.file import AdifFile
-from rfix.formats.cabrillo.file import CabrilloFile
-from rfix.formats.registry import ADIF, CABRILLO
+from rfix.formats.registry import ADIF, Format
 from rfix.model.problems import Problem, counted, no_qsos
 from rfix.model.qso import Qso
 from rfix.pairing.findings import usage_by_file
@@ -22,43 +19,19 @@ from rfix.reading import identify, walking
 from rfix.reading.file import File, Reading, read_adif, read_cabrillo
 from rfix.reading.source import Role
 from rfix.reading.walking import Found
-from rfix.repair.messages import (
-    clock_problems,
-    lacking_problems,
-    uncovered_problems,
-    withheld_problems,
-)
+from rfix.repair import messages
 
 
-def match_adif(
-    logs: list[Input], adif: Input, fixed: Mapping[str, str], matching: Matching
-) -> tuple[AdifFile, dict[Qso, Match], list[Problem]]:
-    text = sources.open_target(adif, ADIF)
-    target = _target(text)
-    read_adif(target, text, Reading(fixed))
-    assert isinstance(target.rewritable, AdifFile) and target.contents
-    target.contents.role = Role.LOGBOOK
-    return target.rewritable, *_match(target, text, logs, matching)
-
-
-def match_entry(
-    logs: list[Input], cabrillo: Input, call_column: int | None, matching: Matching
-) -> tuple[CabrilloFile, dict[Qso, Match], list[Problem]]:
-    text = sources.open_target(cabrillo, CABRILLO)
-    target = _target(text)
-    read_cabrillo(target, text, Reading(call_column=call_column))
-    assert isinstance(target.rewritable, CabrilloFile) and target.contents
-    matches, problems = _match(target, text, logs, matching)
-    return target.rewritable, matches, target.problems + problems
-
-
-def _target(text: Text) -> File:
-    return File(Found(text.name, text.name, is_target=True))
-
-
-def _match(
-    target: File, text: Text, logs: list[Input], matching: Matching
-) -> tuple[dict[Qso, Match], list[Problem]]:
+def match(
+    logs: list[Input], given: Input, wanted: Format, reading: Reading, matching: Matching
+) -> tuple[File, dict[Qso, Match], list[Problem]]:
+    text = sources.open_target(given, wanted)
+    target = File(Found(text.name, text.name, is_target=True))
+    if wanted is ADIF:
+        read_adif(target, text, reading)
+        target.source.role = Role.LOGBOOK
+    else:
+        read_cabrillo(target, text, reading)
     own = target.source
     if not own.qsos:
         raise no_qsos(own.name, [])
@@ -80,7 +53,7 @@ def _match(
     names = ", ".join(map(name_of, logs))
     sources.require_any_match(own, matches, usage, matching, f"any log in {names}")
 
-    problems = list(clock_problems(own.name, matches, usage.timings, matching))
+    problems = list(messages.clock_problems(own.name, matches, usage.timings, matching))
     for file in files:
         problems += identify.trouble(file)
         if file.name in usage.sources and not file.rewritable:
@@ -90,11 +63,15 @@ def _match(
         for name, why in usage.refusals.items()
         if name not in usage.sources
     )
-    problems += uncovered_problems(own.name, matches, "warning", trusts_own=True)
-    problems += withheld_problems(own.name, matches, Kind.OTHER_MODE)
-    problems += lacking_problems(own.name, usage.lacking)
+    problems += messages.uncovered_problems(own.name, matches, "warning", trusts_own=True)
+    problems += messages.withheld_problems(own.name, matches, Kind.OTHER_MODE)
+    problems += messages.lacking_problems(own.name, usage.lacking)
     used = f"the frequencies are from {counted(len(usage.sources), 'file')}"
-    return matches, [*problems, Problem(own.name, 0, "sources", used, "note")]
+    return (
+        target,
+        matches,
+        [*target.problems, *problems, Problem(own.name, 0, "sources", used, "note")],
+    )
 
 
 def _found(logs: list[Input], target: Path | None) -> Iterator[Found]:
@@ -105,6 +82,5 @@ def _found(logs: list[Input], target: Path | None) -> Iterator[Found]:
             yield each
     for log in logs:
         if isinstance(log, bytes | BytesIO):
-            yield from walking.given(
-                {name_of(log): log if isinstance(log, bytes) else log.getvalue()}
-            )
+            data = log if isinstance(log, bytes) else log.getvalue()
+            yield from walking.given({name_of(log): data})

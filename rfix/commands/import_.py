@@ -97,7 +97,7 @@ class TlfWriter:
         if cabrillo_code(qso.mode) == "FM":
             changes["fm"] = "TLF has no FM, so it is logged as SSB"
         for kind, message in changes.items():
-            self.problems.append(Problem(qso.file, qso.line, kind, f"{qso}: {message}"))
+            self.problems.append(qso.problem(kind, f"{qso}: {message}"))
 
     def finish(self) -> bytes:
         return _file(self._lines)
@@ -197,7 +197,7 @@ class XlogWriter:
                 cells[column], remark = overflow(column, value)
                 remarks.append(remark)
                 message = f"{qso}: {quoted(value)} is too long for {column}; REMARKS has all of it"
-                self.problems.append(Problem(qso.file, qso.line, "long", message, "note"))
+                self.problems.append(qso.problem("long", message, "note"))
         self._lines.append(_line(cells | {"REMARKS": " ".join(remarks)}))
         return ""
 
@@ -208,7 +208,7 @@ class XlogWriter:
                 f"Xlog does not know the mode {qso.mode}, so its exports would lose that for "
                 f"{counted(number, 'QSO')}; name the mode with --digital-mode"
             )
-            self.problems.append(Problem(qso.file, qso.line, "no-mode", message))
+            self.problems.append(qso.problem("no-mode", message))
         return "".join(self._lines).encode("ascii")
 
 
@@ -304,7 +304,7 @@ def _changes(line: QsoLine) -> Iterator[Problem]:
     qso, exchanges = line.qso, " ".join(line.sent + line.received)
     if line.unscored:
         message = f"{qso} is an X-QSO, but the log has no such mark: it counts as a QSO"
-        yield Problem(qso.file, qso.line, "x-qso", message, "note")
+        yield qso.problem("x-qso", message, "note")
     if not exchanges.isascii():
         message = f"{qso} has its exchanges written in ASCII: {quoted(to_ascii(exchanges))}"
-        yield Problem(qso.file, qso.line, "not-ascii", message)
+        yield qso.problem("not-ascii", message)

@@ -163,11 +163,11 @@ def _remarks(sheet: Sheet) -> Iterator[Problem]:
     yield from map(no_country, sheet.homeless)
     for qso, section in sheet.stale_sections:
         message = f"{section} from {qso.call} was no section on that date, so it is no multiplier"
-        yield Problem(qso.file, qso.line, "section", f"{message}; check it")
+        yield qso.problem("section", f"{message}; check it")
     for qso, _, new, why in sheet.marks:
         if why:
             what = "gives only a multiplier" if new else "scores nothing"
-            yield Problem(qso.file, qso.line, NO_SCORE, f"{qso.call} {what}: {why}", "note")
+            yield qso.problem(NO_SCORE, f"{qso.call} {what}: {why}", "note")
 
 
 def _qsos(sheet: Sheet) -> Iterator[QsoScore]:

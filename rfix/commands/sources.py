@@ -15,15 +15,8 @@ from rfix.pairing import one_file
 from rfix.pairing.findings import Usage
 from rfix.pairing.matcher import Match, Matching
 from rfix.reading.source import Role, Source
-from rfix.repair.messages import (
-    any_too_far,
-    clock_problems,
-    clock_remedy,
-    dates,
-    lacking_problems,
-    stock_values,
-    uncovered_problems,
-)
+from rfix.repair import messages
+from rfix.repair.messages import any_too_far, clock_remedy, dates, stock_values
 
 _COMPANIONS = ("LONGLOG.DAT", "LOG.TMP")
 _COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}
@@ -91,7 +84,7 @@ def match_logs(
     matches, usage = one_file.match(file, named, matching, may_have_duplicates)
     names, logged = ", ".join(log.name for log in logs), (qso for log in logs for qso in log.qsos)
     require_any_match(file, matches, usage, matching, names, logged)
-    problems += clock_problems(file.name, matches, usage.timings, matching)
+    problems += messages.clock_problems(file.name, matches, usage.timings, matching)
     for log in logs:
         problems += log.problems
     problems += (
@@ -99,8 +92,8 @@ def match_logs(
         for name, why in usage.refusals.items()
     )
     problems += _hints(logs)
-    problems += uncovered_problems(file.name, matches, "warning")
-    problems += lacking_problems(file.name, usage.lacking)
+    problems += messages.uncovered_problems(file.name, matches, "warning")
+    problems += messages.lacking_problems(file.name, usage.lacking)
     return matches
 
 

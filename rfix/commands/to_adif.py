@@ -9,14 +9,7 @@ from rfix.files.text import Text, to_ascii
 from rfix.formats.adif import write
 from rfix.formats.adif.wishes import Pairs, Wishes
 from rfix.formats.cabrillo.read import Cabrillo
-from rfix.model.problems import (
-    Problem,
-    checked_mode,
-    counted,
-    in_and_out,
-    no_qsos,
-    quoted,
-)
+from rfix.model.problems import Problem, checked_mode, counted, in_and_out, no_qsos, quoted
 from rfix.model.results import Result
 from rfix.reading.entry import open_entry, unknown_modes
 from rfix.reading.record import Converter, Writing

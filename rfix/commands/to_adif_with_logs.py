@@ -10,12 +10,7 @@ from rfix.formats.adif import write
 from rfix.formats.cabrillo.file import lines_with_serials
 from rfix.formats.cabrillo.read import Cabrillo, QsoLine
 from rfix.model.modes import ADIF_MODES, VAGUE, family
-from rfix.model.problems import (
-    Problem,
-    in_and_out,
-    no_qsos,
-    quoted,
-)
+from rfix.model.problems import Problem, in_and_out, no_qsos, quoted
 from rfix.model.qso import Log, Qso
 from rfix.model.results import Result
 from rfix.pairing.matcher import NOT_FOUND, Matching
@@ -82,7 +77,7 @@ def convert_edi(
         fields = _fields(qso, match.source, writing)
         if "MODE" not in fields:
             message = f"{qso} has no mode, so logbook programs may refuse it; set it by hand"
-            problems.append(Problem(qso.file, qso.line, "no-mode", message))
+            problems.append(qso.problem("no-mode", message))
         records.append(f"{write.fields(_in_ascii(qso, fields, problems))}<EOR>\n")
     summary = in_and_out(len(entry.qsos) + len(lost), "QSO line", len(entry.qsos), "record")
     return Result(

@@ -78,19 +78,10 @@ class Definition:
     def bands(self) -> dict[Band, str]:
         """Each band with its spelling here."""
         spellings = self.list_of("BANDS", "160;80;40;20;15;10")
-        bands = [
-            BY_NAME.get(f"{name}M")
-            or BY_NAME.get(name)
-            or BY_LABEL.get(name)
-            or BY_DESIGNATOR.get(name)
-            for name in spellings
-        ]
+        known = BY_DESIGNATOR | BY_LABEL | BY_NAME
+        bands = {known.get(f"{name}M") or known.get(name): name for name in spellings}
         # One band of unknown spelling must not make its QSOs look outside the contest.
-        return (
-            {}
-            if None in bands
-            else {b: name for b, name in zip(bands, spellings, strict=True) if b}
-        )
+        return {} if None in bands else {band: name for band, name in bands.items() if band}
 
     def modes(self) -> dict[str, str]:
         """Each mode's spelling here, with its spelling in Cabrillo."""

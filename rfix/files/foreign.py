@@ -96,11 +96,9 @@ def by_signature(data: bytes) -> Foreign | None:
         logger = next((name for sign, name in _DATABASES.items() if sign in start), "a logger")
         return Foreign("an", f"SQLite database of {logger}", AS_ADIF, is_log=True)
     if data.startswith(ZIP_SIGNATURES):
+        # A member's name follows its 46-byte entry in the archive's directory.
         for member, kind in _OFFICE.items():
-            # A member's name follows its 46-byte entry in the archive's directory.
-            if re.search(
-                rb"PK\x01\x02.{42}" + member.encode(), data[-_TABLE_OF_CONTENTS:], re.DOTALL
-            ):
+            if re.search(rb"(?s)PK\x01\x02.{42}" + member.encode(), data[-_TABLE_OF_CONTENTS:]):
                 return kind
         return ZIP
     return next((kind for sign, kind in _SIGNATURES if re.match(sign, data, re.DOTALL)), None)

@@ -99,10 +99,8 @@ def name_of(given: Input) -> str:
 
 def _is_archive(given: Input) -> bool:
     if isinstance(given, bytes | BytesIO):
-        return (
-            foreign.by_signature(given if isinstance(given, bytes) else given.getvalue())
-            is foreign.ZIP
-        )
+        data = given if isinstance(given, bytes) else given.getvalue()
+        return foreign.by_signature(data) is foreign.ZIP
     if not isinstance(given, str | os.PathLike):
         return False
     if not os.path.isfile(given):  # reading a pipe would use it up

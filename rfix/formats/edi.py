@@ -13,8 +13,7 @@ from rfix.formats.adif.table import Row
 from rfix.formats.adif.write import band_fields, time_fields
 from rfix.model.bands import BY_DESIGNATOR, MHZ, Band, band_of, parse_frequency
 from rfix.model.calls import could_be_call, is_call, plain_call
-from rfix.model.modes import ADIF_MODES
-from rfix.model.problems import Problem, counted, quoted
+from rfix.model.problems import counted, quoted
 from rfix.model.qso import Log, Qso
 from rfix.model.times import parse_clock, parse_date
 
@@ -28,6 +27,7 @@ _WATTS = re.compile(r"(\d{1,5}(?:[.,]\d{1,3})?) *W?")
 _CANCELLED = "ERROR"  # holds the place of a serial, and is no QSO
 _FIRST_YEAR = 1970
 _FEWEST_CELLS = 14  # in the lines of real files; the specification has 15
+_SECTION = re.compile(r"\[(REG[1I]TEST|REMARKS|QSORECORDS|END);? *(\d{0,6})")
 _RECORD = re.compile(r"\d{6,8} *; *\d{4} *;")
 
 
@@ -61,9 +61,7 @@ def read(text: Text) -> Log:
     parts: list[_Part] = []
     for number, _, raw in text.lines():
         line = raw.strip().lstrip("> ")
-        if opening := re.match(
-            r"\[(REG[1I]TEST|REMARKS|QSORECORDS|END);? *(\d{0,6})", line.upper()
-        ):
+        if opening := _SECTION.match(line.upper()):
             section = opening[1]
             if section.startswith("REG"):
                 header = {}
@@ -145,21 +143,19 @@ def _add(log: Log, number: int, text: str, band: Band | None, station: dict[str,
         return
     qso = Qso(log.name, number, day + clock, call, band, _MODES.get(line.mode, ""))
     fields = {"CALL": call, **time_fields(qso.minute), **band_fields(band, 0, 0)}
-    fields["MODE"] = "RTTY" if qso.mode == "RY" else ADIF_MODES.get(qso.mode, ("", ""))[0]
-    fields["RST_SENT"], fields["STX"], odd_sent = _report_and_serial(
-        line.rst_sent, line.serial_sent
-    )
+    fields["MODE"] = "RTTY" if qso.mode == "RY" else qso.mode
+    fields["RST_SENT"], fields["STX"], own = _report_and_serial(line.rst_sent, line.serial_sent)
     fields["RST_RCVD"], fields["SRX"], odd = _report_and_serial(line.rst_rcvd, line.serial_rcvd)
     is_locator = bool(_LOCATOR.fullmatch(line.locator))
     fields["GRIDSQUARE"] = line.locator if is_locator else ""
     untyped = [odd, line.exchange, "" if is_locator else line.locator]
     fields["SRX_STRING"] = " ".join(filter(None, untyped))
     fields |= station
-    fields["STX_STRING"] = f"{odd_sent} {station['STX_STRING']}".strip()
+    fields["STX_STRING"] = f"{own} {station['STX_STRING']}".strip()
     fields["APP_RFIX_POINTS"] = line.points
     if line.locator and not is_locator:
         message = f"{quoted(line.locator)} is no locator, so it is kept only as text"
-        log.problems.append(Problem(log.name, number, "exchange", message, "note"))
+        log.warn(number, "exchange", message, "note")
     qso.serial = int(fields["STX"]) if fields["STX"] else None
     qso.exchange = f"{fields['SRX']} {line.locator}".strip()
     qso.fields = Row.of({name: value for name, value in fields.items() if value})

@@ -55,11 +55,8 @@ def _lines(content: str, own: str) -> Iterator[int]:
     starts = _other_starts(own)
     places = [match.end() for match in re.finditer(line_end + starts, content)]
     places += [0] if re.match(starts, content) else []
-    places += (
-        [match.start() for match in _END_OF_RECORD.finditer(content)]
-        if own in ("Cabrillo", "EDI")
-        else []
-    )
+    if own in ("Cabrillo", "EDI"):
+        places += [match.start() for match in _END_OF_RECORD.finditer(content)]
     line, counted_to = 1, 0
     for place in sorted(places):
         line += content.count(line_end, counted_to, place)

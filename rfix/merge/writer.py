@@ -182,12 +182,12 @@ class Writer:
         qso = records[0].qso
         if "BAND" not in joined:
             message = f"{qso} has no band, so logbook programs may refuse it; set it by hand"
-            self._flaws.append(Problem(qso.file, qso.line, "no-band", message))
+            self._flaws.append(qso.problem("no-band", message))
         if "MODE" not in joined and CODE_FIELD in joined:
             self._without_mode[qso.file] += 1
         elif "MODE" not in joined:
             message = f"{qso} has no mode, so logbook programs may refuse it; set it by hand"
-            self._flaws.append(Problem(qso.file, qso.line, "no-mode", message))
+            self._flaws.append(qso.problem("no-mode", message))
         if "TIME_ON" not in records[0].fields and len(records) == 1:
             self._without_start[qso.file] += 1
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from rfix.model.bands import KHZ, Band
-from rfix.model.problems import Problem
+from rfix.model.bands import BY_NOMINAL, KHZ, Band, format_khz
+from rfix.model.problems import Level, Problem
 from rfix.model.times import timestamp
 
 # ADIF has no fields for these parts of a Cabrillo line; other converters use these names.
@@ -77,6 +77,9 @@ class Qso:
     def place(self) -> str:
         return f"{self.file}:{self.line}"
 
+    def problem(self, kind: str, message: str, level: Level = "warning") -> Problem:
+        return Problem(self.file, self.line, kind, message, level)
+
     def get(self, name: str) -> str:
         fields = self.fields
         return "" if fields is None else fields.get(name, "").strip()
@@ -118,13 +121,23 @@ class Log:
     def with_qsos(self, qsos: list[Qso]) -> "Log":
         return replace(self, qsos=qsos)
 
-    def warn(self, line: int, kind: str, message: str) -> None:
-        self.problems.append(Problem(self.name, line, kind, message))
+    def warn(self, line: int, kind: str, message: str, level: Level = "warning") -> None:
+        self.problems.append(Problem(self.name, line, kind, message, level))
 
     def skip(self, line: int, message: str) -> None:
         """Report something that looks like a QSO and cannot be read."""
         self.warn(line, "unreadable-log-line", f"{message}; correct it in a copy of the log")
 
-    def outside_band(self, line: int, frequency: str, band: Band) -> None:
-        message = f"{frequency} is outside this QSO's band, {band.name}, so it is not used"
-        self.warn(line, "outside-band", message)
+    def tune(self, qso: Qso, hz: int, step: int) -> None:
+        """Give a QSO the frequency that was logged, unless it only names the band or is outside."""
+        if not hz or not qso.band or BY_NOMINAL.get(hz) is qso.band:
+            return
+        if hz in qso.band:
+            qso.hz, qso.step = hz, step
+        else:
+            self.outside_band(qso, f"{format_khz(max(hz, 0))} kHz")
+
+    def outside_band(self, qso: Qso, frequency: str) -> None:
+        band = qso.band.name if qso.band else ""
+        message = f"{frequency} is outside this QSO's band, {band}, so it is not used"
+        self.warn(qso.line, "outside-band", message)

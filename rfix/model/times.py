@@ -37,6 +37,11 @@ def parse_clock(text: str) -> int | None:
     return int(match[1]) * 60 + int(match[2]) if match else None
 
 
+def parse_minute(date: str, time: str) -> int | None:
+    day, clock = parse_date(date), parse_clock(time)
+    return None if day is None or clock is None else day + clock
+
+
 def second_of(clock: str) -> int:
     """The seconds of a valid time such as 235004 or 23:50:04; 0 if it has none."""
     digits = clock.replace(":", "")

@@ -173,6 +173,11 @@ def own_call(qso: Qso) -> str:
     return station_of(qso.get("STATION_CALLSIGN") or qso.get("OPERATOR"))
 
 
+def is_confirmed(qso: Qso) -> bool:
+    """By LoTW, as a logbook's record says."""
+    return qso.get("LOTW_QSL_RCVD").upper() in ("Y", "V")
+
+
 def may_be_of(qso: Qso, station: str) -> bool:
     """For a logged QSO. Its operator says nothing here, as one log serves all of a station's."""
     return not station or not qso.fields or station_of(qso.get("STATION_CALLSIGN")) in ("", station)

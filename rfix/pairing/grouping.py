@@ -178,23 +178,13 @@ def group(files: Sequence[Source], matching: Matching) -> Grouped:
 
 
 def _operations(by_file: ByFile, gathering: Gathering, files: dict[str, Source]) -> list[Operation]:
-    by_owner: dict[Owner, list[Qso]] = map_reduce(
-        (
-            qso
-            for file in sorted(by_file, key=lambda f: not f.is_entry)
-            if not file.log
-            for qso in by_file[file]
-        ),
-        gathering.owners.__getitem__,
-    )
+    entries_first = sorted((file for file in by_file if not file.log), key=lambda f: not f.is_entry)
+    qsos = (qso for file in entries_first for qso in by_file[file])
     operations = []
-    for owner, firsts in by_owner.items():
-        operations.append(
-            operation := Operation(
-                owner if isinstance(owner, str) else "", gathering.known, gathering.rivals
-            )
-        )
-        operation.add_qsos(firsts, files)
+    for owner, firsts in map_reduce(qsos, gathering.owners.__getitem__).items():
+        station = owner if isinstance(owner, str) else ""
+        operations.append(Operation(station, gathering.known, gathering.rivals))
+        operations[-1].add_qsos(firsts, files)
     return operations
 
 

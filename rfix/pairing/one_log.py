@@ -329,9 +329,8 @@ def _in_bulk(evidence: Evidence, targets: list[Qso], positions: list[int]) -> Op
     by_moment = map_reduce(positions, due)
     targets = sorted(targets, key=evidence.order.rank)
     options: Options = {}
-    for key, some in map_reduce(
-        targets, lambda t: (t.call, t.band, family(t.mode), t.minute)
-    ).items():
+    by_key = map_reduce(targets, lambda t: (t.call, t.band, family(t.mode), t.minute))
+    for key, some in by_key.items():
         own = by_moment.get(key, [])
         in_order = len(own) == len(some) and evidence.order.holds_within_a_minute
         alike = len(own) >= len(some) and len({log_qsos[at].khz for at in own}) == 1

@@ -84,11 +84,8 @@ def _leave_to_their_owners(operations: list[Operation]) -> None:
         theirs = {log.name: log for log in other.logs}
         for log in list(operation.logs):
             rival = theirs.get(log.name)
-            if (
-                rival
-                and rival.overlap.share > log.overlap.share + _CLEARLY_MORE
-                and _share_qsos(log, rival)
-            ):
+            fits_better = rival and rival.overlap.share > log.overlap.share + _CLEARLY_MORE
+            if rival and fits_better and _share_qsos(log, rival):
                 operation.logs.remove(log)
                 owner = next(iter(other.by_file)).name
                 operation.refusals[log.name] = (
@@ -110,11 +107,8 @@ def _drop_worse_logs(operation: Operation) -> None:
         rivals = [known[first][1] for first in common if known[first][0] != own[first]]
         adds_little = len(rivals) >= len(own) - len(common)
         mostly_disagrees = len(common) >= _FEW and len(rivals) > len(common) / 2
-        if (
-            rivals
-            and rivals[0].overlap.likeness > log.overlap.likeness
-            and (adds_little or mostly_disagrees)
-        ):
+        fits_worse = rivals and rivals[0].overlap.likeness > log.overlap.likeness
+        if fits_worse and (adds_little or mostly_disagrees):
             operation.logs.remove(log)
             operation.worse_logs.append(log)
             operation.refusals[log.name] = (

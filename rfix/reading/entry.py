@@ -88,12 +88,9 @@ def fit_template(cabrillo: Cabrillo, problems: list[Problem]) -> Fit:
     is_other = bool(found.received.doubted) and (bad_sent or bool(found.sent.doubted))
     plain = layout.work_out(cabrillo, Template()) if bad_sent or bad_received or is_other else found
     if bad_received or is_other:
-        consequence = "their exchanges are kept as text only"
-        cause = f"the lines do not fit {name}, so {consequence}"
-        say(
-            "template",
-            advice(cause, Remedy.NAME_CONTEST, "use --contest to name the right contest"),
-        )
+        cause = f"the lines do not fit {name}, so their exchanges are kept as text only"
+        words = "use --contest to name the right contest"
+        say("template", advice(cause, Remedy.NAME_CONTEST, words))
         return Fit(plain, Template(), "the lines do not fit that contest")
     if bad_sent:
         found = replace(found, sent=plain.sent)
@@ -124,7 +121,7 @@ def _doubt(cabrillo: Cabrillo) -> str:
 
 def left_out(line: QsoLine, why: str) -> Problem:
     message = f"{why} in {quoted(' '.join(line.words))}; this QSO is left out, so correct the line"
-    return Problem(line.qso.file, line.qso.line, "left-out", message, "error")
+    return line.qso.problem("left-out", message, "error")
 
 
 def no_band(line: QsoLine) -> Problem:

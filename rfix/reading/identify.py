@@ -17,17 +17,8 @@ from rfix.formats.registry import ADIF, ADX, CABRILLO, DATABASE, EDI, detect, re
 from rfix.model import progress
 from rfix.model.batch_files import is_a_list, is_untouched
 from rfix.model.problems import Problem, RfixError, without_file
-from rfix.reading.file import (
-    ClaimsError,
-    File,
-    Reading,
-    describe,
-    read_adif,
-    read_adx,
-    read_cabrillo,
-    read_edi,
-    read_logbook_database,
-)
+from rfix.reading import file as readers
+from rfix.reading.file import ClaimsError, File, Reading
 from rfix.reading.source import Source
 from rfix.reading.walking import Found
 
@@ -154,10 +145,8 @@ def _read(found: Found, reading: Reading) -> File:
         file.why_left, file.is_trouble = without_file(str(error), file.name), True
     except (ArithmeticError, AssertionError, LookupError, RecursionError, TypeError, ValueError):
         # A fault of rfix's own with one odd file must not cost all the others their results.
-        file.why_left, file.is_trouble = (
-            "rfix cannot make sense of this file, so it is not used",
-            True,
-        )
+        file.why_left = "rfix cannot make sense of this file, so it is not used"
+        file.is_trouble = True
     if file.why_left:
         file.text = file.contents = file.rewritable = None
         file.problems = file.conversion_problems = []
@@ -191,34 +180,30 @@ def _identify(file: File, reading: Reading) -> None:
         return
     file.kind = format.name
     if format is ADIF:
-        read_adif(file, text, reading)
+        readers.read_adif(file, text, reading)
     elif format is CABRILLO:
-        read_cabrillo(file, text, reading)
+        readers.read_cabrillo(file, text, reading)
     elif format is ADX:
-        read_adx(file, text, reading)
+        readers.read_adx(file, text, reading)
     elif format is EDI:
-        read_edi(file, text)
-    elif format is DATABASE and read_logbook_database(file, text):
+        readers.read_edi(file, text)
+    elif format is DATABASE and readers.read_logbook_database(file, text):
         pass
     elif format.read:
         log = read_as(format, text)
         file.contents, file.problems = Source.of_log(log), log.problems
         file.text = replace(file.text, content="")  # a log gets no copy
-        describe(file, log.qsos)
+        readers.describe(file, log.qsos)
     else:
         file.why_left = PASSED_OVER
 
 
 def _turn_away_by_head(found: Found) -> None:
     """A photo or a film is not read to its end."""
-    if not isinstance(found.content, Path):
-        return
-    head = _head(found)
-    try:
-        if len(head) == _HEAD and not head.startswith((*foreign.ZIP_SIGNATURES, foreign.SQLITE)):
+    head = _head(found) if isinstance(found.content, Path) else b""
+    if len(head) == _HEAD and not head.startswith((*foreign.ZIP_SIGNATURES, foreign.SQLITE)):
+        with suppress(EmptyFileError):  # it may only start with blank lines
             load(head, found.name)
-    except EmptyFileError:
-        pass  # it may only start with blank lines
 
 
 def _head(found: Found) -> bytes:

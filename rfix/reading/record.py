@@ -140,7 +140,7 @@ class Converter:
         own = self._own_part(line.own_call, sent, kind)
         theirs = self._received_part(received, sender_of(call), kind)
         for flaw in mode.flaws + own.flaws + theirs.flaws:
-            self._problems.append(Problem(qso.file, qso.line, *flaw))
+            self._problems.append(qso.problem(*flaw))
         marks = {TRANSMITTER_FIELD: transmitter} if transmitter else {}
         if line.unscored:
             marks[UNSCORED_FIELD] = "Y"
@@ -170,7 +170,7 @@ class Converter:
         elif may_be_glued(call):
             message = f"{call} may be an exchange and a call with no blank between them; check it"
         if message:
-            self._problems.append(Problem(qso.file, qso.line, "call", message))
+            self._problems.append(qso.problem("call", message))
         return call
 
     def _mode(self, name: str, written: str) -> _Part:
@@ -292,16 +292,12 @@ def _untyped(exchange: Exchange, side: str) -> list[_Flaw]:
         )
         return [("exchange", f"{what}, so it is kept only as text", "warning")]
     has_place = exchange.sender.country in ("US", "CA") and not exchange.sender.is_overseas
-    return [
-        (
-            "place",
-            f"{quoted(item.word)} is not clearly one place, so it is kept only as text",
-            "note",
-        )
-        for item in exchange.items
-        if has_place and item and item.values is None and item.kind in ("loc", "sp", "sec")
-        if item.word not in ("DX", "CWA")
-    ]
+    items = (item for item in exchange.items if has_place and item and item.values is None)
+    unclear = (
+        i.word for i in items if i.kind in ("loc", "sp", "sec") and i.word not in ("DX", "CWA")
+    )
+    message = "{} is not clearly one place, so it is kept only as text"
+    return [("place", message.format(quoted(word)), "note") for word in unclear]
 
 
 @lru_cache(maxsize=DAY)

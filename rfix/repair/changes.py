@@ -83,7 +83,7 @@ def problems_of(changes: Iterable[Change], logs_have_frequencies: bool = True) -
         if outcome != FIXED and outcomes.needs_message(outcome, match, logs_have_frequencies):
             yield outcomes.explain(qso, outcome, match, change.old)
         for flaw in change.fields.flaws:
-            yield Problem(qso.file, qso.line, *flaw)
+            yield qso.problem(*flaw)
 
 
 def counts_of(changes: Iterable[Change]) -> dict[str, int]:

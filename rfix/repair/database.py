@@ -234,7 +234,7 @@ def _update(
                     f"{program.name}'s own rules refuse any change to {qso}: {quoted(str(error))}; "
                     f"correct this QSO in {program.name}, and run rfix again"
                 )
-                problems.append(Problem(qso.file, qso.line, REFUSED, message))
+                problems.append(qso.problem(REFUSED, message))
             else:
                 intended[key] = Intended(hz, with_receive)
     return intended

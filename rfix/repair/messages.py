@@ -97,18 +97,16 @@ def clock_problems(
         yield Problem(file, 0, "time-offset", clock_remedy(matches, timings, matching))
         return
     for timing in timings:
-        level: Level = "note" if timing.is_followed else "warning"
-        if used := timing.used:
-            matched = counted(used, "near match", "near matches")
-            effect = f"rfix allowed for that, and made {matched}"
+        clock = describe_clock(timing, matching.shift)
+        if timing.used:
+            made = counted(timing.used, "near match", "near matches")
+            level: Level = "note" if timing.is_followed else "warning"
             yield Problem(
-                file, 0, "clock", f"{describe_clock(timing, matching.shift)}; {effect}", level
+                file, 0, "clock", f"{clock}; rfix allowed for that, and made {made}", level
             )
         elif matching.exact and not timing.is_followed:
             effect = "with --exact those QSOs are left; add --time-offset auto to match them"
-            yield Problem(
-                file, 0, "time-offset", f"{describe_clock(timing, matching.shift)}; {effect}"
-            )
+            yield Problem(file, 0, "time-offset", f"{clock}; {effect}")
 
 
 def uncovered_problems(
@@ -148,7 +146,7 @@ def lacking_problems(file: str, log_qsos: list[Qso]) -> Iterator[Problem]:
         yield Problem(file, 0, "lacking", message, "note")
     for logged in log_qsos:
         message = f"{logged} is not in {file}"
-        yield Problem(logged.file, logged.line, NOT_IN_ENTRY, message, "note")
+        yield logged.problem(NOT_IN_ENTRY, message, "note")
 
 
 def dates(qsos: list[Qso]) -> str:

@@ -142,7 +142,7 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
     else:
         band = f" on {target.band.name}" if target.band else ""
         message = f"{target}{band} is not in the log; {_NOT_CHANGED}; check its call and time"
-    return Problem(target.file, target.line, outcome, message)
+    return target.problem(outcome, message)
 
 
 def _khz(qso: Qso) -> str:

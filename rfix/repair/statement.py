@@ -120,7 +120,7 @@ def files(server: Server, changes: Sequence[Change], problems: list[Problem]) ->
         for qso in filter(new.__contains__, alike if why else ()):
             way_out = f"set its frequency by hand in {server.name}"
             message = f"{qso} is not in the SQL statement, since {why}; {way_out}"
-            problems.append(Problem(qso.file, qso.line, "not-in-sql", message))
+            problems.append(qso.problem("not-in-sql", message))
     made = []
     for text in [_statement(server, part, stations) for part in _parts(lines)] or [_NOTHING_TO_DO]:
         (file := unsealed(SQL_TITLE)).write(text.encode())

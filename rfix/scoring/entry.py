@@ -11,7 +11,7 @@ from rfix.contests.periods import ContestPeriod, period_of
 from rfix.files.load import Input, load
 from rfix.formats.cabrillo.read import Cabrillo
 from rfix.model.problems import Problem, Remedy, RfixError, advice, counted, quoted
-from rfix.model.times import parse_clock, parse_date
+from rfix.model.times import parse_minute
 from rfix.reading.entry import fit_template
 from rfix.reading.layout import Layout
 from rfix.scoring import countries
@@ -38,32 +38,18 @@ def score_entry(
     """Raises RfixError, with what to do, wherever a total would be a guess."""
     if not choice.definition and not file.template.scoring:
         name = file.template.name or file.headers.get("CONTEST", "")
-        what = (
-            f"rfix has no scoring rules for {quoted(name)}"
-            if name
-            else "this file names no contest"
-        )
+        what = f"rfix has no scoring rules for {quoted(name)}" if name else "no contest is named"
         words = 'use --definition, or --contest with one that "rfix contests" lists as scored'
         raise RfixError(advice(f"{file.name}: {what}", Remedy.NAME_CONTEST, words))
     fit = fit_template(file, problems)
     if fit.template is not file.template:
         why = f"the lines do not fit {file.template.name or 'the definition'}, so there is no total"
-        raise UndecidedError(
-            advice(
-                f"{file.name}: {why}",
-                Remedy.NAME_CONTEST,
-                "use --contest to name the right contest",
-            )
-        )
+        words = "use --contest to name the right contest"
+        raise UndecidedError(advice(f"{file.name}: {why}", Remedy.NAME_CONTEST, words))
     if fit.doubt and not choice.contest and not choice.definition:
         why = f"this may not be {file.template.name} ({fit.doubt}), so there is no total"
-        raise UndecidedError(
-            advice(
-                f"{file.name}: {why}",
-                Remedy.NAME_CONTEST,
-                "use --contest to confirm this contest, or to name another",
-            )
-        )
+        words = "use --contest to confirm this contest, or to name another"
+        raise UndecidedError(advice(f"{file.name}: {why}", Remedy.NAME_CONTEST, words))
     if choice.definition:
         sheet = _by_definition(file, choice.definition, cty, fit.layout)
     else:
@@ -88,7 +74,7 @@ def if_possible(
 
 def period_of_entry(file: Cabrillo) -> ContestPeriod | None:
     """It is judged by all the lines. A search finds their times far more quickly than a walk."""
-    minute = cache(lambda day, clock: (parse_date(day) or 0) + (parse_clock(clock) or 0))
+    minute = cache(lambda day, clock: parse_minute(day, clock) or 0)
     minutes = [minute(*each.groups()) for each in _DATE_AND_TIME.finditer(file.text.content)]
     first_ones = [line.qso.minute for line in file.sample]
     return period_of(file.template.name, minutes if len(minutes) > len(first_ones) else first_ones)

@@ -215,4 +215,4 @@ def _of_its_time(qso: Qso) -> str:
 
 def no_country(qso: Qso) -> Problem:
     message = f"the country file lacks {qso.call}; check the call, or {_of_its_time(qso)}"
-    return Problem(qso.file, qso.line, "no-country", message)
+    return qso.problem("no-country", message)

@@ -32,11 +32,8 @@ def received_fields(exchange: Exchange) -> dict[str, str]:
     fields, pattern = exchange.fields, exchange.pattern
     private = {}
     for index, (field, item) in enumerate(zip(pattern.fields, exchange.items, strict=True)):
-        if (
-            not item
-            or item.kind in pattern.doubted
-            or item.word == stand_in(field, exchange.sender)
-        ):
+        is_stand_in = item and item.word == stand_in(field, exchange.sender)
+        if not item or is_stand_in or item.kind in pattern.doubted:
             continue
         if item.values and len(field.kinds) == 1 and item.word.isdigit():
             continue

@@ -35,7 +35,6 @@ class Parties(NamedTuple):
 
 
 class Place(NamedTuple):
-    name: str
     country: str  # whose calls it fits, as calls.country() names it
     state: str
     dxcc: str
@@ -63,15 +62,8 @@ def place_table() -> dict[tuple[str, str], Place]:
     for row in rows:
         cell = dict(zip(header.split("\t"), row.split("\t"), strict=False))
         country = {CANADA: "CA", "50": "MX"}.get(cell["dxcc"], "US")
-        places[cell["kind"], cell["code"]] = Place(
-            cell["name"],
-            country,
-            cell["state"],
-            cell["dxcc"],
-            cell["cqz"],
-            cell["valid_from"],
-            cell["deleted"],
-        )
+        values = [cell[name] for name in ("state", "dxcc", "cqz", "valid_from", "deleted")]
+        places[cell["kind"], cell["code"]] = Place(country, *values)
     return places
 
 

@@ -121,19 +121,11 @@ def _place(
         for index, field in enumerate(fields)
         if needed[index] and index not in dict(pairs)
     )
-    return Exchange(
-        pattern,
-        sender,
-        report,
-        words,
-        items=tuple(options[f, word_at[f]] if f in word_at else None for f in range(len(fields))),
-        strays=()
-        if pattern.open_ended
-        else tuple(w for i, w in enumerate(pieces) if i not in words_used),
-        missing=lacks_report + missing,
-        is_whole=len(certain) == len(pieces),
-        in_order=words_used == sorted(words_used),
-    )
+    items = tuple(options[f, word_at[f]] if f in word_at else None for f in range(len(fields)))
+    unused = tuple(word for at, word in enumerate(pieces) if at not in words_used)
+    faults = () if pattern.open_ended else unused, lacks_report + missing
+    is_whole, in_order = len(certain) == len(pieces), words_used == sorted(words_used)
+    return Exchange(pattern, sender, report, words, items, *faults, is_whole, in_order)
 
 
 def understand(pattern: Pattern, field: Field, word: str, sender: Sender) -> Item | None:

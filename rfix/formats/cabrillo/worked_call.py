@@ -60,15 +60,8 @@ def learn(sample: Sequence[Line], template: Template) -> Habit:
         is_in_middle = len(lines[0][3]) - 1 - index - (index - EXCHANGE) in (0, 1)
         is_expected = index == by_template and template.knows_exchange
         is_usual = len(lines) >= _NEARLY_AS_MANY * most
-        return (
-            is_usual,
-            varies,
-            is_in_middle,
-            is_expected,
-            len(lines),
-            is_classic,
-            index == by_template,
-        )
+        weighty = is_usual, varies, is_in_middle, is_expected
+        return *weighty, len(lines), is_classic, index == by_template
 
     index = max(sorted(candidates), key=merit)
     lines = candidates[index][:_LINES_MEASURED]

@@ -8,7 +8,7 @@ from rfix.formats.cabrillo.lines import freq_field, parse_freq_field
 from rfix.model.bands import Band
 from rfix.model.calls import CALL_CHARACTER
 from rfix.model.qso import Qtc
-from rfix.model.times import date_of, hhmm, parse_clock, parse_date
+from rfix.model.times import date_of, hhmm, parse_minute
 
 # Cutting any of these would name another station, frequency or time.
 _NEVER_CUT = frozenset("FREQ MODE DATE TIME MYCALL HISCALL QTCRCALL QTCSCALL QTC".split())
@@ -74,13 +74,13 @@ def parse_qtc(words: list[str], own_calls: set[str]) -> Qtc | None:
         return None
     freq, mode, date, time, first, series, size, second, *reported, serial = match.groups()
     band, hz, _, _ = parse_freq_field(freq)
-    day, clock = parse_date(date), parse_clock(time)
-    if not band or day is None or clock is None or own_calls.isdisjoint((first, second)):
+    minute = parse_minute(date, time)
+    if not band or minute is None or own_calls.isdisjoint((first, second)):
         return None
     sent = first not in own_calls
     partner, (when, call) = first if sent else second, reported
     numbers = int(series), int(size)
-    return Qtc(band, hz, mode, day + clock, sent, partner, *numbers, when, call, int(serial))
+    return Qtc(band, hz, mode, minute, sent, partner, *numbers, when, call, int(serial))
 
 
 def qtc_items(qtc: Qtc, own_call: str) -> dict[str, str]:

@@ -7,7 +7,7 @@ from rfix.formats.adif.file import Records, read_file
 from rfix.formats.adif.qsos import in_other_unit, lacks_frequency
 from rfix.model.bands import BY_NOMINAL, Band
 from rfix.model.modes import as_report
-from rfix.model.problems import Problem, quoted
+from rfix.model.problems import quoted
 from rfix.model.qso import Log, Qso
 
 _TAG = re.compile(r"<\w+:\d+[:>]|<EO[HR]>")
@@ -45,8 +45,8 @@ def mend_unit(log: Log, qso: Qso, band: Band) -> None:
         return
     freq = f"the frequency {quoted(qso.get('FREQ'))}"
     if not (reading := in_other_unit(qso.get("FREQ"), band)):
-        log.outside_band(qso.line, freq, band)
+        log.outside_band(qso, freq)
     elif reading.hz not in BY_NOMINAL:
         qso.hz, qso.step, unit = reading
         message = f"{freq} is read as {unit}, since in MHz it would be outside {band.name}"
-        log.problems.append(Problem(log.name, qso.line, "unit", message, "note"))
+        log.warn(qso.line, "unit", message, "note")

@@ -14,15 +14,16 @@ from rfix.contests.exchange.kinds import KINDS
 from rfix.contests.exchange.model import Field, Pattern
 from rfix.contests.exchange.words import read_words
 from rfix.contests.template import Template
+from rfix.files.foreign import AS_ADIF
 from rfix.files.text import Text
 from rfix.formats import sqlite
 from rfix.formats.adif.table import Row
-from rfix.model.bands import BY_NOMINAL, KHZ, MHZ, Band, band_of, format_khz, format_mhz
+from rfix.model.bands import BY_NOMINAL, KHZ, MHZ, Band, band_of, format_mhz
 from rfix.model.calls import Sender, could_be_call, plain_call, sender_of
 from rfix.model.modes import as_report
-from rfix.model.problems import Problem, RfixError, counted, quoted
+from rfix.model.problems import RfixError, counted, quoted
 from rfix.model.qso import RADIO_FIELD, Log, Qso
-from rfix.model.times import parse_clock, parse_date, second_of
+from rfix.model.times import parse_minute, second_of
 
 Cells = Mapping[str, str]
 
@@ -71,7 +72,6 @@ _LOCATOR = re.compile(r"[A-R]{2}\d\d(?:[A-X]{2})?", re.IGNORECASE)
 _STEP = 10  # Hz; the column is a float of kHz
 _DELETED, _EVERYDAY = "-1", "0"  # values of ContestNR
 _TABLE = re.compile(rb"table(?i:DXLOGDXLOG)")  # its row in SQLite's list of tables
-_WAY_OUT = "export it as ADIF from its logger and use that file"
 # Old databases lack the later columns.
 _COLUMNS = """TS Call Freq QSXFreq Band Mode ContestNR ContestName StationPrefix Operator SNT RCV
     SentNr NR Exchange1 Sect Name ZN Prec CK Power GridSquare QTH Comment MiscText RoverLocation
@@ -178,10 +178,10 @@ def may_be_its(text: Text) -> bool:
 
 def read(text: Text) -> Log:
     log = Log(text.name, text.path, "n1mm", may_have_stock=True, holds_many_contests=True)
-    with sqlite.opened_copy(text, _WAY_OUT) as database:
+    with sqlite.opened_copy(text, AS_ADIF) as database:
         if not database.has_table("DXLOG"):
             raise RfixError(
-                f"{text.name}: rfix does not know the tables of this database; {_WAY_OUT}"
+                f"{text.name}: rfix does not know the tables of this database; {AS_ADIF}"
             )
         contests, counts = _Contests(database), Counter[str]()
         try:
@@ -203,13 +203,13 @@ def read(text: Text) -> Log:
     log.qsos.sort(key=lambda qso: (qso.minute, qso.second))
     if typed := counts["typed"]:
         message = f"no frequency is taken from {counted(typed, 'QSO')} logged with no radio"
-        log.problems.append(Problem(log.name, 0, "no-radio", message, "note"))
+        log.warn(0, "no-radio", message, "note")
     if qtcs := counts["qtc"]:
         message = (
             f"this database has {counted(qtcs, 'QTC')} of the WAE contest, which are no QSOs and "
             "are not read; for an entry with its QTCs, use the logger's own Cabrillo export"
         )
-        log.problems.append(Problem(log.name, 0, "qtc", message, "note"))
+        log.warn(0, "qtc", message, "note")
     if split := counts["split"]:
         message = f"of {counted(split, 'split QSO')}, the column QSXFreq is taken as your frequency"
         log.warn(0, "split", f"{message}; rfix is not sure of that, so check one of these QSOs")
@@ -238,29 +238,25 @@ class _Contests:
 
 def _add(log: Log, number: int, cells: Cells, contest: _Contest, counts: Counter[str]) -> None:
     date, _, time = cells["TS"].partition(" ")
-    day, clock, call = parse_date(date), parse_clock(time[:8]), plain_call(cells["Call"].upper())
+    minute, call = parse_minute(date, time[:8]), plain_call(cells["Call"].upper())
     received_hz = _hz(cells["Freq"])
     hz = _hz(cells["QSXFreq"]) or received_hz
     band = _band(cells["Band"]) or band_of(hz)
-    if day is None or clock is None or not band or not could_be_call(call):
-        log.skip(
-            number, f"cannot read the time, call or band of {quoted(cells['TS'] + ' ' + call)}"
-        )
+    if minute is None or not band or not could_be_call(call):
+        log.skip(number, f"cannot read the time, call or band of {quoted(f'{date} {time} {call}')}")
         return
-    qso = Qso(log.name, number, day + clock, intern(call), band, _mode(cells["Mode"], contest))
+    qso = Qso(log.name, number, minute, intern(call), band, _mode(cells["Mode"], contest))
     qso.second = second_of(time[:8])
     qso.rst_sent, qso.rst_rcvd = as_report(cells["SNT"]), as_report(cells["RCV"])
     fields = {name: cells[column] for column, name in _FIELDS.items() if cells[column]}
     if hz and cells["RadioInterfaced"] == "0":
         fields["APP_N1MM_TYPED_FREQ"] = format_mhz(hz, _STEP)
         counts["typed"] += 1
-    elif hz and hz not in band:
-        log.outside_band(number, f"{format_khz(hz)} kHz", band)
-    elif hz and hz not in BY_NOMINAL:
-        qso.hz, qso.step = hz, _STEP
-        if received_hz not in (0, hz):
-            fields["FREQ_RX"] = format_mhz(received_hz, _STEP)
-            counts["split"] += 1
+    else:
+        log.tune(qso, hz, _STEP)
+    if qso.hz and received_hz not in (0, hz):
+        fields["FREQ_RX"] = format_mhz(received_hz, _STEP)
+        counts["split"] += 1
     if contest.template.adif_id:
         fields["CONTEST_ID"] = contest.template.adif_id
     elif contest.name:

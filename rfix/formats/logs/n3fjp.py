@@ -5,16 +5,16 @@ from collections.abc import Iterator, Mapping
 from sys import intern
 from typing import NamedTuple
 
-from rfix.files import foreign
+from rfix.files.foreign import ACCESS, AS_ADIF
 from rfix.files.load import ForeignFileError
 from rfix.files.text import Text
 from rfix.formats.adif.table import Row
-from rfix.model.bands import BY_NAME, BY_NOMINAL, MHZ, band_of, parse_frequency
+from rfix.model.bands import BY_NAME, MHZ, band_of, parse_frequency
 from rfix.model.calls import could_be_call, plain_call
 from rfix.model.modes import as_report
 from rfix.model.problems import RfixError, quoted
 from rfix.model.qso import Log, Qso
-from rfix.model.times import parse_clock, parse_date, second_of
+from rfix.model.times import parse_minute, second_of
 
 _PAGE = 4096
 _CATALOGUE = 2  # its page
@@ -126,10 +126,7 @@ class AccessTable:
         mask_start = len(row) - (columns + 7) // 8
         is_set = int.from_bytes(row[mask_start:], "little")
         variable = _int16(row, mask_start - 2)
-        edges = struct.unpack(
-            f"<{variable + 1}H", row[mask_start - 4 - 2 * variable : mask_start - 2]
-        )
-        edges = edges[::-1]
+        edges = struct.unpack_from(f"<{variable + 1}H", row, mask_start - 4 - 2 * variable)[::-1]
         if list(edges) != sorted(edges) or edges[-1] > mask_start:
             raise DamageError
         cells = {}
@@ -178,9 +175,8 @@ def _columns(definition: bytes) -> list[_Column]:
     count = _int16(definition, _COLUMN_COUNT)
     columns, position = [], start + count * _COLUMN.size
     for index in range(count):
-        kind, number, place, flags, *where = _COLUMN.unpack_from(
-            definition, start + index * _COLUMN.size
-        )
+        offset = start + index * _COLUMN.size
+        kind, number, place, flags, *where = _COLUMN.unpack_from(definition, offset)
         end = position + 2 + _int16(definition, position)
         name, position = definition[position + 2 : end].decode("utf-16-le"), end
         columns.append(_Column(name, kind, number, place, bool(flags & _IS_FIXED), *where))
@@ -212,11 +208,9 @@ def read(text: Text) -> Log:
     try:
         contacts = access_table(text.data, "tblContacts")
     except DamageError as error:
-        raise RfixError(
-            f"{text.name}: this database is damaged: {error}; {foreign.AS_ADIF}"
-        ) from None
+        raise RfixError(f"{text.name}: this database is damaged: {error}; {AS_ADIF}") from None
     if not contacts:
-        raise ForeignFileError(text.name, foreign.ACCESS)
+        raise ForeignFileError(text.name, ACCESS)
     log = Log(text.name, text.path, "n3fjp", may_have_stock=True, holds_many_contests=True)
     number = 0
     for number, cells in enumerate(contacts.rows(), 1):
@@ -225,36 +219,25 @@ def read(text: Text) -> Log:
         else:
             _add(log, number, cells)
     if number != contacts.stated_rows:
-        message = f"this database should have {contacts.stated_rows} QSOs, and {number} were found"
-        log.warn(
-            0, "unreadable-log-line", f"{message}; the file may be damaged, so {foreign.AS_ADIF}"
-        )
+        counts = f"this database should have {contacts.stated_rows} QSOs, and {number} were found"
+        log.warn(0, "unreadable-log-line", f"{counts}; it may be damaged, so {AS_ADIF}")
     log.qsos.sort(key=lambda qso: (qso.minute, qso.second))
     return log
 
 
 def _add(log: Log, number: int, cells: Mapping[str, str]) -> None:
     date, time = cells.get("fldDateStr", ""), cells.get("fldTimeOnStr", "")
-    day, clock, call = (
-        parse_date(date),
-        parse_clock(time),
-        plain_call(cells.get("fldCall", "").upper()),
-    )
+    minute, call = parse_minute(date, time), plain_call(cells.get("fldCall", "").upper())
     freq = cells.get("fldFrequency", "")
     hz, step = parse_frequency(freq, MHZ)
     # Bands are in metres. How those above 2 m are spelled is not known, so the frequency decides.
     band = BY_NAME.get(f"{cells.get('fldBand', '')}M") or band_of(hz)
-    if day is None or clock is None or not band or not could_be_call(call):
+    if minute is None or not band or not could_be_call(call):
         log.skip(number, f"cannot read the time, call or band of {quoted(f'{date} {time} {call}')}")
         return
-    qso = Qso(
-        log.name, number, day + clock, intern(call), band, intern(cells.get("fldMode", "").upper())
-    )
-    qso.second = second_of(time)
-    if hz and hz not in band:
-        log.outside_band(number, f"{quoted(freq)} MHz", band)
-    elif hz not in BY_NOMINAL:
-        qso.hz, qso.step = hz, step
+    mode = intern(cells.get("fldMode", "").upper())
+    qso = Qso(log.name, number, minute, intern(call), band, mode, second=second_of(time))
+    log.tune(qso, hz, step)
     qso.rst_sent, qso.rst_rcvd = (as_report(cells.get(column, "")) for column in _REPORTS)
     fields = {}
     for column, value in cells.items():

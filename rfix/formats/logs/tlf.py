@@ -7,7 +7,7 @@ from pathlib import Path
 from rfix.files.load import EmptyFileError, load
 from rfix.files.text import Text
 from rfix.formats.logs import columns
-from rfix.model.bands import BY_NOMINAL, KHZ, MHZ, Band, band_of, parse_frequency
+from rfix.model.bands import KHZ, MHZ, Band, band_of, parse_frequency
 from rfix.model.calls import CALL_CHARACTER
 from rfix.model.modes import as_report, family
 from rfix.model.problems import Problem, quoted
@@ -29,8 +29,7 @@ LONGEST_CALL = RST_SENT - columns.CALL
 _UNKNOWN_BAND = "???"
 _LAST_NUMBER = re.compile(r"[ *](\d{4,7}(?:\.\d?)?)\s*$")  # TLF cuts it to seven characters
 _QSO = re.compile(
-    rf"{columns.OPENING}(\d{{1,4}}|\?{{4}})[A-Z]? +({CALL_CHARACTER}{{2,{LONGEST_CALL}}})",
-    re.ASCII,
+    rf"{columns.OPENING}(\d{{1,4}}|\?{{4}})[A-Z]? +({CALL_CHARACTER}{{2,{LONGEST_CALL}}})", re.ASCII
 )
 # Up to the exchange, when an editor has closed up the blanks.
 _OUT_OF_COLUMNS = re.compile(r" +(\S+) +(\S+) (.*?)(?: \d\d? +(\*?) *(\d{4,8}\.\d))?\s*$")
@@ -78,8 +77,10 @@ def read(text: Text) -> Log:
             khz = _read_columns(qso, row)
         else:
             khz = _read_words(log, qso, line[match.end() :])
-        if khz:
-            _set_frequency(log, qso, band, khz)
+        hz, step = parse_frequency(khz, KHZ)
+        log.tune(qso, hz, step)
+        if not hz and khz.strip("0."):
+            log.outside_band(qso, f"{quoted(khz)} kHz")
         if len(figure) < 4 and not row[POINTS:OTHER_NODE].strip():
             _read_logfrequency(log, qso, band, int(figure), has_frequency=bool(khz))
         log.qsos.append(qso)
@@ -98,13 +99,13 @@ def _opening(start: str, line: str) -> tuple[Band, str, int] | None:
 
 def _read_columns(qso: Qso, row: str) -> str:
     """Fill in reports and exchange, and return the frequency column."""
-    _set_reports(qso, row[RST_SENT:RST_RCVD].strip(), row[RST_RCVD:EXCHANGE].strip())
+    reports = row[RST_SENT:RST_RCVD], row[RST_RCVD:EXCHANGE]
+    _set_reports_and_node(qso, *reports, row[OTHER_NODE:FREQUENCY])
     # Outside contests there are no points, and a comment may run on over the multipliers.
     end = columns.MULTIPLIERS
     if not row[POINTS:OTHER_NODE].strip() and row[end - 2 : end].strip():
         end = POINTS
     qso.exchange = row[EXCHANGE:end].strip()
-    _set_node(qso, row[OTHER_NODE:FREQUENCY])
     return row[OTHER_NODE:].strip("* ")
 
 
@@ -113,30 +114,16 @@ def _read_words(log: Log, qso: Qso, rest: str) -> str:
     if not match:
         return ""
     sent, received, _, node, khz = match.groups("")
-    _set_reports(qso, sent, received)
-    _set_node(qso, node)
+    _set_reports_and_node(qso, sent, received, node)
     message = "the columns are out of place, so the exchange is not read; use TLF's own file"
-    log.problems.append(Problem(log.name, qso.line, "columns", message, "note"))
+    log.warn(qso.line, "columns", message, "note")
     return khz
 
 
-def _set_reports(qso: Qso, *words: str) -> None:
-    qso.rst_sent, qso.rst_rcvd = map(as_report, words)
-
-
-def _set_node(qso: Qso, mark: str) -> None:
+def _set_reports_and_node(qso: Qso, sent: str, received: str, mark: str) -> None:
+    qso.rst_sent, qso.rst_rcvd = as_report(sent.strip()), as_report(received.strip())
     if mark == "*":
         qso.fields, qso.computer = {TRANSMITTER_FIELD: "1"}, mark
-
-
-def _set_frequency(log: Log, qso: Qso, band: Band, khz: str) -> None:
-    hz, step = parse_frequency(khz, KHZ)
-    if not khz.strip("0.") or BY_NOMINAL.get(hz) is band:
-        return
-    if hz in band:
-        qso.hz, qso.step = hz, step
-    else:
-        log.outside_band(qso.line, f"{quoted(khz)} kHz", band)
 
 
 def _read_logfrequency(log: Log, qso: Qso, band: Band, digits: int, has_frequency: bool) -> None:
@@ -149,10 +136,8 @@ def _read_logfrequency(log: Log, qso: Qso, band: Band, digits: int, has_frequenc
     if len(inside) == 1:
         qso.hz = inside[0]
     else:
-        message = (
-            f"the digits {digits:03} fit no single frequency on {band.name}, so they are not used"
-        )
-        log.warn(qso.line, "outside-band", message)
+        why = f"the digits {digits:03} fit no single frequency on {band.name}"
+        log.warn(qso.line, "outside-band", f"{why}, so they are not used")
 
 
 def format_frequency(hz: int) -> str:
@@ -222,21 +207,9 @@ def _parse(line: str, sent: bool) -> Qtc | None:
         return None
     band, mode, day = opening
     hz = parse_frequency(khz, KHZ)[0]
-    return Qtc(
-        band=band,
-        hz=hz if hz in band else 0,
-        mode=mode,
-        minute=day + clock,
-        sent=sent,
-        partner=partner,
-        series=int(series),
-        size=int(size),
-        time=when,
-        call=call,
-        serial=int(serial),
-        after=int(after),
-        other_node=bool(node),
-    )
+    exchanged = band, hz if hz in band else 0, mode, day + clock
+    about = sent, partner, int(series), int(size)
+    return Qtc(*exchanged, *about, when, call, int(serial), int(after), other_node=bool(node))
 
 
 def format_qtc_line(qtc: Qtc, reported: int) -> str:

@@ -1,13 +1,12 @@
 """TR4W's binary log, the .TRW file: a header the size of one record, then the records."""
 
 import struct
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from rfix.files.text import Text
-from rfix.model.bands import BY_LABEL, BY_NOMINAL, Band, band_of, format_khz
+from rfix.model.bands import BY_LABEL, Band, band_of
 from rfix.model.calls import could_be_call
-from rfix.model.modes import REPORT
+from rfix.model.modes import as_report
 from rfix.model.problems import RfixError, quoted
 from rfix.model.qso import UNSCORED_FIELD, Log, Qso
 from rfix.model.times import midnight
@@ -54,7 +53,8 @@ def read(text: Text) -> Log:
     log = Log(text.name, text.path, "tr4w")
     count, rest = divmod(len(data) - layout.size, layout.size)
     invalid, unplaced = [], 0
-    for number, record in _records(data, layout.size, count):
+    for number in range(1, count + 1):
+        record = data[number * layout.size : (number + 1) * layout.size]
         if why := _read_record(log, number, record, layout):
             log.skip(number, f"record {number} of this TR4W log has {why}")
             if why == _NO_CERTAIN_BAND:  # which a sound record may have
@@ -71,10 +71,6 @@ def read(text: Text) -> Log:
     if rest:
         log.skip(count + 1, "this TR4W log is cut off within its last record")
     return log
-
-
-def _records(data: bytes, size: int, count: int) -> Iterator[tuple[int, bytes]]:
-    return ((number, data[number * size : (number + 1) * size]) for number in range(1, count + 1))
 
 
 def _read_record(log: Log, number: int, record: bytes, layout: _Layout) -> str:
@@ -96,10 +92,7 @@ def _read_record(log: Log, number: int, record: bytes, layout: _Layout) -> str:
     if layout.exact_mode and mode in ("DIG", "SSB"):
         mode = _EXACT_MODES.get(record[layout.exact_mode], mode)
     qso = Qso(log.name, number, start + 60 * hour + minute, call, band, mode, second=second)
-    if hz in band and hz not in BY_NOMINAL:
-        qso.hz, qso.step = hz, 1
-    elif hz and hz not in band:
-        log.outside_band(number, f"{format_khz(max(hz, 0))} kHz", band)
+    log.tune(qso, hz, step=1)
     received, sent, *reports = _NUMBERS.unpack_from(record, layout.numbers)
     qso.serial = sent if sent > 0 else None
     qso.exchange = str(received) if received > 0 else ""
@@ -118,9 +111,5 @@ def _band(code: int, hz: int, codes_moved: bool) -> Band | None:
 
 
 def _report(value: int, mode: str) -> str:
-    text = (
-        f"{value:+03}"
-        if mode in ("FT8", "FT4", "JT65") and abs(value) < _MOST_DECIBELS
-        else str(value)
-    )
-    return text if REPORT.fullmatch(text) else ""
+    is_decibels = mode in ("FT8", "FT4", "JT65") and abs(value) < _MOST_DECIBELS
+    return as_report(f"{value:+03}" if is_decibels else str(value))

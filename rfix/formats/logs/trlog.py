@@ -9,7 +9,7 @@ from typing import NamedTuple, cast
 from rfix.files.text import Text
 from rfix.formats.logs import columns
 from rfix.formats.logs.columns import CALL, MULTIPLIERS, NUMBER, TIME
-from rfix.model.bands import BY_LABEL, KHZ, MHZ, Band, format_khz
+from rfix.model.bands import BY_LABEL, KHZ, MHZ, Band
 from rfix.model.calls import CALL_TEXT, could_be_call, is_call
 from rfix.model.modes import are_reports
 from rfix.model.qso import Log, Qso
@@ -83,7 +83,7 @@ def read(text: Text) -> Log:
             qso.serial = int(sent) if sent else qso.serial
         if hz and not band.low <= hz <= band.high:
             qso.hz = 0
-            log.outside_band(number, f"{format_khz(max(hz, 0))} kHz", band)
+            log.tune(qso, hz, qso.step)
         add(qso)
     _drop_computer_letters(pushed, log.qsos)
     for week in _weeks(log.qsos):

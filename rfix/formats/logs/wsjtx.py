@@ -17,7 +17,7 @@ from rfix.model.calls import could_be_call
 from rfix.model.modes import as_report, family
 from rfix.model.problems import RfixError, quoted
 from rfix.model.qso import LONGEST_QSO, Log, Qso
-from rfix.model.times import MONTH_NUMBERS, parse_clock, parse_date, second_of
+from rfix.model.times import MONTH_NUMBERS, parse_minute, second_of
 
 _TODAYS_START = re.compile(r" *\d{4}-\d\d-\d\d *, *\d\d:\d\d(?::\d\d)? *, *\d{4}-")
 _WITH_MONTHS_NAME = re.compile(r"(\d{4})-([A-Za-z]{3})-(\d\d)")  # up to version 1.7.0
@@ -134,28 +134,18 @@ def read(text: Text) -> Log:
         if qso := _qso(log.name, number, cells):
             log.qsos.append(qso)
             if not qso.band:
-                log.warn(
-                    number,
-                    "no-band",
-                    f"{qso} has a frequency that is in no band, so that is not used",
-                )
+                log.warn(number, "no-band", f"the frequency of {qso} is in no band, and not used")
         elif any(map(str.isdigit, line)):
             log.skip(number, f"cannot read the time, call or frequency of {quoted(line)}")
     return log
 
 
-def _minute(date: str, time: str) -> int | None:
-    day, clock = parse_date(date), parse_clock(time)
-    return None if day is None or clock is None else day + clock
-
-
 def _qso(file: str, number: int, cells: list[str]) -> Qso | None:
     if len(cells) < _CERTAIN:
         return None
-    date, time, end_date, end_time, call, grid, mhz, mode, sent, received = map(
-        str.strip, cells[:_CERTAIN]
-    )
-    start, end = _minute(date, time), _minute(end_date, end_time)
+    certain = map(str.strip, cells[:_CERTAIN])
+    date, time, end_date, end_time, call, grid, mhz, mode, sent, received = certain
+    start, end = parse_minute(date, time), parse_minute(end_date, end_time)
     hz, step = parse_frequency(mhz, MHZ)
     band = band_of(hz)
     if start is None or not hz or not could_be_call(call.upper()):

@@ -131,21 +131,14 @@ def _qso(file: str, number: int, cells: dict[str, str]) -> Qso | None:
 
 
 def _typed(column: str, cell: str) -> tuple[str, str]:
-    if (
-        column == "GMTEND"
-        and parse_clock(cell) is not None
-        and len(time := _digits(cell)) in (4, 6)
-    ):
+    time = "".join(filter(str.isdecimal, cell))
+    if column == "GMTEND" and parse_clock(cell) is not None and len(time) in (4, 6):
         return "TIME_OFF", time
     if column == "POWER" and (watts := _WATTS.fullmatch(cell.upper())):
         return "TX_PWR", watts[1]
     if column in _CARDS and cell.upper() in _MARKS:
         return _CARDS[column], _MARKS[cell.upper()]
     return f"APP_XLOG_{column}", cell
-
-
-def _digits(text: str) -> str:
-    return "".join(filter(str.isdecimal, text))
 
 
 @lru_cache(maxsize=1024)
@@ -177,12 +170,8 @@ def report_length(mode: str) -> int:
 def _set_exchanges(qsos: list[Qso], columns: list[tuple[str, str]]) -> None:
     """Split the exchanges off the reports. A Sweepstakes log has only exchanges there."""
     pairs = list(zip(qsos, columns, strict=True))
-    filled = [
-        (cell, qso.mode)
-        for qso, both in pairs[:: len(pairs) // _SAMPLE + 1]
-        for cell in both
-        if cell
-    ]
+    sample = pairs[:: len(pairs) // _SAMPLE + 1]
+    filled = [(cell, qso.mode) for qso, both in sample for cell in both if cell]
     has_reports = are_reports([(cell[: report_length(mode)], mode) for cell, mode in filled])
     for qso, (sent, received) in pairs:
         length = report_length(qso.mode) if has_reports else 0

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rfix.files.foreign import AS_ADIF
 from rfix.files.text import Text
 from rfix.formats.adif.table import Row
-from rfix.model.bands import BY_NAME, BY_NOMINAL, KHZ, MHZ, Band, parse_frequency
+from rfix.model.bands import BY_NAME, KHZ, MHZ, Band, parse_frequency
 from rfix.model.calls import could_be_call, is_call
 from rfix.model.modes import as_report
 from rfix.model.problems import RfixError, counted, quoted
@@ -57,9 +57,8 @@ def read(text: Text) -> Log:
     has_new_codes = any(mode > _FT4_OR_OTHER for mode in body[92::size])
     modes = _MODES | {_FT4_OR_OTHER: "FT4"} if has_new_codes else _MODES
     for number, start in enumerate(range(0, len(body), size), 1):
-        record = _Record._make(
-            _RECORD.unpack(bytes(body[start : start + size]).ljust(_SIZE, b"\0"))
-        )
+        padded = bytes(body[start : start + size]).ljust(_SIZE, b"\0")
+        record = _Record._make(_RECORD.unpack(padded))
         _add(log, number, record, 0 if zone == _IS_UTC else zone, modes.get(record.mode, ""))
     found = len(body) // size
     if len(data) % size or (size == _SIZE and found != stated):
@@ -83,9 +82,7 @@ def _add(log: Log, number: int, record: _Record, zone: int, mode: str) -> None:
     minutes, second = divmod(round(record.days * DAY * 60_000) // 1000, 60)
     band = BY_NAME[_BANDS[record.band]]
     qso = Qso(log.name, number, _DAY_ZERO + minutes + zone, intern(call), band, mode, second=second)
-    _set_frequency(log, qso, band, _text(record.khz))
-    if not record.khz:
-        _set_frequency_from_memo(qso, band, _text(record.memo))
+    _tune(log, qso, band, _text(record.khz), _text(record.memo))
     qso.rst_sent, qso.rst_rcvd = _report(record.rst_sent, mode), _report(record.rst_rcvd, mode)
     qso.exchange, operator = _text(record.received), _text(record.operator)
     fields = {
@@ -104,19 +101,15 @@ def _report(number: int, mode: str) -> str:
     return as_report(f"{number:+}" if is_decibels else str(number))
 
 
-def _set_frequency_from_memo(qso: Qso, band: Band, memo: str) -> None:
-    """zLog writes the kHz into the first pair of brackets. Anything else there is the user's."""
-    hz, step = parse_frequency(match[1], KHZ) if (match := _IN_BRACKETS.search(memo)) else (0, 0)
-    if hz in band and hz not in BY_NOMINAL:
-        qso.hz, qso.step = hz, step
+def _tune(log: Log, qso: Qso, band: Band, written: str, memo: str) -> None:
+    """zLog's ADIF import leaves MHz in the field for kHz.
 
-
-def _set_frequency(log: Log, qso: Qso, band: Band, written: str) -> None:
-    """zLog's ADIF import leaves MHz in the field for kHz."""
-    for unit in (KHZ, MHZ):
-        hz, step = parse_frequency(written, unit)
-        if hz in band:
-            qso.hz, qso.step = 0 if hz in BY_NOMINAL else hz, step
-            return
-    if written.strip("0."):
-        log.outside_band(qso.line, f"{quoted(written)} kHz", band)
+    With no such field, zLog writes the kHz into the memo's first brackets. The rest is the user's.
+    """
+    readings = [parse_frequency(written, KHZ), parse_frequency(written, MHZ)]
+    if not written and (match := _IN_BRACKETS.search(memo)):
+        readings = [parse_frequency(match[1], KHZ)]
+    if inside := [(hz, step) for hz, step in readings if hz in band]:
+        log.tune(qso, *inside[0])
+    elif written.strip("0."):
+        log.outside_band(qso, f"{quoted(written)} kHz")
