@@ -11,17 +11,17 @@ __version__ = "1.4.0"
 
 if _TYPE_CHECKING:
     from rfix.batch.run import fix_batch
-    from rfix.commands.check import check_cabrillo
+    from rfix.commands.check import CheckResult, check_cabrillo
     from rfix.commands.export import export_cabrillo
     from rfix.commands.fix_adif import fix_adif
     from rfix.commands.fix_cabrillo import fix_cabrillo
-    from rfix.commands.import_ import import_cabrillo
+    from rfix.commands.import_ import ImportResult, import_cabrillo
     from rfix.commands.score import QsoScore, ScoreResult, ScoreRow, score_cabrillo
     from rfix.commands.to_adif import cabrillo_to_adif
     from rfix.contests.choice import contest_names
     from rfix.model.batch_files import BatchFile, BatchResult, Question
     from rfix.model.problems import OptionError, Problem, RfixError
-    from rfix.model.results import CheckResult, ImportResult, QsoOutcome, RepairResult, Result
+    from rfix.model.results import QsoOutcome, RepairResult, Result
 
 __all__ = [
     "BatchFile",
@@ -52,12 +52,12 @@ __all__ = [
 _HOMES = {
     "contests.choice": "contest_names",
     "model.problems": "OptionError Problem RfixError",
-    "model.results": "CheckResult ImportResult QsoOutcome RepairResult Result",
+    "model.results": "QsoOutcome RepairResult Result",
     "model.batch_files": "BatchFile BatchResult Question",
     "batch.run": "fix_batch",
-    "commands.check": "check_cabrillo",
+    "commands.check": "CheckResult check_cabrillo",
     "commands.export": "export_cabrillo",
-    "commands.import_": "import_cabrillo",
+    "commands.import_": "ImportResult import_cabrillo",
     "commands.fix_adif": "fix_adif",
     "commands.fix_cabrillo": "fix_cabrillo",
     "commands.score": "QsoScore ScoreResult ScoreRow score_cabrillo",

@@ -80,18 +80,29 @@ class Guarded(click.Command):
     """A command that can be the whole program."""
 
     def main(self, args: Sequence[str] | None = None, *more: Any, **named: Any) -> Any:
-        if args is None and os.name == "nt":
+        is_the_program = args is None
+        if is_the_program and os.name == "nt":
             use_utf8_in_files()
             try:
                 args = self.as_meant_on_windows(windows_arguments(sys.argv[1:]))
             except click.UsageError as error:
                 error.show()
                 sys.exit(USAGE)
-        named["windows_expand_args"] = False
-        return super().main(args, *more, **named)
+        kept: list[object] = []
+        try:
+            return super().main(args, *more, **named, windows_expand_args=False, obj=kept)
+        except SystemExit as end:
+            if is_the_program and kept:
+                os._exit(int(end.code or 0))  # all that is printed has been flushed
+            raise
 
     def as_meant_on_windows(self, args: list[str]) -> list[str]:
         return args
+
+
+def keep(result: object) -> None:
+    """Until the program ends. Freeing a log's many objects would add a tenth to the time."""
+    click.get_current_context().obj.append(result)
 
 
 class Command(Guarded):

@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rfix.cli import options
-from rfix.cli.base import clear_progress, define, unless_closed
+from rfix.cli.base import clear_progress, define, keep, unless_closed
 
 if TYPE_CHECKING:
     from rfix.batch.delivery import Delivery
@@ -100,6 +100,7 @@ def _run(
         ask=Interview() if ask else lambda batch: None,
         save=lambda delivery: dry_run or _save(delivery, remarks),
     )
+    keep(delivery)
     with unless_closed():
         show(delivery, None if dry_run else folder, job, remarks, will_ask)
     return delivery

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from rfix.cli import job as jobs
+from rfix.cli.base import keep
 from rfix.cli.job import STANDARD, Job, as_input, as_inputs, backups, write_all
 from rfix.files.load import beside
 from rfix.files.paths import same_file
@@ -64,6 +65,7 @@ def rewrite(
     _check_report(job, report, needs_standard_output=dry_run or not (job.output or in_place))
     result = fix(as_inputs(logs), as_input(target), **options)
 
+    keep(result)
     rows, summary = result.outcomes() if report or dry_run else [], result.summary
     listing = report_file(report, rows) if report else b""
     more = [Output(Path(report), listing)] if report and report != STANDARD else []

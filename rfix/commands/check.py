@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from rfix.commands.check_lines import LineChecker, Tally
 from rfix.contests.choice import Choice
@@ -11,7 +11,6 @@ from rfix.formats.cabrillo.lines import END, single_band, tagged_lines
 from rfix.formats.cabrillo.read import Cabrillo
 from rfix.model.calls import is_call
 from rfix.model.problems import Level, Problem, Remedy, advice, counted, quoted
-from rfix.model.results import CheckResult
 from rfix.reading import layout
 from rfix.reading.entry import open_entry
 from rfix.reading.layout import Layout
@@ -37,6 +36,19 @@ _MUST_LEAD = re.compile("CALLSIGN|CONTEST|CATEGORY|LOCATION|START-OF-LOG")
 _Finding = tuple[int, str, str, Level]  # line, kind, message
 
 _CLAIM_TOLERANCE = 0.02
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckResult:
+    """The findings of a check. `points` is None unless every QSO could be scored."""
+
+    problems: tuple[Problem, ...] = field(repr=False)
+    summary: str
+    points: int | None
+
+    @property
+    def passed(self) -> bool:
+        return all(problem.level == "note" for problem in self.problems)
 
 
 def header_problems(file: Cabrillo, layout: Layout, tally: Tally) -> Iterator[Problem]:

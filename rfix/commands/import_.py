@@ -29,7 +29,7 @@ from rfix.model.problems import (
     quoted,
     without_file,
 )
-from rfix.model.results import ImportResult
+from rfix.model.results import Result
 from rfix.model.times import MONTHS, date_of, hhmm
 from rfix.reading.entry import (
     fit_template,
@@ -47,6 +47,14 @@ from rfix.scoring.sheet import Mark
 _MODES = {"CW": "CW", "phone": "SSB", "digital": "DIG"}
 
 _WAS_ENTITIES = ("291", "6", "110")  # the 48 states, Alaska and Hawaii
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportResult(Result):
+    """A logger's own log, a name for it, and the QTC files that belong beside it."""
+
+    file_name: str
+    qtc_files: Mapping[str, bytes] = field(repr=False)
 
 
 @dataclass

@@ -9,8 +9,7 @@ from rfix.files.foreign import OLD_ZLOG
 from rfix.files.load import ForeignFileError, load
 from rfix.files.text import Text
 from rfix.formats import strays
-from rfix.formats.logs import adif, tlf, trlog, xlog
-from rfix.formats.logs.tlf import qtc_evidence
+from rfix.formats.logs import columns, tlf
 from rfix.model.problems import RfixError, no_qsos
 from rfix.model.qso import Log
 
@@ -39,6 +38,11 @@ def _signature(pattern: str) -> Callable[[str], int]:
     return lambda head: _CERTAIN if re.match(pattern, head, re.DOTALL) else 0
 
 
+def _xlog_evidence(head: str) -> int:
+    has_header = "GMT" in head and re.search(r"(?m)^ *DATE +GMT +(?:\w+ +)*?CALL(?!\S)", head)
+    return 1 + _lines(r"^ *\d\d? \S+ \d{4} +\d")(head) if has_header else 0
+
+
 def _reader(module: str) -> Callable[[Text], Log]:
     """It is loaded only when a file needs it, which keeps every command quick to start."""
 
@@ -60,7 +64,7 @@ _WSJTX_LINE = (
     r'"?[\w/]+"? *(?:[,;]| "?\w*"? "?\d+[.,]\d)|\d{4}-[A-Z]{3}-\d\d,\d\d:\d\d,)'
 )
 
-ADIF = Format("an", "ADIF file", adif.evidence, adif.read)
+ADIF = Format("an", "ADIF file", _lines(r"<\w+:\d+[:>]|<EO[HR]>"), _reader("adif"))
 ADX = Format("an", "ADX file", _signature(_ADX_START), _reader("adx"))
 CABRILLO = Format("a", "Cabrillo file", _lines(r"^[ >]*(?:START-OF-LOG|QSO|X-QSO) *:"), None)
 EDI = Format("an", "EDI file", _signature(r"(?:.{0,4096}\n)?[ >]*\[REG[1I]TEST;"), None)
@@ -73,9 +77,9 @@ _FORMATS = (
     Format("a", "zLog log", _signature(f"ZLOX|{OLD_ZLOG}"), _reader("zlog")),
     Format("a", "WSJT-X log", _lines(_WSJTX_LINE), _reader("wsjtx")),
     Format("a", "TLF log", tlf.evidence, tlf.read),
-    Format("a", "TRLog log", trlog.evidence, trlog.read),
-    Format("an", "Xlog log", xlog.evidence, xlog.read),
-    Format("a", "TLF log of QTCs", qtc_evidence, None),
+    Format("a", "TRLog log", columns.count_openings, _reader("trlog")),
+    Format("an", "Xlog log", _xlog_evidence, _reader("xlog")),
+    Format("a", "TLF log of QTCs", tlf.qtc_evidence, None),
     ADX,
     ADIF,
     EDI,
@@ -122,7 +126,7 @@ def read_as(format: Format, text: Text) -> Log:
     log = format.read(text)
     if not log.qsos:
         raise no_qsos(text.name, log.problems)
-    has_further_lines = text.content.rstrip().count("\n") + 1 != len(log.qsos)
+    has_further_lines = text.content.count("\n", 0, -1) + 1 != len(log.qsos)
     if has_further_lines or format in (ADIF, ADX):
         if format not in (ADIF, ADX):
             strays.add_adif_records(log, text)

@@ -20,7 +20,7 @@ _CALL = rf"(?:[A-Z\d]{{1,6}}/){{0,2}}{_BASE}(?:/[A-Z\d]{{0,8}}){{0,3}}"
 is_call = re.compile(_CALL, re.ASCII).fullmatch
 # A six-character locator has the shape of a call, and some special calls have a locator's.
 is_surely_call = re.compile(rf"(?!{_GRID}$){_CALL}", re.ASCII).fullmatch
-could_be_call = re.compile(rf"(?=.*?[A-Z]){CALL_TEXT}", re.ASCII).fullmatch
+could_be_call = re.compile(rf"(?=[^A-Z]*+[A-Z]){CALL_TEXT}", re.ASCII).fullmatch
 is_plain_call = re.compile(r"(?:[A-PR-Z][A-Z]?|[2-9][A-Z])\d{1,4}[A-Z]{1,8}", re.ASCII).fullmatch
 lotw_accepts = re.compile(
     r"(?=.{3,20}$)(?=.*[A-Z])(?=.*\d)(?![0Q]|1[^AMS])[A-Z\d]+(?:/[A-Z\d]+)*", re.ASCII

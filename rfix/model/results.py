@@ -1,4 +1,4 @@
-"""What the public functions return. Scoring and batches have their own, to keep start-up quick."""
+"""What the three repairs return. The others are with their functions, to keep start-up quick."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
@@ -45,24 +45,3 @@ class RepairResult(Result):
     def outcomes(self) -> list[QsoOutcome]:
         """Every QSO of the file, in order."""
         return self._outcomes()
-
-
-@dataclass(frozen=True, kw_only=True)
-class ImportResult(Result):
-    """A logger's own log, a name for it, and the QTC files that belong beside it."""
-
-    file_name: str
-    qtc_files: Mapping[str, bytes] = field(repr=False)
-
-
-@dataclass(frozen=True, kw_only=True)
-class CheckResult:
-    """The findings of a check. `points` is None unless every QSO could be scored."""
-
-    problems: tuple[Problem, ...] = field(repr=False)
-    summary: str
-    points: int | None
-
-    @property
-    def passed(self) -> bool:
-        return all(problem.level == "note" for problem in self.problems)

@@ -1,10 +1,14 @@
-"""How far a log's clock was from the file's, as the pairs that need no clock show."""
+"""How far a log's clock was from the file's, as the pairs that need no clock show.
+
+An offset is the minutes to add to the log's time. One point of a log can have several: a drifting
+clock wavers between two, and a merged log has one for each computer.
+"""
 
 from array import array
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
-from itertools import chain, compress, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain, compress, pairwise, repeat
 from operator import attrgetter, gt, lt
 from typing import NamedTuple
 
@@ -31,14 +35,6 @@ _WELL_APART = 10  # minutes between two QSOs that no correction will swap
 
 _DIRECTION_SAMPLE = 50
 _CLEAR_MAJORITY = 3  # steps one way for each the other, which a clock put back does not upset
-
-_Station = tuple[str, Band | None, str]
-
-
-# How far a log's clock was from the file's, at each point of the log.
-#
-# An offset is the minutes to add to the log's time. One point can have several: a drifting clock
-# wavers between two, and a merged log has one for each computer.
 
 
 class _Lane(NamedTuple):
@@ -166,29 +162,25 @@ def _without(lane: _Lane, strays: set[int]) -> _Lane:
 # Anchors: the pairs that need no clock, because their station occurs just once on each side.
 
 
-def _stations(qsos: Sequence[Qso]) -> list[_Station]:
-    family = FAMILY_OF.get
-    return [(qso.call, qso.band, family(qso.mode, "")) for qso in qsos]
+def _stations(qsos: Sequence[Qso]) -> Iterator[tuple[str, Band | None, str]]:
+    families = map(FAMILY_OF.get, map(attrgetter("mode"), qsos), repeat(""))
+    return zip(map(attrgetter("call"), qsos), map(attrgetter("band"), qsos), families, strict=True)
 
 
 class Stations:
     """The targets by call, band and mode."""
 
     def __init__(self, targets: Sequence[Qso]) -> None:
-        keys = _stations(targets)
-        self._last = dict(zip(keys, targets, strict=True))
-        self._repeats: dict[Qso, list[Qso]] = {}  # all of a station's targets, under the last
-        if len(self._last) < len(targets):
-            for last, target in zip(map(self._last.__getitem__, keys), targets, strict=True):
-                if last is not target:
-                    self._repeats.setdefault(last, []).append(target)
-            for last, earlier in self._repeats.items():
-                earlier.append(last)
+        self._first: dict[tuple[str, Band | None, str], Qso] = {}
+        self._repeats: dict[Qso, list[Qso]] = {}  # all of a station's targets, under the first
+        firsts = map(self._first.setdefault, _stations(targets), targets)
+        for first, target in zip(firsts, targets, strict=True):
+            if first is not target:
+                self._repeats.setdefault(first, [first]).append(target)
 
     def look_up(self, log_qsos: Sequence[Qso]) -> list[Qso | None]:
         """For each logged QSO, the one target that stands for its station, if there is any."""
-        find, family = self._last.get, FAMILY_OF.get
-        return [find((logged.call, logged.band, family(logged.mode, ""))) for logged in log_qsos]
+        return list(map(self._first.get, _stations(log_qsos)))
 
     def anchors(self, log_qsos: Sequence[Qso]) -> list[Qso | None]:
         """For each logged QSO, the target with which it is an anchor, or None."""
@@ -202,8 +194,8 @@ class Stations:
             if target := found[at]:
                 places.setdefault(target, []).append(at)
                 found[at] = None
-        for last, positions in places.items():
-            targets = sorted(self._repeats.get(last, [last]), key=attrgetter("minute"))
+        for first, positions in places.items():
+            targets = sorted(self._repeats.get(first, [first]), key=attrgetter("minute"))
             if _in_step(targets, [log_qsos[at] for at in positions]):
                 for at, target in zip(positions, targets, strict=True):
                     found[at] = target

@@ -27,7 +27,7 @@ Duplicates = dict[Qso, list[Qso]]  # the later records, under the first
 
 def in_one_minute(qsos: list[Qso]) -> list[list[Qso]]:
     """The groups of QSOs with one station, on one band, in one minute."""
-    if len({(qso.minute, qso.call) for qso in qsos}) == len(qsos):
+    if len(set(map(hash, map(_moment, qsos)))) == len(qsos):  # far less room than the tuples
         return []
     return [group for group in map_reduce(qsos, _moment).values() if len(group) > 1]
 

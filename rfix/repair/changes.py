@@ -11,7 +11,7 @@ from rfix.model.problems import Problem, counted
 from rfix.model.qso import Qso
 from rfix.model.results import QsoOutcome, RepairResult
 from rfix.model.times import timestamp
-from rfix.pairing.matcher import NOT_FOUND, Match
+from rfix.pairing.matcher import NOT_FOUND, Kind, Match
 from rfix.repair import outcomes
 from rfix.repair.outcomes import BAD_FREQUENCY, FIXED, LABELS, NEAR, UNCHANGED, UNREADABLE, VHF
 
@@ -61,16 +61,22 @@ Changer = Callable[[Qso, Match], Change]  # for the records of one file
 
 
 def in_cabrillo(overwrite: bool, trusts_own: bool) -> Changer:
+    same = Kind.SAME
+
     def change(qso: Qso, match: Match) -> Change:
         old = qso.written.FREQ
         if old is None:
             return Change(qso, UNREADABLE)
         if not qso.band or not qso.band.is_hf:
             return Change(qso, VHF if qso.band else BAD_FREQUENCY, match, old)
-        outcome = outcomes.judge(qso, match, bool(qso.hz), overwrite, trusts_own)
-        if outcome not in (FIXED, NEAR) or not match.source:
+        logged = match.source
+        if logged and logged.hz and not (qso.hz or qso.stock) and match.kind is same:
+            outcome = FIXED  # the usual case, quickly
+        else:
+            outcome = outcomes.judge(qso, match, bool(qso.hz), overwrite, trusts_own)
+        if outcome not in (FIXED, NEAR) or not logged:
             return Change(qso, outcome, match, old)
-        if (khz := _as_text(match.source.hz // KHZ)) == old:
+        if (khz := _as_text(logged.hz // KHZ)) == old:
             return Change(qso, UNCHANGED, match, old)
         return Change(qso, outcome, match, old, khz)
 
@@ -79,11 +85,13 @@ def in_cabrillo(overwrite: bool, trusts_own: bool) -> Changer:
 
 def problems_of(changes: Iterable[Change], logs_have_frequencies: bool = True) -> Iterator[Problem]:
     for change in changes:
-        qso, outcome, match = change.qso, change.outcome, change.match
-        if outcome != FIXED and outcomes.needs_message(outcome, match, logs_have_frequencies):
-            yield outcomes.explain(qso, outcome, match, change.old)
-        for flaw in change.fields.flaws:
-            yield qso.problem(*flaw)
+        outcome = change.outcome
+        if outcome != FIXED and outcomes.needs_message(
+            outcome, change.match, logs_have_frequencies
+        ):
+            yield outcomes.explain(change.qso, outcome, change.match, change.old)
+        if flaws := change.fields.flaws:
+            yield from (change.qso.problem(*flaw) for flaw in flaws)
 
 
 def counts_of(changes: Iterable[Change]) -> dict[str, int]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from functools import lru_cache
 from itertools import repeat
+from sys import intern
 from typing import NamedTuple
 
 from rfix.formats.adif.table import Table
@@ -34,7 +35,9 @@ def read_table(
         written = tuple(each._replace(others=row) for each, row in zip(written, rows, strict=True))
     times = zip(*map(column, ("QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF")), strict=True)
     minutes, seconds, durations, bad_times = zip(*map(_time, times), strict=True)
-    calls = list(map(_call, column("CALL")))
+    calls = [intern(call.upper()) if call else "" for call in column("CALL")]
+    if not all(map(could_be_call, calls)):
+        calls = [call if could_be_call(call) else "" for call in map(plain_call, calls)]
     serials = map(_serial, column("STX")) if any(column("STX")) else repeat(None)
     which = repeat(file), table.lines, minutes, calls, bands, modes
     qsos = list(map(Qso, *which, hz, steps, serials, seconds, written))
@@ -51,14 +54,6 @@ def read_table(
                 why = f"has {quoted(value)}, which is not valid" if value else "is missing"
                 faults.setdefault(at, f"the field {name} {why}")
     return qsos, faults
-
-
-@lru_cache(maxsize=100_000)
-def _call(text: str | None) -> str:
-    """Empty unless it can be one."""
-    call = (text or "").upper()
-    call = call if call.isascii() else plain_call(call)
-    return call if could_be_call(call) else ""
 
 
 @lru_cache(maxsize=20_000)

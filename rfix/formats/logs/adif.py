@@ -1,7 +1,5 @@
 """An ADIF file as a source of frequencies, which covers every other logger."""
 
-import re
-
 from rfix.files.text import Text
 from rfix.formats.adif.file import Records, read_file
 from rfix.formats.adif.qsos import in_other_unit, lacks_frequency
@@ -9,12 +7,6 @@ from rfix.model.bands import BY_NOMINAL, Band
 from rfix.model.modes import as_report
 from rfix.model.problems import quoted
 from rfix.model.qso import Log, Qso
-
-_TAG = re.compile(r"<\w+:\d+[:>]|<EO[HR]>")
-
-
-def evidence(head: str) -> int:
-    return len(_TAG.findall(head))
 
 
 def read(text: Text) -> Log:

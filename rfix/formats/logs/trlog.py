@@ -40,10 +40,6 @@ _SECONDS_WIDTH = len("SECONDS=00")
 _REPORTS = re.compile(r"([1-5][1-9][1-9]?)(?: {1,4}([1-5][1-9][1-9]?)(?!\S)| {5})")
 
 
-def evidence(head: str) -> int:
-    return columns.count_openings(head)
-
-
 class _Known(NamedTuple):
     """What the columns of earlier lines meant, so that most lines need no parsing."""
 

@@ -42,8 +42,8 @@ _MARKS = {"Y": "Y", "X": "Y", "N": "N"}
 _WATTS = re.compile(r"([1-9]\d{0,3}(?:\.\d+)?|0\.\d*[1-9]) *W?")
 _SAMPLE = 200  # QSOs; plenty to tell reports from serials
 _OVERFLOW = re.compile(r"\[(CALL|MODE|RST|MYRST) ([^\]]+)\]")
-_HEADER = re.compile(r"^ *DATE +GMT +(?:\w+ +)*?CALL(?!\S)", re.MULTILINE)
-_OPENINGS = re.compile(r"^ *\d\d? \S+ \d{4} +\d", re.MULTILINE)
+_HEADER = re.compile(r" *DATE +GMT +(?:\w+ +)*?CALL(?!\S)")
+_OPENINGS = re.compile(r" *\d\d? \S+ \d{4} +\d")
 _DATE = re.compile(r"(\d\d?) +(\S+?)\.? +(\d{4})")
 # Xlog writes the month in the user's language.
 _MONTH_NAMES = (
@@ -61,10 +61,6 @@ _MONTH_NAMES = (
     "DEC DEZ DIC DES GRU",
 )
 _MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
-
-
-def evidence(head: str) -> int:
-    return 1 + len(_OPENINGS.findall(head)) if _HEADER.search(head) else 0
 
 
 def read(text: Text) -> Log:
