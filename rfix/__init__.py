@@ -7,11 +7,12 @@ Each name is loaded on first use, so that a command pays only for what it needs.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-__version__ = "1.4.0"
+__version__ = "1.5.0"
 
 if _TYPE_CHECKING:
     from rfix.batch.run import fix_batch
     from rfix.commands.check import CheckResult, check_cabrillo
+    from rfix.commands.check_adif import check_adif
     from rfix.commands.export import export_cabrillo
     from rfix.commands.fix_adif import fix_adif
     from rfix.commands.fix_cabrillo import fix_cabrillo
@@ -39,6 +40,7 @@ __all__ = [
     "ScoreResult",
     "ScoreRow",
     "cabrillo_to_adif",
+    "check_adif",
     "check_cabrillo",
     "contest_names",
     "export_cabrillo",
@@ -56,6 +58,7 @@ _HOMES = {
     "model.batch_files": "BatchFile BatchResult Question",
     "batch.run": "fix_batch",
     "commands.check": "CheckResult check_cabrillo",
+    "commands.check_adif": "check_adif",
     "commands.export": "export_cabrillo",
     "commands.import_": "ImportResult import_cabrillo",
     "commands.fix_adif": "fix_adif",

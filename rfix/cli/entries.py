@@ -83,20 +83,26 @@ def import_(cabrillo: str, **given: Any) -> None:
 
 
 @define("check", "rfix check N0CALL.cbr --definition SA10MC.txt --cty CTY.DAT")
-@click.argument("cabrillo")
+@click.argument("file")
 @options.reading
 @options.cty
 @click.option("-o", "--output", metavar="FILE", help="Also save all the findings here.")
 @options.messages
-def check(cabrillo: str, **given: Any) -> None:
-    """Find what a sponsor's robot would object to.
+def check(file: str, **given: Any) -> None:
+    """Find what a sponsor's robot would object to, or LoTW.
 
-    Faults give exit status 3; notes do not. With --definition the QSO points are counted too.
+    FILE is a Cabrillo entry or an ADIF file. Faults give exit status 3; notes do not. With
+    --definition an entry's QSO points are counted too.
     """
     from rfix.cli.job import Job, as_input, render, write_all
+    from rfix.files.load import load
+    from rfix.formats.registry import ADIF, ADX, detect
 
-    job = Job.take(given, cabrillo)
-    result = rfix.check_cabrillo(as_input(cabrillo), **given)
+    job, text = Job.take(given, file), load(as_input(file))
+    is_adif = detect(text) in (ADIF, ADX)
+    if is_adif and (used := [name for name, value in given.items() if value is not None]):
+        raise click.UsageError(f"--{used[0].replace('_', '-')} is for Cabrillo; {file} is ADIF.")
+    result = rfix.check_adif(text) if is_adif else rfix.check_cabrillo(text, **given)
     points = "unknown" if result.points is None else result.points
     score = f"QSO points: {points}\n" if given["definition"] else ""
     if job.output:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from rfix.commands.check_lines import LineChecker, Tally
 from rfix.contests.choice import Choice
 from rfix.files.load import Input, load
+from rfix.files.text import Text
 from rfix.formats.cabrillo.lines import END, single_band, tagged_lines
 from rfix.formats.cabrillo.read import Cabrillo
 from rfix.model.calls import is_call
@@ -186,7 +187,7 @@ def _untagged_lines(file: Cabrillo) -> Iterator[_Finding]:
 
 
 def check_cabrillo(
-    cabrillo: Input,
+    cabrillo: Input | Text,
     *,
     contest: str | None = None,
     format: str | None = None,
@@ -206,11 +207,13 @@ def check_cabrillo(
     lines, points = check(file, choice, table, problems)
     problems += robot_problems(file)
     problems += _claim_problems(file, choice, table)
+    return verdict(counted(lines, "QSO line"), problems, points)
+
+
+def verdict(size: str, problems: list[Problem], points: int | None = None) -> CheckResult:
     notes = sum(problem.level == "note" for problem in problems)
     found = f"{counted(len(problems) - notes, 'fault')}, {counted(notes, 'note')}"
-    return CheckResult(
-        problems=tuple(problems), summary=f"{counted(lines, 'QSO line')}: {found}", points=points
-    )
+    return CheckResult(problems=tuple(problems), summary=f"{size}: {found}", points=points)
 
 
 def _claim_problems(
@@ -254,6 +257,7 @@ def check(
     else:
         for contact in map(how.read, file.qso_lines()):
             checker.check(contact)
+    problems += checker.band_only_notes()
     problems += file.line_problems("correct the line", "error")
     problems += header_problems(file, how, checker.tally)
     return checker.tally.lines + len(file.unreadable), points

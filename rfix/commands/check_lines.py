@@ -17,6 +17,7 @@ from rfix.model.bands import Band
 from rfix.model.calls import SHORTEST_CUT, Sender, is_call, may_be_glued
 from rfix.model.modes import cabrillo_code, family
 from rfix.model.problems import Level, Problem, quoted
+from rfix.model.qso import Qso
 from rfix.model.times import DAY, date_of, timestamp
 from rfix.reading.layout import Contact
 from rfix.scoring.entry import period_of_entry
@@ -120,6 +121,7 @@ class LineChecker:
         self._middle = median_low([line.qso.minute for line in file.sample] or [0])
         self._year = file.day.year
         self._period = period_of_entry(file)
+        self._on_hf: dict[Band, list[Qso]] = {}
         self._previous = 0  # the minute of the last line that was not far from the rest
 
     def check(self, contact: Contact) -> bool:
@@ -149,6 +151,14 @@ class LineChecker:
             message = f"this is a dupe of line {first}; it may stay, but does not score"
             self._say(line, [("dupe", message)], "note")
         return first == line.qso.line
+
+    def band_only_notes(self) -> Iterator[Problem]:
+        """A lone band edge among exact frequencies is a real one: 7000.1 kHz is written as 7000."""
+        edges = [[qso for qso in qsos if not qso.hz] for qsos in self._on_hf.values()]
+        has_exact = sum(map(len, edges)) < sum(map(len, self._on_hf.values())) / 2
+        for qso in (qso for some in edges if len(some) > 1 or not has_exact for qso in some):
+            message = f"{qso.written.FREQ} is band-only; cbrfrfix can put in the exact frequency"
+            yield qso.problem("band-only", f"{qso.call}: {message}", "note")
 
     def _is_outside_period(self, line: QsoLine) -> bool:
         """Where the period is not certain, only the first such QSO gets a note, and all count."""
@@ -229,9 +239,9 @@ class LineChecker:
         line, qso, usual = contact.line, contact.line.qso, self._template.usual_modes
         if (not is_call(qso.call) and _CALL_FORM.fullmatch(qso.call)) or may_be_glued(qso.call):
             yield "call", "this does not look like a call; check it"
-        if qso.band and qso.band.is_hf and not qso.hz:
-            yield "band-only", f"{line.freq} is band-only; cbrfrfix can put in the exact frequency"
-        elif qso.hz % 1000:
+        if qso.band and qso.band.is_hf:
+            self._on_hf.setdefault(qso.band, []).append(qso)
+        if qso.hz % 1000:
             yield "frequency", f"Cabrillo has whole kHz, and the sponsor may refuse {line.freq}"
         mode = family(qso.mode)
         if usual and mode and mode not in map(family, usual):

@@ -11,6 +11,15 @@ def findings(result, level):
 
 
 @pytest.mark.parametrize(
+    ("freqs", "notes"),
+    [((7000, 7012, 14025), 0), ((7000, 7000, 14025, 14026, 14027), 2), ((7000, 14000), 2)],
+)
+def test_a_lone_band_edge_among_exact_frequencies_is_taken_as_real(freqs, notes):
+    rows = (qso(f"K{n}AAA", freq=freq) for n, freq in enumerate(freqs))
+    assert said(rfix.check_cabrillo(cabrillo(*rows))).count("cbrfrfix") == notes
+
+
+@pytest.mark.parametrize(
     ("line", "kind"),
     [
         (qso("K2BBB", "2500", 14025), "unreadable"),
@@ -48,7 +57,6 @@ def test_a_state_is_no_section():
 def test_notes_do_not_fail(rfix_cli):
     file = cabrillo(GOOD, qso("K1AAA", freq=7025), qso("K1AAA"), "X-" + qso("K1AAA", freq=10115))
     assert findings(rfix.check_cabrillo(file), "note") == [
-        (6, "band-only"),
         (6, "dupe"),
         (7, "band"),
         (0, "no-category"),
