@@ -28,7 +28,7 @@ def cbrfrfix(files: tuple[str, ...], **given: Any) -> None:
         prompts.require_terminal("Name a log and then a Cabrillo file.", files)
         files = (prompts.input_file("Log file", "LOG.DAT"), prompts.input_file("Cabrillo file"))
         given["output"] = prompts.output_file(files[-1], "-fixed.cbr")
-    rewrite(rfix.fix_cabrillo, files, given)
+    rewrite(rfix.fix_cabrillo, files, given, "-fixed.cbr")
 
 
 @define("adifrfix", "adifrfix LOG.DAT in.adi --power 100 -o out.adi")
@@ -52,7 +52,7 @@ def adifrfix(files: tuple[str, ...], **given: Any) -> None:
         files = (prompts.input_file("Log file", "LOG.DAT"), prompts.input_file("ADIF file"))
         given["output"] = prompts.output_file(files[-1], "-fixed.adi")
         prompts.defaults(given)
-    rewrite(rfix.fix_adif, files, given)
+    rewrite(rfix.fix_adif, files, given, "-fixed.adi")
 
 
 @define("cbr2adif", "cbr2adif in.cbr --log LOG.DAT --power 100 -o out.adi")
@@ -72,7 +72,7 @@ def cbr2adif(cabrillo: str | None, log: tuple[str, ...], **given: Any) -> None:
     The contest's exchange is understood and written to its own ADIF fields. A file named - is
     standard input.
     """
-    from rfix.cli.job import Job, as_input, as_inputs
+    from rfix.cli.job import Job, as_input, as_inputs, save_at_a_terminal, tell_next
 
     if cabrillo is None:
         from rfix.cli import prompts
@@ -82,7 +82,11 @@ def cbr2adif(cabrillo: str | None, log: tuple[str, ...], **given: Any) -> None:
         given["output"] = prompts.output_file(cabrillo, ".adi")
         prompts.defaults(given)
         prompts.modes(given)
+    is_saved = save_at_a_terminal(given, cabrillo, ".adi")
     job = Job.take(given, cabrillo, *log)
     result = rfix.cabrillo_to_adif(as_input(cabrillo), logs=as_inputs(log), **given)
     job.write(result.data)
-    job.finish(result.problems, result.summary)
+    job.tell(result.problems, result.summary)
+    if is_saved:
+        tell_next(job, "Import it into your logbook program, once.")
+    job.exit_for(result.problems)

@@ -2,10 +2,12 @@
 
 import errno
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -176,6 +178,32 @@ class Job:
         lines = [*render(shown, self.verbose), "" if self.quiet else printable(summary)]
         if any(lines):
             click.echo("\n".join(filter(None, lines)), err=True)
+
+
+def proposed_output(name: str, ending: str) -> str:
+    """A name beside the input that no file has yet."""
+    path = Path("stdin" if name == STANDARD else name)
+    stem, suffix = os.path.splitext(path.stem + ending)
+    names = (f"{stem}-{number}{suffix}" if number > 1 else stem + suffix for number in count(1))
+    return str(next(each for each in map(path.with_name, names) if not os.path.lexists(each)))
+
+
+def save_at_a_terminal(options: dict[str, Any], name: str, ending: str) -> bool:
+    """With no -o, a result would only scroll past there. True if it is to be saved instead."""
+    has_no_use = options["output"] is None and not (
+        options.get("in_place") or options.get("dry_run")
+    )
+    if is_saved := has_no_use and sys.stdout is not None and sys.stdout.isatty():
+        options["output"] = proposed_output(name, ending)
+    return is_saved
+
+
+def tell_next(job: Job, what_next: str) -> None:
+    """`what_next` has braces for the file that was saved."""
+    if job.output and not job.quiet:
+        name = printable(job.output)
+        typed = name if re.fullmatch(r"[\w./\\:-]+", name) else f'"{name}"'
+        click.echo(f"Saved as {name}. {what_next.format(typed)}", err=True)
 
 
 def as_input(name: str) -> Input:

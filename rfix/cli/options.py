@@ -42,7 +42,7 @@ def _time_offset(text: str) -> int | str:
         raise click.BadParameter("it takes auto, or a number of minutes.") from None
 
 
-output = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
+output = click.option("-o", "--output", metavar="FILE", help="Write here; - is standard output.")
 messages = _together(
     flag("-q", "--quiet", help="Show errors only."),
     flag("-v", "--verbose", help="List every problem, not a few of each kind."),

@@ -7,12 +7,12 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlparse
 
 import click
 
+from rfix.cli.job import proposed_output
 from rfix.model.problems import (
     ABOUT_FOLDERS,
     OptionError,
@@ -121,9 +121,8 @@ def input_file(question: str, usual: str = "") -> str:
 
 
 def output_file(name: str, ending: str) -> str:
-    path = Path(name)
     while True:
-        answer = _as_path(_ask("File to write", str(path.with_name(path.stem + ending))))
+        answer = _as_path(_ask("File to write", proposed_output(name, ending)))
         if not os.path.exists(answer) or click.confirm("It exists. Replace it?", err=True):
             return answer
 

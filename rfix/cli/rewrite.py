@@ -15,6 +15,10 @@ from rfix.files.save import Output
 from rfix.model.problems import ABOUT_OUTPUT, OptionError, RfixError, printable
 from rfix.model.results import OUTCOME_COLUMNS, QsoOutcome, RepairResult
 
+_NEXT = {
+    "-fixed.cbr": "To make ADIF of it, run: cbr2adif {}",
+    "-fixed.adi": "Import it only if your logbook lacks its QSOs. To check it, run: rfix check {}",
+}
 _values = attrgetter(*OUTCOME_COLUMNS)
 
 
@@ -48,9 +52,11 @@ def aligned(rows: Sequence[Sequence[str]]) -> str:
 
 
 def rewrite(
-    fix: Callable[..., RepairResult], files: Sequence[str], options: dict[str, Any]
+    fix: Callable[..., RepairResult], files: Sequence[str], options: dict[str, Any], ending: str
 ) -> None:
+    """`ending` is that of the name which is proposed for the result."""
     *logs, target = files
+    is_saved = jobs.save_at_a_terminal(options, target, ending)
     in_place, dry_run, report = (options.pop(name) for name in ("in_place", "dry_run", "report"))
     if in_place and options["output"]:
         raise OptionError("use either --in-place or -o, not both")
@@ -58,7 +64,12 @@ def rewrite(
         raise OptionError("--in-place needs an ordinary file to change")
     job = Job.take(options, *files)
     is_missing = target != STANDARD and not os.path.lexists(target)
-    if logs[1:] and is_missing and not job.output and not beside(Path(target), Path(target).name):
+    if (
+        logs[1:]
+        and is_missing
+        and (is_saved or not job.output)
+        and not beside(Path(target), Path(target).name)
+    ):
         raise RfixError(
             f"{target}: no such file; the last name is the file to repair, and {ABOUT_OUTPUT}"
         )
@@ -82,7 +93,10 @@ def rewrite(
     else:
         jobs.check_not_in_folders(job.output or "", logs, result.data)
         job.write(result.data, more, printed)
-    job.finish(result.problems, summary)
+    job.tell(result.problems, summary)
+    if is_saved:
+        jobs.tell_next(job, _NEXT[ending])
+    job.exit_for(result.problems)
 
 
 def _check_report(job: Job, report: str | None, needs_standard_output: bool) -> None:
