@@ -1,5 +1,7 @@
 """What must hold for any input. The examples are seeded; see conftest.py."""
 
+import io
+import zipfile
 from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
@@ -60,6 +62,23 @@ def test_a_second_run_changes_nothing(entries, targets, overwrite):
     assert rfix.fix_cabrillo(log, once, overwrite=overwrite).data == once
     once = rfix.fix_adif(log, adi, power=5, overwrite=overwrite).data
     assert rfix.fix_adif(log, once, power=5, overwrite=overwrite).data == once
+
+
+@given(st.lists(st.tuples(KEYS, OFFSETS)), st.lists(KEYS))
+def test_a_log_gives_the_same_by_name_as_in_a_folder(entries, targets):
+    log, cbr, adi = files(entries, targets)
+    folder = io.BytesIO()
+    with zipfile.ZipFile(folder, "w") as archive:
+        archive.writestr("LONGLOG.DAT", log)
+
+    def result(fix, *inputs):
+        try:
+            return (found := fix(*inputs)).data, found.counts
+        except rfix.RfixError:
+            return None
+
+    for fix, file in ((rfix.fix_cabrillo, cbr), (rfix.fix_adif, adi)):
+        assert result(fix, folder.getvalue(), file) == result(fix, log, file)
 
 
 def station(key):

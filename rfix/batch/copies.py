@@ -121,7 +121,7 @@ class Copy:
         elif isinstance(file.rewritable, Logbook) and not self.mended:
             return
         elif self.usage.sources:
-            yield from messages.uncovered_problems(own.name, left, level, trusts_own=True)
+            yield from messages.uncovered_problems(own.name, left, level)
         elif self.states[LEFT]:
             yield Problem(own.name, 0, "no-log", self.remark(), level)
 

@@ -9,7 +9,7 @@ from rfix.batch.doubts import KEEP, NO, YES, Case, Doubt
 from rfix.model.qso import Qso
 from rfix.model.times import is_unset_date
 from rfix.pairing import stock
-from rfix.pairing.compare import SLACK, frequencies_differ, gaps, is_same_call
+from rfix.pairing.compare import SLACK, frequencies_differ, gaps, is_misread_by_post, is_same_call
 from rfix.pairing.findings import Cause, Finding, Judgement, obstacle
 from rfix.pairing.known import HOUR, LONGEST_REST
 from rfix.pairing.matcher import Kind, Matching
@@ -53,12 +53,14 @@ def _rivals(finding: Finding, files: Mapping[str, Source]) -> list[Qso]:
     """The sources with another value than the logbook's. Its own older copies do not count."""
     base, logged = finding.records[0], finding.matches[0].source
     if logged and logged.hz:
-        return [logged] if frequencies_differ(base, logged) else []
+        is_rival = frequencies_differ(base, logged) and not is_misread_by_post(base, logged)
+        return [logged] if is_rival else []
     return [
         record
         for record in finding.records[1:]
         if frequencies_differ(base, record)
         and record.band is base.band
+        and not is_misread_by_post(record, base)
         and not files[record.file].is_copy_of_a_logbook
     ]
 

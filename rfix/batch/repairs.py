@@ -104,8 +104,8 @@ def _changer(file: File, batch: Batch) -> Changer:
     if isinstance(content, Logbook):
         return database.in_database(content, wishes.overwrite)
     if not isinstance(content, AdifFile):
-        return in_cabrillo(wishes.overwrite, trusts_own=True)
-    change = in_adif(content, wishes, trusts_own=True)
+        return in_cabrillo(wishes.overwrite)
+    change = in_adif(content, wishes)
     return (lambda qso, _: change(qso, NO_LOG)) if file.source.role is Role.LOTW else change
 
 

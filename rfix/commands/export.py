@@ -7,9 +7,9 @@ from itertools import chain
 from pathlib import Path
 
 from rfix import __version__
+from rfix.commands import export_logs as logs
 from rfix.commands.check import check
 from rfix.commands.export_lines import LineWriter, Reader, transmitter
-from rfix.commands.export_logs import each_once, main_call, merge_note, one_contest, strangers
 from rfix.contests import catalog
 from rfix.contests.catalog import Clues
 from rfix.contests.choice import Choice
@@ -94,14 +94,15 @@ def export_cabrillo(
     call = dict(typed_tags).get("CALLSIGN") if call is None else call
     own_call = checked_option("--call", call, _CALL, "a call sign")
     day = checked_option("--date", date, r"\d{4}(-\d\d){0,2}", "a date such as 2024 or 2024-11-23")
-    sources = [read_log(text) for text in load_all(log)]
+    named = [read_log(text) for text in load_all(log)]
+    sources = logs.with_their_companions(named)
     if not sources:
         raise OptionError("at least one log is needed")
     problems = [_as_loss(problem) for source in sources for problem in source.problems]
     choice = Choice.of(None, format, definition)
     wanted = choice("", catalog.Clues()) or Template()
-    sources = one_contest(sources, wanted, day, problems)
-    qsos = each_once(sources, problems)
+    sources = logs.one_contest(sources, wanted, day, problems)
+    qsos = logs.each_once(sources, problems)
     template = _template(choice, qsos)
     writer = _writer(template, sources, qsos, own_call, sent)
     tags = _all_tags(writer.call, template, typed_tags)
@@ -112,7 +113,7 @@ def export_cabrillo(
     written = sum(map(bool, origins))
     if not written:
         raise no_qsos(sources[0].name, problems)
-    problems += strangers(qsos, writer.call, template)
+    problems += logs.strangers(qsos, writer.call, template)
     problems += _file_problems(sources, qsos, writer, dict(tags))
     choice = replace(choice, template=template)
     file = read_back(data, choice, beside=sources[0].path)
@@ -120,7 +121,7 @@ def export_cabrillo(
 
     total = len(qsos) + sum(problem.kind == "unreadable-log-line" for problem in problems)
     summary = in_and_out(total, "QSO", written, "QSO line")
-    summary += merge_note(sum(len(source.qsos) for source in sources), len(qsos))
+    summary += logs.merge_note(sum(len(source.qsos) for source in sources[: len(named)]), len(qsos))
     if qtcs := len(origins) - len(head) - 1 - written:
         summary += f"; {counted(qtcs, 'QTC line')}"
     if score:
@@ -144,7 +145,7 @@ def _writer(
     from_trlog = {source.name for source in sources if source.format == "trlog"}
     is_adif = any(source.format == "adif" for source in sources)
     counts = len({qso.serial for qso in qsos}) > 1 or qsos[0].serial == 1
-    reader = Reader(own_call or main_call(qsos), sent, from_trlog, counts or not is_adif)
+    reader = Reader(own_call or logs.main_call(qsos), sent, from_trlog, counts or not is_adif)
     patterns = template.sent[0], template.received[0]
     if template.knows_exchange and template.sent == template.received:
         patterns = (reader.best(template.received, qsos),) * 2

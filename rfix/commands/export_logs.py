@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from more_itertools import map_reduce
 
+from rfix.commands.sources import with_companions
 from rfix.contests import catalog
 from rfix.contests.template import Template
 from rfix.files.text import to_ascii
 from rfix.model.bands import format_khz
 from rfix.model.problems import OptionError, Problem, RfixError, counted
 from rfix.model.qso import UNSCORED_FIELD, Log, Qso
-from rfix.model.times import date_of
+from rfix.model.times import DAY, date_of
 from rfix.pairing import longlog, stock
 from rfix.pairing.clock import direction
 from rfix.pairing.compare import MANY, frequencies_differ
@@ -49,6 +50,15 @@ def main_call(qsos: Sequence[Qso]) -> str:
     if calls := Counter(filter(None, map(logged_call, qsos))):
         return calls.most_common(1)[0][0]
     raise OptionError("the log does not hold your own call; give it with --call")
+
+
+def with_their_companions(named: list[Log]) -> list[Log]:
+    """A LONGLOG.DAT that only lies beside the log may hold other contests too."""
+    found = with_companions(named)
+    days = {qso.minute // DAY for log in found if not log.keeps_deleted for qso in log.qsos}
+    for log in found[len(named) :]:
+        log.qsos = [qso for qso in log.qsos if qso.minute // DAY in days]
+    return found
 
 
 def each_once(logs: Sequence[Log], problems: list[Problem]) -> list[Qso]:

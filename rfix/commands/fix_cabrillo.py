@@ -48,7 +48,7 @@ def fix_cabrillo(
             raise no_qsos(text.name, problems)
         matches = match_logs(targets, sources, matching, problems, Role.ENTRY)
         logs_have_frequencies = have_frequencies(sources)
-    change = in_cabrillo(overwrite, trusts_own=has_archive)
+    change = in_cabrillo(overwrite)
     changes = [change(qso, matches.get(qso, NOT_FOUND)) for qso in file.qsos]
     problems += problems_of(changes, logs_have_frequencies)
     return result(patch(file, [change.new for change in changes]), changes, problems)

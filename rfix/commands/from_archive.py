@@ -8,9 +8,11 @@ from pathlib import Path
 from rfix.commands import sources
 from rfix.files.load import Input, name_of
 from rfix.files.paths import same_file
+from rfix.formats.adif.file import AdifFile
+from rfix.formats.logs.adif import as_log
 from rfix.formats.registry import ADIF, Format
 from rfix.model.problems import Problem, counted, no_qsos
-from rfix.model.qso import Qso
+from rfix.model.qso import Log, Qso
 from rfix.pairing.findings import usage_by_file
 from rfix.pairing.grouping import group
 from rfix.pairing.judging import Judge
@@ -32,10 +34,16 @@ def match(
         target.source.role = Role.LOGBOOK
     else:
         read_cabrillo(target, text, reading)
+        target.source.keeps_dupes = True
     own = target.source
     if not own.qsos:
         raise no_qsos(own.name, [])
     files = identify.read_all(_found(logs, text.path), Reading(), taken=[own.name])
+    troubles = [problem for file in files for problem in identify.trouble(file)]
+    if log := _lone_log([file for file in files if file.contents]):
+        matches = sources.match_logs(own.qsos, [log], matching, troubles, own.role)
+        return target, matches, target.problems + troubles
+
     preferred = [own, *(file.source for file in identify.in_order_of_preference(files))]
     periods = group(preferred, matching).periods
     target.accept_placed()
@@ -55,7 +63,6 @@ def match(
 
     problems = list(messages.clock_problems(own.name, matches, usage.timings, matching))
     for file in files:
-        problems += identify.trouble(file)
         if file.name in usage.sources and not file.rewritable:
             problems += file.problems
     problems += (
@@ -63,15 +70,22 @@ def match(
         for name, why in usage.refusals.items()
         if name not in usage.sources
     )
-    problems += messages.uncovered_problems(own.name, matches, "warning", trusts_own=True)
+    problems += messages.uncovered_problems(own.name, matches, "warning")
     problems += messages.withheld_problems(own.name, matches, Kind.OTHER_MODE)
     problems += messages.lacking_problems(own.name, usage.lacking)
     used = f"the frequencies are from {counted(len(usage.sources), 'file')}"
     return (
         target,
         matches,
-        [*target.problems, *problems, Problem(own.name, 0, "sources", used, "note")],
+        [*target.problems, *troubles, *problems, Problem(own.name, 0, "sources", used, "note")],
     )
+
+
+def _lone_log(files: list[File]) -> Log | None:
+    """With nothing to choose from, the user has in effect named it."""
+    if len(files) == 1 and isinstance(files[0].rewritable, AdifFile):
+        return as_log(files[0].rewritable, "adif")
+    return files[0].source.log if len(files) == 1 else None
 
 
 def _found(logs: list[Input], target: Path | None) -> Iterator[Found]:

@@ -18,7 +18,6 @@ from rfix.reading.source import Role, Source
 from rfix.repair import messages
 from rfix.repair.messages import any_too_far, clock_remedy, dates, stock_values
 
-_COMPANIONS = ("LONGLOG.DAT", "LOG.TMP")
 _COMMANDS = {CABRILLO: "cbrfrfix", ADIF: "adifrfix"}
 
 
@@ -73,15 +72,11 @@ def match_logs(
     matching: Matching,
     problems: list[Problem],
     role: Role,
-    may_have_duplicates: bool = False,
 ) -> dict[Qso, Match]:
-    """Match, and add the logs' own problems. Having no QSO in common is an error.
-
-    Records that are alike may be one QSO. An entry's lines never are: it must have every dupe.
-    """
-    file = Source(targets[0].file, role, targets)
+    """Match, and add the logs' own problems. Having no QSO in common is an error."""
+    file = Source(targets[0].file, role, targets, keeps_dupes=role is Role.ENTRY)
     named = [Source.of_log(log) for log in logs]
-    matches, usage = one_file.match(file, named, matching, may_have_duplicates)
+    matches, usage = one_file.match(file, named, matching)
     names, logged = ", ".join(log.name for log in logs), (qso for log in logs for qso in log.qsos)
     require_any_match(file, matches, usage, matching, names, logged)
     problems += messages.clock_problems(file.name, matches, usage.timings, matching)
@@ -144,28 +139,32 @@ def _hints(logs: list[Log]) -> list[Problem]:
 def with_companions(logs: list[Log]) -> list[Log]:
     """The logs, and the other files of the same contest that TRLog has put beside them.
 
-    LONGLOG.DAT has the exact frequencies, and LOG.TMP the newest QSOs.
+    LONGLOG.DAT has the exact frequencies, LOG.DAT the corrections, and LOG.TMP the newest QSOs.
     """
     found = list(logs)
-    for log in (log for log in logs if log.path and log.format == "trlog"):
-        assert log.path
-        added = []
-        for path in filter(None, (beside(log.path, name) for name in _COMPANIONS)):
-            if not any(each.path and same_file(path, each.path) for each in found):
+    for log in found:  # it grows meanwhile
+        if log.keeps_deleted and any(
+            each.format == "trlog" and not each.keeps_deleted for each in found
+        ):
+            continue
+        added, names = [], ["LOG.DAT"] if log.keeps_deleted else ["LONGLOG.DAT", "LOG.TMP"]
+        for path in (
+            beside(log.path, name) for name in names if log.path and log.format == "trlog"
+        ):
+            if path and not any(each.path and same_file(path, each.path) for each in found):
                 with suppress(RfixError):  # TRLog leaves an empty LOG.TMP behind
                     other = read_log(load(path))
                     added += [other] if _is_of_the_contest(other, log) else []
         if added:
-            names = listed(each.name for each in added)
-            message = f"also read, from beside this log: {names}"
-            log.problems.append(Problem(log.name, 0, "beside", message, "note"))
+            also = listed(each.name for each in added)
+            log.warn(0, "beside", f"also read, from beside this log: {also}", "note")
         found += added
     return found
 
 
 def _is_of_the_contest(other: Log, log: Log) -> bool:
     """LONGLOG.DAT has the log's QSOs again. LOG.TMP goes on where the log ends."""
-    if other.keeps_deleted:
+    if other.keeps_deleted or log.keeps_deleted:
         own = {(qso.minute, qso.call) for qso in log.qsos}
         return any((qso.minute, qso.call) in own for qso in other.qsos)
     return other.format == "trlog" and abs(other.qsos[0].minute - log.qsos[-1].minute) <= DAY

@@ -13,6 +13,7 @@ from rfix.model.modes import ADIF_MODES, VAGUE, family
 from rfix.model.problems import Problem, in_and_out, no_qsos, quoted
 from rfix.model.qso import Log, Qso
 from rfix.model.results import Result
+from rfix.pairing.compare import frequencies_differ
 from rfix.pairing.matcher import NOT_FOUND, Matching
 from rfix.reading.record import Writing
 from rfix.reading.source import Role
@@ -39,7 +40,11 @@ def enriched_lines(
             consequence = "the Cabrillo file's value is used"
             problems.append(outcomes.explain(target, outcome, match, line.freq, consequence))
         if logged := match.source:
-            if target.stock and logged.hz:
+            if (
+                logged.hz
+                and outcome in (FIXED, NEAR)
+                and (target.stock or frequencies_differ(target, logged))
+            ):
                 line.qso.hz = 0
             _take(line.qso, logged, has_frequency=outcome in (FIXED, NEAR, UNCHANGED))
         yield line

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from rfix.model.bands import KHZ
+from rfix.model.bands import KHZ, MHZ
 from rfix.model.calls import CUT_IN_EXPORT, CUT_IN_LOG, home_call, plain_call
 from rfix.model.modes import ADIF_MODES, family
 from rfix.model.qso import Qso
@@ -25,6 +25,7 @@ _PARK_FIELDS = frozenset((*_PARKS, *(f"MY_{name}" for name in _PARKS)))
 PLACE_FIELDS = _PARK_FIELDS.union(("CNTY", "MY_CNTY"))
 _ANY_OF_ITS_MODE = ("", "USB", "LSB")  # submodes that say no more; nobody logs sidebands with care
 _MOSTLY_ALIKE = 0.6  # JA4DDD and JA4DXX have two thirds in common
+_HIGHEST_WITH_A_START = 144  # MHz
 _TOKEN = re.compile(r"[A-Z]+|[1-9]\d*")
 _USUAL_REPORTS = frozenset({"599", "59"})
 
@@ -98,6 +99,18 @@ def _difference_in_mode(one: str, other: str) -> str:
 def frequencies_differ(one: Qso, other: Qso) -> bool:
     """Programs differ on rounding, so a kHz apart is still the same frequency."""
     return bool(one.hz and other.hz) and abs(one.hz - other.hz) > KHZ
+
+
+def is_misread_by_post(record: Qso, logged: Qso) -> bool:
+    """POST reads only three digits of TRLog's kHz above the band's start: 28160 for 29600."""
+    if not logged.band or not logged.hz or record.band is not logged.band:
+        return False
+    start = logged.band.low // MHZ
+    if start > _HIGHEST_WITH_A_START:  # TRLog logs the whole kHz, and POST adds the band's name
+        start, digits = int(re.sub(r"\D", "", logged.band.label) or 0), str(logged.khz)
+    else:
+        digits = str(logged.khz - start * 1000)
+    return len(digits) > 3 and record.hz == start * MHZ + int(digits[:3]) * KHZ
 
 
 def same_exchange(one: Qso, other: Qso) -> bool | None:

@@ -40,7 +40,8 @@ def find(by_file: ByFile) -> dict[Source, Duplicates]:
     """
 
     def in_file(file: Source, qsos: list[Qso]) -> Duplicates:
-        return {first: later for first, later in alike(qsos).items() if first not in file.timeless}
+        found = {} if file.keeps_dupes else alike(qsos)
+        return {first: later for first, later in found.items() if first not in file.timeless}
 
     found = {file: in_file(file, qsos) for file, qsos in by_file.items() if not file.log}
     for file in (file for file in by_file if file.role is Role.LOGBOOK):

@@ -7,7 +7,7 @@ from operator import attrgetter
 from rfix.model.bands import Band
 from rfix.model.qso import Qso
 from rfix.pairing import stock
-from rfix.pairing.compare import BAND, differences, frequencies_differ
+from rfix.pairing.compare import BAND, differences, frequencies_differ, is_misread_by_post
 from rfix.pairing.findings import (
     Finding,
     Judgement,
@@ -56,6 +56,8 @@ class Frequencies:
             return usable[0] if usable else None
         logged = next((each for each in usable if self._files[each.file].role is Role.LOG), None)
         best = base if usable[0] is base and base_is_typed else logged or usable[0]
+        if logged and best is base and is_misread_by_post(base, logged):
+            return logged
         for other in sorted(usable, key=attrgetter("step")):
             if other.step < best.step and 0 < abs(other.hz - best.hz) < best.step:
                 return other  # the same frequency with more digits

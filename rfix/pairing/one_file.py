@@ -13,7 +13,7 @@ from rfix.reading.source import ByFile, Source
 
 
 def match(
-    target: Source, named: Sequence[Source], matching: Matching, may_have_duplicates: bool
+    target: Source, named: Sequence[Source], matching: Matching
 ) -> tuple[dict[Qso, Match], Usage]:
     files = [target, *named]
     stock.set_aside(files)
@@ -29,7 +29,7 @@ def match(
         if len(by_file) == 1:
             matches.update(dict.fromkeys(by_file[target], NO_LOG))
             continue
-        operation, merged = _alone(target, by_file, may_have_duplicates), own_logs.merged(by_file)
+        operation, merged = _alone(target, by_file), own_logs.merged(by_file)
         own_logs.pair_named_logs(operation, merged, matching, is_one_contest)
         found, usage = matches_from_logs(operation.by_file[target], operation, merged, matching)
         if is_one_contest:
@@ -63,9 +63,9 @@ def _periods(target: Source, whole: ByFile, shift: int) -> list[ByFile]:
     return found
 
 
-def _alone(target: Source, by_file: ByFile, may_have_duplicates: bool) -> Operation:
+def _alone(target: Source, by_file: ByFile) -> Operation:
     qsos, known = by_file[target], Known()
-    repeated = duplicates.find(by_file)[target] if may_have_duplicates else {}
+    repeated = duplicates.find(by_file)[target]
     for first, later in repeated.items():
         for record in later:
             known.add_record(record, first)

@@ -35,6 +35,7 @@ class Source:
     operators: frozenset[str] = frozenset()  # as an entry's header lists them
     is_team: bool = False  # a contest of several operators
     contest: str = ""  # of an entry
+    keeps_dupes: bool = False  # an entry that is being repaired: lines alike are still two QSOs
     # Its records with a call and no valid date or time. They count only if another file has them.
     untimed: list[Qso] = field(default_factory=list)
 

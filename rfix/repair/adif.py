@@ -19,7 +19,7 @@ from rfix.repair.changes import NO_FIELDS, Change, Changer, Fields
 from rfix.repair.outcomes import FIXED, NEAR, UNCHANGED, UNREADABLE
 
 
-def in_adif(file: AdifFile, wishes: Wishes, trusts_own: bool) -> Changer:
+def in_adif(file: AdifFile, wishes: Wishes) -> Changer:
     fields = cache(partial(_other_fields, wishes))  # most records are alike in all that it takes
     bad, same = file.bad, Kind.SAME
 
@@ -30,7 +30,7 @@ def in_adif(file: AdifFile, wishes: Wishes, trusts_own: bool) -> Changer:
         if logged and logged.hz and not has.FREQ and match.kind is same:  # the usual case, quickly
             outcome, new = FIXED, format_mhz(logged.hz, logged.step)
         else:
-            outcome, new = new_frequency(qso, match, wishes.overwrite, trusts_own)
+            outcome, new = new_frequency(qso, match, wishes.overwrite)
         if not logged:
             return Change(qso, outcome, match, has.FREQ or "", new, fields(has))
         more = fields(has, bool(new), logged.band, logged.mode, logged.rst_sent, logged.rst_rcvd)
@@ -39,7 +39,7 @@ def in_adif(file: AdifFile, wishes: Wishes, trusts_own: bool) -> Changer:
     return change
 
 
-def new_frequency(target: Qso, match: Match, overwrite: bool, trusts_own: bool) -> tuple[str, str]:
+def new_frequency(target: Qso, match: Match, overwrite: bool) -> tuple[str, str]:
     """The outcome, and the FREQ to write if it is to change."""
     logged, old = match.source, target.written.FREQ or ""
     has_value, own = not lacks_frequency(old), target.hz or target.stock
@@ -47,9 +47,9 @@ def new_frequency(target: Qso, match: Match, overwrite: bool, trusts_own: bool) 
         # It is outside the record's band, so it gives way.
         if logged and logged.hz:
             return outcomes.of_restored(match), format_mhz(logged.hz, logged.step)
-        if trusts_own and target.band and (reading := in_other_unit(old, target.band)):
+        if target.band and (reading := in_other_unit(old, target.band)):
             return FIXED, format_mhz(reading.hz, reading.step)
-    outcome = outcomes.judge(target, match, has_value, overwrite, trusts_own)
+    outcome = outcomes.judge(target, match, has_value, overwrite)
     may_change = outcome in (FIXED, NEAR) or (
         outcome == UNCHANGED and outcomes.may_replace(match, overwrite)
     )

@@ -1,11 +1,13 @@
 """What a repair does to each record. Every copy, list and count is made from these changes."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
+from rfix.formats.cabrillo.lines import freq_field
 from rfix.model.bands import KHZ
 from rfix.model.problems import Problem, counted
 from rfix.model.qso import Qso
@@ -60,20 +62,19 @@ class Change:
 Changer = Callable[[Qso, Match], Change]  # for the records of one file
 
 
-def in_cabrillo(overwrite: bool, trusts_own: bool) -> Changer:
+def in_cabrillo(overwrite: bool) -> Changer:
     same = Kind.SAME
 
     def change(qso: Qso, match: Match) -> Change:
-        old = qso.written.FREQ
+        old, logged = qso.written.FREQ, match.source
         if old is None:
             return Change(qso, UNREADABLE)
         if not qso.band or not qso.band.is_hf:
-            return Change(qso, VHF if qso.band else BAD_FREQUENCY, match, old)
-        logged = match.source
+            return _off_hf(qso, match, old)
         if logged and logged.hz and not (qso.hz or qso.stock) and match.kind is same:
             outcome = FIXED  # the usual case, quickly
         else:
-            outcome = outcomes.judge(qso, match, bool(qso.hz), overwrite, trusts_own)
+            outcome = outcomes.judge(qso, match, bool(qso.hz), overwrite)
         if outcome not in (FIXED, NEAR) or not logged:
             return Change(qso, outcome, match, old)
         if (khz := _as_text(logged.hz // KHZ)) == old:
@@ -81,6 +82,19 @@ def in_cabrillo(overwrite: bool, trusts_own: bool) -> Changer:
         return Change(qso, outcome, match, old, khz)
 
     return change
+
+
+def _off_hf(qso: Qso, match: Match, old: str) -> Change:
+    """A value in no band gives way. So does POST's 432 for 144.432 MHz, which reads as a band."""
+    logged = None if qso.band else match.source
+    if match.kind is Kind.ELSEWHERE and str(match.others[0].khz) == f"144{old:0>3}":
+        logged = match.others[0]
+        match = Match(Kind.SAME, logged)
+    if re.fullmatch(r"-?[\d.,]+", old) and logged and logged.band:
+        return Change(
+            qso, outcomes.of_restored(match), match, old, freq_field(logged.band, logged.hz)
+        )
+    return Change(qso, VHF if qso.band else BAD_FREQUENCY, match, old)
 
 
 def problems_of(changes: Iterable[Change], logs_have_frequencies: bool = True) -> Iterator[Problem]:

@@ -158,7 +158,7 @@ def in_database(logbook: Logbook, overwrite: bool) -> Changer:
     def change(qso: Qso, match: Match) -> Change:
         if qso in logbook.bad:
             return Change(qso, UNREADABLE)
-        outcome, mhz = new_frequency(qso, match, overwrite, trusts_own=True)
+        outcome, mhz = new_frequency(qso, match, overwrite)
         new = mhz and in_unit(parse_frequency(mhz, MHZ)[0], logbook.program.unit)
         return Change(qso, outcome, match, logbook.frequencies[qso.line - 1], new)
 

@@ -109,13 +109,9 @@ def clock_problems(
             yield Problem(file, 0, "time-offset", f"{clock}; {effect}")
 
 
-def uncovered_problems(
-    file: str, matches: Mapping[Qso, Match], level: Level, trusts_own: bool = False
-) -> Iterator[Problem]:
-    """One message for all the QSOs of days that no log is about."""
-    left = [
-        qso for qso, match in matches.items() if match is NO_LOG and not (qso.hz and trusts_own)
-    ]
+def uncovered_problems(file: str, matches: Mapping[Qso, Match], level: Level) -> Iterator[Problem]:
+    """One message for all the QSOs with no frequency, of days that no log is about."""
+    left = [qso for qso, match in matches.items() if match is NO_LOG and not qso.hz]
     if left:
         message = (
             f"no log holds {counted(len(left), 'QSO')} of this file, from {dates(left)}, so "

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from rfix.model.bands import KHZ, format_khz
 from rfix.model.problems import Problem, Remedy, advice, quoted
 from rfix.model.qso import RADIO_FIELD, Qso
+from rfix.pairing.compare import is_misread_by_post
 from rfix.pairing.matcher import Kind, Match
 
 FIXED = "fixed"
@@ -50,16 +51,14 @@ LABELS = {
 }
 
 
-def judge(
-    target: Qso, match: Match, has_value: bool, overwrite: bool, trusts_own: bool = False
-) -> str:
+def judge(target: Qso, match: Match, has_value: bool, overwrite: bool) -> str:
     """The outcome for a QSO. `has_value` is whether it holds more than the name of a band.
 
-    With `trusts_own`, its frequency is taken to be right unless a source says otherwise.
+    Its own frequency is taken to be right unless a source says otherwise.
     """
     logged = match.source
     if logged is None or not logged.hz:
-        if target.hz and trusts_own and match.kind is not Kind.ELSEWHERE:
+        if target.hz and match.kind is not Kind.ELSEWHERE:
             return UNCHANGED
         if match.kind is Kind.CONFLICT or (match.kind is Kind.KEPT and match.others):
             return CONFLICT
@@ -70,7 +69,7 @@ def judge(
         # Programs differ on rounding, so this much apart is still the same frequency.
         if target.hz and abs(target.hz - logged.hz) <= KHZ:
             return UNCHANGED
-        if not may_replace(match, overwrite):
+        if not may_replace(match, overwrite) and not is_misread_by_post(target, logged):
             return DIFFERS
     # A program's default lies near the log's value only by chance. N1MM's "no radio" may be wrong.
     was_read = is_borne_out(target, logged) and target.get(RADIO_FIELD) == "0"

@@ -11,6 +11,7 @@ from helpers import (
     frequencies,
     kinds,
     lines,
+    logged,
     qso_lines,
     record,
     said,
@@ -252,3 +253,19 @@ def test_dx_from_a_us_call_survives_without_the_exchange_string():
     entry = b"CONTEST: ARRL-FD\nQSO: 14001 CW 2003-06-28 1900 N0CALL 1A MN K0AAA 1A DX\n"
     typed = rfix.cabrillo_to_adif(entry).data.replace(b"<SRX_STRING:", b"<NOTES:")
     assert qso_lines(export(typed, "ARRL-FD").data)[0].split()[-3:] == ["K0AAA", "1A", "DX"]
+
+
+@pytest.mark.parametrize("named", ["LOG.DAT", "LONGLOG.DAT"])
+def test_trlogs_other_files_beside_the_log_are_read(tmp_path, named):
+    """LOG.TMP has the newest QSO, and K9DEL was deleted. K8OLD is of another contest."""
+    calls = {"K1AAA": "12:00", "K9DEL": "12:01", "K2BBB": "12:02", "K3CCC": "12:03"}
+    long = {
+        c: logged(c, time, f".02{c[1]}", hz=14020000 + 1000 * int(c[1]))
+        for c, time in calls.items()
+    }
+    old = [logged("K8OLD", date="01-Mar-03", hz=14028000)] * (named == "LOG.DAT")
+    (tmp_path / "LONGLOG.DAT").write_bytes(lines(*old, *long.values()))
+    for name, own in {"LOG.DAT": ("K1AAA", "K2BBB"), "LOG.TMP": ("K3CCC",)}.items():
+        (tmp_path / name).write_bytes(lines(*(logged(c, calls[c], f".02{c[1]}") for c in own)))
+    result = rfix.export_cabrillo(tmp_path / named, format="CQ-WW-CW", call="N0CALL", sent="4")
+    assert frequencies(result.data) == ["14021", "14022", "14023"]

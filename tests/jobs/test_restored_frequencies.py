@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 from cabrillo.parser import parse_log_text
-from helpers import TRLOG, frequencies, kinds, read_adif, truth
+from helpers import TRLOG, cabrillo, frequencies, kinds, lines, logged, qso, read_adif, truth
 
 import rfix
 
@@ -69,12 +69,10 @@ def test_reports_from_the_log_are_the_ones_post_exports(folder):
         assert {name: value for name, value in ours.items() if name != "FREQ"} == posts
 
 
-def test_posts_wrong_frequencies_stay_until_overwritten():
+def test_posts_wrong_frequencies_give_way():
     folder = TRLOG / "arrl10-mixed"
-    kept = rfix.fix_cabrillo(folder / "LOG.DAT", folder / "post-own.cbr")
-    assert kept.data == (folder / "post-own.cbr").read_bytes()
-    assert kinds(kept) == ["beside", *["differs"] * 3]
-    mended = rfix.fix_cabrillo(folder / "LOG.DAT", folder / "post-own.cbr", overwrite=True)
+    mended = rfix.fix_cabrillo(folder / "LOG.DAT", folder / "post-own.cbr")
+    assert kinds(mended) == ["beside"]
     log = parse_log_text(mended.data.decode(), ignore_unknown_key=True, check_categories=False)
     assert [int(each.freq) for each in log.qso] == [hz // 1000 for hz in truth(folder)]
 
@@ -85,8 +83,31 @@ def test_overwrite_mends_posts_adif(folder):
     assert [Decimal(each["FREQ"]) * 10**6 for each in read_adif(result.data)] == truth(folder)
 
 
-def test_posts_impossible_1000_is_reported_and_stays():
+def test_posts_impossible_1000_becomes_the_logs_band():
     folder = TRLOG / "arrldx-cw-norig"
-    result = rfix.fix_cabrillo(folder / "LOG.DAT", folder / "post-own.cbr", overwrite=True)
-    assert result.data == (folder / "post-own.cbr").read_bytes()
-    assert result.counts == {"bad-frequency": 3}
+    result = rfix.fix_cabrillo(folder / "LOG.DAT", folder / "post-own.cbr")
+    assert frequencies(result.data) == ["1800"] * 3
+
+
+@pytest.mark.parametrize(("figure", "posts"), [(".200", "200"), (".432", "432"), (".2520", "252")])
+def test_posts_khz_on_2_metres_become_the_band(figure, posts):
+    log = lines(logged("K1AAA", figure=figure, band="2"))
+    assert frequencies(rfix.fix_cabrillo(log, cabrillo(qso("K1AAA", freq=posts))).data) == ["144"]
+
+
+@pytest.mark.parametrize("contest", ["arrl10-mixed", "general-warc"])
+def test_posts_adif_gets_the_true_frequencies_alone_and_in_a_batch(contest):
+    folder = TRLOG / contest
+    files = {name: (folder / name).read_bytes() for name in ("LOG.DAT", "post-own.adi")}
+    alone = rfix.fix_adif(*files.values()).data
+    batch = rfix.fix_batch(files, logbook="post-own.adi")
+    found = [Decimal(each.get("FREQ", 0)) * 1000 for each in read_adif(alone)]
+    assert [khz for khz in found if khz] == [
+        hz // 1000 for hz in truth(folder) if hz // 10**6 != 50
+    ]
+    assert (batch.files["post-own.adi"], batch.questions) == (alone, ())
+
+
+def test_another_value_than_posts_stays():
+    log = lines(logged("K1AAA", figure=".1600", band="10"))
+    assert rfix.fix_cabrillo(log, cabrillo(qso("K1AAA", freq=28170))).counts == {"differs": 1}
