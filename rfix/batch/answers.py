@@ -12,7 +12,7 @@ from zlib import crc32
 
 from more_itertools import map_reduce, sliced
 
-from rfix.batch.doubts import KEEP, NO, Case, Doubt
+from rfix.batch.doubts import CORRECT, KEEP, NO, YES, Case, Doubt
 from rfix.model.problems import OptionError, RfixError, printable, quoted
 from rfix.model.qso import Qso
 from rfix.model.times import DAY, date_of, timestamp
@@ -130,6 +130,8 @@ def answers_by_case(doubts: Sequence[Doubt], answers: Answers) -> dict[tuple[Qso
         for name in names
         for mark in marks_in(answers[name].key)
         for case in by_mark.get(mark, ())
+        # Once a record is corrected, a backup still has it as it was.
+        if plain(answers[name].text) != CORRECT or mark == mark_of(case, case.record)
     ]
     found += _corrected({name: answers[name] for name in names}, by_mark)
     found += _without_keys({n: answers[n] for n in names if not answers[n].key}, doubts)
@@ -255,6 +257,8 @@ def _asked(doubt: Doubt, identifier: str, answer: Answer | None) -> Asked:
         return Asked(doubt, identifier)
     if chosen := among(answer.text, doubt.choices):
         return Asked(doubt, identifier, chosen)
+    if among(CORRECT, [answer.text]) and CORRECT in answer.choices and YES in doubt.choices:
+        return Asked(doubt, identifier, YES)  # none of its QSOs is left to correct
     if doubt.cause.kind in _KINDS_THAT_NAME_A_FILE and _named_a_file(answer):
         return Asked(doubt, identifier, gone=answer.text)
     message = (

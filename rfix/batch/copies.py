@@ -109,8 +109,8 @@ class Copy:
         slight = [t for t in self.usage.timings if max(map(abs, t.minutes)) <= matching.slack]
         yield from messages.clock_problems(own.name, {}, slight, matching)
         left = {each.qso: each.match for each in self.changes if not each.new}
-        yield from messages.withheld_problems(own.name, left, Kind.TOO_FAR)
-        yield from messages.withheld_problems(own.name, left, Kind.OTHER_MODE)
+        for kind in () if own.is_backup else (Kind.TOO_FAR, Kind.OTHER_MODE):
+            yield from messages.withheld_problems(own.name, left, kind)
         yield from problems_of(self.changes)
         yield from self.mended.problems if self.mended else ()
         # Most of a logbook's QSOs were made outside contests, and never had a log.

@@ -1,6 +1,6 @@
 """The verdicts on every operation, and applying the answers or the defaults to them."""
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,11 +9,14 @@ from more_itertools import map_reduce
 from rfix.batch import absence, disagreements, lookalikes
 from rfix.batch.absence import User
 from rfix.batch.answers import Answers, Asked, Asking
+from rfix.batch.corrections import Correction, corrections
 from rfix.batch.disagreements import frequency_cases_of, has_doubtful_time
-from rfix.batch.doubts import KEEP, YES, Case, Doubt, doubts_of
+from rfix.batch.doubts import CORRECT, KEEP, NO, YES, Case, Doubt, doubts_of
 from rfix.batch.lookalikes import Lookalike
 from rfix.model import progress
+from rfix.model.problems import Problem
 from rfix.model.qso import Qso
+from rfix.pairing import duplicates
 from rfix.pairing.findings import Cause, Finding, Judgement, Usage
 from rfix.pairing.grouping import Grouped, Period
 from rfix.pairing.judging import Judge
@@ -44,6 +47,7 @@ class Judged(NamedTuple):
     disagreements: list[Doubt]
     lookalikes: dict[Qso, lookalikes.Lookalike]  # by first record
     absence_doubts: list[Doubt]
+    duplicates: dict[Qso, Qso]  # the logbook's second copies, each with the first
 
 
 def judge(
@@ -75,13 +79,28 @@ def judge(
     shifts = {case.finding.first: case.shift for case in beside}
     alike = lookalikes.find(list(judgements.values()), grouped.doubts, shifts, files)
     absent: list[Case] = []
+    twice = {}
     if logbook := next((file for file in sources if file.role is Role.LOGBOOK), None):
+        twice = _duplicates(logbook, judgements.values())
         user = User(list(judgements.values()), logbook, files)
         absent += absence.cases(grouped.periods, judgements, alike, shifts, user)
     else:
         absent += absence.under_other_calls(list(judgements.values()))
     asked = list(filter(disagreements.is_worth_asking, doubts_of(cases + beside, files)))
-    return Judged(files, verdicts, by_answer, asked, alike, doubts_of(absent, files))
+    return Judged(files, verdicts, by_answer, asked, alike, doubts_of(absent, files), twice)
+
+
+def _duplicates(logbook: Source, judgements: Iterable[Judgement]) -> dict[Qso, Qso]:
+    """The first is the one whose time another file has; or else the earlier one."""
+    found: dict[Qso, Qso] = {}
+    for finding in (finding for judgement in judgements for finding in judgement.findings):
+        if len(finding.records) > 1 and finding.records[1].file == logbook.name:
+            minutes = {each.minute for each in finding.others() if each.file != logbook.name}
+            own = [record for record in finding.records if record.file == logbook.name]
+            first, *later = sorted(own, key=lambda qso: (qso.minute not in minutes, qso.line))
+            found |= dict.fromkeys(later, first)
+    rest = [qso for qso in logbook.qsos if qso not in found and qso not in logbook.timeless]
+    return found | {later: first for first, later in duplicates.at_other_times(rest)}
 
 
 def _with_frequency(case: Case, choice: str) -> Finding:
@@ -137,16 +156,18 @@ class Decision(NamedTuple):
     confirmed: Set[Qso] = (
         frozenset()
     )  # all their records count, however their times or modes differ
-    moved: Mapping[
-        Qso, int
-    ] = {}  # minutes to add, for those that only a file with another clock has
+    moved: Mapping[Qso, int] = {}  # minutes to add, where only a file with another clock has it
+    corrections: Mapping[Qso, Correction] = {}  # by the logbook's record
+    problems: Sequence[Problem] = ()
 
 
 def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
     asking, files = Asking(answers), judged.files
     on_sameness = list(asking.ask(judged.disagreements))
-    allowed = [case for asked in on_sameness if asked.choice == YES for case in asked.doubt.cases]
-    refused = [case for asked in on_sameness if asked.choice != YES for case in asked.doubt.cases]
+    answered = [(case, asked) for asked in on_sameness for case in asked.doubt.cases]
+    differing = [(case, asked.choice) for case, asked in answered if case.cause is not Cause.BAND]
+    allowed = [case for case, choice in differing if choice != NO]
+    refused = [case for case, choice in differing if choice == NO]
     is_same = {case.finding.first: True for case in allowed}
     is_same |= {case.finding.first: False for case in refused}
     verdicts = dict(judged.verdicts)
@@ -167,7 +188,7 @@ def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
         for operation, cases in map_reduce(refused, lambda case: case.operation).items():
             judgements[operation] = _with_own_times(judgements[operation], cases, judged)
 
-    moved = {case.finding.first: case.shift for case in allowed if case.like}
+    moved = {c.finding.first: c.shift for c, choice in differing if c.like and choice == YES}
     held = {c.finding.first for c in refused if has_logbook and has_doubtful_time(c, files)}
     additions = list(_additions(judged, asking, held, moved)) if has_logbook or not merge else []
     passed = {case.finding.first for asked in additions for case in asked.doubt.cases} - held
@@ -176,8 +197,25 @@ def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
     strangers = set() if has_logbook else held
     all_asked = [*on_sameness, *on_frequencies, *additions]
     confirmed = {qso for qso in is_same if is_same[qso]}
+    denied = {
+        case.record
+        for case, asked in answered
+        if asked.chosen == NO and case.cause is not Cause.BAND
+    }
+    wanted = (
+        case for case, asked in answered if asked.chosen == CORRECT and case.record not in denied
+    )
+    own = (case for case in wanted if files[case.record.file].role is Role.LOGBOOK)
     return Decision(
-        list(judgements.values()), all_asked, missing, alike, left_out, strangers, confirmed, moved
+        list(judgements.values()),
+        all_asked,
+        missing,
+        alike,
+        left_out,
+        strangers,
+        confirmed,
+        moved,
+        *corrections(own, files),
     )
 
 

@@ -41,24 +41,26 @@ class Delivery:
 
         self.makers: dict[str, Callable[[], bytes]] = {}  # by place, for all but two lists
         for file, copy in repairs.copies.items():
-            if copy.is_written:
+            if copy.is_written and not (
+                file is self.batch.logbook and self.batch.settings.in_place
+            ):
                 self.places[file] = folder.place_for(file.found.place)
                 self.makers[self.places[file]] = copy.data
-        if self.batch.logbook and self.batch.logbook in self.places:
+        if self.batch.logbook and repairs.copies[self.batch.logbook].is_written:
             self._add_what_goes_with(self.batch.logbook)
         if self.batch.has_logbook_adi:
             self.makers[LOGBOOK] = lambda: self.whole.data
         if self.missing:
             self.makers[MISSING] = lambda: self._missing.data
+        self.duplicates = self.batch.judged.duplicates if self.batch.judged else {}
+        if self.duplicates:
+            self.makers[names.DUPLICATES] = lambda: lists.duplicates(self.duplicates)
         self.makers[names.CHANGES] = lambda: lists.changes(repairs.copies.values())
         self.makers[names.QUESTIONS] = lambda: lists.questions(self.asked, self.batch)
 
     def _add_what_goes_with(self, logbook: File) -> None:
-        copy, place, wanted = (
-            self.repairs.copies[logbook],
-            self.places[logbook],
-            logbook.found.place,
-        )
+        copy, wanted = self.repairs.copies[logbook], logbook.found.place
+        place = self.places.get(logbook, wanted)
         if place.lower() != wanted.lower():
             message = (
                 f"your mended logbook is {place}; {wanted} in the output folder is another file, "
@@ -67,7 +69,9 @@ class Delivery:
             self._problems.append(Problem(logbook.name, 0, "other-name", message, "note"))
         if isinstance(logbook.rewritable, AdifFile):
             both = cache(copy.as_adif)
-            self.makers |= {place: lambda: both()[0], names.CHANGED: lambda: both()[1]}
+            self.makers[names.CHANGED] = lambda: both()[1]
+            if logbook in self.places:
+                self.makers[place] = lambda: both()[0]
         if server := statement.server_of(logbook.program):
             files = statement.files(server, copy.changes, self._problems)
             for number, data in enumerate(files, 1):
@@ -118,7 +122,7 @@ class Delivery:
 
     def _add(self, place: str, data: bytes) -> None:
         """Add a file to the result, or say why not. A list may well be open in a spreadsheet."""
-        if place in names.LISTS and self._folder.is_held_open(place, data):
+        if place in (*names.LISTS, names.DUPLICATES) and self._folder.is_held_open(place, data):
             why = (
                 "this list is not brought up to date, since another program has it open; "
                 "to see the new list, close the file there and run rfix again"

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 
-from rfix.batch.doubts import KEEP, NO, YES, Case, Doubt
+from rfix.batch.doubts import CORRECT, KEEP, NO, YES, Case, Doubt
+from rfix.model.modes import ADIF_MODES
 from rfix.model.qso import Qso
 from rfix.model.times import is_unset_date
 from rfix.pairing import stock
@@ -13,6 +14,7 @@ from rfix.pairing.compare import SLACK, frequencies_differ, gaps, is_misread_by_
 from rfix.pairing.findings import Cause, Finding, Judgement, obstacle
 from rfix.pairing.known import HOUR, LONGEST_REST
 from rfix.pairing.matcher import Kind, Matching
+from rfix.pairing.operation import Operation
 from rfix.reading.source import Role, Source
 
 _A_PATTERN = 3  # QSOs; one or two were only corrected by hand
@@ -78,12 +80,77 @@ def cases(judgement: Judgement, files: Mapping[str, Source], matching: Matching)
         if apart:
             # LoTW keeps an upload beside its correction. The logbook's own second copy does count.
             on_time = {other.file for other in others if other not in apart}
-            if apart := [o for o in apart if o.file not in on_time or o.file == base.file]:
-                yield Case(Cause.CLOCK, operation, finding, tuple(apart), default=follow)
-        for other in others:
-            if cause := obstacle(base, other, operation, files):
-                yield Case(cause, operation, finding, (other,))
-                break
+            apart = [o for o in apart if o.file not in on_time or o.file == base.file]
+            timed = [w for w in _witnesses(finding, files) if w not in files[w.file].timeless]
+            if timed and timed[0] not in apart:  # then a backup only has the older time
+                apart = [other for other in apart if not files[other.file].is_backup]
+            if apart:
+                apart.sort(key=lambda other: other not in timed[:1])
+                case = Case(Cause.CLOCK, operation, finding, tuple(apart), default=follow)
+                is_wrong = timed and all(_are_apart(r, timed[0], matching) for r in _own(finding))
+                yield _with_truth(case, timed[0]) if is_wrong and not matching.shift else case
+        if any(other.mode != base.mode for other in others) or operation.known.under_other_call:
+            yield from _on_modes(finding, operation, files)
+        if any(other.band is not base.band for other in others):
+            yield from _on_bands(finding, operation, files)
+
+
+def _own(finding: Finding) -> list[Qso]:
+    """The base, and its second copies in the same file."""
+    return [record for record in finding.records if record.file == finding.records[0].file]
+
+
+def _witnesses(finding: Finding, files: Mapping[str, Source]) -> list[Qso]:
+    """The records that may know better than the logbook's, the most correct first."""
+    if files[finding.records[0].file].role is not Role.LOGBOOK:
+        return []
+    others = [(files[other.file], other) for other in finding.others()]
+    return [
+        other
+        for role in (Role.ENTRY, Role.LOG, Role.EXPORT, Role.LOTW)
+        for file, other in others
+        if file.role is role and not file.is_backup
+    ]
+
+
+def _with_truth(case: Case, truth: Qso) -> Case:
+    """A record that could as well be another QSO is never corrected."""
+    rivals = case.operation.rivals
+    return case if case.record in rivals or truth in rivals else case._replace(truth=truth)
+
+
+def _on_modes(
+    finding: Finding, operation: Operation, files: Mapping[str, Source]
+) -> Iterator[Case]:
+    base, witnesses = finding.records[0], _witnesses(finding, files)
+    causes = {other: obstacle(base, other, operation, files) for other in finding.others()}
+    # Contest loggers call any phone QSO SSB, and an entry has only codes.
+    exact = [
+        w for w in witnesses if w.mode in ADIF_MODES and not (files[w.file].log and w.mode == "SSB")
+    ]
+    named = exact + [w for w in witnesses if w.mode in ("PH", "RY", "SSB")]
+    others = [other for other, cause in causes.items() if cause]
+    if named and not any(causes[w] is None for w in exact):
+        is_wrong = all(obstacle(r, named[0], operation, files) is Cause.MODE for r in _own(finding))
+        if is_wrong:
+            yield _with_truth(Case(Cause.MODE, operation, finding, (named[0],)), named[0])
+            return
+    if witnesses and not any(map(causes.get, witnesses)):  # then a backup only has the older mode
+        others = [other for other in others if not files[other.file].is_backup]
+    if others and (cause := causes[others[0]]):
+        yield Case(cause, operation, finding, (others[0],))
+
+
+def _on_bands(
+    finding: Finding, operation: Operation, files: Mapping[str, Source]
+) -> Iterator[Case]:
+    """All the other files must agree. A mere band does not overrule a frequency."""
+    base, witnesses = finding.records[0], _witnesses(finding, files)
+    bands = {witness.band for witness in witnesses} - {None}
+    if base.band and len(bands) == 1 and bands.isdisjoint(own.band for own in _own(finding)):
+        truth = max(witnesses, key=lambda witness: (bool(witness.hz), bool(witness.band)))
+        if truth.hz or not base.hz:
+            yield _with_truth(Case(Cause.BAND, operation, finding, (truth,), (CORRECT, NO)), truth)
 
 
 def _are_apart(one: Qso, other: Qso, matching: Matching) -> bool:
@@ -124,9 +191,8 @@ def beside_them(
             if nearest and abs(shift) > SLACK and (like := case_of.get(nearest.first)):
                 right = nearest.identity
                 if right not in files[right.file].timeless:
-                    yield Case(
-                        Cause.CLOCK, operation, finding, (), like.choices, like.default, like, shift
-                    )
+                    case = Case(Cause.CLOCK, operation, finding, default=like.default)
+                    yield case._replace(like=like, shift=shift)
 
 
 def _steady_shift(

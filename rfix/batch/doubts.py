@@ -16,7 +16,7 @@ from rfix.pairing.periods import own_periods
 from rfix.pairing.stock import place_of
 from rfix.reading.source import Role, Source
 
-YES, NO, KEEP = "yes", "no", "keep"
+YES, NO, KEEP, CORRECT = "yes", "no", "keep", "correct"
 
 _MOST_EVERYDAY = 100  # QSOs in a few days; more are a contest, even if no file says so
 
@@ -33,6 +33,7 @@ class Case(NamedTuple):
     # For a QSO that only the file with the other clock has: its neighbour, and the minutes to add.
     like: "Case | None" = None
     shift: int = 0
+    truth: Qso | None = None  # the record by which the logbook's can be corrected
     main_call: str = ""  # the user's, where there is no logbook to tell
 
     @property
@@ -71,7 +72,7 @@ def doubts_of(cases: Iterable[Case], files: Mapping[str, Source]) -> list[Doubt]
         if case.cause is Cause.UNKNOWN_CALL:
             is_everyday = False
         elif is_everyday := is_few and _is_everyday(case, files):
-            is_by_file = case.cause in (Cause.CLOCK, Cause.MODE)
+            is_by_file = case.cause in (Cause.CLOCK, Cause.MODE, Cause.BAND)
             occasion = case.others[0].file if is_by_file else date_of(case.record.minute).year
         else:
             occasion = occasions.of(case)
@@ -83,7 +84,9 @@ def doubts_of(cases: Iterable[Case], files: Mapping[str, Source]) -> list[Doubt]
         case = some[0].like or some[0]
         contest = "" if case.cause is Cause.UNKNOWN_CALL else occasions.name(case)
         about = case.operation.station, contest, bool(is_everyday)
-        found.append(Doubt(case.cause, case.choices, case.default, some, *about))
+        may_correct = case.choices == (YES, NO) and any(each.truth for each in some)
+        choices = (YES, CORRECT, NO) if may_correct else case.choices
+        found.append(Doubt(case.cause, choices, case.default, some, *about))
     return found
 
 

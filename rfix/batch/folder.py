@@ -27,6 +27,7 @@ from rfix.reading.identify import read_all
 _LARGEST_RESULT = 8 * MAX_FILE  # a logbook joins many files
 UNFINISHED = ".rfix-unfinished"  # the checksums of the results, while they are being saved
 _LISTS = {names.CHANGES: names.CHANGE_COLUMNS, names.MESSAGES: names.MESSAGE_COLUMNS}
+_LISTS[names.DUPLICATES] = names.DUPLICATE_COLUMNS
 
 _BACKUP = re.compile(r"\.bak(?:\.\d+)?$")
 
@@ -103,7 +104,7 @@ class Folder:
         if not self._path:
             return
         statements = (path.name for path in self._path.glob("*.sql"))
-        places = {*self._written_before, MISSING, CHANGED, LOGBOOK, *statements}
+        places = {*self._written_before, MISSING, CHANGED, LOGBOOK, names.DUPLICATES, *statements}
         places -= {*written_now, *names.LISTS, SPARE_REPORT}
         for place in sorted(place for place in places if place and _stays_inside(place)):
             # The report puts a mark before a name that a spreadsheet would take for a formula.

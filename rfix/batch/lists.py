@@ -14,6 +14,7 @@ from rfix.batch.state import Batch
 from rfix.files.csv import as_csv
 from rfix.model.batch_files import (
     CHANGE_COLUMNS,
+    DUPLICATE_COLUMNS,
     KEY,
     MESSAGE_COLUMNS,
     NOTE,
@@ -23,6 +24,9 @@ from rfix.model.batch_files import (
     Question,
 )
 from rfix.model.problems import Problem, printable
+from rfix.model.qso import Qso
+from rfix.model.times import timestamp
+from rfix.model.words import field_in_words, later
 
 _LONGEST_CELL = 32_000  # Excel cuts off a longer one
 
@@ -48,6 +52,26 @@ def report(
 def changes(copies: Iterable[Copy]) -> bytes:
     rows = ((*each.row(), each.qso.file) for copy in copies for each in copy.listed())
     return as_csv(CHANGE_COLUMNS, rows, says_utf8=True)
+
+
+def duplicates(copies: Mapping[Qso, Qso]) -> bytes:
+    """A row for each second copy, with the first beside it."""
+
+    def row(second: Qso, first: Qso) -> tuple[object, ...]:
+        names = {*(second.fields or ()), *(first.fields or ())} - {"QSO_DATE", "TIME_ON"}
+        words = [
+            field_in_words(name) for name in sorted(names) if second.get(name) != first.get(name)
+        ]
+        if shift := second.minute - first.minute:
+            words.insert(0, later(shift))
+        return *_which(second), *_which(first), ", ".join(dict.fromkeys(words))
+
+    in_order = sorted(copies.items(), key=lambda each: each[0].line)
+    return as_csv(DUPLICATE_COLUMNS, (row(*each) for each in in_order), says_utf8=True)
+
+
+def _which(qso: Qso) -> tuple[object, ...]:
+    return qso.line, timestamp(qso.minute), qso.call, qso.band.name if qso.band else "", qso.mode
 
 
 def messages(problems: Iterable[Problem]) -> bytes:

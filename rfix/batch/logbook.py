@@ -1,6 +1,7 @@
 """Which file is the user's general logbook. This is settled first, since grouping depends on it."""
 
 import os
+import re
 from collections.abc import Sequence
 
 from rfix.batch.state import Batch
@@ -50,8 +51,14 @@ def candidates(files: Sequence[File], named: File | None) -> list[File]:
         return file is not named, not file.is_logbook_database, _is_all_digital(own), -len(own.qsos)
 
     distinct: dict[bytes, File] = {}
+    names = {file.name for file in files if _may_be_one(file)}
     for file in sorted(in_order_of_preference(filter(_may_be_one, files)), key=likelihood):
-        if file.source.spans_months or file is named or file.is_logbook_database:
+        is_backup = file is not named and re.sub(r"\.bak(\.\d+)?$", "", file.name) in names - {
+            file.name
+        }
+        if not is_backup and (
+            file.source.spans_months or file is named or file.is_logbook_database
+        ):
             distinct.setdefault(file.digest, file)
     return list(distinct.values())
 
@@ -78,10 +85,16 @@ def take_as_logbook(batch: Batch) -> File | None:
         file = _by_option(batch.files, option)
     elif likely := [f for f in batch.candidates if not question or question.choice == f.name]:
         file = likely[0]
+    elif batch.settings.in_place:
+        raise OptionError(
+            "--in-place changes your logbook, and there is none; name it with --logbook"
+        )
     else:
         return None
     chosen, problems = file.source, batch.problems
     chosen.role = Role.LOGBOOK
+    if batch.settings.in_place and (file.is_read_only or not file.path):
+        raise OptionError(f"--in-place cannot change {file.name}, which is ADX or lies in a ZIP")
     for qso in file.in_other_units:  # such a value gives way to any other file's
         qso.hz = 0
     file.problems = [each for each in file.problems if each.kind not in ("unit", "outside-band")]

@@ -1,11 +1,15 @@
 """How the user gets the result into their own logbook program, by the safest way that it has."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from rfix.batch.delivery import Delivery
+from rfix.batch.repairs import SEND_AGAIN
 from rfix.formats.logbooks import Logbook, Program
-from rfix.model.batch_files import CHANGED, LOGBOOK, MISSING
+from rfix.model.batch_files import CHANGED, CHANGES, LOGBOOK, MISSING
+from rfix.model.problems import counted
 from rfix.model.words import listed
+from rfix.repair.changes import Change
 from rfix.repair.statement import Server, server_of
 
 MANUAL_PAGE = '"Into your logbook program"'  # in the manual, and on the page
@@ -25,57 +29,108 @@ _WAYS_TO_UPDATE = {
 }
 
 
-def into_the_program(delivery: Delivery, path: Callable[[str], str]) -> Iterator[str]:
-    """`path` gives a result's name as the user is to see it."""
-    logbook = delivery.batch.logbook
+_Path = Callable[[str], str]
+
+
+class Step(NamedTuple):
+    text: str
+    places: Sequence[str] = ()  # the results that it needs
+
+
+def into_the_program(delivery: Delivery, path: _Path, is_page: bool = False) -> Iterator[Step]:
+    """`path` gives a result's name as the user is to see it. A page cannot change his files."""
+    logbook, in_place = delivery.batch.logbook, delivery.batch.settings.in_place
     if logbook is None:
         if LOGBOOK not in delivery.refusals:
-            yield f"{path(LOGBOOK)} has each QSO once, ready for a logbook program."
+            yield Step(
+                f"{path(LOGBOOK)} has each QSO once, ready for a logbook program.", [LOGBOOK]
+            )
         return
-    place = delivery.places.get(logbook, "")
+    corrected = delivery.repairs.corrected()
+    place, content = delivery.places.get(logbook, ""), logbook.rewritable
     if logbook.is_read_only:
-        yield f"Your logbook gets no mended copy. Its QSOs are mended in {path(LOGBOOK)}."
-    elif not place:
-        yield "Nothing was changed in your logbook, so it can stay as it is."
-    elif isinstance(logbook.rewritable, Logbook):
-        yield from _replacing(logbook.rewritable.program, path(place))
+        yield Step(
+            f"Your logbook gets no mended copy. Its QSOs are mended in {path(LOGBOOK)}.", [LOGBOOK]
+        )
+    elif not delivery.repairs.copies[logbook].is_written:
+        yield Step("Nothing was changed in your logbook, so it can stay as it is.")
+    elif isinstance(content, Logbook):
+        if not in_place:
+            yield from _into_the_database(content.program, place, path, is_page or not logbook.path)
+        if content.program.name == "KLog" and corrected:
+            yield Step("Then press Recalculate in KLog's Awards, if it has that button.")
     elif server := server_of(logbook.program):
-        yield from _running(server, list(map(path, delivery.statements)))
+        yield from _running(server, delivery.statements, path, bool(corrected))
     else:
-        yield from _importing(logbook.program, path(place), path(CHANGED))
+        yield from _importing(logbook.program, place, path, bool(corrected))
     if delivery.missing:
-        yield f"Import {path(MISSING)} into your logbook program, once."
+        yield Step(f"Import {path(MISSING)} into your logbook program, once.", [MISSING])
+    yield from _on_lotw(corrected, path)
 
 
-def _replacing(program: Program, copy: str) -> Iterator[str]:
-    untried = "" if program.was_tried else f" This was never tried with {program.name} itself."
-    yield f"Close {program.name}. If you have logged since, run rfix again, or those QSOs are lost."
-    yield "Move the old database to a safe place, with every file whose name begins with its name."
-    yield f"Copy {copy} to where the old one was.{untried}"
+def _into_the_database(program: Program, place: str, path: _Path, by_hand: bool) -> Iterator[Step]:
+    name = program.name
+    untried = "" if program.was_tried else f" This was never tried with {name} itself."
+    if not by_hand:
+        yield Step(
+            f"Close {name}. Then run this again with --in-place: rfix makes a backup, and changes "
+            f"the database itself.{untried}"
+        )
+        return
+    yield Step(f"Close {name}. If you have logged since, start again, or those QSOs are lost.")
+    yield Step(
+        "Move the old database to a safe place, with every file whose name begins with its name."
+    )
+    yield Step(f"Copy {path(place)} to where the old one was.{untried}", [place])
 
 
-def _running(server: Server, files: list[str]) -> Iterator[str]:
-    if server.name == "CQRLOG":
-        yield "Back up CQRLOG's database. Let its online uploads finish, and then switch them off."
-        where = "Filter, SQL console"
-    else:
-        yield f"Back up {server.name}'s database."
-        where = "the SQL tab of phpMyAdmin"
+def _running(server: Server, places: list[str], path: _Path, corrects: bool) -> Iterator[Step]:
+    yield Step(f"Back up {server.name}'s database.")
+    if server.name == "CQRLOG" and not corrects:  # Club Log needs to hear of corrected QSOs
+        yield Step("Let its waiting online uploads finish. Only then switch them off for this.")
+    where = "Filter, SQL console" if server.name == "CQRLOG" else "the SQL tab of phpMyAdmin"
     untried = "" if server.was_tried else f" This was never tried with {server.name} itself."
-    each = ", one at a time," if files[1:] else ""
-    yield f"Paste {listed(files)}{each} into {where}, and run it.{untried}"
+    each = ", one at a time," if places[1:] else ""
+    yield Step(
+        f"Paste {listed(map(path, places))}{each} into {where}, and run it.{untried}", places
+    )
 
 
-def _importing(program: str, mended: str, changed: str) -> Iterator[str]:
-    yield f"Your mended logbook is {mended}. Do not import it: that doubles QSOs or loses data."
+def _on_lotw(corrected: list[Change], path: _Path) -> Iterator[Step]:
+    if worth := [each.qso for each in corrected if SEND_AGAIN in each.fields.in_words]:
+        yield Step(
+            f"Send {counted(len(worth), 'corrected QSO')} to LoTW again: those that "
+            f'{path(CHANGES)} marks with "{SEND_AGAIN}". The others are confirmed, or match as '
+            "they were.",
+            [CHANGES],
+        )
+    elif corrected:
+        yield Step("No corrected QSO needs to go to LoTW again.")
+
+
+def _importing(program: str, place: str, path: _Path, corrects: bool) -> Iterator[Step]:
+    """An import finds a QSO by its time, mode and band, and so doubles a corrected one."""
     own_file = next((file for name, file in _DATABASE_FILES.items() if name in program), "")
     way = next((way for name, way in _WAYS_TO_UPDATE.items() if name in program), "")
+    if place:
+        warning = "Do not import it: that doubles QSOs or loses data."
+        yield Step(f"Your mended logbook is {path(place)}. {warning}", [] if own_file else [place])
     if own_file:
-        yield f"To mend your logbook itself, run rfix again on {own_file}."
+        yield Step(f"To mend your logbook itself, run rfix again on {own_file}.")
+    elif corrects:
+        yield Step(
+            f"Do not import {path(CHANGED)}: your program would take its corrected QSOs for new "
+            f"ones. First delete those there, or read {MANUAL_PAGE} in the manual.",
+            [CHANGED],
+        )
     elif way:
-        yield f"Back up your logbook. Then bring in {changed} with {way}. This was never tried."
+        text = (
+            f"Back up your logbook. Then bring in {path(CHANGED)} with {way}. This was never tried."
+        )
+        yield Step(text, [CHANGED])
     else:
-        yield (
-            f"If your program can update QSOs from ADIF, back up and import {changed}. "
-            f"If not, first read {MANUAL_PAGE} in the manual: a new logbook loses data."
+        yield Step(
+            f"If your program can update QSOs from ADIF, back up and import {path(CHANGED)}. "
+            f"If not, first read {MANUAL_PAGE} in the manual: a new logbook loses data.",
+            [CHANGED],
         )

@@ -162,6 +162,16 @@ def _after_yes(facts: _Facts) -> str:
     return said
 
 
+def _after_correct(facts: _Facts) -> str:
+    truths = [case.truth.file for case in facts.cases if case.truth]
+    what = WORDINGS[facts.first.cause].corrected
+    return (
+        f" With correct, your logbook gets the {what} of {listed(truths, most=2)}."
+        if truths
+        else ""
+    )
+
+
 def _confirmed(facts: _Facts) -> str:
     count = sum(is_confirmed(case.record) for case in facts.cases if case.others)
     return f" LoTW has confirmed {count} of them as they stand." if count else ""
@@ -198,6 +208,9 @@ _FACTS: dict[str, Callable[[_Facts], str]] = {
     "confirmed": _confirmed,
     "modes": lambda f: _modes(case.record for case in f.cases),
     "other_modes": lambda f: _modes(case.others[0] for case in f.cases),
+    "bands": lambda f: listed(c.record.band.name for c in f.cases if c.record.band),
+    "other_bands": lambda f: listed(o.band.name for c in f.cases for o in c.others if o.band),
+    "correct": _after_correct,
     "khz": lambda f: _khz(f.first.record),
     "other_khz": lambda f: listed(f"{_khz(each)} kHz in {each.file}" for each in f.first.others),
     "stock": lambda f: listed(
@@ -214,6 +227,7 @@ class Wording(NamedTuple):
     heading: str = "In doubt"
     first: str = ""  # what `yes` does, or `keep`
     second: str = "No: take no frequencies from that file"  # what `no` does, or a file's name
+    corrected: str = ""  # what `correct` replaces in the logbook
 
 
 _SAME = "Are they the same QSOs? With yes they get their frequencies."
@@ -227,15 +241,24 @@ WORDINGS = {
         "No: keep them out of my logbook",
     ),
     Cause.CLOCK: Wording(
-        "{clock}.{confirmed} " + _SAME + "{after_yes}",
+        "{clock}.{confirmed} " + _SAME + "{after_yes}{correct}",
         "Clocks that may have been wrong",
         f"{_YES_BUT} times",
+        corrected="times",
     ),
     Cause.MODE: Wording(
         "{these} have the mode {modes}, but {other_modes} in {others}. "
-        "One is {first}.{confirmed} " + _SAME,
+        "One is {first}.{confirmed} " + _SAME + "{correct}",
         "Modes that differ",
         f"{_YES_BUT} mode",
+        corrected="mode",
+    ),
+    Cause.BAND: Wording(
+        "{these} are on {bands}, but on {other_bands} in {others}. One is {first}.{confirmed} "
+        "Are they the same QSOs, and is your logbook wrong?{correct}",
+        "Bands that differ",
+        second="No: leave them as they are",
+        corrected="band and frequency",
     ),
     Cause.OTHER_STATION: Wording(
         "{these} have the own call {own_call}, but {other_own_call} in {others}. " + _SAME,

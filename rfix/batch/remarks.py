@@ -51,6 +51,7 @@ _TITLES = {
     "clock": "files that were matched although a clock was a little off",
     "disagrees": "files that disagree with another on some values",
     # QSOs that keep what they had.
+    "not-corrected": "QSOs that were not corrected",
     "refused": "QSOs that the logbook program does not let be changed",
     "not-in-sql": "QSOs that the SQL statement leaves out",
     "ambiguous": "QSOs that could be any of several in the log",

@@ -1,10 +1,12 @@
 """The changes that follow from one decision, with what --fill adds to the logbook."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 
 from rfix.batch import remarks
 from rfix.batch.copies import Copy
+from rfix.batch.corrections import Correction
 from rfix.batch.state import Batch
 from rfix.formats.adif.file import AdifFile
 from rfix.formats.logbooks import Logbook
@@ -16,18 +18,19 @@ from rfix.model.problems import Problem
 from rfix.model.qso import Qso
 from rfix.pairing.compare import EXACT_MODE, MODE, differences, gaps, is_same_call
 from rfix.pairing.findings import Finding, Judgement, usage_by_file
-from rfix.pairing.matcher import NO_LOG, NOT_FOUND
+from rfix.pairing.matcher import NO_LOG, NOT_FOUND, Kind, Match
 from rfix.pairing.operation import Operation
 from rfix.reading.file import File
 from rfix.reading.identify import problems_of
 from rfix.reading.source import Role
 from rfix.repair import database
-from rfix.repair.adif import in_adif, setting
+from rfix.repair.adif import adding, in_adif
 from rfix.repair.changes import Change, Changer, in_cabrillo
+from rfix.repair.outcomes import NO_FREQUENCY
 
 _EXCHANGE = "SRX SRX_STRING STX STX_STRING ARRL_SECT CHECK PRECEDENCE CLASS IOTA DARC_DOK AGE NAME"
 _FILLED = (*_EXCHANGE.split(), "CQZ", "ITUZ", "STATE", "CNTY", "GRIDSQUARE", "CONTEST_ID")
-_CONFIRMATION = ("LOTW_QSL_RCVD", "LOTW_QSLRDATE")
+SEND_AGAIN = "send to LoTW again"
 
 
 class Repairs:
@@ -43,16 +46,24 @@ class Repairs:
 
         if earlier and earlier.batch.settings != settings:
             earlier = None
-        self.changes: dict[Qso, Change] = dict(earlier.changes) if earlier else {}
+        self._uncorrected: dict[Qso, Change] = dict(earlier._uncorrected) if earlier else {}
         known = set(map(id, earlier.batch.decision.judgements)) if earlier else set()
         for number, judgement in enumerate(judgements):
             progress.tell("repairing", number, len(judgements))
             if id(judgement) not in known:
                 self._change(judgement)
+        content = batch.logbook.rewritable if batch.logbook else None
+        is_fixed = isinstance(content, Logbook) and not content.program.corrects
+        wanted = {} if is_fixed else batch.decision.corrections
+        self.changes = self._uncorrected
+        if wanted:
+            self.changes = self.changes | {
+                q: self._corrected(q, each) for q, each in wanted.items()
+            }
         self.copies = {file: self._copy(file, earlier) for file in files}  # the logbook's first
 
     def _change(self, judgement: Judgement) -> None:
-        changes, changers, logbook = self.changes, self._changers, self.batch.logbook
+        changes, changers, logbook = self._uncorrected, self._changers, self.batch.logbook
         for finding in judgement.findings:
             for record, match in zip(finding.records, finding.matches):  # noqa: B905 (for speed)
                 if change := changers.get(record.file):
@@ -67,11 +78,29 @@ class Repairs:
         is_confirmed = finding.first in self.batch.decision.confirmed
         limit = None if is_confirmed else self.batch.settings.matching.tolerance
         if others := list(_surely_the_same(finding, operation, limit)):
-            qso, fields = change.qso, change.fields
+            qso = change.qso
             narrowed = finding._replace(records=(qso, *others), identity=qso)
             lacking = _lacking([self._maker(q.file)(q) for q in narrowed.records], narrowed)
-            values = {**fields.values, **lacking, **fields.values}
-            change.fields = setting(values, qso.fields or {}, fields.flaws)
+            values = {name: lacking[name] for name in lacking if name not in change.fields.values}
+            change.fields = adding(change.fields, values, qso)
+
+    def _corrected(self, qso: Qso, correction: Correction) -> Change:
+        change, source = self._uncorrected[qso], correction.on_band
+        fields = change.fields
+        if source and source.band and (source.hz or (qso.written.FREQ or "").strip("0.")):
+            source = source if source.hz else replace(source, hz=source.band.low)  # names the band
+            change = self._changers[qso.file](qso, Match(Kind.CHOSEN, source))
+            change.outcome = NO_FREQUENCY if source is not correction.on_band else change.outcome
+            fields = fields if fields.values else change.fields
+        remark = f"; {SEND_AGAIN}" if correction.is_worth_sending else ""
+        return replace(
+            change, fields=adding(fields, correction.values, qso, remark), is_correction=True
+        )
+
+    def corrected(self) -> list[Change]:
+        """The changes that correct a record, less those that the logbook's program has refused."""
+        changes = (self.changes[qso] for qso in self.batch.decision.corrections)
+        return [c for c in changes if c.is_correction and c.fields.values]
 
     def _copy(self, file: File, earlier: "Repairs | None") -> Copy:
         assert file.rewritable
@@ -92,6 +121,13 @@ class Repairs:
         if logbook and logbook.is_logbook_database and (settings.wishes.sets_any or settings.fill):
             message = "your options add fields, and rfix adds none to a database"
             yield Problem(logbook.name, 0, "option", message)
+        if logbook and batch.decision.corrections and self.changes is self._uncorrected:
+            message = (
+                "rfix changes only frequencies in this program's database, since it has seen no "
+                "real one; correct the times, modes and bands by hand"
+            )
+            yield Problem(logbook.name, 0, "not-corrected", message)
+        yield from batch.decision.problems
         for file in batch.files:
             yield from problems_of(file)
             yield from self.copies[file].problems() if file in self.copies else ()
@@ -129,10 +165,16 @@ def _lacking(records: list[Record], finding: Finding) -> Fields:
     own = records[0].fields
     joined, losses = join.join(records, finding)
     disputed = {loss.name for loss in losses if not loss.is_expected}
-    is_confirmed = {each.get("LOTW_QSL_RCVD", "Y").upper() for each in (own, joined)} == {"Y"}
-    names = _FILLED + (_CONFIRMATION if is_confirmed and "LOTW_QSL_RCVD" in joined else ())
-    return {
-        name: joined[name]
-        for name in names
-        if name in joined and name not in own and name not in disputed and joined[name].isascii()
-    }
+    lacking = {n: joined[n] for n in _FILLED if n in joined and n not in own and n not in disputed}
+    confirming = (r for r in records[1:] if r.fields.get("LOTW_QSL_RCVD", "").upper() == "Y")
+    for record in sorted(confirming, key=lambda each: each.file.role is not Role.LOTW)[:1]:
+        is_lotws, mark = record.file.role is Role.LOTW, own.get("LOTW_QSL_RCVD", "").upper()
+        if mark in ("", "Y") or (is_lotws and mark in ("N", "R")):
+            names = ["LOTW_QSLRDATE", *(["DXCC"] if is_lotws else [])]
+            lacking |= {} if mark == "Y" else {"LOTW_QSL_RCVD": "Y"}
+            lacking |= {
+                n: record.fields[n]
+                for n in names
+                if n in record.fields and not own.get(n, "").strip("0")
+            }
+    return {name: value for name, value in lacking.items() if value.isascii()}

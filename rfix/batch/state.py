@@ -27,6 +27,7 @@ class Settings(NamedTuple):
     logbook: str | None = None
     fill: bool = False
     merge: bool = False
+    in_place: bool = False  # the logbook gets no copy, since the command changes it itself
 
 
 @dataclass

@@ -17,7 +17,7 @@ from rfix.model.problems import RfixError, quoted
 
 _SEPARATORS = ",;\t"
 _SEPARATOR_LINE = re.compile(r'"?sep=.?"?\r?\n', re.IGNORECASE)  # which Excel understands
-_ID = r"(?:logbook|station|add|clock|mode|frequency)-[a-z]{5,}"
+_ID = r"(?:logbook|station|add|clock|mode|band|frequency)-[a-z]{5,}"
 _ROW_WITHIN = re.compile(rf'(?:^|[\r\n])"?{_ID}"?[,;\t]', re.IGNORECASE)
 _is_key_column = re.compile(rf"{KEY}(?: \d+)?").fullmatch
 

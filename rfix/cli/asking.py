@@ -126,7 +126,9 @@ def _row(label: str, qso: Qso) -> tuple[str, str, str, str, str, str, str]:
 def _choice(question: Question) -> str:
     """Empty if the question is to wait."""
     meanings = {"": "", "q": _STOP, _STOP: _STOP}
-    meanings |= {choice[0]: choice for choice in question.choices if choice in ("yes", "no")}
+    meanings |= {
+        choice[0]: choice for choice in question.choices if choice in ("yes", "no", "correct")
+    }
     meanings |= {str(number): choice for number, choice in enumerate(question.choices, 1)}
     meanings |= {choice.casefold(): choice for choice in question.choices}
     prompt = printable(f"Your answer (Enter: leave it at {question.default}; q: stop asking)")

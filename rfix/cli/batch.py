@@ -3,15 +3,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rfix.cli import options
-from rfix.cli.base import clear_progress, define, keep, unless_closed
+from rfix.cli.base import define, keep, unless_closed
 
 if TYPE_CHECKING:
     from rfix.batch.delivery import Delivery
     from rfix.cli.job import Job
 
 
-class _NewAnswersError(Exception):
-    """questions.csv was saved while the results were being made."""
+_IN_PLACE = "Shall rfix change {} itself now, and keep a backup? Close its program first."
 
 
 @define("batch", 'rfix batch "old logs" my-logbook.adi -o repaired')
@@ -23,6 +22,7 @@ class _NewAnswersError(Exception):
 @options.flag("--ask", help="Go through the waiting questions, and store the answers.")
 @options.flag("--fill", help="Also add exchanges, zones and the like that a record lacks.")
 @options.flag("--merge", help="Also write logbook.adi, with every QSO of every file.")
+@options.flag("--in-place", help="Change your logbook itself, keeping a backup beside it.")
 @options.flag("--dry-run", help="Show what would be done; write nothing.")
 @click.option("--dropped", is_flag=True, hidden=True)  # the paths were dropped on the program
 @options.defaults
@@ -37,7 +37,7 @@ def command(paths: tuple[str, ...], ask: bool, dry_run: bool, dropped: bool, **g
     Each PATH is a folder, a file or a ZIP archive. FOLDER gets your logbook with its frequencies,
     missing.adi with the QSOs that it lacks, and a copy of each other file that is repaired.
     changes.csv lists what changed. In questions.csv you can answer what the files cannot decide;
-    then run the same command again. The originals are never touched.
+    then run the same command again. Only --in-place touches one of your own files.
     """
     from rfix.cli import prompts
     from rfix.cli.job import Job
@@ -49,6 +49,8 @@ def command(paths: tuple[str, ...], ask: bool, dry_run: bool, dropped: bool, **g
     elif dropped:
         prompts.keep_the_window_open()
         given["output"] = prompts.usual_output(paths)
+    elif given["in_place"] and given["output"] is None:
+        given["output"] = prompts.usual_output(paths)
     output, given["output"] = given["output"], None  # a folder, which Job would take for a file
     if output in ("", "-") or (output is None and not dry_run):
         raise click.UsageError("Name the folder for the results with -o FOLDER.")
@@ -59,8 +61,12 @@ def command(paths: tuple[str, ...], ask: bool, dry_run: bool, dropped: bool, **g
         asking.check_usage(dry_run)
     delivery = _run(paths, output, given, job, ask=ask, dry_run=dry_run, will_ask=is_guided)
     is_waiting = any(asked.waits for asked in delivery.asked)
-    if is_guided and is_waiting and prompts.wants_to_answer():
+    if is_guided and is_waiting and prompts.agrees("Answer the questions now?"):
         delivery = _run(paths, output, given, job, ask=True, dry_run=False, will_ask=False)
+    databases = [file.name for file in delivery.places if file.is_logbook_database and file.path]
+    if is_guided and databases and prompts.agrees(_IN_PLACE.format(*databases)):
+        given["in_place"] = True
+        delivery = _run(paths, output, given, job, ask=False, dry_run=False, will_ask=True)
     job.exit_for(delivery.result.problems)
 
 
@@ -80,6 +86,7 @@ def _run(
     from rfix.batch.run import run_batch
     from rfix.batch.state import Settings
     from rfix.cli.asking import Interview
+    from rfix.cli.saving import save
     from rfix.cli.screen import show
     from rfix.formats.adif.wishes import Wishes
     from rfix.pairing.matcher import Matching
@@ -95,55 +102,12 @@ def _run(
     delivery = run_batch(
         paths,
         folder,
-        Settings(matching, wishes, reading, *values("logbook fill merge")),
+        Settings(matching, wishes, reading, *values("logbook fill merge in_place")),
         answers={},
         ask=Interview() if ask else lambda batch: None,
-        save=lambda delivery: dry_run or _save(delivery, remarks),
+        save=lambda delivery: dry_run or save(delivery, remarks),
     )
     keep(delivery)
     with unless_closed():
         show(delivery, None if dry_run else folder, job, remarks, will_ask)
     return delivery
-
-
-def _save(delivery: "Delivery", remarks: list[str]) -> bool:
-    """False, with nothing saved, if answers came in. `remarks` gets what became of older files."""
-    from rfix.batch.folder import move_aside, noting_unfinished, qsos_in
-    from rfix.cli.job import backups, on_backup
-    from rfix.files.save import Output, remove_temporaries, saving
-    from rfix.model.batch_files import CHANGED, LISTS, MISSING, QUESTIONS
-
-    batch, folder, files = delivery.batch, delivery.batch.folder, delivery.result.files
-    assert folder
-    outputs = [Output(folder / place, data) for place, data in files.items()]
-    for parent in {output.path.parent for output in outputs}:
-        parent.mkdir(parents=True, exist_ok=True)
-    remove_temporaries(folder)
-    changed = [o for o in outputs if not (o.path.is_file() and o.path.read_bytes() == o.data)]
-    # missing.adi and changed.adi are meant to shrink, as they get into the user's logbook.
-    no_backup = {folder / name for name in (MISSING, CHANGED, *LISTS)}
-    kept = [
-        backup
-        for output in changed
-        for backup in (backups(output) if output.path not in no_backup else ())
-        if qsos_in(backup.data) - qsos_in(output.data)
-    ]
-    had_other_missing = any(o.path == folder / MISSING and o.path.exists() for o in changed)
-    changed.sort(key=lambda output: output.path.name != QUESTIONS)  # straight after the last look
-    clear_progress()
-    try:
-        with noting_unfinished(folder, files), saving([*kept, *changed]):
-            if batch.read_answers_again():
-                raise _NewAnswersError
-    except _NewAnswersError:
-        return False
-    remarks += map(on_backup, kept)
-    if remarks[1:]:
-        remarks[:] = [f"{len(remarks)} earlier results had other QSOs, and are kept as .bak files"]
-    if had_other_missing:
-        remarks.append(
-            f"{MISSING} has changed. If you have imported the earlier one, do not import this one: "
-            "export your logbook again, and run rfix on that."
-        )
-    remarks += move_aside(folder, list(delivery.older))
-    return True

@@ -108,9 +108,9 @@ def usual_output(paths: Sequence[str]) -> str:
     return os.path.join(os.path.dirname(os.path.abspath(contests)), "repaired")
 
 
-def wants_to_answer() -> bool:
+def agrees(question: str) -> bool:
     try:
-        return click.confirm("Answer the questions now?", err=True)
+        return click.confirm(question, err=True)
     except click.Abort:
         return False  # the results are written, so this is no failure
 

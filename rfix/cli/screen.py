@@ -15,7 +15,7 @@ from rfix.batch.remarks import is_worth_showing, title_of, worst_first
 from rfix.cli.base import clear_progress
 from rfix.cli.job import Job, render, write_all
 from rfix.cli.rewrite import aligned
-from rfix.model.batch_files import CHANGES, MESSAGES, MISSING, QUESTIONS, BatchFile
+from rfix.model.batch_files import CHANGES, DUPLICATES, MESSAGES, MISSING, QUESTIONS, BatchFile
 from rfix.model.problems import Problem, counted, printable
 from rfix.pairing.findings import Cause
 from rfix.repair.messages import dates
@@ -39,6 +39,11 @@ def totals(delivery: Delivery, folder: Path | None) -> Iterator[str]:
         yield f"{states[FIXED]:7}  got their frequency back"
         yield f"{states[RIGHT]:7}  were right already"
         yield f"{states[LEFT]:7}  were left as they are"
+        if corrected := delivery.repairs.corrected():
+            yield f"{counted(len(corrected), 'QSO')} got another time, mode or band."
+        if twice := len(delivery.duplicates):
+            where = f": see {_path(folder, DUPLICATES)}" if folder else ""
+            yield f"Your logbook has {counted(twice, 'QSO')} twice{where}."
         if missing := delivery.missing:
             where = f": see {_path(folder, MISSING)}" if folder else ""
             yield f"{counted(missing, 'QSO')} can be added to your logbook{where}."
@@ -63,7 +68,7 @@ def next_steps(delivery: Delivery, folder: Path | None, will_ask: bool) -> Itera
         steps.append(
             "Before you import anything: to answer the questions, run this again with --ask."
         )
-    steps += into_the_program(delivery, partial(_path, folder))
+    steps += (step.text for step in into_the_program(delivery, partial(_path, folder)))
     yield "What to do next:"
     yield from (f"  {number}. {step}" for number, step in enumerate(steps, 1))
 

@@ -157,6 +157,11 @@ def _as_text(name: str, path: Path | None, data: bytes, journal: bytes) -> Text:
     if path and data.startswith(foreign.SQLITE):
         journal = journal_of(path)
     if head := foreign.head_of_binary_log(data, journal):
+        if path and data.startswith(foreign.SQLITE):
+            from rfix.files.sqlite import snapshot
+
+            if whole := snapshot(path, data):
+                return Text(name, path, head, UTF8, whole, alone=data if journal else b"")
         return Text(name, path, head, UTF8, data, journal)
     if kind := foreign.by_signature(data):
         raise ForeignFileError(name, kind)

@@ -1,5 +1,6 @@
 """Whether two names are one file, and whether another program has it open."""
 
+import glob
 import os
 import sys
 import time
@@ -40,6 +41,15 @@ def reason(error: OSError) -> str:
     """Why a file could not be read or written. Windows reports an open file as a forbidden one."""
     may_be_open = sys.platform == "win32" and isinstance(error, PermissionError)
     return f"{error.strerror}; {CLOSE_IT}" if may_be_open else str(error.strerror)
+
+
+def is_open_in_a_program(path: Path) -> bool:
+    """As far as the system shows it. Linux lists the files of the user's own programs."""
+    for link in glob.iglob("/proc/[0-9]*/fd/*"):
+        with suppress(OSError):
+            if os.readlink(link) == str(path) and not link.startswith(f"/proc/{os.getpid()}/"):
+                return True
+    return is_in_use(path)
 
 
 def is_in_use(path: Path) -> bool:

@@ -109,6 +109,7 @@ class Text:
     encoding: Encoding
     data: bytes = b""  # all of a binary log, whose `content` is only its start
     journal: bytes = b""  # what lies beside a database as NAME-wal
+    alone: bytes = b""  # the file itself, if SQLite has already taken its journal into `data`
 
     def lines(self) -> Iterator[tuple[int, int, str]]:
         """The number, offset and text, with its line end, of each line that is not blank.

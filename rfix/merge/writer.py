@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rfix.formats.adif.file import AdifFile, Records, header_tags
 from rfix.formats.adif.wishes import Wishes
-from rfix.formats.adif.write import ABOUT, fields, time_fields
+from rfix.formats.adif.write import ABOUT, fields, moved_fields
 from rfix.merge import join, record
 from rfix.merge.agreement import time_of
 from rfix.merge.join import Dispute, dispute_messages, note_losses
@@ -15,7 +15,6 @@ from rfix.merge.record import END_OF_RECORD, NUMBER_FIELD, Charset, Fields, Reco
 from rfix.model.batch_files import LOGBOOK
 from rfix.model.problems import Problem, counted, quoted
 from rfix.model.qso import CODE_FIELD, Qso
-from rfix.model.times import DAY, parse_clock, second_of
 from rfix.pairing.findings import Finding
 from rfix.pairing.operation import Operation
 from rfix.reading.file import File, Reading
@@ -115,8 +114,9 @@ class Writer:
         wishes: Wishes,
         charset: Charset,
         moved: Mapping[Qso, int],
+        corrected: Mapping[Qso, Fields],
     ) -> None:
-        self._moved = moved
+        self._moved, self._corrected = moved, corrected
         self._makers = {
             file.name: record.maker(file.contents, reading, charset, wishes.log_reports)
             for file in files
@@ -168,7 +168,10 @@ class Writer:
         if losses:
             note_losses(self._disputes, joined, records, losses)
         if finding.first in self._moved:
-            _move(joined, self._moved[finding.first])
+            start, second = time_of(joined)
+            joined |= moved_fields(joined, start, start + self._moved[finding.first], second)
+        if corrected := self._corrected.get(base.qso):
+            joined = {name: value for name, value in (joined | corrected).items() if value}
         if base.file.log:
             _add_what_a_log_implies(joined, base.qso, operation.main)
         if self._wishes.sets_any:
@@ -190,20 +193,6 @@ class Writer:
             self._flaws.append(qso.problem("no-mode", message))
         if "TIME_ON" not in records[0].fields and len(records) == 1:
             self._without_start[qso.file] += 1
-
-
-def _move(joined: Fields, minutes: int) -> None:
-    """Put the QSO's start and end on another clock."""
-    start, _ = time_of(joined)
-    times = {("QSO_DATE", "TIME_ON"): start}
-    if (end := parse_clock(joined.get("TIME_OFF", ""))) is not None:
-        times["QSO_DATE_OFF", "TIME_OFF"] = start + (end - start) % DAY
-    for (date, time), minute in times.items():
-        moved = time_fields(minute + minutes)
-        second = second_of(joined[time])
-        joined[time] = moved["TIME_ON"] + (f"{second:02}" if second else "")
-        if date in joined:
-            joined[date] = moved["QSO_DATE"]
 
 
 def _add_what_a_log_implies(joined: Fields, qso: Qso, main: Operation | None) -> None:

@@ -12,9 +12,10 @@ from rfix.model.results import OUTCOME_COLUMNS
 LOGBOOK, MISSING, CHANGED = "logbook.adi", "missing.adi", "changed.adi"
 REPORT, CHANGES, MESSAGES, QUESTIONS = "report.csv", "changes.csv", "messages.csv", "questions.csv"
 SPARE_REPORT = "report-new.csv"  # written only while another program has the report open
+DUPLICATES = "duplicates.csv"
 EARLIER = "earlier"  # the folder for results that a later run does not write again
 LISTS = (REPORT, CHANGES, MESSAGES, QUESTIONS)
-OWN_NAMES = (LOGBOOK, MISSING, CHANGED, *LISTS, SPARE_REPORT)
+OWN_NAMES = (LOGBOOK, MISSING, CHANGED, *LISTS, DUPLICATES, SPARE_REPORT)
 
 
 LOGBOOK_TITLE = "Logbook made by rfix batch"
@@ -49,7 +50,7 @@ class Question:
     """Something that the files cannot decide. Without an `answer`, the `default` holds."""
 
     id: str
-    kind: str  # logbook, station, add, clock, mode or frequency
+    kind: str  # logbook, station, add, clock, mode, band or frequency
     date: str  # of its first QSO
     contest: str
     station: str
@@ -79,7 +80,12 @@ MESSAGE_COLUMNS = tuple(each.name for each in fields(Problem))
 FIRST_REPORT_COLUMNS = """file what contest station date partners qsos fixed already_right left
     new_in_logbook remark output sha256""".split()
 REPORT_COLUMNS = [*FIRST_REPORT_COLUMNS, "missing"]
-_COLUMNS = CHANGE_COLUMNS, MESSAGE_COLUMNS, QUESTION_COLUMNS
+DUPLICATE_COLUMNS = (
+    *OUTCOME_COLUMNS[:5],
+    *(f"first_{n}" for n in OUTCOME_COLUMNS[:5]),
+    "differences",
+)
+_COLUMNS = CHANGE_COLUMNS, MESSAGE_COLUMNS, QUESTION_COLUMNS, DUPLICATE_COLUMNS
 _CHECK = 16  # digits
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from more_itertools import map_reduce
 
 from rfix.batch.answers import Asked
-from rfix.batch.doubts import KEEP, NO, YES, Doubt
+from rfix.batch.doubts import CORRECT, KEEP, NO, YES, Doubt
 from rfix.batch.questions import WORDINGS, in_order, question
 from rfix.model.bands import format_khz
 from rfix.model.problems import printable
@@ -81,7 +81,10 @@ def _choices(doubt: Doubt) -> Iterator[Json]:
     wording = WORDINGS[doubt.cause]
     for choice in doubt.choices:
         effect = wording.first if choice in (YES, KEEP) else wording.second
-        effect = effect if choice == NO else effect.format(file=choice)
+        if choice == CORRECT:
+            effect = f"Yes, and my logbook is wrong: take that file's {wording.corrected}"
+        elif choice != NO:
+            effect = effect.format(file=choice)
         yield {"value": choice, "effect": printable(effect)}
 
 

@@ -36,7 +36,10 @@ class Saving:
             "main": [self.offer(*each) for each in self._main()],
             "copies": [self.offer(place, "Repaired copy") for place in copies],
             "more": [self.offer(*each) for each in (more | _LISTS).items()],
-            "steps": list(into_the_program(delivery, lambda place: self._names.get(place, place))),
+            "steps": [
+                step.text
+                for step in into_the_program(delivery, lambda p: self._names.get(p, p), True)
+            ],
         }
 
     def _main(self) -> Iterator[tuple[str, str]]:
@@ -50,6 +53,8 @@ class Saving:
         yield from ((place, "The changes as SQL") for place in delivery.statements)
         if names.CHANGED in delivery.makers:
             yield names.CHANGED, "Only the changed QSOs"
+        if delivery.duplicates:
+            yield names.DUPLICATES, "QSOs that your logbook has twice"
         yield names.QUESTIONS, "Your answers"
         yield EVERYTHING, "Everything, with your answers"
 

@@ -27,7 +27,7 @@ from rfix.reading.file import Reading
 from rfix.repair.outcomes import STATES
 
 _SLICE = 0.2  # seconds of the review at a time; an answer has to wait for so long at most
-_REPAIRING = ("clock", "mode", "station", "frequency")  # questions whose answers change the copies
+_REPAIRING = ("clock", "mode", "band", "station", "frequency")  # their answers change the copies
 _UNEXPECTED = "rfix could not finish with these files. Try fewer at a time, or the rfix program"
 
 

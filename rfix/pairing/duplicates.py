@@ -1,6 +1,8 @@
 """Duplicates: records of one file that are one QSO, as when a contest was imported twice."""
 
 import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from itertools import pairwise
 from operator import attrgetter
 
@@ -9,6 +11,7 @@ from more_itertools import consecutive_groups, map_reduce
 from rfix.model.qso import Qso
 from rfix.model.times import DAY
 from rfix.pairing.compare import MANY, REPORTS, differences
+from rfix.pairing.known import by_minute
 from rfix.reading.source import ByFile, Role, Source
 
 # A logbook program numbers its records and tracks their cards, and a QSO that is logged a second
@@ -20,6 +23,8 @@ _COMPARED_BY_MEANING = ("CALL", "TIME_ON", "BAND", "FREQ", "FREQ_RX", "MODE", "S
 _MOST_AT_ONCE = 20  # a station is not in more counties than this; beyond it nothing is compared
 _ROUNDED = 60  # minutes; an import may have cut the times down to whole hours
 
+_A_DAILY_NET = 23 * 60  # minutes
+_NEARLY_ALL = 0.8
 _moment = attrgetter("minute", "call", "band")
 
 Duplicates = dict[Qso, list[Qso]]  # the later records, under the first
@@ -86,6 +91,26 @@ def _each_twice(qsos: list[Qso]) -> Duplicates:
     )
     many = (streak for streak in streaks if len({qsos[at].call for at in streak}) >= MANY)
     return {qsos[at]: [qsos[at + 1]] for streak in many for at in streak}
+
+
+def at_other_times(qsos: list[Qso]) -> Iterator[tuple[Qso, Qso]]:
+    """Each QSO of a contest that a file has twice, some hours apart, with its later copy."""
+    by_shift: dict[tuple[int, int], list[tuple[Qso, Qso]]] = {}
+    for some in map_reduce(qsos, attrgetter("call", "band")).values():
+        for one, other in pairwise(sorted(some, key=by_minute)) if len(some) > 1 else ():
+            if 0 < (shift := other.minute - one.minute) < _A_DAILY_NET and not differences(
+                one, other
+            ):
+                by_shift.setdefault((shift, one.minute // DAY), []).append((one, other))
+    minutes = sorted(map(by_minute, qsos))
+    for pairs in by_shift.values():
+        if len({one.call for one, _ in pairs}) >= MANY:
+            # Where stations may be worked again each hour, a few come back after just that time.
+            first, last = (pick(one.minute for one, _ in pairs) for pick in (min, max))
+            around = bisect_right(minutes, last) - bisect_left(minutes, first)
+            copies = sum(other.minute <= last for _, other in pairs)
+            if len(pairs) >= _NEARLY_ALL * (around - copies):
+                yield from pairs
 
 
 def _station_and_day(qso: Qso) -> tuple[object, ...]:

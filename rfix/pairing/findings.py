@@ -43,6 +43,7 @@ class Cause(Enum):
     TRIAL = "add: trial"
     CLOCK = "clock"
     MODE = "mode"
+    BAND = "band"
     CONFLICT = "frequency: conflict"
     OTHER_VALUE = "frequency: other value"
     STOCK = "frequency: stock"

@@ -171,7 +171,7 @@ def _identify(file: File, reading: Reading) -> None:
     if not found.is_named and (is_temporary or is_untouched(data) or is_a_list(data)):
         file.kind, file.why_left = OWN_RESULT, PASSED_OVER
         return
-    file.text, file.digest = replace(text, data=b"", journal=b""), sha256(data).digest()
+    file.text, file.digest = replace(text, data=b"", journal=b"", alone=b""), sha256(data).digest()
     format = None
     with suppress(RfixError):  # a text with endless lines is no log
         format = detect(text)

@@ -100,6 +100,14 @@ def setting(
     return Fields(values, replaced, added, " ".join(map("=".join, values.items())), flaws)
 
 
+def adding(fields: Fields, values: Mapping[str, str], qso: Qso, remark: str = "") -> Fields:
+    """With further values, for a record that has all its fields. The words name the old ones."""
+    more = setting({**fields.values, **values}, qso.fields or {}, fields.flaws)
+    was = {name: f" (was {old})" for name in values if (old := qso.get(name))}
+    words = [f"{name}={value}{was.get(name, '')}" for name, value in more.values.items()]
+    return more._replace(in_words=" ".join(words) + remark)
+
+
 def _band(has: Written, band: Band | None, gets_frequency: bool, overwrite: bool) -> dict[str, str]:
     if not band or (has.BAND and (not overwrite or has.BAND.upper() in BY_NAME)):
         return {}
@@ -137,11 +145,12 @@ def changed_records(file: AdifFile, changes: Iterable[Change]) -> Iterator[Edit]
 
 
 def with_values(text: Text, start: int, end: int, values: Mapping[str, str]) -> str:
-    """The record from `start` to `end`, with new values in fields that it has."""
+    """The record from `start` to `end`, with new values in fields that it has, or without."""
     content, pieces = text.content, list[str]()
     found = [tag for name in values for tag in tags_named(text, start, end, name)]
     for tag in sorted(found, key=lambda tag: tag.start):
         name_as_written = content[tag.start + 1 : content.index(":", tag.start)]
-        pieces += (content[start : tag.start], field(name_as_written, values[tag.name]))
+        value = values[tag.name]
+        pieces += (content[start : tag.start], value and field(name_as_written, value))
         start = tag.end
     return "".join(pieces) + content[start:end]

@@ -43,6 +43,7 @@ class Change:
     old: str = ""
     new: str = ""  # empty if the frequency stays
     fields: Fields = NO_FIELDS
+    is_correction: bool = False  # its fields replace the record's time, mode or band
 
     @property
     def state(self) -> str:

@@ -1,143 +1,33 @@
-"""A copy of a logbook program's database with other frequencies, and the proof of that."""
+"""Making the changes in a logbook program's database: in a copy, or in the file itself."""
 
+import os
 import re
 import shutil
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from rfix.formats import sqlite
+from rfix.files import sqlite
+from rfix.files.paths import is_open_in_a_program
+from rfix.files.save import Output, backup_path, saving
+from rfix.files.sqlite import WRITERS_VERSION, Database, quoted_name
 from rfix.formats.adif.qsos import is_same_frequency
-from rfix.formats.logbooks import WAY_OUT, Logbook, Program, further_columns
-from rfix.formats.sqlite import Database, quoted_name
+from rfix.formats.logbooks import WAY_OUT, Logbook, main_fields
 from rfix.model import progress
 from rfix.model.bands import MHZ, parse_frequency
+from rfix.model.modes import ADIF_MODES
 from rfix.model.problems import Problem, RfixError, quoted
 from rfix.model.qso import Qso
+from rfix.model.times import parse_minute, second_of, timestamp
 from rfix.model.words import listed
 from rfix.pairing.matcher import Match
+from rfix.repair import proof
 from rfix.repair.adif import new_frequency
-from rfix.repair.changes import Change, Changer
+from rfix.repair.changes import NO_FIELDS, Change, Changer
 from rfix.repair.outcomes import REFUSED, UNREADABLE
-
-_Value = str | int | float
-
-_WRITERS_VERSION = slice(96, 100)  # where in the header SQLite notes its own version
-
-
-class Intended(NamedTuple):
-    hz: int
-    with_receive: bool
-
-
-class Writes:
-    """Notes where the statements on a connection may write, those in triggers too."""
-
-    def __init__(self, connection: sqlite3.Connection) -> None:
-        self._connection = connection
-        self.updated: dict[str, set[str]] = {}  # the columns, by table; in upper case
-        self.added_to: set[str] = set()
-        self.by_triggers: set[str] = set()
-        connection.set_authorizer(self._note)
-
-    def _note(
-        self, action: int, table: str | None, column: str | None, _: str | None, trigger: str | None
-    ) -> int:
-        if action == sqlite3.SQLITE_UPDATE and table and column:
-            self.updated.setdefault(table.upper(), set()).add(column.upper())
-            self.by_triggers.update([f"{table}.{column}"] if trigger else [])
-        elif action == sqlite3.SQLITE_INSERT and table:
-            self.added_to |= {table.upper(), "SQLITE_SEQUENCE"}
-            self.by_triggers.add(table)
-        return sqlite3.SQLITE_OK
-
-    def stop(self) -> None:
-        self._connection.set_authorizer(None)
-
-
-def fault_in_copy(
-    database: Database,
-    before: Path,
-    program: Program,
-    intended: Mapping[object, Intended],
-    writes: Writes,
-) -> str:
-    """The first thing that is not as it should be; empty if there is none."""
-    if damage := database.damage():
-        return f"the copy is damaged ({damage})"
-    database.attach(before, "old")
-    faults = (
-        *_in_other_tables(database, program, writes),
-        *_in_qsos(database, program, intended, writes),
-    )
-    return next(iter(faults), "")
-
-
-def _in_other_tables(database: Database, program: Program, writes: Writes) -> Iterator[str]:
-    """A trigger may set a column there, or add rows. No row may go."""
-    for table in ("sqlite_master", *database.tables):
-        if table.upper() == program.table.upper():
-            continue
-        may_grow, excused = table.upper() in writes.added_to, writes.updated.get(table.upper(), ())
-        old, new = _counts(database, table)
-        if new < old or (new > old and not may_grow):
-            yield f"the table {table} has {new} rows, and had {old}"
-        columns = database.columns(table) or ("type", "name", "sql")
-        kept = _listed([column for column in columns if column.upper() not in excused])
-        name = quoted_name(table)
-        lost = f"SELECT {kept} FROM old.{name} EXCEPT SELECT {kept} FROM main.{name}"
-        is_counter = may_grow and table.upper() == "SQLITE_SEQUENCE"
-        if kept and not is_counter and any(database.select(lost)):
-            yield f"the table {table} has changed"
-
-
-def _in_qsos(
-    database: Database, program: Program, intended: Mapping[object, Intended], writes: Writes
-) -> Iterator[str]:
-    """A trigger may set a column of a mended row, unless that says something about the QSO."""
-    table, key = quoted_name(program.table), database.key_of(program.table)
-    both = f"main.{table} AS new JOIN old.{table} AS was ON new.{key} = was.{key}"
-    ((paired,),) = database.select(f"SELECT count(*) FROM {both}")
-    if set(_counts(database, program.table)) != {paired}:
-        yield "the copy has not the same QSOs"
-
-    def differing(columns: Iterable[str]) -> set[object]:
-        names = list(columns)
-        differs = f"({_listed(names, 'new.')}) IS NOT ({_listed(names, 'was.')})"
-        query = f"SELECT new.{key} FROM {both} WHERE {differs}"
-        return {row[0] for row in database.select(query)} if names else set()
-
-    columns = database.columns(program.table)
-    frequencies = {program.frequency.upper(), program.receive_frequency.upper()}
-    of_the_qso = " ".join((*map(str, program), *further_columns(database, program).values()))
-    needed = set(of_the_qso.upper().replace("(", " ").replace(")", " ").replace(",", " ").split())
-    excused = frequencies | (writes.updated.get(program.table.upper(), set()) - needed)
-    if differing(column for column in columns if column.upper() not in excused):
-        yield "values other than the frequency have changed"
-    if not differing(column for column in columns if column.upper() in excused) <= intended.keys():
-        yield "QSOs have changed that should not"
-    has_receive = database.has_column(program.table, program.receive_frequency)
-    with_receive = {row for row, each in intended.items() if each.with_receive}
-    if has_receive and differing([program.receive_frequency]) != with_receive:
-        yield "a receive frequency is not as it should be"
-    stored = database.select(f"SELECT {key}, CAST({program.frequency} AS TEXT) FROM main.{table}")
-    for row, text in stored:
-        if row in intended and parse_frequency(text or "", program.unit)[0] != intended[row].hz:
-            yield "a frequency was not stored as it was given"
-
-
-def _counts(database: Database, table: str) -> tuple[int, int]:
-    """Before and after."""
-    name = quoted_name(table)
-    query = f"SELECT (SELECT count(*) FROM old.{name}), (SELECT count(*) FROM main.{name})"
-    ((old, new),) = database.select(query)
-    return old, new
-
-
-def _listed(columns: list[str], prefix: str = "") -> str:
-    return ", ".join(f"{prefix}{quoted_name(column)} COLLATE BINARY" for column in columns)
 
 
 class Mended(NamedTuple):
@@ -165,93 +55,177 @@ def in_database(logbook: Logbook, overwrite: bool) -> Changer:
     return change
 
 
-def mend(logbook: Logbook, changes: Sequence[Change]) -> Mended:
-    """Raises RfixError unless the copy is proved to differ in nothing else.
+def main_values(fields: Mapping[str, str]) -> dict[str, str]:
+    """All that a correction can change in a QSO, in the form that SQL has it."""
 
-    A change that the program's own rules forbid becomes one that is refused.
-    """
-    problems: list[Problem] = []
-    text = logbook.original()
-    name, size = text.name, len(text.data) + len(text.journal)
-    version = text.data[_WRITERS_VERSION]
-    with sqlite.copied(text) as path:
+    def time(date: str, clock: str) -> str:
+        minute = parse_minute(fields.get(date, ""), fields.get(clock, ""))
+        return "" if minute is None else f"{timestamp(minute)}:{second_of(fields[clock]):02}"
+
+    name = (fields.get("SUBMODE") or fields.get("MODE", "")).upper()
+    mode = ADIF_MODES.get(name, (name, ""))
+    times = {"start": time("QSO_DATE", "TIME_ON"), "end": time("QSO_DATE_OFF", "TIME_OFF")}
+    return times | {"mode": mode[0], "submode": mode[1], "band": fields.get("BAND", "").upper()}
+
+
+def mend(logbook: Logbook, changes: Sequence[Change]) -> Mended:
+    """A copy with the changes. One that the program's own rules forbid becomes a refused one."""
+    text, problems = logbook.original(), list[Problem]()
+    size, version = len(text.data) + len(text.journal), text.data[WRITERS_VERSION]
+    with sqlite.copied(text) as original:
         del text  # a large database is not to be in memory twice
+        before, copy = original.with_name("before"), original.with_name("after")
         try:
-            with closing(sqlite.connect(path, size)) as connection:
-                Database(connection, size)  # reading it takes in its journal
-            shutil.copy(path, before := path.with_name("before"))
-            with closing(sqlite.connect(path, size)) as connection:
-                database = Database(connection, size)
-                writes = Writes(connection)
-                intended = _update(connection, database, logbook, changes, problems)
-                writes.stop()
-                progress.tell("checking the copy")
-                why = fault_in_copy(database, before, logbook.program, intended, writes)
-        except sqlite3.Error as error:
-            why = f"SQLite says: {error}"
-        if why:
-            raise RfixError(
-                f"{name}: a mended copy could not be proved right, so nothing is written: {why}; "
-                f"{WAY_OUT}"
-            )
-        with open(path, "r+b") as file:  # so that every computer gives the same bytes
-            file.seek(_WRITERS_VERSION.start)
+            with closing(sqlite.connect(original, size)) as connection:
+                sqlite.back_up(connection, before)
+            shutil.copy(before, copy)
+            with closing(sqlite.connect(copy, size)) as connection:
+                _apply(connection, before, logbook, changes, problems)
+        except (sqlite3.Error, OSError) as error:
+            raise _not_proved(logbook, f"SQLite says: {error}") from None
+        with open(copy, "r+b") as file:  # so that it does not tell which SQLite made it
+            file.seek(WRITERS_VERSION.start)
             file.write(version)
-        if intended and writes.by_triggers:
-            message = (
-                f"for each changed QSO, {logbook.program.name}'s own rules may have set "
-                f"{listed(sorted(writes.by_triggers), most=3)}, as they do when you edit a QSO"
-            )
-            problems.append(Problem(name, 0, "triggers", message, "note"))
-        return Mended(path.read_bytes(), problems)
+        return Mended(copy.read_bytes(), problems)
+
+
+def mend_in_place(path: Path, logbook: Logbook, changes: Sequence[Change]) -> Path:
+    """Returns the backup, which is made first. The database gets all the changes, or none."""
+    if is_open_in_a_program(path):
+        raise RfixError(f"{path}: {sqlite.IS_OPEN}")
+    size = sum(os.path.getsize(name) for name in (path, f"{path}-wal") if os.path.exists(name))
+    try:
+        with (
+            TemporaryDirectory(prefix="rfix-") as folder,
+            closing(sqlite.connect(path, size)) as connection,
+        ):
+            connection.executescript("BEGIN EXCLUSIVE; COMMIT")  # the lock stays until the end
+            sqlite.back_up(connection, before := Path(folder, "before"))
+            with saving([Output(backup := backup_path(path), before.read_bytes(), False, path)]):
+                pass
+            # The proof compares every cell with what was read back from the backup.
+            shutil.copy(backup, before)
+            _apply(connection, before, logbook, changes, None)
+    except sqlite3.Error as error:
+        sqlite.raise_if_locked(error, path)
+        raise RfixError(f"{path}: nothing is changed; SQLite says: {error}") from None
+    return backup
+
+
+def _apply(
+    connection: sqlite3.Connection,
+    before: Path,
+    logbook: Logbook,
+    changes: Sequence[Change],
+    problems: list[Problem] | None,
+) -> None:
+    """One transaction, which is proved against the database `before`, and else rolled back.
+
+    With no `problems` to add to, a row that the program refuses fails it too.
+    """
+    program, database = logbook.program, Database(connection, before.stat().st_size)
+    # The program's triggers have to run, and QLog's call a function of the program's own.
+    connection.execute("PRAGMA trusted_schema = ON")
+    connection.create_function("REGEXP", 2, _regexp, deterministic=True)
+    connection.execute("PRAGMA secure_delete = ON")  # builds of SQLite differ in this default
+    database.attach(before, "old")
+    wanted = {logbook.keys[c.qso.line - 1]: c for c in changes if c.new or c.fields.values}
+    with connection:
+        connection.execute("BEGIN")
+        if other := _first_other(database, logbook, wanted, is_done=False):
+            why = f"{other} was changed there while rfix ran, so nothing is written"
+            raise RfixError(f"{logbook.text.name}: {why}; run rfix again")
+        writes = proof.Writes(connection)
+        intended = _update(connection, database, logbook, wanted, problems)
+        writes.stop()
+        progress.tell("checking the database")
+        if fault := next(proof.faults(database, program, intended, writes), ""):
+            raise _not_proved(logbook, fault)
+        if other := _first_other(database, logbook, wanted, is_done=True):
+            raise _not_proved(logbook, f"{other} was not stored as it was given")
+    if problems is not None and intended and writes.by_triggers:
+        message = (
+            f"for each changed QSO, {program.name}'s own rules may have set "
+            f"{listed(sorted(writes.by_triggers), most=3)}, as they do when you edit a QSO"
+        )
+        problems.append(Problem(logbook.text.name, 0, "triggers", message, "note"))
+
+
+def _not_proved(logbook: Logbook, why: str) -> RfixError:
+    what = f"the mended database could not be proved right, so nothing is written: {why}"
+    return RfixError(f"{logbook.text.name}: {what}; {WAY_OUT}")
+
+
+def _first_other(
+    database: Database, logbook: Logbook, changes: Mapping[object, Change], is_done: bool
+) -> Qso | None:
+    """A QSO whose row is gone, or is not as it should be before its change or after it."""
+
+    def main(fields: Mapping[str, str], hz: int = 0) -> tuple[object, ...]:
+        return fields["CALL"], hz or parse_frequency(fields["FREQ"], MHZ)[0], main_values(fields)
+
+    waiting = dict(changes)
+    for key, stored in main_fields(database, logbook.program):
+        if change := waiting.pop(key, None):
+            fields = {**(change.qso.fields or {}), **(change.fields.values if is_done else {})}
+            hz = parse_frequency(change.new, logbook.program.unit)[0] if is_done else 0
+            if main(stored) != main(fields, hz):
+                return change.qso
+    return next((change.qso for change in waiting.values()), None)
 
 
 def _update(
     connection: sqlite3.Connection,
     database: Database,
     logbook: Logbook,
-    changes: Sequence[Change],
-    problems: list[Problem],
-) -> dict[object, Intended]:
-    program = logbook.program
-    # The program's triggers have to run, and QLog's call a function of the program's own.
-    connection.execute("PRAGMA trusted_schema = ON")
-    connection.create_function("REGEXP", 2, _regexp, deterministic=True)
-    connection.execute("PRAGMA secure_delete = ON")  # builds of SQLite differ in this default
-    statements = [_statement(database, program, with_receive) for with_receive in (False, True)]
-    intended: dict[object, Intended] = {}
-    with connection:
-        for number, change in enumerate(each for each in changes if each.new):
-            progress.tell("mending the database", number, len(changes))
-            qso, hz = change.qso, parse_frequency(change.new, program.unit)[0]
-            key, value = logbook.keys[qso.line - 1], _value(logbook, hz)
-            with_receive = is_same_frequency(qso.get("FREQ_RX"), qso.get("FREQ"))
-            try:
-                connection.execute(statements[with_receive], {"value": value, "key": key})
-            except sqlite3.IntegrityError as error:
-                change.outcome, change.new = REFUSED, ""
-                message = (
-                    f"{program.name}'s own rules refuse any change to {qso}: {quoted(str(error))}; "
-                    f"correct this QSO in {program.name}, and run rfix again"
-                )
-                problems.append(qso.problem(REFUSED, message))
-            else:
-                intended[key] = Intended(hz, with_receive)
+    changes: Mapping[object, Change],
+    problems: list[Problem] | None,
+) -> proof.Intended:
+    program, intended = logbook.program, {}
+    table, key = quoted_name(program.table), database.key_of(program.table)
+    existing = {column.upper() for column in database.columns(program.table)}
+    for number, (row, change) in enumerate(changes.items()):
+        progress.tell("mending the database", number, len(changes))
+        columns, values = _assignments(logbook, change)
+        columns = {name: value for name, value in columns.items() if name.upper() in existing}
+        sets = ", ".join(f"{column} = {value}" for column, value in columns.items())
+        try:
+            connection.execute(
+                f"UPDATE {table} SET {sets} WHERE {key} = :key", values | {"key": row}
+            )
+            intended[row] = set(map(str.upper, columns))
+        except sqlite3.IntegrityError as error:
+            if problems is None:
+                raise
+            change.outcome, change.new, change.fields = REFUSED, "", NO_FIELDS
+            message = (
+                f"{program.name}'s own rules refuse the change to {change.qso}: "
+                f"{quoted(str(error))}; correct this QSO in {program.name}, and run rfix again"
+            )
+            problems.append(change.qso.problem(REFUSED, message))
     return intended
 
 
-def _statement(database: Database, program: Program, with_receive: bool) -> str:
-    columns = [program.frequency, *([program.receive_frequency] if with_receive else [])]
-    values = ", ".join(f"{column} = :value" for column in columns)
-    table, key = quoted_name(program.table), database.key_of(program.table)
-    return f"UPDATE {table} SET {values} WHERE {key} = :key"
-
-
-def _value(logbook: Logbook, hz: int) -> _Value:
-    unit = logbook.program.unit
-    if logbook.keeps_text:
-        return in_unit(hz, unit)
-    return hz if unit == 1 else hz / unit
+def _assignments(logbook: Logbook, change: Change) -> tuple[dict[str, str], dict[str, object]]:
+    """The columns to set, each with its SQL; and the values of the parameters in that."""
+    program, qso = logbook.program, change.qso
+    columns: dict[str, str] = {}
+    values: dict[str, object] = {}
+    if change.new:
+        hz, unit = parse_frequency(change.new, program.unit)[0], program.unit
+        values["value"] = change.new if logbook.keeps_text else hz if unit == 1 else hz / unit
+        columns[program.frequency] = ":value"
+        if is_same_frequency(qso.written.FREQ_RX, qso.written.FREQ):
+            columns[program.receive_frequency] = ":value"
+    if change.fields.values:
+        old, new = (
+            main_values(qso.fields or {}),
+            main_values({**(qso.fields or {}), **change.fields.values}),
+        )
+        values |= {name: value or None for name, value in new.items()}
+        for name in (name for name in new if new[name] != old[name]):
+            columns |= program.corrects[name.removeprefix("sub")]
+    return columns, values
 
 
 def _regexp(pattern: object, text: object) -> bool:

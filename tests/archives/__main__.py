@@ -48,7 +48,7 @@ def audit_doubts(seeds):
 
 def audit_harms(seeds, year=None):
     for order in ("by time", "mixed within minutes"):
-        total = Counter()
+        total, corrected = Counter(), Counter()
         for seed in range(seeds):
             with tempfile.TemporaryDirectory() as name:
                 folder = Path(name)
@@ -60,7 +60,8 @@ def audit_harms(seeds, year=None):
                 trial = harms.Trial(sound, folder)
                 for some in (harms.COMMON, list(harms.HARMS), harms.combined()):
                     total.update(trial.figures(some, order, seed))
-        print(f"{order}: {dict(total)}")
+                    corrected.update(trial.corrected(some, order, seed))
+        print(f"{order}: {dict(total)}; with correct: {dict(corrected)}")
 
 
 if sys.argv[1] in shapes.SHAPES:

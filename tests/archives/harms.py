@@ -183,14 +183,16 @@ def combined():
     return [f"another mode + {name}" for name in _ON_TIMES]
 
 
-def run(records, folder, say_yes=False):
+def run(records, folder, answer=None):
     """The mended logbook's records, and those of missing.adi."""
     path = folder / papers.LOGBOOK
     path.write_bytes(papers.adif("Logbook program", [(None, each.fields) for each in records]))
     result = rfix.fix_batch(folder, logbook=path)
-    if say_yes:
-        asked = [q for q in result.questions if "Are they the same QSOs?" in q.question]
-        result = rfix.fix_batch(folder, logbook=path, answers={q.id: "yes" for q in asked})
+    if answer:
+        asked = [q for q in result.questions if "Are they the same QSOs" in q.question]
+        answers = {q.id: answer if answer in q.choices else q.choices[0] for q in asked}
+        answers = {name: each for name, each in answers.items() if each in (answer, "yes")}
+        result = rfix.fix_batch(folder, logbook=path, answers=answers)
     mended = result.files.get(papers.LOGBOOK) or path.read_bytes()
     return records_in(mended), records_in(result.files.get("missing.adi", b""))
 
@@ -209,6 +211,7 @@ class Trial:
         self.restorable = {r.key for new, r in pairs if new != r.fields and _is_right(new, r)}
         # A real operator may have typed another frequency than his log has.
         self.as_logged = {r.key: new.get("FREQ") for new, r in pairs}
+        self.truth = {r.key: _what(r.fields) for r in sound}
         self.never_had = Counter(each["CALL"] for each in offered)
 
     def figures(self, harms, order="by time", seed=1):
@@ -217,7 +220,7 @@ class Trial:
         found = Counter(absent=len(lacking))
         found["restorable"] = sum(each.key in self.restorable for each in records)
         for say_yes in (False, True):
-            mended, offered = run(records, self.folder, say_yes)
+            mended, offered = run(records, self.folder, "yes" if say_yes else None)
             calls = Counter(each["CALL"] for each in offered) - self.never_had
             found["doubled"] += (calls - absent).total()
             for new, old in zip_longest(mended, records):
@@ -228,6 +231,35 @@ class Trial:
             if not say_yes:
                 found["offered"] = len(lacking & {(e["CALL"], utc_of(e)) for e in offered})
         return found
+
+    def corrected(self, harms, order="by time", seed=1):
+        """Of the records that a harm made untrue and that another file has."""
+        records, lacking = harmed(self.sound, harms, order, seed)
+        mended, offered = run(records, self.folder, "correct")
+        calls = Counter(each["CALL"] for each in offered) - self.never_had
+        found = Counter(doubled=(calls - Counter(call for call, _ in lacking)).total())
+        for new, old in zip_longest(mended, records):
+            was, now, truth = _what(old.fields), _what(new), self.truth[old.key]
+            is_near = [_is_near(each, truth) for each in (was, now)]
+            found["untrue"] += not is_near[0]
+            found["true again"] += is_near[1] and not is_near[0]
+            # A part that has changed must be right: the time, the mode or the band.
+            for at in (at for at in range(3) if now[at] != was[at]):
+                found["wrong"] += not _is_near((*truth[:at], now[at], *truth[at + 1 :]), truth)
+        return found
+
+
+def _what(fields):
+    try:
+        utc = utc_of(fields)
+    except (KeyError, ValueError):
+        utc = datetime.min
+    return utc, fields.get("MODE"), fields.get("BAND", "").upper()
+
+
+def _is_near(what, truth):
+    """Files may differ by two minutes with nobody being wrong."""
+    return abs(what[0] - truth[0]) <= timedelta(minutes=2) and what[1:] == truth[1:]
 
 
 def of_a_real_year(year, folder):

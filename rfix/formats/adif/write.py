@@ -7,7 +7,8 @@ from rfix import __version__
 from rfix.files.text import Encoding
 from rfix.model.bands import Band, format_mhz
 from rfix.model.modes import ADIF_MODES
-from rfix.model.times import DAY, hhmm, iso_date
+from rfix.model.qso import LONGEST_QSO
+from rfix.model.times import DAY, hhmm, iso_date, parse_clock, second_of
 
 ABOUT = {"ADIF_VER": "3.1.7", "PROGRAMID": "rfix", "PROGRAMVERSION": __version__}
 
@@ -42,6 +43,23 @@ def encoded_fields(values: Mapping[str, str], encoding: Encoding, counts_charact
 @lru_cache(maxsize=DAY)
 def time_fields(minute: int) -> Mapping[str, str]:
     return {"QSO_DATE": iso_date(minute // DAY).replace("-", ""), "TIME_ON": hhmm(minute)}
+
+
+def moved_fields(fields: Mapping[str, str], start: int, new: int, second: int) -> dict[str, str]:
+    """The times of a record whose start moves. Its end goes along, unless only that was right."""
+    values = dict(time_fields(new))
+    if second or len(fields.get("TIME_ON", "")) == len("hhmmss"):
+        values["TIME_ON"] += f"{second:02}"
+    if (end := parse_clock(old_end := fields.get("TIME_OFF", ""))) is None:
+        return values
+    length = (end - start) % DAY
+    if length > LONGEST_QSO >= (end - new) % DAY:
+        length = (end - new) % DAY
+    ending = time_fields(new + length)
+    end_second = second_of(old_end) if length else max(second_of(old_end), second)
+    has_seconds = end_second or len(old_end) == len("hhmmss")
+    values["TIME_OFF"] = ending["TIME_ON"] + (f"{end_second:02}" if has_seconds else "")
+    return values | ({"QSO_DATE_OFF": ending["QSO_DATE"]} if fields.get("QSO_DATE_OFF") else {})
 
 
 @lru_cache(maxsize=4096)

@@ -14,9 +14,9 @@ from rfix.contests.exchange.kinds import KINDS
 from rfix.contests.exchange.model import Field, Pattern
 from rfix.contests.exchange.words import read_words
 from rfix.contests.template import Template
+from rfix.files import sqlite
 from rfix.files.foreign import AS_ADIF
 from rfix.files.text import Text
-from rfix.formats import sqlite
 from rfix.formats.adif.table import Row
 from rfix.model.bands import BY_NOMINAL, KHZ, MHZ, Band, band_of, format_mhz
 from rfix.model.calls import Sender, could_be_call, plain_call, sender_of

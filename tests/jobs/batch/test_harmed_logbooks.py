@@ -60,3 +60,19 @@ def test_a_weekly_net_stays_separate_qsos(weeks, is_punctual):
     lacking = [key_of_contact(each) for each in archive.contacts if each not in had]
     assert list(map(key_of_record, records_in(result.files.get("missing.adi", b"")))) == lacking
     assert {question.kind for question in result.questions} == {"add"}
+
+
+def assert_is_true_again(found, share):
+    assert (found["doubled"], found["wrong"]) == (0, 0)
+    assert found["true again"] >= share * found["untrue"] > 400
+
+
+@pytest.mark.parametrize("harm", [*harms.COMMON, "another band", "summer time", "no TIME_ON"])
+def test_correct_undoes_one_harm(invented, harm):
+    assert_is_true_again(invented.corrected([harm]), 0.99)
+
+
+@pytest.mark.parametrize(("order", "share"), [("by time", 0.99), ("mixed within minutes", 0.85)])
+@pytest.mark.parametrize("mix", ["common", "combined"])
+def test_correct_on_a_real_year(real, mix, order, share):
+    assert_is_true_again(real.corrected(MIXES[mix], order), share)

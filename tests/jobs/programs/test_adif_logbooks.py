@@ -45,7 +45,7 @@ def test_fill_adds_and_never_replaces():
 @pytest.mark.parametrize(
     ("own", "other", "unwanted"),
     [
-        ({"LOTW_QSL_RCVD": "N"}, lotw(record(QSL_RCVD="Y", QSLRDATE="20040101")), "LOTW_QSLRDATE"),
+        ({"LOTW_QSL_RCVD": "I"}, lotw(record(QSL_RCVD="Y", QSLRDATE="20040101")), "LOTW_QSLRDATE"),
         ({"STATE": "CT"}, adif(record(STATE="MA", CNTY="MA,Essex")), "CNTY"),
         ({}, adif(record(STATE="NH")), "STATE"),
     ],
@@ -60,7 +60,7 @@ def test_fill_leaves_out_what_is_in_dispute(own, other, unwanted):
     ("program", "step"),
     [
         ("KLOG", "run rfix again on KLog's own file"),
-        ("CQRLOG", "online uploads finish, and then switch them off"),
+        ("CQRLOG", "online uploads finish. Only then switch them off"),
         ("Swisslog", "with the option to merge"),
         ("Other", "a new logbook loses data"),
     ],

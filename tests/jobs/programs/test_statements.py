@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 import pytest
-from helpers import lines, logged, record, said
+from helpers import adif, lines, logged, record, said
 
 import rfix
 from rfix.repair import statement
@@ -167,3 +167,53 @@ def test_two_qsos_that_the_database_cannot_tell_apart_are_left():
     result = rfix.fix_batch({"mine": mine, "log": log})
     assert b"UPDATE" not in result.files["mine.sql"]
     assert said(result).count("is not in the SQL statement") == 2
+
+
+def with_correct(files):
+    answers = {q.id: "correct" for q in rfix.fix_batch(files).questions if "correct" in q.choices}
+    return rfix.fix_batch(files, answers=answers).files["mine.sql"]
+
+
+def wrong_and_right(program):
+    """Six QSOs an hour late and in CW, and six on a wrong band."""
+    calls, ft4 = [f"K{n}AAA" for n in range(12)], {"MODE": "MFSK", "SUBMODE": "FT4"}
+    log = adif(*(own(c, n, FREQ=f"14.08{n % 10}", **ft4) for n, c in enumerate(calls)))
+    late = [
+        record(c, TIME_ON=f"13{n:02}30", STATION_CALLSIGN="N0CALL") for n, c in enumerate(calls[:6])
+    ]
+    off = [own(c, n, BAND="4m", FREQ="70.2", **ft4) for n, c in enumerate(calls[6:], 6)]
+    return {"mine": export(program, *late, *off), "log": log}
+
+
+def test_corrections_in_wavelog(sql):
+    sql(f"""{CLOUDLOG} ('K0AAA', '2003-11-29 13:00:30', '20m', 0, NULL, 1),
+        ('K1AAA', '2003-11-29 13:01:30', '20m', 0, NULL, 1),
+        ('K6AAA', '2003-11-29 12:06:30', '4m', 70200000, NULL, 1);
+        ALTER TABLE TABLE_HRD_CONTACTS_V01 ADD COL_TIME_OFF DATETIME, ADD COL_BAND_RX VARCHAR(10),
+            ADD COL_MODE VARCHAR(12) DEFAULT 'CW', ADD COL_SUBMODE VARCHAR(25);
+        UPDATE TABLE_HRD_CONTACTS_V01 SET COL_TIME_OFF = COL_TIME_ON + INTERVAL 2 MINUTE,
+            COL_MODE = ELT(COL_PRIMARY_KEY, 'CW', 'RTTY', 'MFSK'),
+            COL_BAND_RX = ELT(COL_PRIMARY_KEY, '', '', '4m')""")
+    text = with_correct(wrong_and_right("Wavelog"))
+    columns = "TIME(COL_TIME_ON), TIME(COL_TIME_OFF), COL_MODE, COL_SUBMODE, COL_BAND, COL_BAND_RX"
+    for _ in range(2):
+        assert sql(text + f"SELECT {columns}, COL_FREQ FROM TABLE_HRD_CONTACTS_V01".encode()) == [
+            ["12:00:30", "12:02:30", "MFSK", "FT4", "20m", "", "14080000"],
+            ["13:01:30", "13:03:30", "RTTY", "NULL", "20m", "", "0"],  # edited since the export
+            ["12:06:30", "12:08:30", "MFSK", "NULL", "20m", "20m", "14086000"],
+        ]
+
+
+def test_corrections_in_cqrlog(sql):
+    sql("""CREATE TABLE cqrlog_main (callsign VARCHAR(20), qsodate DATE, time_on VARCHAR(5),
+        time_off VARCHAR(5), mode VARCHAR(12), band VARCHAR(6), freq DECIMAL(10,4),
+        rxfreq DECIMAL(10,4)) COLLATE utf8_bin;
+        INSERT INTO cqrlog_main VALUES ('K0AAA', '2003-11-29', '13:00', '13:02', 'CW', '20M', 0, 0),
+        ('K1AAA', '2003-11-29', '13:01', '', 'CW', '20M', 0, 0),
+        ('K6AAA', '2003-11-29', '12:06', '12:06', 'FT4', '4M', 70.2, 0)""")
+    text = with_correct(wrong_and_right("CQRLOG"))
+    assert sql(text + b"SELECT time_on, time_off, mode, band, freq FROM cqrlog_main") == [
+        ["12:00", "12:02", "FT4", "20M", "14.0800"],
+        ["12:01", "", "FT4", "20M", "14.0810"],
+        ["12:06", "12:06", "FT4", "20M", "14.0860"],
+    ]

@@ -1,23 +1,30 @@
-"""Opening a copy of an SQLite database. Even reading the original can change its folder."""
+"""Working on a copy of an SQLite database. Even reading the original can change its folder."""
 
+import os
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+from urllib.parse import quote
 
 from rfix.files import foreign
-from rfix.files.paths import reason
+from rfix.files.paths import real_path, reason
 from rfix.files.text import Text
 from rfix.model.problems import RfixError, quoted
 
+IS_OPEN = "its program has this database open; close that program, and run rfix again"
 _LONGEST_VALUE = 64 * 1024 * 1024  # a logbook program may store the pictures of cards
 # Bytes. A damaged table can run in a circle, and yield more rows than it has room for.
 _SMALLEST_ROW = 16
 _STEPS_A_BYTE = 200  # of SQLite's engine; reading, mending and checking a sound file take under 20
 _STEPS_A_CALL = 10_000
+_PATIENCE = 5  # seconds to wait for a program that is writing
+# Places in a database's header.
+_IS_WAL = slice(18, 20)
+WRITERS_VERSION = slice(96, 100)
 
 
 def quoted_name(name: str) -> str:
@@ -78,6 +85,40 @@ class Database:
             yield dict(zip(columns, values, strict=True))
 
 
+def snapshot(path: Path, data: bytes) -> bytes:
+    """The database at one moment, even while its program writes. `data` is its file.
+
+    Nothing for one that no program can have open: SQLite would leave files beside that. Nor for one
+    that was cut off in mid-write, whose journal SQLite may apply only to a copy.
+    """
+    real = real_path(path)
+    if data[_IS_WAL] == b"\2\2" and not os.path.exists(f"{real}-shm"):
+        return b""
+    with TemporaryDirectory(prefix="rfix-") as folder, suppress(sqlite3.DatabaseError):
+        address = f"file:{quote(os.fsencode(real))}?mode=ro&readonly_shm=1"
+        with closing(sqlite3.connect(address, _PATIENCE, uri=True)) as connection:
+            try:
+                connection.executescript("BEGIN; SELECT 1 FROM sqlite_master LIMIT 1")
+            except sqlite3.OperationalError as error:
+                raise_if_locked(error, path)
+                return b""
+            back_up(connection, copy := Path(folder, "copy"))
+        whole = bytearray(copy.read_bytes())
+        whole[WRITERS_VERSION] = data[WRITERS_VERSION]
+        return bytes(whole)
+    return b""
+
+
+def raise_if_locked(error: sqlite3.Error, path: Path) -> None:
+    if error.sqlite_errorname.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
+        raise RfixError(f"{path}: {IS_OPEN}") from None
+
+
+def back_up(connection: sqlite3.Connection, path: Path) -> None:
+    with closing(connect(path, 0)) as copy:
+        connection.backup(copy)
+
+
 @contextmanager
 def copied(text: Text) -> Iterator[Path]:
     """The copy has the journal beside it too, where a running program keeps its newest QSOs."""
@@ -107,8 +148,8 @@ def opened_copy(text: Text, way_out: str) -> Iterator[Database]:
 
 def connect(path: Path, size: int) -> sqlite3.Connection:
     """A connection on which no file, however it was made, can keep SQLite busy for ever."""
-    connection = sqlite3.connect(path)
-    calls = iter(range(size * _STEPS_A_BYTE // _STEPS_A_CALL))
+    connection = sqlite3.connect(path, timeout=1)
+    calls = iter(range(1 + size * _STEPS_A_BYTE // _STEPS_A_CALL))
     connection.set_progress_handler(lambda: next(calls, None) is None, _STEPS_A_CALL)
     connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _LONGEST_VALUE)
     connection.text_factory = lambda data: data.decode("utf-8", "replace")

@@ -1,0 +1,90 @@
+"""Saving the results of a batch, and with --in-place the logbook itself: all, or nothing."""
+
+from pathlib import Path
+
+from rfix.batch.delivery import Delivery
+from rfix.batch.folder import move_aside, noting_unfinished, qsos_in
+from rfix.cli.base import clear_progress
+from rfix.cli.job import backups, on_backup
+from rfix.files.save import Output, remove_temporaries, saving
+from rfix.formats.logbooks import Logbook
+from rfix.model.batch_files import CHANGED, DUPLICATES, LISTS, MISSING, QUESTIONS
+from rfix.model.problems import RfixError
+from rfix.repair.database import mend_in_place
+
+
+class _NewAnswersError(Exception):
+    """questions.csv was saved while the results were being made."""
+
+
+def save(delivery: Delivery, remarks: list[str]) -> bool:
+    """False, with nothing saved, if answers came in. `remarks` gets what became of older files."""
+
+    batch, folder, files = delivery.batch, delivery.batch.folder, delivery.result.files
+    assert folder
+    outputs = [Output(folder / place, data) for place, data in files.items()]
+    for parent in {output.path.parent for output in outputs}:
+        parent.mkdir(parents=True, exist_ok=True)
+    remove_temporaries(folder)
+    changed = [o for o in outputs if not (o.path.is_file() and o.path.read_bytes() == o.data)]
+    # missing.adi and changed.adi are meant to shrink, as they get into the user's logbook.
+    no_backup = {folder / name for name in (MISSING, CHANGED, DUPLICATES, *LISTS)}
+    kept = [
+        backup
+        for output in changed
+        for backup in (backups(output) if output.path not in no_backup else ())
+        if qsos_in(backup.data) - qsos_in(output.data)
+    ]
+    had_other_missing = any(o.path == folder / MISSING and o.path.exists() for o in changed)
+    mended = _logbook_in_place(delivery)
+    kept += (backup for output in mended for backup in backups(output))
+    changed.sort(key=lambda output: output.path.name != QUESTIONS)  # straight after the last look
+    clear_progress()
+    try:
+        with noting_unfinished(folder, files), saving([*kept, *changed, *mended]):
+            if batch.read_answers_again():
+                raise _NewAnswersError
+            database = _database_in_place(delivery)
+    except _NewAnswersError:
+        return False
+    earlier = kept[: -1 if mended else None]
+    if len(earlier) > 1:
+        remarks.append(f"{len(earlier)} earlier results had other QSOs, and are kept as .bak files")
+    else:
+        remarks += map(on_backup, earlier)
+    if backup := database or (mended and kept[-1].path):
+        remarks.append(f"Your logbook itself is now mended. As it was, it is kept as {backup}.")
+    if had_other_missing:
+        remarks.append(
+            f"{MISSING} has changed. If you have imported the earlier one, do not import this one: "
+            "export your logbook again, and run rfix on that."
+        )
+    remarks += move_aside(folder, list(delivery.older))
+    return True
+
+
+def _logbook_in_place(delivery: Delivery) -> list[Output]:
+    """The new content of a logbook in ADIF, if that is to change."""
+
+    logbook = delivery.batch.logbook
+    if not (delivery.batch.settings.in_place and logbook and logbook.path and logbook.text):
+        return []
+    if logbook.is_logbook_database or not (copy := delivery.repairs.copies[logbook]).is_written:
+        return []
+    if logbook.path.read_bytes() != logbook.text.spliced(()):
+        raise RfixError(
+            f"{logbook.name}: it was changed while rfix ran, so nothing is written; run rfix again"
+        )
+    return [Output(logbook.path, copy.data())]
+
+
+def _database_in_place(delivery: Delivery) -> Path | None:
+    """Returns the backup of a logbook program's database, if that was changed."""
+
+    logbook = delivery.batch.logbook
+    if not (delivery.batch.settings.in_place and logbook and logbook.path):
+        return None
+    copy = delivery.repairs.copies[logbook]
+    if isinstance(logbook.rewritable, Logbook) and copy.is_written:
+        return mend_in_place(logbook.path, logbook.rewritable, copy.changes)
+    return None
