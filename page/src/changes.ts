@@ -40,8 +40,17 @@ export class ChangeList {
     );
   }
 
+  /** After an answer, the list stays where it was. */
+  async refresh(): Promise<void> {
+    const top = this.box.scrollTop;
+    await this.fetch(this.shown.start);
+    if (this.shown.total > 0 && this.shown.rows.length === 0)
+      await this.fetch(lastStart(this.shown));
+    this.box.scrollTop = top;
+  }
+
   /** One request at a time, so that quick typing does not pile them up. */
-  async fetch(start: number): Promise<void> {
+  private async fetch(start: number): Promise<void> {
     this.wanted = start;
     if (this.isFetching) return;
     this.isFetching = true;
@@ -62,7 +71,9 @@ export class ChangeList {
     this.box.scrollTop = 0;
     this.box.hidden = total === 0;
     this.position.textContent =
-      total === 0 ? "No such QSO." : `${number(start + 1)} to ${number(end)} of ${number(total)}`;
+      total === 0
+        ? "No such QSO. Your logbook and entries were searched, and no logs."
+        : `${number(start + 1)} to ${number(end)} of ${number(total)}`;
     for (const each of this.back) each.disabled = start === 0;
     for (const each of this.on) each.disabled = end === total;
     for (const each of [...this.back, ...this.on]) each.hidden = total <= size;
@@ -71,11 +82,6 @@ export class ChangeList {
 
 const lastStart = ({ total, size }: Changes) => size * Math.floor((total - 1) / size);
 
-function changeRow({ utc, call, band, before, after, what, state, place, log }: Change) {
-  const whence = state === "fixed" && log ? ` (from ${log})` : "";
-  const cells = row([utc, call, band, before || "–", after || "–", what, place], state);
-  cells.children[HEADS.indexOf("What happened")]?.append(
-    el("span", { class: "wide-only" }, whence),
-  );
-  return cells;
+function changeRow({ utc, call, band, before, after, what, state, place }: Change) {
+  return row([utc, call, band, before || "–", after || "–", what, place], state);
 }

@@ -1,39 +1,58 @@
 // What the user has decided in this window.
 
 import { byId } from "./dom";
-import type { Choices } from "./types";
+import type { Choices, LogbookFile, Question } from "./types";
 
 export class UserChoices {
-  areUnsaved = false;
+  /** The file that was the logbook until the user chose another. */
+  rejected: LogbookFile | null = null;
   private answers: Choices["answers"] = {};
+  private givenForAll = new Set<string>(); // the ids of the answers that a group's button gave
   private logbook = ""; // one that is not among the likely files
+  private added: string[] = []; // the keys of the files that came with "Add my logbook"
+  private noWal: string[] = [];
   private turn = 0;
+  private saved = 0;
 
   /** Files and answers are numbered as they come, so that the later of two answers can win. */
   nextTurn(): number {
     return ++this.turn;
   }
 
-  answer(id: string, choice: string, key = ""): void {
+  get areUnsaved(): boolean {
+    return Object.values(this.answers).some(([, turn]) => turn > this.saved);
+  }
+
+  markAsSaved(): void {
+    this.saved = this.turn;
+  }
+
+  answer({ id, key }: Pick<Question, "id" | "key">, choice: string): void {
     this.answers[id] = [choice, this.nextTurn(), key];
-    this.areUnsaved = true;
+    this.givenForAll.delete(id);
+  }
+
+  /** It never replaces an answer that was given singly, here or in a questions.csv. */
+  answerWithAll(question: Question, choice: string): void {
+    const isAnswered = question.answer !== "" || question.id in this.answers;
+    if (isAnswered && !this.givenForAll.has(question.id)) return;
+    this.answer(question, choice);
+    this.givenForAll.add(question.id);
   }
 
   chooseLogbook(id: string, name: string, isLikely: boolean): void {
     this.logbook = isLikely ? "" : name;
-    if (isLikely) this.answer(id, name);
+    this.added = [];
+    if (isLikely) this.answer({ id, key: "" }, name);
   }
 
-  /** An empty answer also takes back the one in a questions.csv. */
-  forgetLogbook(id: string): void {
+  addLogbook(keys: string[]): void {
     this.logbook = "";
-    if (id in this.answers) this.answers[id] = ["", this.nextTurn(), ""];
+    this.added = keys;
   }
 
-  clear(): void {
-    this.answers = {};
-    this.logbook = "";
-    this.areUnsaved = false;
+  confirmNoWal(name: string): void {
+    this.noWal.push(name);
   }
 
   /** False if the user wants to keep answers that are not saved. */
@@ -44,7 +63,10 @@ export class UserChoices {
   all(): Choices {
     return {
       answers: { ...this.answers },
+      saved: this.saved,
       logbook: this.logbook,
+      added: this.added,
+      noWal: this.noWal,
       power: byId<HTMLInputElement>("power").value,
       fill: byId<HTMLInputElement>("fill").checked,
     };

@@ -17,6 +17,7 @@ const READABLE: [number, string][] = [
   [4, "Standard Jet DB"],
   [0, "ZLOX"],
 ];
+const JOURNAL = /^(.+)(-wal|-journal)$/;
 const MOST_CONTROLS = 1 / 50; // of a text's bytes, as in rfix itself
 
 export class Collection {
@@ -24,28 +25,45 @@ export class Collection {
   readonly remarks = new Map<string, string>(); // what became of a file that is not simply there
   private generation = 0;
 
-  /** False if the collection was cleared meanwhile. */
-  async add(named: Named[], turn: number): Promise<boolean> {
+  /** The keys of those that were added; nothing if the collection was cleared meanwhile. */
+  async add(named: Named[], turn: number): Promise<string[] | undefined> {
     const generation = this.generation;
-    for await (const [[folder, wanted, file], bytes] of withContents(named)) {
-      if (generation !== this.generation) return false;
+    const paths = new Map<string, string>(); // that these files got, by the key that they wanted
+    const journalsLast = [...named].sort((a, b) => +JOURNAL.test(a[1]) - +JOURNAL.test(b[1]));
+    const keys = [];
+    for await (const [[folder, wanted, file], bytes] of withContents(journalsLast)) {
+      if (generation !== this.generation) return undefined;
       this.remarks.delete(keyOf(folder, wanted));
       if (typeof bytes === "string") {
         this.remarks.set(keyOf(folder, wanted), `${wanted} ${bytes}.`);
         continue;
       }
       const given = { folder, path: wanted, modified: file.lastModified / 1000, turn, bytes };
-      given.path = this.pathFor(given);
+      const [, database = "", ending] = JOURNAL.exec(wanted) ?? [];
+      // A journal is known by its database's name, and is of no use once that is replaced.
+      given.path = ending
+        ? (paths.get(keyOf(folder, database)) ?? database) + ending
+        : this.pathFor(given);
+      paths.set(keyOf(folder, wanted), given.path);
       const key = keyOf(folder, given.path);
       const earlier = this.files.get(key);
       if (given.path !== wanted) {
         this.remarks.set(key, `Another ${wanted} is here as ${given.path}.`);
       } else if (earlier && earlier.modified !== given.modified) {
         this.remarks.set(key, `The ${wanted} that you added last has replaced the one before it.`);
+        this.remove([`${key}-wal`, `${key}-journal`]);
       }
       this.files.set(key, given);
+      keys.push(key);
     }
-    return true;
+    return keys;
+  }
+
+  remove(keys: string[]): void {
+    for (const key of keys) {
+      this.files.delete(key);
+      this.remarks.delete(key);
+    }
   }
 
   clear(): void {

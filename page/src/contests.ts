@@ -30,27 +30,33 @@ const COLUMNS: Column[] = [
 interface Row {
   contest: Contest;
   body: HTMLElement;
-  open(wanted: boolean): void;
+  isOpen(): boolean;
+  open(wanted: boolean): Promise<void>;
 }
 
 export const titleOf = ({ name, date }: Contest) => `${name}, ${date.slice(0, 4)}`;
 
+const keyOf = ({ name, date, station }: Contest) => `${date} ${name} ${station}`;
+
+/** It keeps its order and its open rows from one answer to the next. */
 export class ContestTable {
   readonly element: HTMLElement;
-  private readonly rows: Row[];
   private readonly table: HTMLElement;
   private readonly heads: HTMLElement[];
   private readonly all = button("All", () => this.narrow(false));
   private readonly only = button("", () => this.narrow(true));
+  private readonly filters = el("div", { class: "row" }, this.all, this.only);
   private readonly more = button("", () => this.showAll());
-  private order: Row[];
+  private rows: Row[] = [];
+  private order = { key: "date" as Column["key"], sign: 1 };
   private isNarrowed = false;
   private limit = FIRST_SHOWN;
 
   /** `what` is the heading of the names' column. */
-  constructor(what: string, contests: Contest[], services: Services) {
-    this.rows = contests.map((contest) => makeRow(contest, services));
-    this.order = this.rows;
+  constructor(
+    what: string,
+    private readonly services: Services,
+  ) {
     this.heads = COLUMNS.map((column, at) => {
       const sorter = button(column.head || what, () => this.sort(column, at));
       return el("th", { scope: "col", class: column.kind }, sorter);
@@ -58,21 +64,24 @@ export class ContestTable {
     this.heads[0]?.setAttribute("aria-sort", "ascending");
     const head = el("thead", {}, el("tr", {}, ...this.heads));
     this.table = el("table", { class: "contests", "aria-label": `${what}s` }, head);
-    const withLeft = contests.filter((contest) => contest.left > 0).length;
-    this.only.textContent = `With QSOs left (${number(withLeft)})`;
-    const canNarrow = withLeft > 0 && contests.length > 1;
-    this.element = el(
-      "div",
-      {},
-      canNarrow && el("div", { class: "row" }, this.all, this.only),
-      this.table,
-      el("div", { class: "row" }, this.more),
-    );
-    this.arrange();
+    this.element = el("div", {}, this.filters, this.table, el("div", { class: "row" }, this.more));
   }
 
-  openFirst(): void {
-    this.rows[0]?.open(true);
+  /** The old rows stay until the open ones are made anew, so that the page does not jump. */
+  async show(contests: Contest[], opensAll: boolean): Promise<void> {
+    const open = new Set(this.rows.filter((row) => row.isOpen()).map((row) => keyOf(row.contest)));
+    const isWanted = (row: Row) => open.has(keyOf(row.contest)) || (opensAll && !this.rows[0]);
+    const rows = contests.map((contest) => makeRow(contest, this.services));
+    await Promise.all(rows.filter(isWanted).map((row) => row.open(true)));
+    const focused = this.rows.find((row) => row.body.contains(document.activeElement));
+    for (const row of this.rows) row.body.remove();
+    this.rows = rows;
+    const withLeft = contests.filter((contest) => contest.left > 0).length;
+    this.only.textContent = `With QSOs left (${number(withLeft)})`;
+    this.filters.hidden = withLeft === 0 || contests.length < 2;
+    this.narrow(this.isNarrowed && !this.filters.hidden);
+    const again = rows.find((row) => focused && keyOf(row.contest) === keyOf(focused.contest));
+    again?.body.querySelector("button")?.focus({ preventScroll: true });
   }
 
   private narrow(isNarrowed: boolean): void {
@@ -101,17 +110,20 @@ export class ContestTable {
     const isDescending = before ? before === "ascending" : kind.includes("count");
     for (const head of this.heads) head.removeAttribute("aria-sort");
     this.heads[at]?.setAttribute("aria-sort", isDescending ? "descending" : "ascending");
-    const compare = ({ contest: a }: Row, { contest: b }: Row) =>
-      Number(a[key] > b[key]) - Number(a[key] < b[key]);
-    this.order = [...this.rows].sort((a, b) => (isDescending ? compare(b, a) : compare(a, b)));
+    this.order = { key, sign: isDescending ? -1 : 1 };
     this.arrange();
   }
 
   private arrange(): void {
-    const wanted = this.order.filter((row) => !this.isNarrowed || row.contest.left > 0);
+    const { key, sign } = this.order;
+    const sorted = [...this.rows].sort(
+      ({ contest: a }, { contest: b }) =>
+        sign * (Number(a[key] > b[key]) - Number(a[key] < b[key])),
+    );
+    const wanted = sorted.filter((row) => !this.isNarrowed || row.contest.left > 0);
     const shown = new Set(wanted.slice(0, this.limit));
-    for (const row of this.order) row.body.hidden = !shown.has(row);
-    this.table.append(...this.order.map((row) => row.body));
+    for (const row of sorted) row.body.hidden = !shown.has(row);
+    this.table.append(...sorted.map((row) => row.body));
     this.all.ariaPressed = String(!this.isNarrowed);
     this.only.ariaPressed = String(this.isNarrowed);
     this.more.textContent = `Show all ${number(wanted.length)}`;
@@ -147,7 +159,7 @@ function makeRow(contest: Contest, services: Services): Row {
   };
   open(false);
   summary.onclick = () => open(Boolean(below.hidden));
-  return { contest, body: el("tbody", {}, summary, below), open };
+  return { contest, body: el("tbody", {}, summary, below), isOpen: () => !below.hidden, open };
 }
 
 function cell(contest: Contest, { key, kind }: Column): HTMLElement {

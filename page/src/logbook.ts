@@ -1,32 +1,51 @@
 // Which file is the logbook, and what became of its QSOs.
 
-import { button, byId, card, el, folded, many, number, row, table } from "./dom";
+import { button, card, el, folded, many, number, row, table } from "./dom";
+import { type Remove, removeButton } from "./given";
 import type { FileRemark, LogbookChoice, LogbookFile, Overview } from "./types";
 
-export type ChooseLogbook = (id: string, name: string, isLikely: boolean) => void;
+/** What the user can do to the files from within a result. Each starts a new job. */
+export interface FileActions {
+  chooseLogbook(id: string, name: string, isLikely: boolean): void;
+  addLogbook(): void;
+  remove: Remove;
+}
 
-export function logbookCard(overview: Overview, counts: HTMLElement, choose: ChooseLogbook) {
-  const { chosen, isInDoubt, passedOver } = overview.logbook;
+/** `rejected` was the logbook before. `counts` is filled after each answer. */
+export function logbookCard(
+  { logbook, unused: notUsed }: Overview,
+  rejected: LogbookFile | null,
+  counts: HTMLElement,
+  actions: FileActions,
+) {
+  const { chosen, isInDoubt, passedOver, likely, others } = logbook;
   const doubt = "Several files could be your logbook. Check this one before you import anything.";
   const none = "If you have one, add its ADIF export or its database. rfix then mends it too.";
+  const unwanted = [...likely, ...others].filter(
+    ({ value }) => value !== chosen?.value && [rejected?.value, passedOver?.value].includes(value),
+  );
   return card(
     "logbook",
     chosen ? `Your logbook is ${chosen.name}` : "No file is taken as your logbook",
     el("p", { class: "quiet" }, chosen ? `${chosen.facts}.` : none),
     isInDoubt && el("p", { class: "notice doubt" }, doubt),
-    passedOver !== "" &&
-      el("p", { class: "notice" }, `${passedOver} is not your logbook, since you chose this one.`),
-    chooser(overview.logbook, choose),
+    ...unwanted.map((file) => offerToRemove(file, actions.remove)),
+    chooser(logbook, actions),
     counts,
-    unused(overview.unused),
+    unused(notUsed),
   );
 }
 
-function chooser({ id, chosen, isInDoubt, likely, others }: LogbookChoice, choose: ChooseLogbook) {
+function offerToRemove({ name, keys }: LogbookFile, remove: Remove): HTMLElement {
+  const text = `${name} is not your logbook. Its QSOs count as yours until you remove it. `;
+  return el("p", { class: "notice" }, text, keys.length > 0 && removeButton(name, keys, remove));
+}
+
+function chooser({ id, chosen, isInDoubt, likely, others }: LogbookChoice, actions: FileActions) {
   const option = (file: LogbookFile, isLikely: boolean) => {
     const input = el("input", { type: "radio", name: id, value: file.value });
     input.checked = !isInDoubt && file.value === chosen?.value;
-    input.onchange = () => choose(id, file.value, isLikely);
+    input.onchange = () => actions.chooseLogbook(id, file.value, isLikely);
     const facts = el("span", { class: "quiet" }, ` ${file.facts}`);
     return el("label", { class: "choice" }, input, el("span", {}, file.name, facts));
   };
@@ -41,13 +60,9 @@ function chooser({ id, chosen, isInDoubt, likely, others }: LogbookChoice, choos
   const whole = folded(
     chosen ? "Change that" : "Choose a logbook",
     likely.length + others.length > 0 && list,
-    el(
-      "div",
-      { class: "row" },
-      button("Add my logbook", () => byId("files").click()),
-    ),
+    el("div", { class: "row" }, button("Add my logbook", actions.addLogbook)),
   );
-  whole.open = isInDoubt;
+  whole.open = isInDoubt || !chosen;
   return whole;
 }
 
@@ -62,24 +77,32 @@ export function focusLogbookChoice(): void {
 function unused(files: FileRemark[]): HTMLElement | undefined {
   if (files.length === 0) return undefined;
   const title = `${many(files.length, "file")} that may hold QSOs could not be used`;
-  const whole = folded(title, fileTable("Files that could not be used", files));
+  const whole = folded(title, fileTable(files));
   whole.className = "notice";
   whole.open = files.length <= 3;
   return whole;
 }
 
-export function fileTable(title: string, files: FileRemark[]): HTMLElement {
+function fileTable(files: FileRemark[]): HTMLElement {
   const body = el("tbody", {}, ...files.map(({ file, remark }) => row([file, remark])));
-  return table(title, ["File", "What became of it"], body);
+  return table("Files that could not be used", ["File", "What became of it"], body);
 }
 
-export function countsOf({ counts: { fixed, right, left } }: Overview): HTMLElement[] {
+export function countsOf({ counts, corrected, duplicates }: Overview): HTMLElement[] {
+  const { fixed, right, left } = counts;
   const figure = (count: number, words: string, kind: string) =>
     el("li", { class: kind }, el("b", {}, number(count)), ` ${words}`);
-  return [
+  const figures = el(
+    "ul",
+    { class: "counts" },
     figure(fixed, "restored", "fixed"),
     figure(right, "already right", "right"),
     figure(left, "left as they were", left > 0 ? "left" : "right"),
     figure(fixed + right + left, "QSOs in all", "total"),
+  );
+  const more = [
+    corrected > 0 && `${many(corrected, "QSO")} got another time, mode or band.`,
+    duplicates > 0 && `Your logbook has ${many(duplicates, "QSO")} twice: see duplicates.csv.`,
   ];
+  return [figures, ...more.filter((text) => text !== false).map((text) => el("p", {}, text))];
 }

@@ -5,22 +5,28 @@ import { UserChoices } from "./choices";
 import { Collection } from "./collection";
 import { alarm, button, byId, capital, el } from "./dom";
 import { Engine } from "./engine";
-import { focusLogbookChoice } from "./logbook";
+import { GivenList } from "./given";
+import { type FileActions, focusLogbookChoice } from "./logbook";
 import { chosen, dropped, type Named } from "./picking";
 import { Results } from "./results";
 import { say } from "./status";
+import type { LogbookFile } from "./types";
 
 const TYPING_PAUSE = 500; // milliseconds
 
 const picker = byId<HTMLInputElement>("files");
 // Held here, since a browser may collect an input that is not in the page before it has answered.
 const folderPicker = el("input", { type: "file", webkitdirectory: "" });
+const logbookPicker = byId<HTMLInputElement>("logbook-files");
 const collection = new Collection();
-const choices = new UserChoices();
+const givenList = new GivenList(collection.files, remove);
+const actions: FileActions = { chooseLogbook, addLogbook: () => logbookPicker.click(), remove };
+let choices = new UserChoices();
 let results: Results | undefined;
+let logbook: LogbookFile | null = null; // that of the last result
 let showsExample = false;
 let mayLackFiles = false; // a dropped folder was listed in a way that leaves some out
-let logbookQuestion = ""; // its id, while the job for a newly chosen logbook is under way
+let hasChosenLogbook = false; // the job for that is under way
 let typing = 0; // the timer that waits for the power to be typed in full
 
 function show(...content: HTMLElement[]): void {
@@ -30,20 +36,21 @@ function show(...content: HTMLElement[]): void {
 function fail(reason: string): void {
   clearResults();
   say("");
-  show(alarm(reason));
-  if (!logbookQuestion) return;
-  const id = logbookQuestion;
-  const undo = () => {
-    choices.forgetLogbook(id);
-    run();
-  };
-  byId("results").append(el("p", { class: "notice" }, button("Choose another logbook", undo)));
+  const wayOut = "You can remove a file from the list above, or add others. Your answers stay. ";
+  show(
+    alarm(reason),
+    el("p", { class: "notice" }, wayOut, button("Add my logbook", actions.addLogbook)),
+  );
 }
 
 function showNotices(): void {
   const notices = [...collection.remarks.values()].map((text) =>
     el("p", { class: "notice" }, text),
   );
+  if (showsExample) {
+    const text = "This is an example, with invented QSOs. Your own files will replace it.";
+    notices.push(el("p", { class: "notice" }, text));
+  }
   if (mayLackFiles) {
     const text =
       "Some files may be missing: from a dropped folder this browser leaves out certain names, " +
@@ -59,10 +66,12 @@ const engine: Engine = new Engine({
   failure: fail,
   outcome(overview) {
     if ("error" in overview) return fail(`${capital(overview.error)}.`);
-    results = new Results(overview, engine.call, choices, chooseLogbook);
+    logbook = overview.logbook.chosen;
+    givenList.show(overview.files);
+    results = new Results(overview, engine.call, choices, actions);
     show(...results.elements);
-    if (logbookQuestion) focusLogbookChoice();
-    logbookQuestion = "";
+    if (hasChosenLogbook) focusLogbookChoice();
+    hasChosenLogbook = false;
   },
 });
 
@@ -80,6 +89,7 @@ function run(): void {
   byId("clear").hidden = !hasAnything;
   clearResults();
   showNotices();
+  givenList.show();
   say(hasFiles ? "Starting…" : "", hasFiles);
   if (hasFiles) engine.request({ files: [...collection.files.values()], choices: choices.all() });
   else engine.stop();
@@ -87,19 +97,36 @@ function run(): void {
 
 function startAgain(): void {
   collection.clear();
-  choices.clear();
-  logbookQuestion = "";
+  choices = new UserChoices();
+  logbook = null;
+  showsExample = hasChosenLogbook = false;
 }
 
-async function add(files: Named[], isExample = false): Promise<void> {
+async function add(files: Named[], as: "files" | "example" | "logbook" = "files"): Promise<void> {
   if (files.length === 0 && !mayLackFiles) return;
-  if (showsExample || isExample) startAgain();
-  showsExample = isExample;
+  if (showsExample || as === "example") {
+    if (!choices.mayBeLost()) return;
+    startAgain();
+  }
+  showsExample = as === "example";
   clearResults();
   engine.abandon();
   byId("clear").hidden = false;
   say("Reading your files…", true);
-  if (await collection.add(files, choices.nextTurn())) run();
+  const keys = await collection.add(files, choices.nextTurn());
+  if (!keys) return;
+  if (as === "logbook") {
+    choices.rejected = logbook;
+    choices.addLogbook(keys);
+  }
+  run();
+}
+
+function remove(keys: string[]): void {
+  collection.remove(keys);
+  run();
+  if (collection.files.size > 0) givenList.focus();
+  else picker.focus();
 }
 
 function chooseFolder(): void {
@@ -108,8 +135,9 @@ function chooseFolder(): void {
 
 /** The logbook has a part in every pairing, so this takes a new job. */
 function chooseLogbook(id: string, name: string, isLikely: boolean): void {
+  choices.rejected = logbook;
   choices.chooseLogbook(id, name, isLikely);
-  logbookQuestion = id;
+  hasChosenLogbook = true;
   run();
 }
 
@@ -130,6 +158,10 @@ picker.onchange = () => {
   add(chosen(picker.files));
   picker.value = "";
 };
+logbookPicker.onchange = () => {
+  add(chosen(logbookPicker.files), "logbook");
+  logbookPicker.value = "";
+};
 folderPicker.onchange = () => {
   mayLackFiles = false;
   add(chosen(folderPicker.files));
@@ -137,13 +169,12 @@ folderPicker.onchange = () => {
 };
 byId("folder").onclick = chooseFolder;
 byId("example").onclick = async () => {
-  if (!choices.mayBeLost()) return;
   const texts: Record<string, string> = await unpacked(embedded()["example.json"]).json();
   const files = Object.entries(texts).map(
     ([path, text]): Named => ["example", path, new File([text], path, { lastModified: 0 })],
   );
   mayLackFiles = false;
-  add(files, true);
+  add(files, "example");
 };
 byId("clear").onclick = () => {
   if (!choices.mayBeLost()) return;

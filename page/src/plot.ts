@@ -2,9 +2,11 @@
 // slope. QSOs that are still without a frequency lie in a lane of their own below the panel.
 
 import { el, number } from "./dom";
-import type { Details, Qso, State } from "./types";
+import type { Details, Qso } from "./types";
 
-const MARGIN = { left: 52, right: 24, bottom: 26 };
+type State = Qso["state"];
+
+const MARGIN = { left: 52, right: 36, bottom: 40 };
 const TITLE = 20;
 const FIELD = 74;
 const LANE = 16;
@@ -12,9 +14,20 @@ const PANEL = TITLE + FIELD + LANE;
 const MINUTE = 60_000; // milliseconds
 const HOUR = 60; // minutes
 const TIME_STEPS = [1, 5, 15, 30, ...[1, 2, 3, 6, 12, 24, 168, 720, 8760].map((n) => n * HOUR)];
+const HINT = "To read a QSO, point at it, tap it, or use the arrow keys.";
+const REACH = 24; // pixels from a point within which a finger or the mouse means it
+const KEYS: Record<string, number> = {
+  ArrowLeft: -1,
+  ArrowRight: 1,
+  PageUp: -20,
+  PageDown: 20,
+  Home: Number.NEGATIVE_INFINITY,
+  End: Number.POSITIVE_INFINITY,
+};
 const LEGEND: [State, string, string][] = [
   ["fixed", "●", "restored"],
   ["right", "●", "known already"],
+  ["absent", "○", "not in your logbook"],
   ["left", "✕", "left alone"],
 ];
 
@@ -40,9 +53,10 @@ export function plot({ qsos, bands: worked }: Details): HTMLElement | undefined 
   const states = LEGEND.filter(([state]) => count(state) > 0);
   const told = states.map(([state, , words]) => `${number(count(state))} ${words}`);
   const label = `Frequency against time on ${bands.join(", ")}: ${told.join(", ")}.`;
-  const canvas = el("canvas", { role: "img", "aria-label": label });
+  const canvas = el("canvas", { role: "img", "aria-label": label, tabindex: "0" });
   canvas.style.height = `${bands.length * PANEL + MARGIN.bottom}px`;
-  const reading = el("p", { class: "quiet reading", "aria-hidden": "true" });
+  const reading = el("p", { class: "quiet reading", "aria-live": "polite" }, HINT);
+  const ring = el("span", { class: "ring", hidden: "" });
   const keys = states.map(([state, mark], at) =>
     el("span", {}, el("span", { class: state }, mark), ` ${told[at]}`),
   );
@@ -50,16 +64,31 @@ export function plot({ qsos, bands: worked }: Details): HTMLElement | undefined 
   const redraw = () => draw(canvas, bands, points);
   new ResizeObserver(redraw).observe(canvas);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
-  canvas.onpointermove = ({ offsetX, offsetY }) => {
+  let current = -1;
+  const read = (at: number) => {
+    const point = points[at];
+    current = at;
+    ring.hidden = !point;
+    reading.textContent = point ? inWords(point.qso) : HINT;
+    ring.style.translate = `${point?.x ?? 0}px ${point?.y ?? 0}px`;
+  };
+  canvas.onpointermove = canvas.onpointerdown = ({ offsetX, offsetY }) => {
     const distance = (point: Point) => Math.hypot(point.x - offsetX, point.y - offsetY);
     const nearest = points.reduce((best, each) => (distance(each) < distance(best) ? each : best));
-    const { utc, call, band, outcome, khz } = nearest.qso;
-    const text = `${call}, ${utc}, ${khz ? `${khz} kHz` : band}: ${outcome}`;
-    reading.textContent = distance(nearest) < 14 ? text : "";
+    read(distance(nearest) < REACH ? points.indexOf(nearest) : -1);
+  };
+  canvas.onkeydown = (event) => {
+    const step = KEYS[event.key];
+    if (step === undefined) return;
+    event.preventDefault();
+    read(Math.max(0, Math.min(points.length - 1, current + step)));
   };
   const legend = el("div", { class: "row legend quiet", "aria-hidden": "true" }, ...keys);
-  return el("div", {}, legend, canvas, reading);
+  return el("div", {}, legend, el("div", { class: "plot" }, canvas, ring), reading);
 }
+
+const inWords = ({ utc, call, band, outcome, khz }: Qso) =>
+  `${call}, ${utc}, ${khz ? `${khz} kHz` : band}: ${outcome}`;
 
 function extent(values: number[], least: number): [number, number] {
   const low = values.reduce((a, b) => Math.min(a, b));
@@ -89,9 +118,15 @@ function draw(canvas: HTMLCanvasElement, bands: string[], points: Point[]): void
   const minutes = points.map((point) => point.minute);
   const [start, end] = extent(minutes, 10);
   const xOf = (minute: number) => MARGIN.left + (inner * (minute - start)) / (end - start);
-  const ticks = timeTicks(start, end, inner / 64);
-  for (const [minute, text] of ticks) write(text, xOf(minute), height - 14, "center");
-  write("UTC", 0, height - 14, "left");
+  const ticks = timeTicks(start, end, inner / 76);
+  let day = "";
+  for (const [minute, text] of ticks) {
+    const date = new Date(minute * MINUTE).toISOString().slice(0, 10);
+    write(text, xOf(minute), height - 28, "center");
+    if (text.includes(":") && date !== day) write(date, xOf(minute), height - 12, "center");
+    day = date;
+  }
+  write("UTC", 0, height - 28, "left");
 
   bands.forEach((band, index) => {
     const top = index * PANEL + TITLE;
@@ -123,7 +158,9 @@ function mark(pen: CanvasRenderingContext2D, { qso, x, y }: Point, radius: numbe
   pen.beginPath();
   if (qso.state !== "left") {
     pen.arc(x, y, radius, 0, 2 * Math.PI);
-    pen.fill();
+    pen.lineWidth = 1;
+    if (qso.state === "absent") pen.stroke();
+    else pen.fill();
     return;
   }
   for (const slant of [4, -4]) {

@@ -1,30 +1,42 @@
 // The questions, and the QSOs to add. Both are lists of groups; they differ in their controls.
 
+import type { UserChoices } from "./choices";
 import { arrange, button, card, el, kept, many, number } from "./dom";
 import { sideBySide } from "./records";
 import type { Call, Group, Overview, Question } from "./types";
 
-export type Answer = (answers: [id: string, choice: string][]) => void;
+const FEW = 8; // questions in a card; with more, its groups start folded
 
 interface Services {
   call: Call;
-  answer: Answer;
+  choices: UserChoices;
+  update(): void;
 }
 
+/** A button that answers a whole group: its label, and its choice for a question, if any. */
+type ForAll = [label: string, choiceFor: (question: Question) => string | undefined];
+
 interface Form {
-  control(question: Question, services: Services): HTMLElement;
+  control(question: Question, call: Call, answer: (choice: string) => void): HTMLElement;
   show(element: HTMLElement, question: Question): void;
-  /** The buttons that answer a whole group: each one's label, and its choice for a question. */
-  forAll(sample: Question): [string, (question: Question) => string | undefined][];
+  forAll: ForAll[];
+}
+
+const ifOffered = (wanted: string) => (question: Question) =>
+  question.choices.find(({ value }) => value === wanted)?.value;
+
+/** Between two other files only the user can choose. */
+function theOtherFile({ choices }: Question): string | undefined {
+  return choices.length === 2 && choices[0]?.value === "keep" ? choices[1]?.value : undefined;
 }
 
 const inputs = (element: HTMLElement) => [...element.querySelectorAll("input")];
 
 const RADIO_BUTTONS: Form = {
-  control(question, { call, answer }) {
+  control(question, call, answer) {
     const choices = question.choices.map(({ value, effect }) => {
       const input = el("input", { type: "radio", name: question.id, value });
-      input.onchange = () => answer([[question.id, value]]);
+      input.onchange = () => answer(value);
       const isDefault = value === question.default;
       const note =
         isDefault && el("span", { class: "quiet" }, " (this holds if you do not answer)");
@@ -41,28 +53,19 @@ const RADIO_BUTTONS: Form = {
   show(element, question) {
     for (const input of inputs(element)) input.checked = input.value === question.answer;
   },
-  forAll({ choices }) {
-    if (choices[0]?.value === "yes") {
-      return [
-        ["Yes to all", () => "yes"],
-        ["No to all", () => "no"],
-      ];
-    }
-    return [
-      ["Leave all as they are", () => "keep"],
-      // Between two other files only the user can choose.
-      ["Take the other file's for all", (each) => onlyOne(each.choices.filter(isAFile))?.value],
-    ];
-  },
+  forAll: [
+    ["Yes to all", ifOffered("yes")],
+    ["Correct all", ifOffered("correct")],
+    ["No to all", ifOffered("no")],
+    ["Leave all as they are", ifOffered("keep")],
+    ["Take the other file's for all", theOtherFile],
+  ],
 };
 
-const isAFile = ({ value }: { value: string }) => value !== "keep";
-const onlyOne = <Item>(items: Item[]) => (items.length === 1 ? items[0] : undefined);
-
 const TICK_BOXES: Form = {
-  control(question, { call, answer }) {
+  control(question, call, answer) {
     const input = el("input", { type: "checkbox", name: question.id, value: "yes" });
-    input.onchange = () => answer([[question.id, input.checked ? "yes" : "no"]]);
+    input.onchange = () => answer(input.checked ? "yes" : "no");
     const sentence = el("span", { class: "quiet" }, ` ${question.sentence}`);
     return el(
       "div",
@@ -76,18 +79,83 @@ const TICK_BOXES: Form = {
       input.checked = (question.answer || question.default) === "yes";
     }
   },
-  forAll: () => [
-    ["Tick all", () => "yes"],
-    ["Tick none", () => "no"],
+  forAll: [
+    ["Tick all", ifOffered("yes")],
+    ["Tick none", ifOffered("no")],
   ],
 };
 
-/** Elements are kept from one answer to the next, so that the focus stays where it is. */
+/** Its elements are kept from one answer to the next, so that the focus stays where it is. */
+class GroupView {
+  readonly element: HTMLElement;
+  private readonly title = el("h3");
+  private readonly buttons: HTMLElement[];
+  private readonly summary = el("summary");
+  private readonly list = el("div");
+  private readonly fold = el("details", {}, this.summary, this.list);
+  private readonly controls = new Map<string, HTMLElement>();
+
+  constructor(
+    private group: Group,
+    isOpen: boolean,
+    private readonly form: Form,
+    private readonly services: Services,
+  ) {
+    this.buttons = form.forAll.map(([label, choiceFor]) =>
+      button(label, () => {
+        for (const question of this.group.questions) {
+          const choice = choiceFor(question);
+          if (choice) services.choices.answerWithAll(question, choice);
+        }
+        services.update();
+      }),
+    );
+    const head = el(
+      "div",
+      { class: "row head" },
+      this.title,
+      el("div", { class: "row" }, ...this.buttons),
+    );
+    const attributes = { class: "group", role: "group", "aria-label": group.heading };
+    this.element = el("div", attributes, head, this.fold);
+    this.fold.open = isOpen;
+    this.fold.ontoggle = () => this.show(this.group);
+  }
+
+  show(group: Group): HTMLElement {
+    const { heading, qsos, questions } = group;
+    const answered = questions.filter((question) => question.answer).length;
+    this.group = group;
+    this.title.textContent = `${heading}: ${many(qsos, "QSO")}`;
+    this.summary.textContent = `${many(questions.length, "question")}, ${number(answered)} answered`;
+    this.buttons.forEach((each, at) => {
+      each.hidden =
+        questions.length < 2 || !questions.some((one) => this.form.forAll[at]?.[1](one));
+    });
+    if (this.fold.open)
+      arrange(
+        this.list,
+        questions.map((question) => this.control(question)),
+      );
+    return this.element;
+  }
+
+  private control(question: Question): HTMLElement {
+    const { call, choices, update } = this.services;
+    const answer = (choice: string) => {
+      choices.answer(question, choice);
+      update();
+    };
+    const key = `${question.id} ${question.title} ${question.sentence}`;
+    const element = kept(this.controls, key, () => this.form.control(question, call, answer));
+    this.form.show(element, question);
+    return element;
+  }
+}
+
 class Groups {
   readonly element = el("div");
-  private readonly groups = new Map<string, { whole: HTMLElement; head: HTMLElement }>();
-  private readonly controls = new Map<string, HTMLElement>();
-  private current = new Map<string, Group>();
+  private readonly views = new Map<string, GroupView>();
 
   constructor(
     private readonly form: Form,
@@ -95,44 +163,13 @@ class Groups {
   ) {}
 
   show(groups: Group[]): void {
-    this.current = new Map(groups.map((group) => [group.heading, group]));
+    const areFew = groups.flatMap((group) => group.questions).length <= FEW;
+    const view = (group: Group) =>
+      kept(this.views, group.heading, () => new GroupView(group, areFew, this.form, this.services));
     arrange(
       this.element,
-      groups.map((group) => this.group(group)),
+      groups.map((group) => view(group).show(group)),
     );
-  }
-
-  private group(group: Group): HTMLElement {
-    const { whole, head } = kept(this.groups, group.heading, () => this.frame(group));
-    const [title, buttons] = head.children as unknown as [HTMLElement, HTMLElement];
-    title.textContent = `${group.heading}: ${many(group.qsos, "QSO")}`;
-    buttons.hidden = group.questions.length < 2;
-    arrange(whole, [head, ...group.questions.map((question) => this.control(question))]);
-    return whole;
-  }
-
-  private frame({ heading, questions: [sample] }: Group) {
-    const buttons = (sample ? this.form.forAll(sample) : []).map(([label, choiceFor]) =>
-      button(label, () => {
-        const all = this.current.get(heading)?.questions ?? [];
-        const answers = all.map((each): [string, string] => [each.id, choiceFor(each) ?? ""]);
-        this.services.answer(answers.filter(([, choice]) => choice !== ""));
-      }),
-    );
-    const head = el(
-      "div",
-      { class: "row head" },
-      el("h3"),
-      el("div", { class: "row" }, ...buttons),
-    );
-    return { whole: el("div", { class: "group", role: "group", "aria-label": heading }), head };
-  }
-
-  private control(question: Question): HTMLElement {
-    const key = `${question.id} ${question.title} ${question.sentence}`;
-    const element = kept(this.controls, key, () => this.form.control(question, this.services));
-    this.form.show(element, question);
-    return element;
   }
 }
 
@@ -157,7 +194,8 @@ export class Questions {
     const answered = all.filter((question) => question.answer).length;
     this.waiting.textContent =
       `${number(answered)} of ${number(all.length)} answered. ` +
-      "The files cannot decide these. You need not answer: no QSO in doubt is added without you.";
+      "The files cannot decide these. You need not answer: no QSO in doubt is added without you. " +
+      "A button for all leaves the answers that you gave singly.";
     this.toAdd.replaceChildren(
       el("b", {}, many(missing, "QSO")),
       ` that your logbook lacks ${missing === 1 ? "is" : "are"} ticked, and will be in missing.adi.`,

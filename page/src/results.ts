@@ -1,9 +1,9 @@
 // The user's path through one job's result: the logbook, the questions, the changes, and saving.
 
 import type { UserChoices } from "./choices";
-import { alarm, capital, el, many, number } from "./dom";
+import { alarm, button, byId, capital, el, many, number } from "./dom";
 import { Links } from "./links";
-import { type ChooseLogbook, countsOf, logbookCard } from "./logbook";
+import { countsOf, type FileActions, logbookCard } from "./logbook";
 import { Questions } from "./questions";
 import { ReviewCard } from "./review";
 import { SaveCard } from "./saving";
@@ -15,37 +15,45 @@ const SMALL = 30_000; // QSOs whose review takes so little time that "Done" can 
 export class Results {
   readonly elements: HTMLElement[];
   private readonly links: Links;
-  private readonly counts = el("ul", { class: "counts", "aria-live": "polite" });
-  private readonly running = el("p", { class: "running", "aria-hidden": "true" });
+  private readonly counts = el("div", { "aria-live": "polite" });
+  private readonly running = el("span", { class: "running", "aria-hidden": "true" });
   private readonly trouble = el("div");
   private readonly questions: Questions;
   private readonly review: ReviewCard;
   private readonly saving: SaveCard;
-  private readonly keys = new Map<string, string>();
   private changes = 0; // how often the user has changed something
 
   constructor(
     first: Overview,
     private readonly call: Call,
     private readonly choices: UserChoices,
-    chooseLogbook: ChooseLogbook,
+    actions: FileActions,
   ) {
-    this.links = new Links(call, () => {
-      choices.areUnsaved = false;
-    });
-    this.questions = new Questions({ call, answer: (answers) => this.answer(answers) });
+    this.links = new Links(call, () => choices.markAsSaved());
+    this.questions = new Questions({ call, choices, update: () => this.update() });
     this.review = new ReviewCard(call, this.links, first.logbook.chosen !== null);
-    this.saving = new SaveCard(this.links);
+    this.saving = new SaveCard(this.links, (database) => {
+      choices.confirmNoWal(database);
+      this.update();
+    });
+    const chooseLogbook = (id: string, name: string, isLikely: boolean) => {
+      if (name !== first.logbook.chosen?.value) return actions.chooseLogbook(id, name, isLikely);
+      document.querySelector(".doubt")?.remove();
+      choices.answer({ id, key: "" }, name);
+      this.update();
+    };
     this.elements = [
-      this.trouble,
+      el(
+        "p",
+        { class: "bar" },
+        this.running,
+        button("Go to Save", () => this.saving.reveal()),
+      ),
       ...first.notices.map((text) => el("p", { class: "notice" }, text)),
-      logbookCard(first, this.counts, (id, name, isLikely) => {
-        if (name !== first.logbook.chosen?.value) return chooseLogbook(id, name, isLikely);
-        document.querySelector(".doubt")?.remove();
-        this.answer([[id, name]]);
-      }),
-      el("div", {}, this.running, ...this.questions.cards),
+      logbookCard(first, choices.rejected, this.counts, { ...actions, chooseLogbook }),
+      ...this.questions.cards,
       this.review.element,
+      this.trouble,
       this.saving.element,
     ];
     this.show(first);
@@ -63,30 +71,23 @@ export class Results {
 
   discard(): void {
     this.links.forget();
-  }
-
-  private answer(answers: [string, string][]): void {
-    for (const [id, choice] of answers) this.choices.answer(id, choice, this.keys.get(id));
-    this.update();
+    showAboutOptions({ error: "", note: "" });
   }
 
   private async show(overview: Overview): Promise<void> {
     const change = this.changes;
     const { fixed, right, left } = overview.counts;
-    for (const group of [...overview.questions, ...overview.additions]) {
-      for (const { id, key } of group.questions) this.keys.set(id, key);
-    }
+    showAboutOptions(overview.aboutOptions);
     this.trouble.replaceChildren();
     this.counts.replaceChildren(...countsOf(overview));
     this.running.textContent =
       `${many(fixed, "QSO")} restored, ${number(left)} left` +
       (overview.logbook.chosen ? `, ${number(overview.missing)} to add` : "");
-    this.running.hidden = overview.questions.length + overview.additions.length === 0;
     this.questions.show(overview);
     const offers = await this.call("offers");
     if (change !== this.changes) return;
     if ("error" in offers) return this.fail(offers.error);
-    this.saving.show(offers, overview.logbook.chosen !== null);
+    this.saving.show(offers, overview);
     const reviewed = this.review.refresh(overview.review);
     if (fixed + right + left <= SMALL) await reviewed;
     if (change === this.changes) say("Done. Files that you add now join these.");
@@ -96,6 +97,15 @@ export class Results {
   private fail(reason: string): void {
     say("");
     this.trouble.replaceChildren(alarm(`${capital(reason)}.`));
+    this.trouble.scrollIntoView();
     this.saving.element.hidden = true;
   }
+}
+
+function showAboutOptions({ error, note }: Overview["aboutOptions"]): void {
+  byId("power").ariaInvalid = String(error !== "");
+  byId("about-options").replaceChildren(
+    ...(error ? [alarm(error)] : []),
+    ...(note ? [el("p", { class: "notice" }, note)] : []),
+  );
 }

@@ -13,17 +13,23 @@ export interface FileRemark {
   remark: string;
 }
 
+export interface TakenFor {
+  what: string;
+  hasQsos: boolean;
+}
+
 export interface LogbookFile {
   value: string;
   name: string;
   facts: string;
+  keys: string[]; // of the given files that it is; none if it lies in a ZIP
 }
 
 export interface LogbookChoice {
   id: string;
   chosen: LogbookFile | null;
   isInDoubt: boolean;
-  passedOver: string; // a file that was given by itself, if the user has chosen another
+  passedOver: LogbookFile | null; // a file that was given by itself, if the user has chosen another
   likely: LogbookFile[];
   others: LogbookFile[];
 }
@@ -60,7 +66,12 @@ export interface Group {
 export interface Overview {
   notices: string[];
   logbook: LogbookChoice;
+  files: Record<string, TakenFor>; // by the key of a given file
   counts: Record<State, number>;
+  corrected: number;
+  duplicates: number;
+  lackWal: string[]; // databases that may lack their newest QSOs; till then nothing is offered
+  aboutOptions: { error: string; note: string };
   unused: FileRemark[];
   questions: Group[];
   additions: Group[];
@@ -75,11 +86,17 @@ export interface Download {
   hasAnswers: boolean;
 }
 
+export interface Step {
+  text: string;
+  links: Download[];
+  isWarning: boolean; // against importing those
+}
+
 export interface Offers {
-  main: Download[];
+  steps: Step[];
   copies: Download[];
+  answers: Download[];
   more: Download[];
-  steps: string[];
 }
 
 /** A row of the table. One that is no contest is named after its file. */
@@ -98,7 +115,7 @@ export interface Contest {
 export interface Review {
   contests: Contest[];
   problems: { title: string; count: number; messages: Message[] }[];
-  others: FileRemark[];
+  everyday: Record<State, number>; // the logbook's QSOs that are in no row
 }
 
 export interface Change {
@@ -110,7 +127,6 @@ export interface Change {
   what: string;
   state: State;
   place: string;
-  log: string;
 }
 
 export interface Changes {
@@ -126,13 +142,13 @@ export interface Qso {
   call: string;
   band: string;
   outcome: string;
-  state: State;
+  state: State | "absent"; // from the logbook
   khz: number; // 0 if there is none
 }
 
 export interface Finding {
   verdict: string;
-  table: string;
+  text: string;
   messages: Message[];
 }
 
@@ -163,7 +179,10 @@ export interface Given {
 
 export interface Choices {
   answers: Record<string, [choice: string, turn: number, key: string]>;
+  saved: number;
   logbook: string;
+  added: string[];
+  noWal: string[];
   power: string;
   fill: boolean;
 }

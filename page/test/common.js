@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
@@ -16,7 +17,16 @@ export const scratch = mkdtempSync(join(tmpdir(), "rfix-page-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 const command = process.env.RFIX ?? at(".venv/bin/rfix");
+export const PYTHON = join(command, "../python");
 export const rfix = (...words) => execFileSync(command, words, { stdio: "pipe", maxBuffer: 1e8 });
+
+export async function until(condition, why = () => condition) {
+  for (const end = Date.now() + PATIENCE; Date.now() < end; await sleep(100)) {
+    const result = await condition();
+    if (result) return result;
+  }
+  throw new Error(`it never came true: ${await why()}`);
+}
 
 export function onPath(program) {
   const places = process.env.PATH.split(delimiter).map((folder) => join(folder, program));
@@ -36,7 +46,7 @@ export function archive(contests, isDoubtful = false) {
     folder,
     String(contests),
   ];
-  execFileSync(join(command, "../python"), words, { cwd: at("tests") });
+  execFileSync(PYTHON, words, { cwd: at("tests") });
   return folder;
 }
 
@@ -50,7 +60,7 @@ logger = sqlite3.connect(sys.argv[1], isolation_level=None)
 logger.execute("PRAGMA journal_mode = WAL")
 logger.execute("UPDATE DXLOG SET Call = 'JA9NEW' WHERE Call = 'JA1AAA'")
 os._exit(0)`;
-  execFileSync(join(command, "../python"), ["-c", script, path]);
+  execFileSync(PYTHON, ["-c", script, path]);
   return path;
 }
 
@@ -63,6 +73,6 @@ export function klogDatabase(path) {
     INSERT INTO log VALUES (1, 'K1AAA', '2004-01-17 18:00:00', 7, 3, '14', '14');
     INSERT INTO log VALUES (2, 'K2BBB', '2009-05-01 10:00:00', 7, 3, '14.211', '14.211');`;
   const script = "import sqlite3, sys; sqlite3.connect(sys.argv[1]).executescript(sys.argv[2])";
-  execFileSync(join(command, "../python"), ["-c", script, path, tables]);
+  execFileSync(PYTHON, ["-c", script, path, tables]);
   return path;
 }

@@ -1,4 +1,4 @@
-// The whole path in Firefox and WebKit: choose, answer, save the command's bytes, and restore.
+// In each engine: the whole path, from choosing to saving and restoring; and a user's slips.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
@@ -7,23 +7,15 @@ import * as fs from "node:fs";
 import { createServer } from "node:net";
 import { basename, join } from "node:path";
 import { test } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
 import puppeteer from "puppeteer-core";
-import { at, onPath, PAGE, PATIENCE, rfix, scratch } from "./common.js";
+import { at, launchChromium, onPath, PAGE, PATIENCE, rfix, scratch, until } from "./common.js";
+import { SLIPS, userOf } from "./slips.js";
 
 const NAMES = ["LOG.DAT", "2004 CQ WW SSB/N0CALL.cbr", "my-logbook.adi"];
 const RESULTS = ["my-logbook.adi", "changed.adi", "changes.csv", "report.csv"];
 const KEEP = 'input[name^="frequency"][value="keep"]';
 const ADD = 'input[name^="add"]';
 const IS_DONE = 'document.getElementById("status").textContent.startsWith("Done")';
-
-async function until(condition) {
-  for (const end = Date.now() + PATIENCE; Date.now() < end; await sleep(200)) {
-    const result = await condition();
-    if (result) return result;
-  }
-  throw new Error(`it never came true: ${condition}`);
-}
 
 /** `browser` has choose(paths), type(selector, text), click(selector) and evaluate(script). */
 async function givesTheCommandsBytes(browser, folder) {
@@ -69,10 +61,35 @@ async function givesTheCommandsBytes(browser, folder) {
   assert.ok(await browser.evaluate(`document.querySelector('${KEEP}').checked`));
 }
 
+async function forgivesSlips(t, browser, folder) {
+  for (const [name, slip] of Object.entries(SLIPS)) {
+    const user = userOf(browser, fs.mkdtempSync(join(folder, "slip-")));
+    await user.agrees(true);
+    await user.run(() => {
+      document.getElementById("power").value = "";
+      document.getElementById("clear").click();
+    });
+    await t.test(name, () => slip(user));
+  }
+}
+
 function workFolder(name) {
   fs.mkdirSync(join(scratch, name, "saved"), { recursive: true });
   return join(scratch, name);
 }
+
+test("Chromium", async (t) => {
+  const browser = await launchChromium();
+  t.after(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(PAGE);
+  const driven = {
+    choose: (paths, input) => page.setInputFiles(input, paths),
+    type: (selector, text) => page.fill(selector, text),
+    evaluate: (script) => page.evaluate(script),
+  };
+  await forgivesSlips(t, driven, workFolder("chromium"));
+});
 
 test("Firefox", async (t) => {
   const folder = workFolder("firefox");
@@ -89,15 +106,14 @@ test("Firefox", async (t) => {
   t.after(() => browser.close());
   const page = await browser.newPage();
   await page.goto(PAGE, { timeout: PATIENCE });
-  await givesTheCommandsBytes(
-    {
-      choose: async (paths) => (await page.$("#files")).uploadFile(...paths),
-      type: (selector, text) => page.type(selector, text),
-      click: (selector) => page.click(selector),
-      evaluate: (script) => page.evaluate(script),
-    },
-    folder,
-  );
+  const driven = {
+    choose: async (paths, input = "#files") => (await page.$(input)).uploadFile(...paths),
+    type: (selector, text) => page.type(selector, text),
+    click: (selector) => page.click(selector),
+    evaluate: (script) => page.evaluate(script),
+  };
+  await givesTheCommandsBytes(driven, folder);
+  await forgivesSlips(t, driven, folder);
 });
 
 async function freePort() {
@@ -152,13 +168,12 @@ test("WebKit", async (t) => {
     `/element/${Object.values(await post("/element", { using: "css selector", value }))[0]}`;
   const type = async (selector, text) => post(`${await element(selector)}/value`, { text });
   await post("/url", { url: PAGE });
-  await givesTheCommandsBytes(
-    {
-      choose: (paths) => type("#files", paths.join("\n")),
-      type,
-      click: async (selector) => post(`${await element(selector)}/click`),
-      evaluate: (script) => post("/execute/sync", { script: `return ${script}`, args: [] }),
-    },
-    folder,
-  );
+  const driven = {
+    choose: (paths, input = "#files") => type(input, paths.join("\n")),
+    type,
+    click: async (selector) => post(`${await element(selector)}/click`),
+    evaluate: (script) => post("/execute/sync", { script: `return ${script}`, args: [] }),
+  };
+  await givesTheCommandsBytes(driven, folder);
+  await forgivesSlips(t, driven, folder);
 });

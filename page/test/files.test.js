@@ -38,19 +38,6 @@ test("files chosen while it loads give the command's bytes", async () => {
   await done();
 });
 
-test("a log of the same stations in another order, or an empty one, replaces no other", async () => {
-  const calls = ["K1AAA", "K2BBB", "K3CCC", "K4DDD", "K5EEE"];
-  const log = (day, some) =>
-    some.map((call, n) => ` 20CW  ${day}-Nov-03 12:0${n} .025  ${call}          599  599  05\n`);
-  const path = join(scratch, "contest.log");
-  for (const lines of [log("08", calls), log("29", calls.toReversed()), []]) {
-    writeFileSync(path, lines.join(""));
-    await choose([path]);
-  }
-  await page.getByText("Another contest.log is here as contest (3).log").waitFor();
-  assert.equal(String(await download("logbook.adi")).match(/<EOR>/g).length, 10);
-});
-
 test("a code page is guessed as the command guesses it", async () => {
   const folder = join(CASES, "cyrillic/in");
   await chooseFolder(folder);
@@ -138,7 +125,8 @@ test("a film is turned away by its first bytes", async () => {
   truncateSync(film, 400_000_000); // too large, had it been taken for a log
   await choose([film, ...naqp]);
   assert.equal(await page.locator(".notice").count(), 0);
-  assert.match(await results(), /6\s+restored[\s\S]*Files with no QSOs \(1\)/);
+  assert.match(await results(), /6\s+restored/);
+  await page.getByText("You have given 4 files; 1 of them holds no QSOs").waitFor();
 });
 
 test("a lone Cabrillo file is converted, checked and scored", async () => {

@@ -127,6 +127,7 @@ test("twenty years: a group is answered at once, and Start again stops the job",
   const clocks = page.getByRole("group", { name: "Clocks that may have been wrong" });
   await clocks.getByRole("button", { name: "Yes to all" }).click();
   await button("Tick all").click();
+  if (!(await clocks.locator("details[open]").count())) await clocks.locator("summary").click();
   await clocks.locator('input[value="yes"]:checked').last().waitFor();
   assert.equal(await clocks.locator('input[value="yes"]:not(:checked)').count(), 0);
   await areTheCommands([folder], "twenty", ["missing.adi", "changed.adi", "report.csv"]);

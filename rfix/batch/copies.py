@@ -50,6 +50,7 @@ class Copy:
             return False
         return any(change.new or change.fields.values for change in self.changes)
 
+    @cached_property
     def listed(self) -> list[Change]:
         """Its part of changes.csv."""
         changes = () if self.file.source.role is Role.LOTW else self.changes

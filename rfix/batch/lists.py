@@ -50,7 +50,7 @@ def report(
 
 
 def changes(copies: Iterable[Copy]) -> bytes:
-    rows = ((*each.row(), each.qso.file) for copy in copies for each in copy.listed())
+    rows = ((*each.row(), each.qso.file) for copy in copies for each in copy.listed)
     return as_csv(CHANGE_COLUMNS, rows, says_utf8=True)
 
 

@@ -2,14 +2,14 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from rfix.batch.state import Batch
 from rfix.files.paths import real_path
 from rfix.formats.adif.file import Records
 from rfix.model.batch_files import QUESTIONS
 from rfix.model.modes import cabrillo_code
-from rfix.model.problems import OptionError, Problem, Remedy, advice, counted
+from rfix.model.problems import OptionError, Problem, Remedy, RfixError, advice, counted
 from rfix.reading.file import File
 from rfix.reading.identify import in_order_of_preference
 from rfix.reading.source import Role, Source
@@ -36,6 +36,13 @@ def can_be_named(file: File) -> bool:
     return isinstance(file.rewritable, Records) and bool(file.source.qsos)
 
 
+def refuse_unread_logbook(files: Iterable[File]) -> None:
+    """Another file must not take the place of a database that the user has named."""
+    for file in files:
+        if file.is_logbook_database and file.found.is_named and file.why_left:
+            raise RfixError(f"{file.name}: {file.why_left}")
+
+
 def named_by_itself(files: Sequence[File]) -> File | None:
     """The one file that the user gave beside a folder, if it can be a logbook at all."""
     named = [file for file in files if file.found.is_named and _may_be_one(file)]
@@ -53,12 +60,10 @@ def candidates(files: Sequence[File], named: File | None) -> list[File]:
     distinct: dict[bytes, File] = {}
     names = {file.name for file in files if _may_be_one(file)}
     for file in sorted(in_order_of_preference(filter(_may_be_one, files)), key=likelihood):
-        is_backup = file is not named and re.sub(r"\.bak(\.\d+)?$", "", file.name) in names - {
-            file.name
-        }
-        if not is_backup and (
-            file.source.spans_months or file is named or file.is_logbook_database
-        ):
+        original = re.sub(r"\.bak(\.\d+)?$", "", file.name)
+        is_backup = original != file.name and original in names
+        is_likely = file.source.spans_months or file.is_logbook_database
+        if file is named or (is_likely and not is_backup):
             distinct.setdefault(file.digest, file)
     return list(distinct.values())
 

@@ -35,6 +35,7 @@ _Path = Callable[[str], str]
 class Step(NamedTuple):
     text: str
     places: Sequence[str] = ()  # the results that it needs
+    is_a_warning: bool = False  # against importing them
 
 
 def into_the_program(delivery: Delivery, path: _Path, is_page: bool = False) -> Iterator[Step]:
@@ -62,7 +63,7 @@ def into_the_program(delivery: Delivery, path: _Path, is_page: bool = False) -> 
     elif server := server_of(logbook.program):
         yield from _running(server, delivery.statements, path, bool(corrected))
     else:
-        yield from _importing(logbook.program, place, path, bool(corrected))
+        yield from _importing(logbook.program, place, path, bool(corrected), is_page)
     if delivery.missing:
         yield Step(f"Import {path(MISSING)} into your logbook program, once.", [MISSING])
     yield from _on_lotw(corrected, path)
@@ -108,20 +109,24 @@ def _on_lotw(corrected: list[Change], path: _Path) -> Iterator[Step]:
         yield Step("No corrected QSO needs to go to LoTW again.")
 
 
-def _importing(program: str, place: str, path: _Path, corrects: bool) -> Iterator[Step]:
+def _importing(
+    program: str, place: str, path: _Path, corrects: bool, is_page: bool
+) -> Iterator[Step]:
     """An import finds a QSO by its time, mode and band, and so doubles a corrected one."""
     own_file = next((file for name, file in _DATABASE_FILES.items() if name in program), "")
     way = next((way for name, way in _WAYS_TO_UPDATE.items() if name in program), "")
     if place:
         warning = "Do not import it: that doubles QSOs or loses data."
-        yield Step(f"Your mended logbook is {path(place)}. {warning}", [] if own_file else [place])
+        yield Step(f"Your mended logbook is {path(place)}. {warning}", [place], True)
     if own_file:
-        yield Step(f"To mend your logbook itself, run rfix again on {own_file}.")
+        how = "choose Add my logbook, and give it" if is_page else "run rfix again on"
+        yield Step(f"To mend your logbook itself, {how} {own_file}.")
     elif corrects:
         yield Step(
             f"Do not import {path(CHANGED)}: your program would take its corrected QSOs for new "
             f"ones. First delete those there, or read {MANUAL_PAGE} in the manual.",
             [CHANGED],
+            is_a_warning=True,
         )
     elif way:
         text = (

@@ -9,7 +9,7 @@ from rfix.batch.answers import Answer
 from rfix.batch.decision import decide, judge
 from rfix.batch.delivery import Delivery
 from rfix.batch.folder import Folder, stored_answers, unread_originals
-from rfix.batch.logbook import candidates, named_by_itself, take_as_logbook
+from rfix.batch.logbook import candidates, named_by_itself, refuse_unread_logbook, take_as_logbook
 from rfix.batch.repairs import Repairs
 from rfix.batch.state import Batch, Settings
 from rfix.batch.stored import Stored
@@ -68,10 +68,8 @@ def read(
 ) -> Batch:
     reading = settings.reading
     files = read_all(found, reading)
-    for file in files:
-        if file.is_logbook_database and file.found.is_named and file.why_left:
-            raise RfixError(f"{file.name}: {file.why_left}")
     if not any(file.contents for file in files):
+        refuse_unread_logbook(files)
         raise RfixError(_nothing_to_do(files))
     problems = unknown_modes(LOGBOOK, reading.phone_mode, reading.digital_mode)
     named = named_by_itself(files)
@@ -162,6 +160,7 @@ def _read_paths(
     for name in given.keys() & stored.answers.keys():
         given[name] = given[name]._replace(key=stored.answers[name].key)
     batch = read(found, chosen, stored, stored.answers | given, folder)
+    refuse_unread_logbook(batch.files)
     batch.problems += unread_originals(folder, roots, batch.files)
     return batch
 

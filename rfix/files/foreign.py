@@ -74,6 +74,11 @@ _TEXTS = (
 )
 
 
+def is_wal(content: object) -> bool:
+    """True for a database that keeps its newest rows in a -wal file, while there is one."""
+    return isinstance(content, bytes) and content.startswith(SQLITE) and content[18:20] == b"\2\2"
+
+
 def journal_ending(journal: bytes) -> str:
     return "-wal" if journal.startswith(_WRITE_AHEAD) else "-journal"
 

@@ -22,9 +22,7 @@ _SMALLEST_ROW = 16
 _STEPS_A_BYTE = 200  # of SQLite's engine; reading, mending and checking a sound file take under 20
 _STEPS_A_CALL = 10_000
 _PATIENCE = 5  # seconds to wait for a program that is writing
-# Places in a database's header.
-_IS_WAL = slice(18, 20)
-WRITERS_VERSION = slice(96, 100)
+WRITERS_VERSION = slice(96, 100)  # in a database's header
 
 
 def quoted_name(name: str) -> str:
@@ -92,7 +90,7 @@ def snapshot(path: Path, data: bytes) -> bytes:
     that was cut off in mid-write, whose journal SQLite may apply only to a copy.
     """
     real = real_path(path)
-    if data[_IS_WAL] == b"\2\2" and not os.path.exists(f"{real}-shm"):
+    if foreign.is_wal(data) and not os.path.exists(f"{real}-shm"):
         return b""
     with TemporaryDirectory(prefix="rfix-") as folder, suppress(sqlite3.DatabaseError):
         address = f"file:{quote(os.fsencode(real))}?mode=ro&readonly_shm=1"

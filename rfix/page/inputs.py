@@ -14,8 +14,10 @@ from rfix.batch.stored import NOTHING, Stored, read_answers
 from rfix.files import foreign
 from rfix.model.batch_files import QUESTIONS, REPORT
 from rfix.model.problems import RfixError
-from rfix.page.words import many
+from rfix.page.words import Json, many, plain
 from rfix.reading import walking
+from rfix.reading.file import File
+from rfix.reading.identify import COUNTRY_FILE, DEFINITION
 from rfix.reading.walking import Found
 
 _LARGEST_LIST = 64 * 1024 * 1024  # bytes; far more than any questions.csv or report.csv
@@ -33,12 +35,27 @@ class Given(NamedTuple):
     def name(self) -> str:
         return self.path.rpartition("/")[2]
 
+    @property
+    def key(self) -> str:
+        """What the page knows it by."""
+        return f"{self.folder}/{self.path}"
+
 
 class Inputs(NamedTuple):
     logs: list[Given]
     stored: Stored = NOTHING
     stored_turn: int = 0
     notices: tuple[str, ...] = ()
+    answers_key: str = ""  # of the file that the answers are from
+
+
+class Origin(NamedTuple):
+    """Where a file of the batch is from."""
+
+    keys: list[str]  # a file may be in a folder, and given by itself too
+    turn: int
+    is_in_a_zip: bool
+    lacks_wal: bool
 
 
 def sort_out(given: Sequence[Given]) -> Inputs:
@@ -73,7 +90,7 @@ def _with_answers(inputs: Inputs, file: Given) -> Inputs:
     notices = inputs.notices
     if stored.answers or not file.folder:
         notices += (f"{many(len(stored.answers), 'answer')} taken from {file.path}.",)
-    return Inputs(inputs.logs, stored, file.turn, notices)
+    return Inputs(inputs.logs, stored, file.turn, notices, file.key)
 
 
 def _holds_questions(file: Given) -> bool:
@@ -108,9 +125,12 @@ def _questions_in_results(file: Given) -> Given | None:
     return None
 
 
-def found(logs: list[Given]) -> Iterator[Found]:
-    """In the command's order. It empties `logs`, since a browser has little memory to spare."""
-    alone = {_identity(file) for file in logs if not file.folder}
+def found(logs: list[Given], origins: list[Origin]) -> Iterator[Found]:
+    """In the command's order. It empties `logs`, since a browser has little memory to spare.
+
+    `origins` gets one for each that is found.
+    """
+    alone = {_identity(file): file for file in logs if not file.folder}
     in_folders = {_identity(file) for file in logs if file.folder}
     by_folder = map_reduce(logs, lambda file: file.folder)
     beside = {folder: {f.path: f.data for f in files} for folder, files in by_folder.items()}
@@ -123,12 +143,39 @@ def found(logs: list[Given]) -> Iterator[Found]:
     for file in sorted(logs, key=order):
         # The command reads a file once, even if it is named and lies in a folder too.
         if file.folder or _identity(file) not in in_folders:
-            is_named = _identity(file) in alone
-            each = Found(file.path, file.path, file.data, modified=file.modified, is_named=is_named)
-            yield from walking.in_memory(each, beside[file.folder], is_given=not file.folder)
+            named = alone.get(_identity(file))
+            each = Found(
+                file.path, file.path, file.data, modified=file.modified, is_named=bool(named)
+            )
+            keys = list(dict.fromkeys([file.key, (named or file).key]))
+            # A folder that was chosen shows whether there is one.
+            may_lack_wal = not file.folder and f"{file.path}-wal" not in beside[""]
+            for inner in walking.in_memory(each, beside[file.folder], is_given=not file.folder):
+                lacks_wal = may_lack_wal and not inner.journal and foreign.is_wal(inner.content)
+                origins.append(
+                    Origin(keys, (named or file).turn, inner.name != each.name, lacks_wal)
+                )
+                yield inner
     logs.clear()
 
 
 def _identity(file: Given) -> tuple[str, float, bytes]:
     """A browser does not say where a file lies."""
     return file.name, file.modified, file.data
+
+
+def taken_for(files: Sequence[File], logbook: File | None) -> Json:
+    """What became of a given file. A ZIP is several."""
+    qsos = sum(len(file.contents.qsos) for file in files if file.contents)
+    file = files[0]
+    if files[1:]:
+        what = f"ZIP archive of {many(len(files), 'file')}"
+    elif file.kind == COUNTRY_FILE.name:
+        what = "country file, used for scoring"
+    elif file.kind == DEFINITION.name:
+        what = f"{file.kind}; only the rfix program can use it"
+    elif file.why_left:
+        what = plain(file.why_left) if file.is_trouble else f"{file.kind}, {file.why_left}"
+    else:
+        what = f"your logbook, {file.kind}" if file is logbook else file.kind
+    return {"what": f"{what}, {many(qsos, 'QSO')}" if qsos else what, "hasQsos": bool(qsos)}

@@ -1,32 +1,55 @@
-"""Which file is the user's logbook, and what became of its QSOs."""
+"""Which file is the user's logbook."""
+
+from collections.abc import Mapping, Sequence
 
 from rfix.batch.answers import LOGBOOK_ID
-from rfix.batch.logbook import can_be_named
+from rfix.batch.logbook import can_be_named, refuse_unread_logbook
 from rfix.batch.state import Batch
 from rfix.formats.logbooks import Logbook
-from rfix.model.problems import printable
+from rfix.model.problems import RfixError, printable
+from rfix.page.inputs import Origin
 from rfix.page.words import Json, many
 from rfix.reading.file import File
 from rfix.repair.messages import dates
 
+Origins = Mapping[File, Origin]
 
-def choice(batch: Batch) -> Json:
+
+def insisted_on(batch: Batch, origins: Origins, name: str, added: Sequence[str]) -> str | None:
+    """The file of that name, or one of those with the keys `added`; unless it was removed since.
+
+    A database that cannot be read stops the job, until another logbook is given after it.
+    """
+    files = [f for f in batch.files if f.name == name or set(added) & set(origins[f].keys)]
+    usable = [file for file in files if can_be_named(file)]
+    if files and not usable:
+        why = files[0].why_left if files[0].is_trouble else "this is no logbook with QSOs of yours"
+        raise RfixError(f"{files[0].name}: {why}")
+    logbooks = [*usable, *(file for file in batch.candidates if file.found.is_named)]
+    last = max((origins[file].turn for file in logbooks), default=0)
+    refuse_unread_logbook(file for file in batch.files if origins[file].turn >= last and not usable)
+    return max(usable, key=lambda file: len(file.source.qsos)).name if usable else None
+
+
+def choice(batch: Batch, origins: Origins) -> Json:
     """The likely files are the choices of a question. Any other goes by the option."""
+
+    def described(file: File) -> Json:
+        assert file.rewritable
+        facts = f"{many(len(file.rewritable.qsos), 'QSO')}, {dates(file.source.qsos)}"
+        if isinstance(file.rewritable, Logbook):
+            facts = f"{file.rewritable.program.name}'s database, {facts}"
+        names = {"value": file.name, "name": printable(file.name)}
+        origin = origins[file]
+        return names | {"facts": facts, "keys": [] if origin.is_in_a_zip else origin.keys}
+
     question, logbook, named = batch.logbook_question(), batch.logbook, batch.named
     others = [file for file in batch.files if can_be_named(file) and file not in batch.candidates]
     return {
         "id": LOGBOOK_ID,
-        "chosen": _described(logbook) if logbook else None,
+        "chosen": described(logbook) if logbook else None,
         "isInDoubt": question is not None and not question.chosen,
-        "passedOver": printable(named.name) if named and logbook and logbook is not named else "",
-        "likely": list(map(_described, batch.candidates)),
-        "others": list(map(_described, others)),
+        "passedOver": described(named) if named and logbook is not named else None,
+        "likely": list(map(described, batch.candidates)),
+        "others": list(map(described, others)),
     }
-
-
-def _described(file: File) -> Json:
-    assert file.rewritable
-    facts = f"{many(len(file.rewritable.qsos), 'QSO')}, {dates(file.source.qsos)}"
-    if isinstance(file.rewritable, Logbook):
-        facts = f"{file.rewritable.program.name}'s database, {facts}"
-    return {"value": file.name, "name": printable(file.name), "facts": facts}

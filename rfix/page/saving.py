@@ -2,7 +2,6 @@
 
 import zipfile
 from collections import Counter
-from collections.abc import Iterator
 from io import BytesIO
 from pathlib import PurePosixPath
 
@@ -14,9 +13,11 @@ from rfix.model import batch_files as names
 from rfix.model import progress
 from rfix.page.words import Json, many
 from rfix.reading.file import File
+from rfix.repair.outcomes import FIXED
 
 EVERYTHING = "rfix-results.zip"
 MERGED = "all-qsos.adi"  # the command's logbook.adi with --merge; the user's own may have that name
+_ANSWERS = {names.QUESTIONS: "Your answers", EVERYTHING: "Everything, with your answers"}
 _LISTS = {names.CHANGES: "All changes", names.MESSAGES: "All messages", names.REPORT: "All files"}
 
 
@@ -29,37 +30,48 @@ class Saving:
         self._names = _names(list(self.delivery.places.values()))
 
     def offers(self) -> Json:
+        """Each file is offered once: in the step that needs it, if there is one."""
         delivery, batch = self.delivery, self.delivery.batch
-        copies = [place for file, place in delivery.places.items() if file is not batch.logbook]
-        more = {} if batch.has_logbook_adi else {MERGED: "All QSOs of all files"}
+        labels = self._labels()
+        steps = [
+            {
+                "text": step.text,
+                "links": [self.offer(place, labels.pop(place)) for place in step.places],
+                "isWarning": step.is_a_warning,
+            }
+            for step in into_the_program(delivery, lambda p: self._names.get(p, p), is_page=True)
+        ]
         return {
-            "main": [self.offer(*each) for each in self._main()],
-            "copies": [self.offer(place, "Repaired copy") for place in copies],
-            "more": [self.offer(*each) for each in (more | _LISTS).items()],
-            "steps": [
-                step.text
-                for step in into_the_program(delivery, lambda p: self._names.get(p, p), True)
-            ],
+            "steps": steps,
+            "copies": [self.copy_of(file) for file in delivery.places if file is not batch.logbook],
+            "answers": [self.offer(*each) for each in _ANSWERS.items()],
+            "more": [self.offer(*each) for each in labels.items()],
         }
 
-    def _main(self) -> Iterator[tuple[str, str]]:
+    def only_answers(self) -> Json:
+        answers = [self.offer(names.QUESTIONS, _ANSWERS[names.QUESTIONS])]
+        return {"steps": [], "copies": [], "answers": answers, "more": []}
+
+    def _labels(self) -> dict[str, str]:
         delivery, batch = self.delivery, self.delivery.batch
-        if batch.logbook and batch.logbook in delivery.places:
-            yield delivery.places[batch.logbook], "Your mended logbook"
-        if batch.has_logbook_adi:
-            yield names.LOGBOOK, "All QSOs, each once"
-        if delivery.missing:
-            yield names.MISSING, f"{many(delivery.missing, 'QSO')} to add"
-        yield from ((place, "The changes as SQL") for place in delivery.statements)
-        if names.CHANGED in delivery.makers:
-            yield names.CHANGED, "Only the changed QSOs"
-        if delivery.duplicates:
-            yield names.DUPLICATES, "QSOs that your logbook has twice"
-        yield names.QUESTIONS, "Your answers"
-        yield EVERYTHING, "Everything, with your answers"
+        labels = {
+            names.LOGBOOK: "All QSOs as ADIF",
+            delivery.places.get(batch.logbook, "") if batch.logbook else "": "Your mended logbook",
+            names.MISSING: f"{many(delivery.missing, 'QSO')} to add",
+            **dict.fromkeys(delivery.statements, "The changes as SQL"),
+            names.CHANGED: "Only the changed QSOs",
+            names.DUPLICATES: "QSOs that your logbook has twice",
+        }
+        merged = {} if batch.has_logbook_adi else {MERGED: "All QSOs of all files"}
+        return {p: labels[p] for p in labels if p in delivery.makers} | merged | _LISTS
+
+    def copy_of(self, file: File) -> Json:
+        label = "Repaired Cabrillo" if file.source.is_entry else "Repaired ADIF"
+        is_repaired = self.delivery.repairs.copies[file].states[FIXED]
+        return self.offer(self.delivery.places[file], label if is_repaired else "With added fields")
 
     def offer(self, place: str, label: str) -> Json:
-        name, has_answers = self._names.get(place, place), place in (names.QUESTIONS, EVERYTHING)
+        name, has_answers = self._names.get(place, place), place in _ANSWERS
         return {"path": place, "name": name, "label": label, "hasAnswers": has_answers}
 
     def data(self, place: str) -> bytes:

@@ -8,7 +8,10 @@ import json
 import time
 from collections import Counter
 from collections.abc import Callable
+from operator import itemgetter
 from typing import TypedDict
+
+from more_itertools import map_reduce
 
 from rfix.batch.answers import Answer
 from rfix.batch.repairs import Repairs
@@ -18,8 +21,9 @@ from rfix.formats.adif.wishes import Wishes
 from rfix.model import progress
 from rfix.model.problems import OptionError, RfixError, printable
 from rfix.page import inputs, logbook, questions
-from rfix.page.contests import shown_qso
-from rfix.page.review import Review, page_of_changes
+from rfix.page.changes import page_of_changes
+from rfix.page.contests import shown_qsos
+from rfix.page.review import Review
 from rfix.page.saving import Saving
 from rfix.page.words import Json, plain
 from rfix.pairing.matcher import Matching
@@ -28,6 +32,8 @@ from rfix.repair.outcomes import STATES
 
 _SLICE = 0.2  # seconds of the review at a time; an answer has to wait for so long at most
 _REPAIRING = ("clock", "mode", "band", "station", "frequency")  # their answers change the copies
+_WRONG_POWER = "Power takes watts, such as 100 or 0.5. Until you mend it, no power is written."
+_NOT_FOR_A_DATABASE = 'Power and "Complete my records" do not apply to your logbook\'s database.'
 _UNEXPECTED = "rfix could not finish with these files. Try fewer at a time, or the rfix program"
 
 
@@ -35,7 +41,10 @@ class Choices(TypedDict):
     """All that the user has set on the page."""
 
     answers: dict[str, tuple[str, int, str]]  # the choice, its turn and its question's key, by id
+    saved: int  # the turn at which he last saved his answers
     logbook: str  # a file that is none of the likely ones
+    added: list[str]  # the keys of the files that he gave as his logbook
+    noWal: list[str]  # the databases that have no -wal file, as he says
     power: str
     fill: bool
 
@@ -44,30 +53,37 @@ class Visit:
     def __init__(self, given: inputs.Inputs, choices: Choices) -> None:
         if not given.logs:
             raise RfixError("your answers are here; now add your logbook and your old contests")
-        self._given = given
-        settings = _settings(choices)
-        self._batch = read(inputs.found(given.logs), settings, given.stored, self._answers(choices))
-        pair(self._batch)
-        self._use(Repairs(apply_answers(self._batch)))
+        self._given, self._choices = given, choices
+        origins: list[inputs.Origin] = []
+        found = inputs.found(given.logs, origins)
+        self._batch = batch = read(found, _settings(choices), given.stored, self._answers())
+        self._origins = dict(zip(batch.files, origins, strict=True))
+        name = logbook.insisted_on(batch, self._origins, choices["logbook"], choices["added"])
+        batch.settings = _settings(choices, name)
+        pair(batch)
+        self._use(Repairs(apply_answers(batch)))
         self._review, self._reviews = Review(self._repairs, self._saving), 1
 
     def _use(self, repairs: Repairs) -> None:
         self._repairs, self._saving = repairs, Saving(repairs)
 
-    def _answers(self, choices: Choices) -> dict[str, Answer]:
-        """A questions.csv replaces the answers that were given on the page before it was added."""
-        stored = self._given.stored.answers
+    def _answers(self) -> dict[str, Answer]:
+        """A questions.csv replaces the answers that were given and saved before it was added."""
+        stored, replaced = (
+            self._given.stored.answers,
+            min(self._given.stored_turn, self._choices["saved"]),
+        )
         return stored | {
             identifier: Answer(choice, choices=(choice,), key=key)
-            for identifier, (choice, turn, key) in choices["answers"].items()
-            if turn > self._given.stored_turn or identifier not in stored
+            for identifier, (choice, turn, key) in self._choices["answers"].items()
+            if turn > replaced or identifier not in stored
         }
 
     def choose(self, choices: Choices) -> Json:
         """Any change but that of the logbook. It causes no new pairing."""
-        before = self._what_the_review_shows()
-        self._batch.settings, self._batch.answers = _settings(choices), self._answers(choices)
-        self._use(Repairs(apply_answers(self._batch), self._repairs))
+        before, batch, self._choices = self._what_the_review_shows(), self._batch, choices
+        batch.settings, batch.answers = _settings(choices, batch.settings.logbook), self._answers()
+        self._use(Repairs(apply_answers(batch), self._repairs))
         if self._what_the_review_shows() != before:
             self._review, self._reviews = Review(self._repairs, self._saving), self._reviews + 1
         return self.state()
@@ -84,16 +100,21 @@ class Visit:
             states = repairs.copies[repairs.batch.logbook].states
         else:
             findings = (f for judgement in decision.judgements for f in judgement.findings)
-            shown = (shown_qso(f, repairs) for f in findings if f.first not in decision.left_out)
-            states = Counter(each.change.state for each in shown)
+            wanted = (each for each in findings if each.first not in decision.left_out)
+            states = Counter(qso.state for each in wanted for qso in shown_qsos(each, repairs))
         return {state: states[state] for state in STATES}
 
     def state(self) -> Json:
         batch, decision = self._batch, self._repairs.batch.decision
         return {
             "notices": list(map(printable, self._given.notices)),
-            "logbook": logbook.choice(batch),
+            "logbook": logbook.choice(batch, self._origins),
+            "files": self._taken_for(),
             "counts": self._counts(),
+            "corrected": len(self._repairs.corrected()),
+            "duplicates": len(self._saving.delivery.duplicates),
+            "lackWal": self._lacking_wal(),
+            "aboutOptions": self._about_options(),
             "unused": [
                 {"file": printable(file.name), "remark": plain(file.why_left)}
                 for file in batch.files
@@ -105,12 +126,34 @@ class Visit:
             "review": self._reviews,
         }
 
+    def _lacking_wal(self) -> list[str]:
+        """Such a database may lack its newest QSOs, which would then be lost or added twice."""
+        names = (f.name for f, origin in self._origins.items() if origin.lacks_wal and f.contents)
+        return [name for name in names if name not in self._choices["noWal"]]
+
+    def _about_options(self) -> Json:
+        own, is_wrong = (
+            self._batch.logbook,
+            self._choices["power"].strip() and not _power(self._choices),
+        )
+        return {
+            "error": _WRONG_POWER if is_wrong else "",
+            "note": _NOT_FOR_A_DATABASE if own and own.is_logbook_database else "",
+        }
+
+    def _taken_for(self) -> Json:
+        """What each given file was taken for, by its key."""
+        pairs = ((key, file) for file, origin in self._origins.items() for key in origin.keys)
+        by_key = map_reduce(pairs, itemgetter(0), itemgetter(1))
+        found = {key: inputs.taken_for(some, self._batch.logbook) for key, some in by_key.items()}
+        return found | {self._given.answers_key: {"what": "your answers", "hasQsos": False}}
+
     def records(self, identifier: str) -> list[list[Json]]:
         asked = self._repairs.batch.decision.asked
         return next((questions.records(a.doubt) for a in asked if a.id == identifier), [])
 
     def offers(self) -> Json:
-        return self._saving.offers()
+        return self._saving.only_answers() if self._lacking_wal() else self._saving.offers()
 
     def download(self, path: str) -> bytes:
         extra = self._review.extras.get(path)
@@ -125,18 +168,21 @@ class Visit:
         return self._review.overview()
 
     def changes(self, search: str, only_left: bool, start: int) -> Json:
-        return page_of_changes(self._review.rows, search, only_left, start)
+        return page_of_changes(self._repairs.copies.values(), search, only_left, start)
 
     def details(self, number: int) -> Json:
         return self._review.details(number)
 
 
-def _settings(choices: Choices) -> Settings:
+def _settings(choices: Choices, logbook: str | None = None) -> Settings:
+    return Settings(Matching(), Wishes.of(_power(choices)), Reading(), logbook, choices["fill"])
+
+
+def _power(choices: Choices) -> str | None:
     try:
-        wishes = Wishes.of(choices["power"].strip() or None)
+        return Wishes.of(choices["power"].strip() or None).power or None
     except OptionError:
-        raise RfixError("power takes watts, such as 100 or 0.5") from None
-    return Settings(Matching(), wishes, Reading(), choices["logbook"] or None, choices["fill"])
+        return None
 
 
 # The two calls that the page's worker makes. Neither ever shows the user a Python error.

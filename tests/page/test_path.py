@@ -109,7 +109,7 @@ def test_another_logbook_can_be_chosen():
     given = chosen(CASES / "use/ft8-log/my-logbook.adi", CASES / "use/ft8-log/old")
     other = visit(list(given)).state()["logbook"]["likely"][1]["value"]
     logbook = visit(given, answers={"logbook-which": other}).state()["logbook"]
-    assert (logbook["chosen"]["value"], logbook["passedOver"]) == (other, "my-logbook.adi")
+    assert (logbook["chosen"]["value"], logbook["passedOver"]["name"]) == (other, "my-logbook.adi")
 
 
 @pytest.mark.parametrize("name", [ZIP, "questions.csv"])
@@ -121,8 +121,8 @@ def test_saved_answers_are_restored(lifetime, name):
     assert again.download("report.csv") == page.download("report.csv")
 
 
-@pytest.mark.parametrize(("turn_of_the_click", "wanted"), [(1, 0), (3, 90)])
-def test_the_later_of_two_answers_wins(turn_of_the_click, wanted):
+@pytest.mark.parametrize(("click", "saved", "wanted"), [(1, 1, 0), (3, 3, 90), (1, 0, 90)])
+def test_a_questions_csv_replaces_only_earlier_answers_that_are_saved(click, saved, wanted):
     page = visit(chosen(EXAMPLE))
     (question,) = page.state()["additions"][0]["questions"]
     page.choose(choices({question["id"]: "no"}))
@@ -130,7 +130,7 @@ def test_the_later_of_two_answers_wins(turn_of_the_click, wanted):
         *chosen(EXAMPLE),
         *alone({"questions (1).csv": page.download("questions.csv")}, turn=2),
     ]
-    again = visit(given, answers={question["id"]: "yes"}, turn=turn_of_the_click)
+    again = visit(given, answers={question["id"]: "yes"}, turn=click, saved=saved)
     assert again.state()["missing"] == wanted
 
 
@@ -149,5 +149,11 @@ def test_a_question_shows_the_records_side_by_side():
 
 
 def test_errors_are_in_the_pages_words():
-    answer = Session().start(chosen(EXAMPLE), json.dumps(choices(power="lots")), lambda *_: None)
-    assert json.loads(answer)["error"].startswith("power takes watts")
+    answer = Session().start(alone({"a.txt": b"Hello"}), json.dumps(choices()), lambda *_: None)
+    assert json.loads(answer)["error"].startswith("nothing to do")
+
+
+def test_a_wrong_power_is_named_and_leaves_the_files_without_one():
+    page = visit(chosen(EXAMPLE), power="lots")
+    assert page.state()["aboutOptions"]["error"].startswith("Power takes watts")
+    assert_is_the_commands(page, page.state(), rfix.fix_batch(EXAMPLE))

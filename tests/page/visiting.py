@@ -23,7 +23,8 @@ def chosen(*paths, turn=1):
 
 def choices(answers=None, turn=5, **more):
     numbered = {name: (choice, turn, "") for name, choice in (answers or {}).items()}
-    return {"answers": numbered, "logbook": "", "power": "", "fill": False} | more
+    nothing = {"saved": 0, "logbook": "", "added": [], "noWal": [], "power": "", "fill": False}
+    return {"answers": numbered} | nothing | more
 
 
 def visit(given, **more):
@@ -46,7 +47,8 @@ def questions(state):
 
 def offers(visit):
     found = visit.offers()
-    return [*found["main"], *found["copies"], *found["more"]]
+    in_steps = [link for step in found["steps"] for link in step["links"]]
+    return [*in_steps, *found["copies"], *found["answers"], *found["more"]]
 
 
 def all_text(visit):
