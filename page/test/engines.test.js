@@ -171,7 +171,12 @@ test("WebKit", async (t) => {
   const driven = {
     choose: (paths, input = "#files") => type(input, paths.join("\n")),
     type,
-    click: async (selector) => post(`${await element(selector)}/click`),
+    async click(selector) {
+      // Each download takes some of the window, which the driver's own scrolling overlooks.
+      const script = "document.querySelector(arguments[0]).scrollIntoView({ block: 'center' })";
+      await post("/execute/sync", { script, args: [selector] });
+      await post(`${await element(selector)}/click`);
+    },
     evaluate: (script) => post("/execute/sync", { script: `return ${script}`, args: [] }),
   };
   await givesTheCommandsBytes(driven, folder);
