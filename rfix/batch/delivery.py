@@ -79,6 +79,11 @@ class Delivery:
                 self.statements.append(self._folder.place_for(name))
                 self.makers[self.statements[-1]] = data.__bytes__
 
+    def forget(self) -> None:
+        """Frees the files that were made."""
+        self.makers.clear()
+        self._files.clear()
+
     @cached_property
     def whole(self) -> Book:
         return books.logbook(self.batch)

@@ -83,6 +83,7 @@ class Visit:
         """Any change but that of the logbook. It causes no new pairing."""
         before, batch, self._choices = self._what_the_review_shows(), self._batch, choices
         batch.settings, batch.answers = _settings(choices, batch.settings.logbook), self._answers()
+        self._saving.delivery.forget()
         self._use(Repairs(apply_answers(batch), self._repairs))
         if self._what_the_review_shows() != before:
             self._review, self._reviews = Review(self._repairs, self._saving), self._reviews + 1
