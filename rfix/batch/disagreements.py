@@ -122,8 +122,11 @@ def _with_truth(case: Case, truth: Qso) -> Case:
 def _on_modes(
     finding: Finding, operation: Operation, files: Mapping[str, Source]
 ) -> Iterator[Case]:
-    base, witnesses = finding.records[0], _witnesses(finding, files)
+    base = finding.records[0]
     causes = {other: obstacle(base, other, operation, files) for other in finding.others()}
+    if not any(causes.values()):
+        return
+    witnesses = _witnesses(finding, files)
     # Contest loggers call any phone QSO SSB, and an entry has only codes.
     exact = [
         w for w in witnesses if w.mode in ADIF_MODES and not (files[w.file].log and w.mode == "SSB")

@@ -74,6 +74,7 @@ class Clock:
             doubtful, strays = self._judge(lane.offsets, unsteady[name], slack)
             self.doubtful.update(lane.positions[at] for at in doubtful)
             self._lanes[name] = _without(lane, strays)
+        self._is_right = not any(whole.offsets)
         self._fullest = max(self._lanes.values(), key=lambda lane: len(lane.positions))
 
     def _judge(
@@ -90,6 +91,8 @@ class Clock:
 
     def offsets(self, position: int, wide: bool = False) -> set[int]:
         """Those of the other anchors round a logged QSO; with none, the clock is taken as right."""
+        if self._is_right:
+            return {0}
         lane = self._lanes.get(self._log_qsos[position].computer)
         positions, offsets = lane if lane and len(lane.positions) > 1 else self._fullest
         reach = _WIDE if wide else _NEARBY

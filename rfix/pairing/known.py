@@ -26,7 +26,7 @@ _CROWD = 30  # of more QSOs with one station in one hour, only those in a like p
 by_minute = attrgetter("minute")
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=200_000)  # the different calls of a lifetime
 def stem(call: str) -> str:
     """What is left of a call in any file: programs drop its marks, or cut it short."""
     return home_call(call)[:SHORTEST_CUT]

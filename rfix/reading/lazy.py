@@ -63,14 +63,14 @@ def with_fields(entry: Cabrillo, problems: list[Problem], phone: str, digital: s
         converter = Converter(entry, writing, problems)
         rows = {line.qso.line: Row.of(converter.values(line)) for line in entry.qso_lines()}
         converter.forget()
+        entry.sample = []
         return rows
 
     file = collected(entry, _lazily(entry, records))
     patterns = (*entry.template.sent, *entry.template.received)
+    # Pairing needs the counties, and the logbook's encoding the letters.
     if any(pattern.has("loc") for pattern in patterns) or not entry.text.content.isascii():
-        for (
-            qso
-        ) in file.good():  # pairing needs the counties, and the logbook's encoding the letters
+        for qso in file.good():
             qso.fields = records()[qso.line]
     return file
 

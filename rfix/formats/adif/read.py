@@ -75,7 +75,7 @@ def tags_named(text: Text, start: int, end: int, name: str) -> Iterable[Tag]:
     """A field that the record from `start` to `end` is known to have. It may have it twice."""
     openings = list(_opening(name).finditer(text.content, start, end))
     if len(openings) == 1:  # so it is no text inside another value
-        return [next(tags(text, openings[0].start()))]
+        return [_tag_at(text, openings[0].start())]
     return [
         tag for tag in takewhile(lambda t: t.start < end, tags(text, start)) if tag.name == name
     ]
@@ -158,20 +158,20 @@ def _walked_record(text: Text, start: int) -> _Found:
 
 def tags(text: Text, position: int) -> Iterator[Tag]:
     """Walk the tags from `position` on, skipping each value by its length."""
-    content = text.content
-    while (start := content.find("<", position)) >= 0:
-        match = _TAG.match(content, start)
-        if not match:
-            tag = Tag("", start, start + 1)
-        elif match[1]:
-            tag = Tag(match[1].upper(), start, match.end())
-        else:
-            end, overlong = _end_of_value(text, match.end(), int(match[3]))
-            name, value = match[2].upper(), content[match.end() : end]
-            value = value.strip(whitespace) if overlong else trimmed(name, value)
-            tag = Tag(name, start, end, value, overlong)
-        yield tag
+    while (start := text.content.find("<", position)) >= 0:
+        yield (tag := _tag_at(text, start))
         position = tag.end
+
+
+def _tag_at(text: Text, start: int) -> Tag:
+    if not (match := _TAG.match(text.content, start)):
+        return Tag("", start, start + 1)
+    if match[1]:
+        return Tag(match[1].upper(), start, match.end())
+    end, overlong = _end_of_value(text, match.end(), int(match[3]))
+    name, value = match[2].upper(), text.content[match.end() : end]
+    value = value.strip(whitespace) if overlong else trimmed(name, value)
+    return Tag(name, start, end, value, overlong)
 
 
 def _end_of_value(text: Text, start: int, length: int) -> tuple[int, bool]:
