@@ -59,7 +59,7 @@ def into_the_program(delivery: Delivery, path: _Path, is_page: bool = False) -> 
         if not in_place:
             yield from _into_the_database(content.program, place, path, is_page or not logbook.path)
         if content.program.name == "KLog" and corrected:
-            yield Step("Then press Recalculate in KLog's Awards, if it has that button.")
+            yield Step("In KLog's Awards, press Recalculate, if it has that button.")
     elif server := server_of(logbook.program):
         yield from _running(server, delivery.statements, path, bool(corrected))
     else:

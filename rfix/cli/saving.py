@@ -8,7 +8,7 @@ from rfix.cli.base import clear_progress
 from rfix.cli.job import backups, on_backup
 from rfix.files.save import Output, remove_temporaries, saving
 from rfix.formats.logbooks import Logbook
-from rfix.model.batch_files import CHANGED, DUPLICATES, LISTS, MISSING, QUESTIONS
+from rfix.model.batch_files import CHANGED, CHANGES, DUPLICATES, EARLIER, LISTS, MISSING, QUESTIONS
 from rfix.model.problems import RfixError
 from rfix.repair.database import mend_in_place
 
@@ -54,6 +54,7 @@ def save(delivery: Delivery, remarks: list[str]) -> bool:
         remarks += map(on_backup, earlier)
     if backup := database or (mended and kept[-1].path):
         remarks.append(f"Your logbook itself is now mended. As it was, it is kept as {backup}.")
+        remarks.append(_keep_changes(folder, delivery.makers[CHANGES](), backup))
     if had_other_missing:
         remarks.append(
             f"{MISSING} has changed. If you have imported the earlier one, do not import this one: "
@@ -61,6 +62,14 @@ def save(delivery: Delivery, remarks: list[str]) -> bool:
         )
     remarks += move_aside(folder, list(delivery.older))
     return True
+
+
+def _keep_changes(folder: Path, data: bytes, backup: Path) -> str:
+    """The next run finds nothing to change, and its list would replace the only record of it."""
+    path = folder / EARLIER / f"changes since {backup.name}.csv"
+    path.parent.mkdir(exist_ok=True)
+    with saving([*backups(output := Output(path, data)), output]):
+        return f"The list of these changes stays as {path}, also if you run rfix again."
 
 
 def _logbook_in_place(delivery: Delivery) -> list[Output]:

@@ -173,6 +173,8 @@ def test_in_place_and_the_backup_never_corrects_the_logbook_back(run):
     assert records_in(mended)[0]["TIME_ON"] == "2350" and not Path("out/book.adi").exists()
     assert Path("old/book.adi.bak").read_bytes() == book()
     assert "question" not in run("--in-place").stderr
+    kept = rows_of("out/earlier/changes since book.adi.bak.csv")
+    assert sum("(was 20031130)" in row["other_changes"] for row in kept) == 6
     Path("old/LOG.DAT").unlink()
     assert run("--in-place").exit_code == 0 and Path("old/book.adi").read_bytes() == mended
     (asked,) = (row for row in rows_of("out/questions.csv") if "book.adi.bak" in row["question"])
