@@ -111,12 +111,10 @@ def cases(
                 whose = Cause.SAME_TIME if was_busy else user.doubt_about(finding, operation)
                 if whose:
                     yield Case(whose, operation, finding)
-                qso = finding.identity
+                station, shift = operation.station or user.main_call, shifts.get(finding.first, 0)
                 if lookalike := lookalikes.get(finding.first):
                     yield Case(Cause.PERHAPS_THERE, operation, finding, (lookalike.other,))
-                elif _is_a_trial(
-                    qso, operation.station or user.main_call, shifts.get(finding.first, 0)
-                ):
+                elif _is_a_trial(finding.identity, station, shift):
                     yield Case(Cause.TRIAL, operation, finding)
                 elif not whose:
                     yield Case(Cause.ABSENT, operation, finding, default=YES)

@@ -61,9 +61,8 @@ def missing(batch: Batch) -> Book:
 
 def extract(batch: Batch, qsos: Collection[Qso]) -> bytes:
     """A file of just these QSOs."""
-    return _write(
-        "Made by rfix", _chosen(batch, qsos.__contains__), batch.preferred, batch, []
-    ).data
+    wanted = _chosen(batch, qsos.__contains__)
+    return _write("Made by rfix", wanted, batch.preferred, batch, with_bad=[]).data
 
 
 def _chosen(batch: Batch, is_wanted: Callable[[Qso], bool]) -> _Wanted:

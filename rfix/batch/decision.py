@@ -153,9 +153,7 @@ class Decision(NamedTuple):
     lookalikes: Mapping[Qso, Lookalike] = {}
     left_out: Set[Qso] = frozenset()  # of logbook.adi: only a log has them, and they may be known
     under_other_calls: Set[Qso] = frozenset()  # with no logbook, these are left out too
-    confirmed: Set[Qso] = (
-        frozenset()
-    )  # all their records count, however their times or modes differ
+    confirmed: Set[Qso] = frozenset()  # all their records count, whatever their times or modes
     moved: Mapping[Qso, int] = {}  # minutes to add, where only a file with another clock has it
     corrections: Mapping[Qso, Correction] = {}  # by the logbook's record
     problems: Sequence[Problem] = ()
@@ -193,29 +191,21 @@ def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
     additions = list(_additions(judged, asking, held, moved)) if has_logbook or not merge else []
     passed = {case.finding.first for asked in additions for case in asked.doubt.cases} - held
     missing, alike = passed if has_logbook else set(), judged.lookalikes
-    left_out = {qso for qso in alike if alike[qso].is_close and files[qso.file].log} - missing
-    strangers = set() if has_logbook else held
-    all_asked = [*on_sameness, *on_frequencies, *additions]
-    confirmed = {qso for qso in is_same if is_same[qso]}
-    denied = {
-        case.record
-        for case, asked in answered
-        if asked.chosen == NO and case.cause is not Cause.BAND
-    }
-    wanted = (
-        case for case, asked in answered if asked.chosen == CORRECT and case.record not in denied
-    )
+    denied = {c.record for c, asked in answered if asked.chosen == NO and c.cause is not Cause.BAND}
+    wanted = (c for c, asked in answered if asked.chosen == CORRECT and c.record not in denied)
     own = (case for case in wanted if files[case.record.file].role is Role.LOGBOOK)
+    corrected, problems = corrections(own, files)
     return Decision(
-        list(judgements.values()),
-        all_asked,
-        missing,
-        alike,
-        left_out,
-        strangers,
-        confirmed,
-        moved,
-        *corrections(own, files),
+        judgements=list(judgements.values()),
+        asked=[*on_sameness, *on_frequencies, *additions],
+        missing=missing,
+        lookalikes=alike,
+        left_out={qso for qso in alike if alike[qso].is_close and files[qso.file].log} - missing,
+        under_other_calls=set() if has_logbook else held,
+        confirmed={qso for qso in is_same if is_same[qso]},
+        moved=moved,
+        corrections=corrected,
+        problems=problems,
     )
 
 

@@ -40,10 +40,9 @@ class Delivery:
         self._files: dict[str, bytes] = {}
 
         self.makers: dict[str, Callable[[], bytes]] = {}  # by place, for all but two lists
+        in_place = self.batch.logbook if self.batch.settings.in_place else None
         for file, copy in repairs.copies.items():
-            if copy.is_written and not (
-                file is self.batch.logbook and self.batch.settings.in_place
-            ):
+            if copy.is_written and file is not in_place:
                 self.places[file] = folder.place_for(file.found.place)
                 self.makers[self.places[file]] = copy.data
         if self.batch.logbook and repairs.copies[self.batch.logbook].is_written:

@@ -164,12 +164,10 @@ def _after_yes(facts: _Facts) -> str:
 
 def _after_correct(facts: _Facts) -> str:
     truths = [case.truth.file for case in facts.cases if case.truth]
+    if not truths:
+        return ""
     what = WORDINGS[facts.first.cause].corrected
-    return (
-        f" With correct, your logbook gets the {what} of {listed(truths, most=2)}."
-        if truths
-        else ""
-    )
+    return f" With correct, your logbook gets the {what} of {listed(truths, most=2)}."
 
 
 def _confirmed(facts: _Facts) -> str:

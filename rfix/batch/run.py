@@ -142,9 +142,8 @@ def fix_batch(
     reading = Reading.of(wishes.fixed, phone_mode, digital_mode)
     named = None if logbook is None else os.fspath(logbook)
     settings = Settings(matching, wishes, reading, named, fill, merge)
-    return run_batch(
-        paths, None if output is None else Path(output), settings, answers or {}
-    ).result
+    folder = None if output is None else Path(output)
+    return run_batch(paths, folder, settings, answers or {}).result
 
 
 def _read_paths(

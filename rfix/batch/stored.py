@@ -89,9 +89,8 @@ def _is_typed_over(default: str, row: Row, has_a_key: bool) -> bool:
         return not row[KEY].startswith(key_of(default, []))
     # Release 8ab02ad wrote no key. Its defaults follow from its words, unless an option set them.
     question, is_refusal = row.get("question", ""), plain(default) in (NO, KEEP)
-    if not question or re.search(
-        "Which of these files|Was a clock|another frequency for", question
-    ):
+    set_by_an_option = "Which of these files|Was a clock|another frequency for"
+    if not question or re.search(set_by_an_option, question):
         return False
     return is_refusal == bool(re.search("Put them into|with another call:", question))
 

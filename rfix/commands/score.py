@@ -91,9 +91,8 @@ def _by_band(result: ScoreResult) -> list[str]:
     columns = [[name, *cells] for name, cells in labels.items()]
     columns += [[name, *map(str, cells)] for name, cells in numbers]
     sides = ["left"] * len(labels) + ["right"] * len(numbers)
-    *body, total = tabulate(
-        zip(*columns, strict=True), tablefmt="plain", colalign=sides
-    ).splitlines()
+    table = tabulate(zip(*columns, strict=True), tablefmt="plain", colalign=sides)
+    *body, total = table.splitlines()
     return [*body, "-" * len(total), total]
 
 

@@ -143,14 +143,12 @@ def with_companions(logs: list[Log]) -> list[Log]:
     """
     found = list(logs)
     for log in found:  # it grows meanwhile
-        if log.keeps_deleted and any(
-            each.format == "trlog" and not each.keeps_deleted for each in found
-        ):
+        has_edited = any(each.format == "trlog" and not each.keeps_deleted for each in found)
+        if not log.path or log.format != "trlog" or (log.keeps_deleted and has_edited):
             continue
-        added, names = [], ["LOG.DAT"] if log.keeps_deleted else ["LONGLOG.DAT", "LOG.TMP"]
-        for path in (
-            beside(log.path, name) for name in names if log.path and log.format == "trlog"
-        ):
+        added = []
+        for name in ["LOG.DAT"] if log.keeps_deleted else ["LONGLOG.DAT", "LOG.TMP"]:
+            path = beside(log.path, name)
             if path and not any(each.path and same_file(path, each.path) for each in found):
                 with suppress(RfixError):  # TRLog leaves an empty LOG.TMP behind
                     other = read_log(load(path))

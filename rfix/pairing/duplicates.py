@@ -98,9 +98,8 @@ def at_other_times(qsos: list[Qso]) -> Iterator[tuple[Qso, Qso]]:
     by_shift: dict[tuple[int, int], list[tuple[Qso, Qso]]] = {}
     for some in map_reduce(qsos, attrgetter("call", "band")).values():
         for one, other in pairwise(sorted(some, key=by_minute)) if len(some) > 1 else ():
-            if 0 < (shift := other.minute - one.minute) < _A_DAILY_NET and not differences(
-                one, other
-            ):
+            shift = other.minute - one.minute
+            if 0 < shift < _A_DAILY_NET and not differences(one, other):
                 by_shift.setdefault((shift, one.minute // DAY), []).append((one, other))
     minutes = sorted(map(by_minute, qsos))
     for pairs in by_shift.values():

@@ -319,12 +319,8 @@ def _in_bulk(evidence: Evidence, targets: list[Qso], positions: list[int]) -> Op
 
     def due(at: int) -> tuple[object, ...]:
         logged, offset = log_qsos[at], min(evidence.clock.offsets(at), key=abs)
-        return (
-            logged.call,
-            logged.band,
-            family(logged.mode),
-            logged.minute + evidence.shift + offset,
-        )
+        minute = logged.minute + evidence.shift + offset
+        return logged.call, logged.band, family(logged.mode), minute
 
     by_moment = map_reduce(positions, due)
     targets = sorted(targets, key=evidence.order.rank)

@@ -69,10 +69,8 @@ class Converter:
         if is_named and fit.template is file.template:
             fit = fit._replace(doubt="")
         template = Template() if fit.doubt else fit.template
-        self._layout, self._modes = (
-            fit.layout,
-            meanings(file, template, writing.phone, writing.digital),
-        )
+        self._layout = fit.layout
+        self._modes = meanings(file, template, writing.phone, writing.digital)
         wishes = writing.wishes
         self._bear_on_wishes = {*_WISHED, *wishes.fixed} if wishes.sets_any else set()
         header = _contest_fields(file, fit, problems) | station_fields(file, problems)

@@ -100,11 +100,9 @@ def _off_hf(qso: Qso, match: Match, old: str) -> Change:
 
 def problems_of(changes: Iterable[Change], logs_have_frequencies: bool = True) -> Iterator[Problem]:
     for change in changes:
-        outcome = change.outcome
-        if outcome != FIXED and outcomes.needs_message(
-            outcome, change.match, logs_have_frequencies
-        ):
-            yield outcomes.explain(change.qso, outcome, change.match, change.old)
+        outcome, match = change.outcome, change.match
+        if outcome != FIXED and outcomes.needs_message(outcome, match, logs_have_frequencies):
+            yield outcomes.explain(change.qso, outcome, match, change.old)
         if flaws := change.fields.flaws:
             yield from (change.qso.problem(*flaw) for flaw in flaws)
 

@@ -162,9 +162,8 @@ def files(server: Server, changes: Sequence[Change], problems: list[Problem]) ->
     corrects = any(any(new[1:]) for _, new in wanted)
     stations = sorted({row.station for row, _ in wanted} - {""})
     parts, made = _parts([_line(server, row, new, corrects) for row, new in wanted]), []
-    for text in [_statement(server, part, stations, corrects) for part in parts] or [
-        _NOTHING_TO_DO
-    ]:
+    texts = [_statement(server, part, stations, corrects) for part in parts]
+    for text in texts or [_NOTHING_TO_DO]:
         (file := unsealed(SQL_TITLE)).write(text.encode())
         made.append(sealed(SQL_TITLE, file))
     return made

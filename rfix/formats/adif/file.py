@@ -20,9 +20,7 @@ class Records:
     text: Text
     qsos: list[Qso] = field(default_factory=list)  # one for each record, even a bad one
     bad: dict[Qso, str] = field(default_factory=dict)  # why these name no QSO
-    damaged: dict[Qso, str] = field(
-        default_factory=dict
-    )  # those that cannot be changed, as written
+    damaged: dict[Qso, str] = field(default_factory=dict)  # not to be changed; with their text
     problems: list[Problem] = field(default_factory=list)  # with its syntax
 
     def add(self, table: Table, wanted: Collection[str] = (), with_fields: bool = True) -> None:

@@ -103,13 +103,8 @@ def _interpret(values: tuple[str | None, ...]) -> tuple[Written, Band | None, st
     if not band or hz not in band or hz in BY_NOMINAL:
         hz = 0
     submode = (written.SUBMODE or "").upper()
-    return (
-        written,
-        band,
-        submode if submode in ADIF_MODES else (written.MODE or "").upper(),
-        hz,
-        step,
-    )
+    mode = submode if submode in ADIF_MODES else (written.MODE or "").upper()
+    return written, band, mode, hz, step
 
 
 def named_band(name: str) -> Band | None:

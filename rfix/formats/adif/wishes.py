@@ -73,9 +73,9 @@ def _checked(pairs: Pairs) -> dict[str, str]:
             raise OptionError(f"--set: ADIF has no field {quoted(name)}{near}")
         is_one_line = value and value.isascii() and value.isprintable()
         expected = objection(name, value) or ("" if is_one_line else "one line of ASCII text")
-        if name == "SUBMODE" and ADIF_MODES.get(value.upper(), ("", ""))[1] != (
-            value.upper() or None
-        ):
+        if name == "SUBMODE" and value.upper() not in {
+            sub for _, sub in ADIF_MODES.values() if sub
+        }:
             expected = "an ADIF submode"
         if expected:
             raise OptionError(f"--set {name} takes {expected}, not {quoted(value)}")
