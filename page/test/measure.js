@@ -69,7 +69,7 @@ for (let run = 0; run < RUNS; run++) {
   const page = await browser.newPage();
   page.setDefaultTimeout(PATIENCE);
   await page.goto(PAGE);
-  await page.getByText("Ready.").waitFor();
+  await page.getByText("Ready.", { exact: true }).waitFor();
   runs.push({ "the command": command, ...(await visit(page)), megabytes: peakMegabytes() });
   await browser.close();
 }

@@ -11,7 +11,7 @@ from rfix.batch.folder import Folder
 from rfix.batch.repairs import Repairs
 from rfix.formats.adif.file import AdifFile
 from rfix.model import batch_files as names
-from rfix.model.batch_files import LOGBOOK, MESSAGES, MISSING, BatchFile, BatchResult
+from rfix.model.batch_files import LOGBOOK, MESSAGES, MISSING, BatchFile, BatchResult, Question
 from rfix.model.problems import Problem, Remedy, RfixError, counted, reworded
 from rfix.model.times import date_of
 from rfix.reading.file import File
@@ -55,7 +55,7 @@ class Delivery:
         if self.duplicates:
             self.makers[names.DUPLICATES] = lambda: lists.duplicates(self.duplicates)
         self.makers[names.CHANGES] = lambda: lists.changes(repairs.copies.values())
-        self.makers[names.QUESTIONS] = lambda: lists.questions(self.asked, self.batch)
+        self.makers[names.QUESTIONS] = lambda: lists.questions(self.asked, self._worded, self.batch)
 
     def _add_what_goes_with(self, logbook: File) -> None:
         copy, wanted = self.repairs.copies[logbook], logbook.found.place
@@ -84,6 +84,10 @@ class Delivery:
         self._files.clear()
 
     @cached_property
+    def _worded(self) -> tuple[Question, ...]:
+        return tuple(questions.question(each, self.batch.sources) for each in self.asked)
+
+    @cached_property
     def whole(self) -> Book:
         return books.logbook(self.batch)
 
@@ -94,10 +98,9 @@ class Delivery:
     @cached_property
     def result(self) -> BatchResult:
         batch, problems = self.batch, self._problems
-        worded = tuple(questions.question(each, batch.sources) for each in self.asked)
         problems += self.repairs.problems()
         problems += (self.whole if batch.has_logbook_adi else self._missing).problems
-        problems += questions.problems(self.asked, worded)
+        problems += questions.problems(self.asked, self._worded)
 
         for place, make in self.makers.items():
             self._add(place, make())
@@ -121,7 +124,7 @@ class Delivery:
             rows=rows,
             problems=tuple(_in_own_words(problems)),
             summary=self._summary(rows),
-            questions=worded,
+            questions=self._worded,
         )
 
     def _add(self, place: str, data: bytes) -> None:
@@ -158,7 +161,7 @@ class Delivery:
                 is_entry=own is not None and not own.log,
                 contest=file.contest,
                 station=file.station,
-                date=str(date_of(min(q.minute for q in own.qsos))) if own and own.qsos else "",
+                date=str(date_of(own.start)) if own and own.qsos else "",
                 partners=tuple(dict.fromkeys(partners.get(name, ()))),
                 qsos=(len(own.qsos) or None) if own else None,
                 new_in_logbook=self.whole.bases[name] if own and batch.has_logbook_adi else None,

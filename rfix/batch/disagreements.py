@@ -76,6 +76,8 @@ def cases(judgement: Judgement, files: Mapping[str, Source], matching: Matching)
     operation, follow = judgement.operation, YES if matching.follows else NO
     for finding in judgement.findings:
         base, others = finding.records[0], finding.others()
+        if not others:
+            continue
         apart = [o for o in others if o.minute != base.minute and _are_apart(base, o, matching)]
         if apart:
             # LoTW keeps an upload beside its correction. The logbook's own second copy does count.

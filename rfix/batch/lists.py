@@ -9,7 +9,6 @@ from more_itertools import sliced
 
 from rfix.batch.answers import Answer, Asked, key_of, marks_in, marks_of
 from rfix.batch.copies import Copy
-from rfix.batch.questions import question
 from rfix.batch.state import Batch
 from rfix.files.csv import as_csv
 from rfix.model.batch_files import (
@@ -78,10 +77,9 @@ def messages(problems: Iterable[Problem]) -> bytes:
     return as_csv(MESSAGE_COLUMNS, map(_problem_cells, problems), says_utf8=True)
 
 
-def questions(asked: Sequence[Asked], batch: Batch) -> bytes:
+def questions(asked: Sequence[Asked], worded: Sequence[Question], batch: Batch) -> bytes:
     """Every answer stays, also one whose question did not arise; and so do the user's columns."""
     stored, answers = batch.stored, batch.answers
-    worded = [question(each, batch.sources) for each in asked]
     rows = {each.id: stored.rows.get(each.id, {}) | _cells(each) for each in worded}
     marks = {each.id: marks_of(each.doubt) for each in asked}
     answered = {mark for each in asked if each.chosen for mark in marks[each.id]}

@@ -18,6 +18,7 @@ from rfix.formats.adif.wishes import Pairs, Wishes
 from rfix.model.batch_files import LOGBOOK, BatchResult
 from rfix.model.problems import OptionError, RfixError, counted
 from rfix.pairing.grouping import group
+from rfix.pairing.known import stem
 from rfix.pairing.matcher import Matching, TimeOffset
 from rfix.reading import walking
 from rfix.reading.entry import unknown_modes
@@ -88,6 +89,7 @@ def pair(batch: Batch) -> None:
         batch.logbook.accept_placed()
     batch.periods = grouped.periods
     batch.judged = judge(grouped, sources, settings.matching, settings.wishes.overwrite)
+    stem.cache_clear()  # it has a lifetime's calls
 
 
 def apply_answers(batch: Batch) -> Batch:

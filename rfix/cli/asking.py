@@ -83,7 +83,8 @@ def _store(batch: Batch, current: Sequence[Asked], given: Answers) -> None:
     batch.read_answers_again()
     batch.answers = {**batch.answers, **given}
     asked = list(Asking(batch.answers).ask(each.doubt for each in current))
-    data = lists.questions(asked, batch)
+    worded = [questions.question(each, batch.sources) for each in asked]
+    data = lists.questions(asked, worded, batch)
     assert batch.folder
     batch.folder.mkdir(parents=True, exist_ok=True)
     write_all([Output(batch.folder / QUESTIONS, data)])

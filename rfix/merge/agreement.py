@@ -107,7 +107,6 @@ def repeats_frequency(fields: Fields) -> bool:
     return is_same_frequency(fields["FREQ_RX"], fields.get("FREQ", ""))
 
 
-@lru_cache(maxsize=8192)
 def hz(mhz: str) -> int:
     return parse_frequency(mhz, MHZ)[0]
 

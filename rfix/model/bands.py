@@ -61,6 +61,7 @@ submm  | 300000    | 7500000 | LIGHT 300G 300                 | LGT |
 _DECIMAL = re.compile(r"(?=\.?\d)(\d{0,12})(?:[.,](\d{0,20}))?", re.ASCII)
 
 
+@lru_cache(maxsize=8192)
 def parse_frequency(text: str, unit: int) -> tuple[int, int]:
     """Read a decimal number of `unit` as (Hz, Hz per last digit); 0 Hz if it is no number.
 

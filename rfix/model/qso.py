@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -83,6 +84,9 @@ class Qso:
     def get(self, name: str) -> str:
         fields = self.fields
         return "" if fields is None else fields.get(name, "").strip()
+
+
+by_minute = attrgetter("minute")
 
 
 @dataclass(slots=True)

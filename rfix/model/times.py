@@ -11,6 +11,7 @@ EPOCH = date(1970, 1, 1).toordinal() * DAY
 
 # Where a program with no date starts, in any time zone; and DOS with a flat battery.
 _UNSET_DAYS = {EPOCH // DAY - 1, EPOCH // DAY, date(1980, 1, 1).toordinal()}
+END_OF_UNSET_DATES = (max(_UNSET_DAYS) + 1) * DAY
 _DATE = re.compile(r"(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))", re.ASCII)
 _CLOCK = re.compile(r"([01]\d|2[0-3]|\d(?=[:.]))[:.]?([0-5]\d)(?:[:.]?[0-5]\d)?Z?", re.ASCII)
 

@@ -12,11 +12,11 @@ from itertools import chain
 
 from more_itertools import map_reduce
 
-from rfix.model.qso import Qso
+from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
 from rfix.pairing import stretches
 from rfix.pairing.compare import MANY, PLACE, REPORTS, SERIAL, SLACK, differences, may_be_corrected
-from rfix.pairing.known import Known, Part, by_minute, stem
+from rfix.pairing.known import Known, Part, stem
 from rfix.pairing.pairs import TELLING, Pairs
 from rfix.pairing.stretches import (
     DOUBTFUL_RUN,

@@ -37,7 +37,7 @@ def differences(one: Qso, other: Qso) -> set[str]:
         found.add(BAND)
     elif frequencies_differ(one, other):
         found.add(FREQUENCY)
-    if one.mode != other.mode and (in_mode := _difference_in_mode(one.mode, other.mode)):
+    if one.mode != other.mode and (in_mode := difference_in_mode(one.mode, other.mode)):
         found.add(in_mode)
     if one.serial != other.serial and one.serial and other.serial:
         found.add(SERIAL)
@@ -82,11 +82,12 @@ def may_be_corrected(one: Qso, other: Qso) -> bool:
 def same_band_and_mode(one: Qso, other: Qso) -> bool:
     """As far as each names them."""
     same_band = one.band is other.band or one.band is None or other.band is None
-    return same_band and _difference_in_mode(one.mode, other.mode) != MODE
+    return same_band and difference_in_mode(one.mode, other.mode) != MODE
 
 
 @lru_cache(maxsize=256)
-def _difference_in_mode(one: str, other: str) -> str:
+def difference_in_mode(one: str, other: str) -> str:
+    """MODE, EXACT_MODE or nothing."""
     if family(one) != family(other):
         return MODE if family(one) and family(other) else ""
     if one not in ADIF_MODES or other not in ADIF_MODES:

@@ -8,10 +8,9 @@ from operator import attrgetter
 
 from more_itertools import consecutive_groups, map_reduce
 
-from rfix.model.qso import Qso
+from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
 from rfix.pairing.compare import MANY, REPORTS, differences
-from rfix.pairing.known import by_minute
 from rfix.reading.source import ByFile, Role, Source
 
 # A logbook program numbers its records and tracks their cards, and a QSO that is logged a second

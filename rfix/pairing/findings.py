@@ -9,8 +9,8 @@ from rfix.model.bands import Band
 from rfix.model.qso import Qso
 from rfix.pairing.compare import (
     BAND,
-    EXACT_MODE,
     MODE,
+    difference_in_mode,
     differences,
     gaps,
     is_same_call,
@@ -118,10 +118,9 @@ def obstacle(
 
     Contest loggers call any phone QSO SSB, so with a log only the kind of mode counts.
     """
-    if record.mode != source.mode:
-        differs = differences(record, source)
+    if differs := difference_in_mode(record.mode, source.mode):
         is_exact = not (files[record.file].log or files[source.file].log)
-        if MODE in differs or (is_exact and EXACT_MODE in differs):
+        if differs == MODE or is_exact:
             return Cause.MODE
     strangers = operation.known.under_other_call
     if strangers and (record in strangers) != (source in strangers):
@@ -162,9 +161,8 @@ def _for_one_file(
             if first in pairing.unsure:
                 own.unsure[record] = pairing.unsure[first]
             continue
-        if not same_band_and_mode(record, logged) and (
-            not matching.any_mode or BAND in differences(record, logged)
-        ):
+        is_elsewhere = not same_band_and_mode(record, logged)
+        if is_elsewhere and (not matching.any_mode or BAND in differences(record, logged)):
             own.elsewhere[record] = logged
             continue
         if record.minute != first.minute or record.call != first.call:

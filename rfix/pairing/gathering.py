@@ -7,11 +7,11 @@ from operator import attrgetter, gt, lt
 
 from more_itertools import map_reduce
 
-from rfix.model.qso import Qso
+from rfix.model.qso import Qso, by_minute
 from rfix.pairing import duplicates
 from rfix.pairing.alignment import align
 from rfix.pairing.compare import own_call, station_of
-from rfix.pairing.known import Known, Part, by_minute, sittings
+from rfix.pairing.known import Known, Part, sittings
 from rfix.pairing.stretches import Belief
 from rfix.reading.source import Role, Source
 

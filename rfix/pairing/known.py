@@ -6,13 +6,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import count, pairwise
-from operator import attrgetter
 
 from more_itertools import map_reduce
 
 from rfix.model.bands import Band
 from rfix.model.calls import SHORTEST_CUT, home_call
-from rfix.model.qso import Qso
+from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
 from rfix.pairing.compare import SLACK, gaps
 from rfix.reading.source import Source
@@ -23,10 +22,8 @@ LONGEST_REST = 36 * HOUR  # minutes; after a longer pause it is another contest
 _AROUND = 3 * HOUR  # one file may have an hour or two that the other lacks
 _CROWD = 30  # of more QSOs with one station in one hour, only those in a like place are tried
 
-by_minute = attrgetter("minute")
 
-
-@lru_cache(maxsize=200_000)  # the different calls of a lifetime
+@lru_cache(maxsize=100_000)
 def stem(call: str) -> str:
     """What is left of a call in any file: programs drop its marks, or cut it short."""
     return home_call(call)[:SHORTEST_CUT]

@@ -4,14 +4,13 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, chain
-from operator import attrgetter
 
 from more_itertools import map_reduce
 
 from rfix.model.bands import KHZ, Band
 from rfix.model.calls import SHORTEST_CUT
 from rfix.model.modes import VAGUE, family
-from rfix.model.qso import Qso
+from rfix.model.qso import Qso, by_minute
 from rfix.pairing.clock import Clock, Stations, in_logged_order, of_this_contest
 from rfix.pairing.compare import SLACK
 from rfix.pairing.evidence import CROSSING, MARGIN, WORTH, Evidence, Link, Order, Serials
@@ -21,7 +20,6 @@ _CROWD = 60  # more QSOs than this at one time are not weighed each against each
 
 _SMALL_CORRECTIONS = range(-SLACK, SLACK + 1)  # minutes
 
-_minute = attrgetter("minute")
 _Moment = tuple[int, Band | None]
 
 # The ways to pair grow exponentially. Beyond these limits a tangle is treated as a crowd.
@@ -102,15 +100,15 @@ def _about_on_time(
     """None for a crowd."""
     if len(targets) <= _FEW:
         return [(target, at) for at in positions for target in targets]
-    targets = sorted(targets, key=_minute)
+    targets = sorted(targets, key=by_minute)
     longest = max(target.duration for target in targets)
     pairs = []
     for at in positions:
         logged, found = evidence.log_qsos[at], set[int]()
         for offset in evidence.clock.offsets(at, wide=True) | {0}:
             due = logged.minute + evidence.shift + offset
-            start = bisect_left(targets, due - evidence.slack - longest, key=_minute)
-            end = bisect_right(targets, due + evidence.slack + logged.duration, key=_minute)
+            start = bisect_left(targets, due - evidence.slack - longest, key=by_minute)
+            end = bisect_right(targets, due + evidence.slack + logged.duration, key=by_minute)
             if end - start > _CROWD:
                 return None
             found.update(range(start, end))

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from more_itertools import map_reduce
 
-from rfix.model.qso import Qso
+from rfix.model.qso import Qso, by_minute
 from rfix.pairing.compare import MANY, REPORTS, SLACK, differences
-from rfix.pairing.known import Known, by_minute
+from rfix.pairing.known import Known
 from rfix.pairing.one_log import Pairing
 from rfix.reading.source import ByFile, Role, Source
 

@@ -3,16 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import filterfalse, pairwise, product
 from typing import NamedTuple
 
 from more_itertools import map_reduce
 
 from rfix.model.bands import KHZ
-from rfix.model.qso import Qso
+from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
 from rfix.pairing.compare import BAND, SERIAL, SLACK, differences
-from rfix.pairing.known import HOUR, Known, Part, bags, by_minute, sittings, stem
+from rfix.pairing.known import HOUR, Known, Part, bags, sittings, stem
 from rfix.reading.source import Role, Source
 
 # Scores of runs. Among 1,282 real files, no two different contests shared one above 3.75.
@@ -93,15 +93,12 @@ def runs(qsos: Sequence[Qso], wanted: Collection[Qso], known: Known) -> list[tup
     A run starts at two of the `wanted` records. Its links are to any record of the same call that
     is near the expected place, since the QSOs of a minute may have been shuffled.
     """
-    calls, found = [stem(qso.call) for qso in qsos], []
+    calls, found, places_of = [stem(qso.call) for qso in qsos], [], known.places.get
     tried: dict[int, set[int]] = {}  # the places that runs have given to each of ours
     for at, (one, other) in enumerate(pairwise(calls)):
         if qsos[at] not in wanted or qsos[at + 1] not in wanted:
             continue
-        for way, places in (
-            (1, known.places.get((one, other))),
-            (-1, known.places.get((other, one))),
-        ):
+        for way, places in ((1, places_of((one, other))), (-1, places_of((other, one)))):
             for start in places if places and len(places) <= _MOST_PLACES else ():
                 start += way < 0
                 if start in tried.get(at, ()) or len(tried.get(at, ())) > _MOST_PLACES:
@@ -259,8 +256,8 @@ class Belief:
         """The calls of which one follows the other on several days."""
         turns: set[tuple[str, str, int]] = set()
         for file in self.files.values():
-            qsos = sorted((qso for qso in file.qsos if qso not in file.timeless), key=by_minute)
+            qsos = sorted(filterfalse(file.timeless.__contains__, file.qsos), key=by_minute)
             calls = [stem(qso.call) for qso in qsos]
-            turns.update(zip(calls, calls[1:], (qso.minute // DAY for qso in qsos), strict=False))
+            turns.update(zip(calls, calls[1:], [qso.minute // DAY for qso in qsos], strict=False))
         days = Counter(turn[:2] for turn in turns)
         return {turn for turn, count in days.items() if count >= _A_HABIT}

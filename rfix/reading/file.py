@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from more_itertools import take, unique_everseen
+
 from rfix.files.text import Text
 from rfix.formats import strays
 from rfix.formats.adif.file import AdifFile, Records, header_tags, read_file
@@ -118,8 +120,9 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
     file.contents.untimed = untimed
     describe(file, qsos)
     # The export of a club's Field Day may name only its operators.
-    operators = {qso.get("OPERATOR").upper() for qso in qsos if not qso.get("STATION_CALLSIGN")}
-    file.contents.is_team = len(operators - {""}) > 1 and file.contents.may_be_one_contest
+    if file.contents.may_be_one_contest:
+        operators = {qso.get("OPERATOR").upper() for qso in qsos if not qso.get("STATION_CALLSIGN")}
+        file.contents.is_team = len(operators - {""}) > 1
 
 
 def read_logbook_database(file: File, text: Text) -> bool:
@@ -168,14 +171,14 @@ def read_edi(file: File, text: Text) -> None:
 
 def describe(file: File, qsos: Sequence[Qso]) -> None:
     """Note the station and the contest, where all its QSOs have the same."""
-    with_fields = [qso for qso in qsos if qso.fields]
-    file.station = _only(qso.get("STATION_CALLSIGN") for qso in with_fields)
-    file.contest = _only(qso.get("CONTEST_ID") for qso in with_fields)
+    file.station = _only(qso.get("STATION_CALLSIGN") for qso in qsos)
+    file.contest = _only(qso.get("CONTEST_ID") for qso in qsos)
 
 
 def _only(values: Iterable[str]) -> str:
-    found = {value.upper() for value in set(values) if value}
-    return found.pop() if len(found) == 1 else ""
+    """It looks no further than to the second value."""
+    first, *others = take(2, unique_everseen(map(str.upper, filter(None, values)))) or [""]
+    return "" if others else first
 
 
 def read_cabrillo(file: File, text: Text, reading: Reading) -> None:

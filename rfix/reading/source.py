@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from enum import IntEnum, auto
 from functools import cached_property
 
-from rfix.model.qso import Log, Qso
-from rfix.model.times import DAY, is_unset_date
+from rfix.model.qso import Log, Qso, by_minute
+from rfix.model.times import DAY, END_OF_UNSET_DATES, is_unset_date
 
 _A_MONTH = 31 * DAY
 _CONTEST_LOGGERS = ("trlog", "tlf", "tr4w")
@@ -48,22 +48,25 @@ class Source:
     @cached_property
     def span(self) -> int:
         """Minutes from its first QSO to its last."""
-        minutes = [qso.minute for qso in self.qsos]
-        return max(minutes, default=0) - min(minutes, default=0)
+        return max(map(by_minute, self.qsos), default=0) - self.start
+
+    @cached_property
+    def start(self) -> int:
+        return min(map(by_minute, self.qsos), default=0)
 
     @cached_property
     def timeless(self) -> set[Qso]:
         """The records whose time a program made up: 1970, midnight, or that of an import."""
-        counts = Counter(qso.minute for qso in self.qsos)
-
-        def is_made_up(minute: int, count: int) -> bool:
-            if count > _MOST_IN_A_MINUTE or is_unset_date(minute):
-                return True
-            if count < _BURST and minute % DAY:
-                return False
-            return not any(minute + step in counts for step in range(-_LULL, _LULL + 1) if step)
-
-        minutes = {minute for minute, count in counts.items() if is_made_up(minute, count)}
+        counts = Counter(map(by_minute, self.qsos))
+        bursts = [m for m, count in counts.items() if count >= _BURST or not m % DAY]
+        minutes = {
+            minute
+            for minute in bursts
+            if counts[minute] > _MOST_IN_A_MINUTE
+            or not any(minute + step in counts for step in range(-_LULL, _LULL + 1) if step)
+        }
+        if self.start < END_OF_UNSET_DATES:
+            minutes.update(filter(is_unset_date, counts))
         return {qso for qso in self.qsos if qso.minute in minutes}.union(self.untimed)
 
     @property

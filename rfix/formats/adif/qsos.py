@@ -56,7 +56,7 @@ def read_table(
     return qsos, faults
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4096)
 def _time(fields: tuple[str | None, ...]) -> tuple[int, int, int, str]:
     """Minute, second and duration; and the name of a field that is at fault."""
     date, start, end_date, end = fields

@@ -181,4 +181,4 @@ def _split_reports(exchange: str) -> tuple[str, str, str]:
     match = _REPORTS.match(exchange)
     if not match:
         return "", "", exchange
-    return intern(match[1]), intern(match[2] or ""), exchange[match.end() :]
+    return intern(match[1]), intern(match[2] or ""), intern(exchange[match.end() :])
