@@ -6,6 +6,7 @@ import shutil
 import sqlite3
 from collections.abc import Mapping, Sequence
 from contextlib import closing
+from functools import lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -35,6 +36,7 @@ class Mended(NamedTuple):
     problems: list[Problem]
 
 
+@lru_cache(maxsize=8192)
 def in_unit(hz: int, unit: int) -> str:
     """
     >>> in_unit(14025500, 1_000_000), in_unit(14025000, 1000), in_unit(7000000, 1)
