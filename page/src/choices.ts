@@ -55,6 +55,11 @@ export class UserChoices {
     this.noWal.push(name);
   }
 
+  /** A database that is given anew may have a -wal file now. */
+  askAgainForWal(keys: string[]): void {
+    this.noWal = this.noWal.filter((name) => !keys.includes(`/${name}`));
+  }
+
   /** False if the user wants to keep answers that are not saved. */
   mayBeLost(): boolean {
     return !this.areUnsaved || confirm("Your answers are not saved. Throw them away?");

@@ -115,6 +115,7 @@ async function add(files: Named[], as: "files" | "example" | "logbook" = "files"
   say("Reading your files…", true);
   const keys = await collection.add(files, choices.nextTurn());
   if (!keys) return;
+  choices.askAgainForWal(keys);
   if (as === "logbook") {
     choices.rejected = logbook;
     choices.addLogbook(keys);

@@ -174,6 +174,10 @@ export const SLIPS = {
     assert.equal(await user.count('#save a:not([download="questions.csv"])'), 0);
     await user.presses("There is no logbook.dat-wal");
     await user.sees("Your mended logbook", ".steps");
+    await user.gives({ "logbook.dat": null });
+    await user.sees("may be in a file logbook.dat-wal", "#save");
+    await user.gives({ "LOG.DAT": null }, "#logbook-files");
+    await user.sees(/LOG.DAT is no ADIF file .* Your logbook is logbook.dat/);
   },
 
   async "Add my logbook makes it that, even after a damaged database"(user) {

@@ -174,6 +174,8 @@ def taken_for(files: Sequence[File], logbook: File | None) -> Json:
         what = "country file, used for scoring"
     elif file.kind == DEFINITION.name:
         what = f"{file.kind}; only the rfix program can use it"
+    elif file.name.endswith(foreign.JOURNAL_ENDINGS):
+        what = "journal, which is read with the database of that name"
     elif file.why_left:
         what = plain(file.why_left) if file.is_trouble else f"{file.kind}, {file.why_left}"
     else:

@@ -6,7 +6,7 @@ from rfix.batch.answers import LOGBOOK_ID
 from rfix.batch.logbook import can_be_named, refuse_unread_logbook
 from rfix.batch.state import Batch
 from rfix.formats.logbooks import Logbook
-from rfix.model.problems import RfixError, printable
+from rfix.model.problems import printable
 from rfix.page.inputs import Origin
 from rfix.page.words import Json, many
 from rfix.reading.file import File
@@ -16,19 +16,23 @@ Origins = Mapping[File, Origin]
 
 
 def insisted_on(batch: Batch, origins: Origins, name: str, added: Sequence[str]) -> str | None:
-    """The file of that name, or one of those with the keys `added`; unless it was removed since.
+    """The file of that name, or one of those with the keys `added`, if it can be a logbook.
 
     A database that cannot be read stops the job, until another logbook is given after it.
     """
     files = [f for f in batch.files if f.name == name or set(added) & set(origins[f].keys)]
     usable = [file for file in files if can_be_named(file)]
-    if files and not usable:
-        why = files[0].why_left if files[0].is_trouble else "this is no logbook with QSOs of yours"
-        raise RfixError(f"{files[0].name}: {why}")
     logbooks = [*usable, *(file for file in batch.candidates if file.found.is_named)]
     last = max((origins[file].turn for file in logbooks), default=0)
     refuse_unread_logbook(file for file in batch.files if origins[file].turn >= last and not usable)
     return max(usable, key=lambda file: len(file.source.qsos)).name if usable else None
+
+
+def on_unusable(batch: Batch, origins: Origins, added: Sequence[str]) -> list[str]:
+    """What to say if none of the files that were given as the logbook can be that."""
+    names = [file.name for file in batch.files if set(added) & set(origins[file].keys)]
+    why = "is no ADIF file or logbook database with QSOs of yours, so it is not your logbook."
+    return [f"{names[0]} {why}"] if names and batch.settings.logbook is None else []
 
 
 def choice(batch: Batch, origins: Origins) -> Json:

@@ -107,8 +107,9 @@ class Visit:
 
     def state(self) -> Json:
         batch, decision = self._batch, self._repairs.batch.decision
+        unusable = logbook.on_unusable(batch, self._origins, self._choices["added"])
         return {
-            "notices": list(map(printable, self._given.notices)),
+            "notices": list(map(printable, [*self._given.notices, *unusable])),
             "logbook": logbook.choice(batch, self._origins),
             "files": self._taken_for(),
             "counts": self._counts(),

@@ -2,8 +2,12 @@
 
 import json
 import re
+import shutil
+import sqlite3
 import zipfile
+from contextlib import closing
 from io import BytesIO
+from pathlib import Path
 
 import pytest
 from archives import papers, troubles
@@ -151,6 +155,19 @@ def test_a_question_shows_the_records_side_by_side():
 def test_errors_are_in_the_pages_words():
     answer = Session().start(alone({"a.txt": b"Hello"}), json.dumps(choices()), lambda *_: None)
     assert json.loads(answer)["error"].startswith("nothing to do")
+
+
+def test_a_databases_newest_qsos_are_waited_for(tmp_path):
+    path = Path(shutil.copy(ROOT / "fixtures/n1mm/ham.db", tmp_path))
+    with closing(sqlite3.connect(path, isolation_level=None)) as logger:
+        logger.execute("PRAGMA journal_mode = WAL")
+        logger.execute("UPDATE DXLOG SET Call = 'JA9NEW' WHERE Call = 'JA1AAA'")
+        database, journal = chosen(path, tmp_path / "ham.db-wal")
+    page = visit([database])
+    assert page.state()["lackWal"] == ["ham.db"]
+    assert [each["name"] for each in offers(page)] == ["questions.csv"]
+    page = visit([database, journal])
+    assert page.state()["lackWal"] == [] and b"JA9NEW" in page.download("logbook.adi")
 
 
 def test_a_wrong_power_is_named_and_leaves_the_files_without_one():
