@@ -90,7 +90,7 @@ export class Results {
     this.saving.show(offers, overview);
     const reviewed = this.review.refresh(overview.review);
     if (fixed + right + left <= SMALL) await reviewed;
-    if (change === this.changes) say("Done. Files that you add now join these.");
+    if (change === this.changes) say("Done.");
   }
 
   /** The files would not be what the page shows, so none can be saved. */
