@@ -16,7 +16,7 @@ from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
 from rfix.pairing import stretches
 from rfix.pairing.compare import MANY, PLACE, REPORTS, SERIAL, SLACK, differences, may_be_corrected
-from rfix.pairing.known import Known, Part, stem
+from rfix.pairing.known import HOUR, Known, Part, stem
 from rfix.pairing.pairs import TELLING, Pairs
 from rfix.pairing.stretches import (
     DOUBTFUL_RUN,
@@ -267,7 +267,18 @@ class _Aligning:
             for minute in {qso.minute, qso.minute + first.minute - neighbour.minute}:
                 found |= dict.fromkeys(self._known.part_of[first].between(minute, minute)[:LONG])
         links = filter(self.pairs.is_open, (Step(qso, other) for other in found))
-        return [k for k in links if self.pairs.is_plain(k) and may_be_corrected(qso, k.theirs)]
+        likely = (k for k in links if self.pairs.is_plain(k) and may_be_corrected(qso, k.theirs))
+        return [k for k in likely if k.theirs.call == qso.call or not self._has_a_namesake(k)]
+
+    def _has_a_namesake(self, link: Step) -> bool:
+        """True if either call is still unpaired in the other file then. It was not miscopied."""
+        ours, theirs, _ = link
+        known = self._known.part_of[theirs].between(theirs.minute - HOUR, theirs.minute + HOUR)
+        own = self._part.between(ours.minute - HOUR, ours.minute + HOUR)
+        return any(
+            self.pairs.is_open(other) and other.ours.call == other.theirs.call
+            for other in (*(Step(ours, qso) for qso in known), *(Step(qso, theirs) for qso in own))
+        )
 
     def _in_the_same_place(self, qso: Qso, before: Qso, after: Qso) -> None:
         other = self._known.between(before, after)

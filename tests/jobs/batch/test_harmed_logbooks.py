@@ -3,6 +3,7 @@
 import pytest
 from archives import harms, papers, shapes
 from archives.audit import key_of_contact, key_of_record, records_in
+from helpers import adif, cabrillo, qso, record
 
 import rfix
 
@@ -49,6 +50,28 @@ def test_many_harms_in_any_order(invented, mix, order):
 def test_a_real_year(real, mix, order, restored):
     """Where several weekly contests lie shuffled in 1970, nothing shows which one lacks a QSO."""
     assert_is_safe(real.figures(MIXES[mix], order), restored, offered=restored)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_real_year_in_tens_of_minutes_gets_no_wrong_frequency(real, seed):
+    found = real.figures(["ten minutes"], "mixed within minutes", seed)
+    assert (found["doubled"], found["wrong"]) == (0, 0) and found["restored"] > 3000
+
+
+@pytest.mark.parametrize(("in_entry", "in_logbook"), [("RI", "I"), ("R", "IR")])
+def test_a_call_that_the_other_file_has_too_is_no_miscopy(in_entry, in_logbook):
+    """ED5R was worked at 12:10 and ED5I at 12:15. The logbook has the times cut or rounded."""
+    others = [(f"K{n}ABC", f"120{n}") for n in range(8)]
+    true = {"R": ("ED5R", "1210", 14040), "I": ("ED5I", "1215", 14050)}
+    entry = cabrillo(
+        *(qso(call, time, 14021 + n) for n, (call, time) in enumerate(others)),
+        *(qso(*true[each]) for each in in_entry),
+    )
+    cut = [(true[each][0], {"I": "1210", "R": "1220"}[each]) for each in in_logbook]
+    book = adif(*(record(call, TIME_ON=time) for call, time in others + cut))
+    result = rfix.fix_batch({"in.cbr": entry, "book.adi": book}, logbook="book.adi")
+    mended = {each["CALL"]: each.get("FREQ") for each in records_in(result.files["book.adi"])}
+    assert mended["K0ABC"] == "14.021" and mended["ED5I"] in (None, "14.050")
 
 
 @pytest.mark.parametrize("is_punctual", [False, True])
