@@ -193,6 +193,7 @@ class _Aligning:
         """All bags are taken at once, so that a QSO which fits two of them is seen to be unsure."""
         on_their_day: list[Step] = []
         on_any_day: list[Step] = []
+        well_dated: set[Qso] = set()  # nearly all of their day's QSOs fit
         for bag, theirs in stretches.likely_bags(self.rest(), self._part.file, self._known):
             free = [first for first in theirs if first not in self.pairs.taken]
             links = stretches.in_any_order(bag, free)
@@ -203,6 +204,8 @@ class _Aligning:
             same_day = [k for k in links if k.ours.minute // DAY == k.theirs.minute // DAY]
             if len(sides) < 2 and same_day and _size(same_day) > _fewer_that_day(bag, free) / 2:
                 on_their_day += same_day
+                if _size(same_day) >= NEARLY_ALL * _fewer_that_day(bag, free):
+                    well_dated.update(bag)
             elif _size(links) >= max(fewest, NEARLY_ALL * max(map(len, sides or [bag]))):
                 if not self._belief.are_worked_again(_nearest(links)):
                     on_any_day += links
@@ -210,6 +213,9 @@ class _Aligning:
                 pairs = _nearest(links)
                 if _may_be_retyped(pairs) and not self._belief.are_worked_again(pairs):
                     self.pairs.doubt(links)
+        # The day of an import may be that of another week's contest, with many of the same calls.
+        elsewhere = {link.ours for link in on_any_day} - well_dated
+        on_their_day = [link for link in on_their_day if link.ours not in elsewhere]
         for links in (on_their_day, on_any_day):
             self.pairs.take_displaced(list(filter(self.pairs.is_open, links)), False)
 

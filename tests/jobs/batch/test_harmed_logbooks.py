@@ -52,9 +52,11 @@ def test_a_real_year(real, mix, order, restored):
     assert_is_safe(real.figures(MIXES[mix], order), restored, offered=restored)
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_a_real_year_in_tens_of_minutes_gets_no_wrong_frequency(real, seed):
-    found = real.figures(["ten minutes"], "mixed within minutes", seed)
+@pytest.mark.parametrize(
+    ("harm", "seed"), [("ten minutes", 1), ("ten minutes", 2), ("time of import", 2)]
+)
+def test_a_real_year_with_one_harm_gets_no_wrong_frequency(real, harm, seed):
+    found = real.figures([harm], "mixed within minutes", seed)
     assert (found["doubled"], found["wrong"]) == (0, 0) and found["restored"] > 3000
 
 
