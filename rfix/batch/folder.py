@@ -3,7 +3,6 @@
 import csv
 import io
 import os
-import re
 from codecs import BOM_UTF8
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -16,7 +15,7 @@ from rfix.files.csv import as_csv
 from rfix.files.foreign import JOURNAL_ENDINGS, SQLITE
 from rfix.files.load import MAX_FILE
 from rfix.files.paths import CLOSE_IT, is_in_use, real_path, reason
-from rfix.files.save import NotUndoneError, backup_path
+from rfix.files.save import NotUndoneError, backup_path, original_of
 from rfix.model import batch_files as names
 from rfix.model.batch_files import CHANGED, EARLIER, LOGBOOK, MISSING, REPORT, SPARE_REPORT
 from rfix.model.problems import Problem, RfixError, counted
@@ -28,8 +27,6 @@ _LARGEST_RESULT = 8 * MAX_FILE  # a logbook joins many files
 UNFINISHED = ".rfix-unfinished"  # the checksums of the results, while they are being saved
 _LISTS = {names.CHANGES: names.CHANGE_COLUMNS, names.MESSAGES: names.MESSAGE_COLUMNS}
 _LISTS[names.DUPLICATES] = names.DUPLICATE_COLUMNS
-
-_BACKUP = re.compile(r"\.bak(?:\.\d+)?$")
 
 
 class Folder:
@@ -250,7 +247,7 @@ def unread_originals(
     others = (
         found
         for found in walking.walk([folder], skip=None)
-        if _BACKUP.sub("", found.name) not in results and not found.name.startswith(f"{EARLIER}/")
+        if original_of(found.name) not in results and not found.name.startswith(f"{EARLIER}/")
     )
     for file in read_all(others, Reading()):
         if (file.contents or file.is_trouble) and (not file.path or file.path not in paths):

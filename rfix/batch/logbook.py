@@ -1,11 +1,11 @@
 """Which file is the user's general logbook. This is settled first, since grouping depends on it."""
 
 import os
-import re
 from collections.abc import Iterable, Sequence
 
 from rfix.batch.state import Batch
 from rfix.files.paths import real_path
+from rfix.files.save import original_of
 from rfix.formats.adif.file import Records
 from rfix.model.batch_files import QUESTIONS
 from rfix.model.modes import cabrillo_code
@@ -60,7 +60,7 @@ def candidates(files: Sequence[File], named: File | None) -> list[File]:
     distinct: dict[bytes, File] = {}
     names = {file.name for file in files if _may_be_one(file)}
     for file in sorted(in_order_of_preference(filter(_may_be_one, files)), key=likelihood):
-        original = re.sub(r"\.bak(\.\d+)?$", "", file.name)
+        original = original_of(file.name)
         is_backup = original != file.name and original in names
         is_likely = file.source.spans_months or file.is_logbook_database
         if file is named or (is_likely and not is_backup):

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from rfix.batch.copies import Copy
 from rfix.batch.delivery import Delivery
 from rfix.batch.folder import move_aside, noting_unfinished, qsos_in
 from rfix.cli.base import clear_progress
@@ -36,25 +37,28 @@ def save(delivery: Delivery, remarks: list[str]) -> bool:
         if qsos_in(backup.data) - qsos_in(output.data)
     ]
     had_other_missing = any(o.path == folder / MISSING and o.path.exists() for o in changed)
-    mended = _logbook_in_place(delivery)
-    kept += (backup for output in mended for backup in backups(output))
+    own = _to_change_in_place(delivery)
+    mended = [_as_output(own)] if own and not own.file.is_logbook_database else []
+    originals = [backup for output in mended for backup in backups(output)]
+    original = originals[0].path if originals else None
     changed.sort(key=lambda output: output.path.name != QUESTIONS)  # straight after the last look
     clear_progress()
     try:
-        with noting_unfinished(folder, files), saving([*kept, *changed, *mended]):
+        with noting_unfinished(folder, files), saving([*kept, *originals, *changed, *mended]):
             if batch.read_answers_again():
                 raise _NewAnswersError
-            database = _database_in_place(delivery)
+            if own and own.file.path and isinstance(own.file.rewritable, Logbook):
+                original = mend_in_place(own.file.path, own.file.rewritable, own.changes)
     except _NewAnswersError:
         return False
-    earlier = kept[: -1 if mended else None]
-    if len(earlier) > 1:
-        remarks.append(f"{len(earlier)} earlier results had other QSOs, and are kept as .bak files")
+    if len(kept) > 1:
+        remarks.append(f"{len(kept)} earlier results had other QSOs, and are kept as .bak files")
     else:
-        remarks += map(on_backup, earlier)
-    if backup := database or (mended and kept[-1].path):
-        remarks.append(f"Your logbook itself is now mended. As it was, it is kept as {backup}.")
-        remarks.append(_keep_changes(folder, delivery.makers[CHANGES](), backup))
+        remarks += map(on_backup, kept)
+    if original:
+        remarks.append(f"Your logbook itself is now mended. As it was, it is kept as {original}.")
+        changes = files.get(CHANGES) or delivery.makers[CHANGES]()  # it may be open elsewhere
+        remarks.append(_keep_changes(folder, changes, original))
     if had_other_missing:
         remarks.append(
             f"{MISSING} has changed. If you have imported the earlier one, do not import this one: "
@@ -72,28 +76,18 @@ def _keep_changes(folder: Path, data: bytes, backup: Path) -> str:
         return f"The list of these changes stays as {path}, also if you run rfix again."
 
 
-def _logbook_in_place(delivery: Delivery) -> list[Output]:
-    """The new content of a logbook in ADIF, if that is to change."""
+def _to_change_in_place(delivery: Delivery) -> Copy | None:
+    logbook = delivery.batch.logbook if delivery.batch.settings.in_place else None
+    copy = delivery.repairs.copies[logbook] if logbook else None
+    return copy if copy and copy.is_written else None
 
-    logbook = delivery.batch.logbook
-    if not (delivery.batch.settings.in_place and logbook and logbook.path and logbook.text):
-        return []
-    if logbook.is_logbook_database or not (copy := delivery.repairs.copies[logbook]).is_written:
-        return []
-    if logbook.path.read_bytes() != logbook.text.spliced(()):
+
+def _as_output(copy: Copy) -> Output:
+    """For a logbook in ADIF."""
+    file = copy.file
+    assert file.path and file.text
+    if file.path.read_bytes() != file.text.spliced(()):
         raise RfixError(
-            f"{logbook.name}: it was changed while rfix ran, so nothing is written; run rfix again"
+            f"{file.name}: it was changed while rfix ran, so nothing is written; run rfix again"
         )
-    return [Output(logbook.path, copy.data())]
-
-
-def _database_in_place(delivery: Delivery) -> Path | None:
-    """Returns the backup of a logbook program's database, if that was changed."""
-
-    logbook = delivery.batch.logbook
-    if not (delivery.batch.settings.in_place and logbook and logbook.path):
-        return None
-    copy = delivery.repairs.copies[logbook]
-    if isinstance(logbook.rewritable, Logbook) and copy.is_written:
-        return mend_in_place(logbook.path, logbook.rewritable, copy.changes)
-    return None
+    return Output(file.path, copy.data())

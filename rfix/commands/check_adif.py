@@ -1,6 +1,7 @@
 """rfix check for an ADIF file: what LoTW or a logbook program would object to."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, datetime
 
 from rfix.commands.check import CheckResult, verdict
@@ -37,9 +38,7 @@ def check_adif(adif: Input | Text) -> CheckResult:
     file = read_file(as_adi(text, problems) if format is ADX else text)
     if not file.qsos:
         raise no_qsos(text.name, problems)
-    problems = [
-        Problem(p.file, p.line, p.kind, p.message, "error") for p in problems + file.problems
-    ]
+    problems = [replace(problem, level="error") for problem in problems + file.problems]
     tomorrow = (datetime.now(UTC).toordinal() + 2) * DAY  # its end, since clocks may be local
     for qso in file.qsos:
         faults = [("unreadable", file.bad[qso])] if qso in file.bad else list(_faults(qso))

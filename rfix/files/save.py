@@ -26,6 +26,11 @@ class Output(NamedTuple):
     like: Path | None = None  # the file to take permissions from, if not the one replaced
 
 
+def original_of(name: str) -> str:
+    """The name without the ending that `backup_path` gives it."""
+    return re.sub(r"\.bak(?:\.\d+)?$", "", name)
+
+
 def backup_path(path: Path) -> Path:
     """FILE.bak, or else the first of FILE.bak.1, FILE.bak.2 ... that is free."""
     names = (f"{path}.bak.{number}" if number else f"{path}.bak" for number in count())

@@ -55,16 +55,16 @@ def _as_dates(word: str) -> tuple[str, ...]:
 
 def _shown(change: Change, file: File) -> Json:
     line, utc, call, band, _, _, old, new, _, _, other_changes = change.row()
-    unit, verb = _unit_of(file), "set" if change.is_correction else "added"
+    unit, what = _unit_of(file), in_words(change)
+    if other_changes:
+        what += f"; {'set' if change.is_correction else 'added'} {other_changes}"
     return {
         "utc": utc,
         "call": printable(call),
         "band": band,
         "before": printable(f"{old} {unit}") if old else "",
         "after": printable(f"{new} {unit}") if new else "",
-        "what": printable(
-            in_words(change) + (f"; {verb} {other_changes}" if other_changes else "")
-        ),
+        "what": printable(what),
         "state": change.state,
         "place": printable(f"{file.name}:{line}"),
     }
@@ -73,10 +73,10 @@ def _shown(change: Change, file: File) -> Json:
 def in_words(change: Change) -> str:
     """With the log that its frequency is from; or with what the logs have, if it was left."""
     match, why = change.match, LABELS[change.outcome].why
+    if change.state == FIXED and match.source:
+        return f"{why} (from {match.source.file})"
     if change.state != LEFT:
-        return (
-            f"{why} (from {match.source.file})" if match.source and change.state == FIXED else why
-        )
+        return why
     if match.kind in APART:
         why = f"left: the log has it {APART[match.kind]}"
     others = [match.source] if match.source else match.others

@@ -20,17 +20,22 @@ def insisted_on(batch: Batch, origins: Origins, name: str, added: Sequence[str])
 
     A database that cannot be read stops the job, until another logbook is given after it.
     """
-    files = [f for f in batch.files if f.name == name or set(added) & set(origins[f].keys)]
-    usable = [file for file in files if can_be_named(file)]
-    logbooks = [*usable, *(file for file in batch.candidates if file.found.is_named)]
-    last = max((origins[file].turn for file in logbooks), default=0)
-    refuse_unread_logbook(file for file in batch.files if origins[file].turn >= last and not usable)
-    return max(usable, key=lambda file: len(file.source.qsos)).name if usable else None
+    given = _given_as(added, origins)
+    usable = [f for f in batch.files if (f.name == name or f in given) and can_be_named(f)]
+    if usable:
+        return max(usable, key=lambda file: len(file.source.qsos)).name
+    last = max((origins[f].turn for f in batch.candidates if f.found.is_named), default=0)
+    refuse_unread_logbook(file for file in batch.files if origins[file].turn >= last)
+    return None
+
+
+def _given_as(keys: Sequence[str], origins: Origins) -> list[File]:
+    return [file for file, origin in origins.items() if set(keys) & set(origin.keys)]
 
 
 def on_unusable(batch: Batch, origins: Origins, added: Sequence[str]) -> list[str]:
     """What to say if none of the files that were given as the logbook can be that."""
-    names = [file.name for file in batch.files if set(added) & set(origins[file].keys)]
+    names = [file.name for file in _given_as(added, origins)]
     why = "is no ADIF file or logbook database with QSOs of yours, so it is not your logbook."
     return [f"{names[0]} {why}"] if names and batch.settings.logbook is None else []
 

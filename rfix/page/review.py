@@ -168,13 +168,12 @@ def _point(contact: ShownQso) -> Json:
     change = contact.change
     qso, logged = change.qso, change.match.source
     hz = logged.hz if logged and change.state == FIXED else qso.hz
+    outcome = "not in your logbook" if contact.state == ABSENT else in_words(change)
     return {
         "utc": timestamp(contact.minute),
         "call": printable(qso.call),
         "band": qso.band.name if qso.band else "",
-        "outcome": "not in your logbook"
-        if contact.state == ABSENT
-        else printable(in_words(change)),
+        "outcome": printable(outcome),
         "state": contact.state,
         "khz": hz / KHZ,
     }

@@ -54,9 +54,10 @@ class Saving:
 
     def _labels(self) -> dict[str, str]:
         delivery, batch = self.delivery, self.delivery.batch
+        mended = delivery.places.get(batch.logbook, "") if batch.logbook else ""
         labels = {
             names.LOGBOOK: "All QSOs as ADIF",
-            delivery.places.get(batch.logbook, "") if batch.logbook else "": "Your mended logbook",
+            mended: "Your mended logbook",
             names.MISSING: f"{many(delivery.missing, 'QSO')} to add",
             **dict.fromkeys(delivery.statements, "The changes as SQL"),
             names.CHANGED: "Only the changed QSOs",
