@@ -40,7 +40,8 @@ def frequency_cases_of(
                 is_replaced = overwrite and source is not None and source is rivals[0]
                 yield case(Cause.OTHER_VALUE, finding, rivals, is_replaced)
         elif kind is Kind.CONFLICT:
-            yield case(Cause.CONFLICT, finding, [other for other in others if other.hz])
+            if measured := [other for other in others if other.hz]:
+                yield case(Cause.CONFLICT, finding, measured)
         elif source and source.hz:
             if kind is Kind.NEAR and not is_same_call(base.call, source.call):
                 yield case(Cause.OTHER_CALL, finding, [source], takes_it=True)

@@ -7,7 +7,13 @@ from operator import attrgetter
 from rfix.model.bands import Band
 from rfix.model.qso import Qso
 from rfix.pairing import stock
-from rfix.pairing.compare import BAND, differences, frequencies_differ, is_misread_by_post
+from rfix.pairing.compare import (
+    BAND,
+    differences,
+    frequencies_differ,
+    is_misread_by_post,
+    same_band_and_mode,
+)
 from rfix.pairing.findings import (
     Finding,
     Judgement,
@@ -195,6 +201,8 @@ class Judge:
             else match
             for record, match in from_logs.items()
         }
+        for record in [each for each in matches if not (each.band and each.mode)]:
+            matches[record] = _unless_corrected(record, matches[record], operation)
         frequencies = Frequencies(operation, self._files, matches)
         if len(operation.by_file) > 1:
             frequencies.fill_from_other_files(matching, usage)
@@ -225,6 +233,15 @@ class Judge:
         if self._files[base.file].role is Role.EXPORT:
             return next((r for r in records if self._files[r.file].role is Role.ENTRY), base)
         return base
+
+
+def _unless_corrected(record: Qso, match: Match, operation: Operation) -> Match:
+    """A record with no band or mode fits any. The log's is in doubt if another file differs."""
+    if logged := match.source:
+        for other in operation.known.records(record):
+            if same_band_and_mode(record, other) and not same_band_and_mode(other, logged):
+                return Match(Kind.CONFLICT, others=(other, logged))
+    return match
 
 
 def _band(records: list[Qso], identity: Qso) -> Band | None:

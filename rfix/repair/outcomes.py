@@ -110,8 +110,8 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
         if not consequence:
             message = advice(message, Remedy.OVERWRITE, "use --overwrite to replace it")
     elif outcome == CONFLICT:
-        copies = [copy for copy in match.others if copy.hz]
-        claims = " and ".join(f"{_khz(copy)} ({copy.place})" for copy in copies)
+        copies = [each for each in match.others if each.hz or not target.band or not target.mode]
+        claims = " and ".join(f"{_claim(copy, target)} ({copy.place})" for copy in copies)
         message = f"the logs conflict on {target}: {claims}; {_NOT_CHANGED}, so choose one log"
     elif outcome == AMBIGUOUS:
         message = (
@@ -146,6 +146,10 @@ def explain(target: Qso, outcome: str, match: Match, old: str, consequence: str 
 
 def _khz(qso: Qso) -> str:
     return f"{format_khz(qso.hz)} kHz"
+
+
+def _claim(copy: Qso, target: Qso) -> str:
+    return _khz(copy) if copy.hz and target.mode else _band_and_mode(copy)
 
 
 def _band_and_mode(qso: Qso) -> str:
