@@ -211,7 +211,11 @@ class _Aligning:
                     on_any_day += links
             elif _size(links) >= max(_FEWEST, NEARLY_ALL * min(len(bag), len(theirs))):
                 pairs = _nearest(links)
-                if _may_be_retyped(pairs) and not self._belief.are_worked_again(pairs):
+                if not _may_be_retyped(pairs) or self._belief.are_worked_again(pairs):
+                    continue
+                if all(abs(link.shift) < HOUR for link in links):
+                    on_their_day += links
+                else:
                     self.pairs.doubt(links)
         # The day of an import may be that of another week's contest, with many of the same calls.
         elsewhere = {link.ours for link in on_any_day} - well_dated
@@ -220,13 +224,25 @@ class _Aligning:
             self.pairs.take_displaced(list(filter(self.pairs.is_open, links)), False)
 
     def strays(self) -> None:
-        """Where a contest was found at other times, its last few QSOs may be anywhere near it."""
+        """Where a contest was found at other times, its last few QSOs may be anywhere near it.
+
+        Those that are no further off than the others are taken, as under times cut to the hour.
+        """
         bag_of, first_of = self._known.bag_of, self.pairs.first_of
         by_bag = map_reduce(self.pairs.displaced, lambda qso: bag_of[first_of[qso]][0])
         for first, some in by_bag.items():
+            if len(some) < MANY:
+                continue
             minutes = list(map(by_minute, some))
             near = self._part.between(min(minutes) - DAY // 2, max(minutes) + DAY // 2)
-            links = stretches.in_any_order(near, bag_of[first]) if len(some) >= MANY else []
+            links = list(filter(self.pairs.is_open, stretches.in_any_order(near, bag_of[first])))
+            pairs = [Step(qso, first_of[qso]) for qso in some]
+            shifts, odd = sorted(link.shift for link in pairs), int(len(pairs) * (1 - NEARLY_ALL))
+            usual = range(shifts[odd] - SLACK, shifts[-1 - odd] + SLACK + 1)
+            if len(usual) <= HOUR + 2 * SLACK:
+                kinds = set(map(self.pairs.is_plain, pairs))
+                alike = [k for k in links if k.shift in usual and self.pairs.is_plain(k) in kinds]
+                self.pairs.take_displaced(alike, distance_counts=False)
             self.pairs.doubt(filter(self.pairs.is_open, links))
 
     def singly(self, few: list[Stretch]) -> None:

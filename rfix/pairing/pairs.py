@@ -7,6 +7,7 @@ from itertools import pairwise
 from more_itertools import map_reduce
 
 from rfix.model.qso import Qso
+from rfix.model.times import DAY
 from rfix.pairing.compare import (
     BAND,
     EXACT_MODE,
@@ -20,7 +21,7 @@ from rfix.pairing.compare import (
     names_a_place,
     places_differ,
 )
-from rfix.pairing.known import Known
+from rfix.pairing.known import Known, stem
 from rfix.pairing.stretches import Step, Stretch
 
 TELLING = {BAND, MODE, EXACT_MODE, PLACE}  # a single QSO that differs so is another one
@@ -63,7 +64,7 @@ class Pairs:
 
     def take_displaced(self, stretch: Stretch, distance_counts: bool) -> None:
         """For links at other times. In a run a place is only a guess, and settles nothing."""
-        new = [link for link in stretch if link.ours not in self.first_of]
+        new = [k for k in stretch if k.ours not in self.first_of and not self._fits_another_day(k)]
         links = list(filter(self.is_open, new))
         if len(links) < len(new) / 2:  # the file has these QSOs a second time
             links = new
@@ -77,6 +78,13 @@ class Pairs:
             if ours in self.first_of and first not in self.taken and not distance:
                 self.rivals.setdefault(ours, []).extend((ours, first))
                 self.doubts.append((ours, first))
+
+    def _fits_another_day(self, link: Step) -> bool:
+        """Where only the dates are wrong, the very minute beats a near one of another week."""
+        ours, off = link.ours, link.shift % DAY
+        is_near = 0 < min(off, DAY - off) <= SLACK < abs(link.shift)
+        others = self._known.on_band.get((stem(ours.call), ours.band), ()) if is_near else ()
+        return any((ours.minute - other.minute) % DAY == 0 for other in others)
 
     def _assign(self, links: list[Step], distance_counts: bool) -> list[Qso]:
         """Returns the records that it has paired."""
@@ -117,7 +125,7 @@ class Pairs:
                 rivals = [qso for each in (link, *as_good) for qso in each[:2]]
                 for each in (link, *as_good):
                     self.rivals.setdefault(each.ours, []).extend(rivals)
-                if abs(link.ours.minute - link.theirs.minute) > SLACK:
+                if abs(link.shift) > SLACK:
                     self.doubt(as_good)
         return made
 

@@ -45,6 +45,10 @@ class Step(NamedTuple):
     theirs: Qso  # a known one
     distance: int = 0  # in minutes or places, from where the others lead to expect it
 
+    @property
+    def shift(self) -> int:
+        return self.ours.minute - self.theirs.minute
+
 
 Stretch = list[Step]
 

@@ -87,6 +87,7 @@ HARMS = {
     "1970": _with(QSO_DATE="19700101", TIME_ON="0000"),
     "1970 with the right times": _with(QSO_DATE="19700101"),
     "no valid date": _with(QSO_DATE="00000000"),
+    "date of import": _with(QSO_DATE="20260301"),
     "time of typing": typed_later,
     "time of import": time_of_import,
     "local time": _shifted(*_HOURS),

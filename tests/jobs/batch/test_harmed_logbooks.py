@@ -3,7 +3,7 @@
 import pytest
 from archives import harms, papers, shapes
 from archives.audit import key_of_contact, key_of_record, records_in
-from helpers import adif, cabrillo, qso, record
+from helpers import adif, cabrillo, kinds, lines, logged, qso, record
 
 import rfix
 
@@ -48,16 +48,43 @@ def test_many_harms_in_any_order(invented, mix, order):
 @pytest.mark.parametrize(("order", "restored"), [("by time", 0.99), ("mixed within minutes", 0.85)])
 @pytest.mark.parametrize("mix", MIXES)
 def test_a_real_year(real, mix, order, restored):
-    """Where several weekly contests lie shuffled in 1970, nothing shows which one lacks a QSO."""
-    assert_is_safe(real.figures(MIXES[mix], order), restored, offered=restored)
+    assert_is_safe(real.figures(MIXES[mix], order), restored)
 
 
 @pytest.mark.parametrize(
-    ("harm", "seed"), [("ten minutes", 1), ("ten minutes", 2), ("time of import", 2)]
+    ("harm", "seed"),
+    [("ten minutes", 1), ("ten minutes", 3), ("time of import", 2), ("no valid date", 3)],
 )
-def test_a_real_year_with_one_harm_gets_no_wrong_frequency(real, harm, seed):
-    found = real.figures([harm], "mixed within minutes", seed)
-    assert (found["doubled"], found["wrong"]) == (0, 0) and found["restored"] > 3000
+def test_a_real_year_with_one_harm_and_the_order_lost(real, harm, seed):
+    assert_is_safe(real.figures([harm], "mixed within minutes", seed), restored=0.85)
+
+
+def test_a_dateless_record_is_of_the_week_that_has_its_very_minute():
+    """The logbook lacks K9ZZZ of the first week. The second week's entry has too few to show it."""
+    week = [(f"K{n}ABC", f"120{n}") for n in range(8)]
+    first = cabrillo(*(qso(*each, 14030) for each in week), qso("K9ZZZ", "1209", 14030))
+    second = cabrillo(qso("K9ZZZ", "1210", 14050, date="2003-12-06"))
+    times = [*week, ("K9ZZZ", "1210")]
+    book = adif(*(record(call, TIME_ON=time, QSO_DATE="19700101") for call, time in times))
+    files = {"1.cbr": first, "2.cbr": second, "book.adi": book}
+    result = rfix.fix_batch(files, logbook="book.adi", time_offset="auto")
+    mended = {each["CALL"]: each.get("FREQ") for each in records_in(result.files["book.adi"])}
+    assert mended["K0ABC"] == "14.030" and mended["K9ZZZ"] in (None, "14.050")
+
+
+@pytest.mark.parametrize("lost", ["BAND", "MODE"])
+def test_a_record_gets_no_band_or_mode_that_the_entry_has_corrected(lost):
+    wrong = {"BAND": {"band": "15"}, "MODE": {"mode": "SSB"}}[lost]
+    calls = [(f"K{n}ABC", f"12:0{n}") for n in range(8)]
+    log = lines(logged(*calls[0], **wrong), *(logged(*each) for each in calls[1:]))
+    calls = [(call, time.replace(":", "")) for call, time in calls]
+    entry = cabrillo(*(qso(*each) for each in calls))
+    book = adif(*(record(call, TIME_ON=time, **{lost: None}) for call, time in calls))
+    result = rfix.fix_batch({"LOG.DAT": log, "in.cbr": entry, "book.adi": book}, logbook="book.adi")
+    first, second, *_ = records_in(result.files["book.adi"])
+    assert (first.get("FREQ"), first.get(lost)) == (None, None)
+    assert (second["FREQ"], second[lost].upper()) == ("14.025", {"BAND": "20M", "MODE": "CW"}[lost])
+    assert "conflict" in kinds(result) and "missing.adi" not in result.files
 
 
 @pytest.mark.parametrize(("in_entry", "in_logbook"), [("RI", "I"), ("R", "IR")])
