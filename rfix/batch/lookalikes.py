@@ -150,7 +150,7 @@ class _Index:
         for other in self._timeless.get(stem(qso.call), ()):
             has_a_date = other.minute % DAY == 0 and not is_unset_date(other.minute)
             is_its_day = abs(other.minute + DAY // 2 - qso.minute) <= DAY
-            if (is_its_day or not has_a_date) and BAND not in differences(qso, other):
+            if is_its_day if has_a_date else BAND not in differences(qso, other):
                 yield Lookalike(other, is_close=False)
 
     def _with_its_call(self, lacking: _Qso, shift: int, is_exception: bool) -> Iterator[Lookalike]:

@@ -31,6 +31,7 @@ from rfix.pairing.stretches import (
 from rfix.reading.source import Role
 
 _FEWEST = 3  # QSOs; one or two stations are met again by chance
+_MOST = 0.75  # of a contest's QSOs; a logbook may lack a few, and two weeks share fewer
 
 
 def align(part: Part, known: Known, belief: Belief, taken: set[Qso], is_picky: bool) -> Pairs:
@@ -187,7 +188,7 @@ class _Aligning:
 
     def _is_most_of_a_sitting(self, run: Stretch, score: float) -> bool:
         """A contest of two or three QSOs cannot have a long run."""
-        return score >= 2 and self._share([link for link in run if not link.distance]) > 3 / 4
+        return score >= 2 and self._share([link for link in run if not link.distance]) > _MOST
 
     def in_bags(self) -> None:
         """All bags are taken at once, so that a QSO which fits two of them is seen to be unsure."""
@@ -215,6 +216,8 @@ class _Aligning:
                     continue
                 if all(abs(link.shift) < HOUR for link in links):
                     on_their_day += links
+                elif _size(links) >= max(LONG, _MOST * max(len(bag), len(theirs))):
+                    on_any_day += links
                 else:
                     self.pairs.doubt(links)
         # The day of an import may be that of another week's contest, with many of the same calls.

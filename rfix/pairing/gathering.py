@@ -34,7 +34,10 @@ class Gathering:
         """Returns the QSOs that are new. They belong where most of their sitting went."""
         pairs = align(part, self.known, self._belief, self.taken[part.file], is_picky)
         self.rivals |= pairs.rivals
-        self.doubts += pairs.doubts
+        # A record that is surely another QSO leaves no doubt.
+        self.doubts += (
+            d for d in pairs.doubts if d[0] not in pairs.first_of or d[0] in pairs.rivals
+        )
         new = [qso for qso in part.qsos if qso not in pairs.first_of]
         for sitting in sittings(part.qsos) if new else ():
             owner: Owner = part.station or part

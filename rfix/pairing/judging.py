@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from rfix.model.bands import Band
 from rfix.model.qso import Qso
+from rfix.model.times import DAY
 from rfix.pairing import stock
 from rfix.pairing.compare import (
     BAND,
@@ -110,6 +111,8 @@ class Frequencies:
                 why = Match(Kind.AMBIGUOUS)
             elif not (stock.is_round(source) and source in self._distrusted_in(source.file)):
                 sources.append(source)
+        if why and why.others and any(_on_other_days(why.others[0], each) for each in sources):
+            sources, why = [], Match(Kind.AMBIGUOUS)
         if why and not sources:
             self._matches.setdefault(target, why)
         return self._best(sources, target) if sources else None
@@ -171,6 +174,11 @@ class Frequencies:
             self._matches[target] = match
         usage.timings += found.timings
         usage.sources.add(name)
+
+
+def _on_other_days(one: Qso, other: Qso) -> bool:
+    """True if two contests claim one record, whose date is wrong."""
+    return one.band is not other.band and abs(one.minute - other.minute) > DAY
 
 
 def _is_settled(match: Match) -> bool:

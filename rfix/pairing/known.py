@@ -9,7 +9,6 @@ from itertools import count, pairwise
 
 from more_itertools import map_reduce
 
-from rfix.model.bands import Band
 from rfix.model.calls import SHORTEST_CUT, home_call
 from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
@@ -92,7 +91,7 @@ class Known:
     under_other_call: set[Qso] = field(default_factory=set)  # own call than their first record
     # The indexes are large, and often never needed. So each catches up only when it is asked.
     _places: dict[tuple[str, str], list[int]] = field(default_factory=dict)
-    _on_band: dict[tuple[str, Band | None], list[Qso]] = field(default_factory=dict)
+    _by_call: dict[str, list[Qso]] = field(default_factory=dict)
     _place_of: dict[Qso, int] = field(default_factory=dict)
     _in_hour: dict[tuple[str, int], list[Qso]] = field(default_factory=dict)
     _parts_to_index: list[tuple[int, Part]] = field(default_factory=list)  # with their first place
@@ -105,9 +104,9 @@ class Known:
         return self._places
 
     @property
-    def on_band(self) -> dict[tuple[str, Band | None], list[Qso]]:
+    def by_call(self) -> dict[str, list[Qso]]:
         self._index_parts()
-        return self._on_band
+        return self._by_call
 
     def records(self, qso: Qso) -> list[Qso]:
         """All the records of a QSO, given any one of them."""
@@ -142,7 +141,7 @@ class Known:
 
     def drop_indexes(self) -> None:
         """Once all the files are in, only the records of each QSO matter. The rest is large."""
-        self._places, self._on_band, self._in_hour, self._place_of = {}, {}, {}, {}
+        self._places, self._by_call, self._in_hour, self._place_of = {}, {}, {}, {}
         self.part_of, self.bag_of, self._parts_to_index, self._times_to_index = {}, {}, [], []
 
     def _index_parts(self) -> None:
@@ -151,7 +150,7 @@ class Known:
             for place, two_calls in enumerate(pairwise(calls), start):
                 self._places.setdefault(two_calls, []).append(place)
             for qso, call in zip(part.qsos, calls, strict=True):
-                self._on_band.setdefault((call, qso.band), []).append(qso)
+                self._by_call.setdefault(call, []).append(qso)
             self._place_of.update(zip(part.qsos, count(start)))
         self._parts_to_index.clear()
 

@@ -83,8 +83,10 @@ class Pairs:
         """Where only the dates are wrong, the very minute beats a near one of another week."""
         ours, off = link.ours, link.shift % DAY
         is_near = 0 < min(off, DAY - off) <= SLACK < abs(link.shift)
-        others = self._known.on_band.get((stem(ours.call), ours.band), ()) if is_near else ()
-        return any((ours.minute - other.minute) % DAY == 0 for other in others)
+        others = self._known.by_call.get(stem(ours.call), ()) if is_near else ()
+        return any(
+            (ours.minute - other.minute) % DAY == 0 for other in others if other.band is ours.band
+        )
 
     def _assign(self, links: list[Step], distance_counts: bool) -> list[Qso]:
         """Returns the records that it has paired."""

@@ -11,7 +11,7 @@ from more_itertools import map_reduce
 from rfix.model.bands import KHZ
 from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
-from rfix.pairing.compare import BAND, SERIAL, SLACK, differences
+from rfix.pairing.compare import BAND, MANY, SERIAL, SLACK, differences
 from rfix.pairing.known import HOUR, Known, Part, bags, sittings, stem
 from rfix.reading.source import Role, Source
 
@@ -23,7 +23,7 @@ _STEPS = sorted(product(range(1, _REACH + 1), repeat=2), key=sum)
 _SKIP = 0.25  # what a skipped call takes off a run's score, to which each match adds 1
 _GIVE_UP = 3  # a run ends where its score has fallen so far below its best
 _MOST_PLACES = 4  # two calls that follow each other more often are a habit, and mark no place
-_MOST_REPEATS = 30  # a station that was worked more often on one band says nothing of a clock
+_MOST_REPEATS = 30  # a station that was worked more often says nothing of a clock
 _FEWEST_VOTES = 3  # one or two stations are met again at the same distance by chance
 _ONE_IN = 5  # of the QSOs of its hours must vote for a shift or a bag, to make it worth a look
 
@@ -65,17 +65,17 @@ def at_shift(qsos: Iterable[Qso], known: Known, shift: int) -> Iterator[Stretch]
             yield [Step(q, record, abs(gap - usual)) for q in sitting for record, gap in near[q]]
 
 
-def _same_station_and_band(qsos: Iterable[Qso], known: Known) -> Iterator[tuple[Qso, Qso]]:
-    on_band = known.on_band
+def _same_station(qsos: Iterable[Qso], known: Known) -> Iterator[tuple[Qso, Qso]]:
+    by_call = known.by_call
     for qso in qsos:
-        if len(others := on_band.get((stem(qso.call), qso.band), ())) <= _MOST_REPEATS:
+        if len(others := by_call.get(stem(qso.call), ())) <= _MOST_REPEATS:
             for other in others:
                 yield qso, other
 
 
 def likely_shifts(part: Part, qsos: Sequence[Qso], known: Known) -> Iterator[tuple[int, list[Qso]]]:
     """Each with the records of those hours that may have it. The likeliest comes first."""
-    pairs = list(_same_station_and_band(qsos, known))
+    pairs = list(_same_station(qsos, known))
     votes = Counter([qso.minute - other.minute for qso, other in pairs])
     voters = map_reduce(
         (pair for pair in pairs if votes[pair[0].minute - pair[1].minute] >= _FEWEST_VOTES),
@@ -171,7 +171,7 @@ def likely_bags(
 ) -> Iterator[tuple[list[Qso], list[Qso]]]:
     """Some days of ours and some known days that have many stations in common, in any order."""
     for bag in bags(qsos, file):
-        others = [known.bag_of[other] for _, other in _same_station_and_band(bag, known)]
+        others = [known.bag_of[b] for a, b in _same_station(bag, known) if a.band is b.band]
         votes = Counter(other[0] for other in others)
         for first, count in votes.items():
             if count * _ONE_IN >= min(len(bag), len(known.bag_of[first])):
@@ -229,7 +229,7 @@ class Belief:
         if _most(pairs, lambda *pair: all(map(self._has_its_own_log, pair))):
             is_weekly = is_small and shift > DAY and (shift + SLACK) % _WEEK <= 2 * SLACK
             return contradict or is_weekly or not is_steady(pairs)
-        return contradict and len(pairs) < LONG
+        return contradict and len(pairs) < (MANY if is_steady(pairs) else LONG)
 
     def _one_file_has_both(self, ours: Qso, theirs: Qso) -> bool:
         return any(record.file == ours.file for record in self._known.records(theirs))
