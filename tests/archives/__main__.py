@@ -1,12 +1,13 @@
 """python -m archives WHAT ...
 
 write FOLDER CONTESTS, write-doubtful FOLDER CONTESTS, or one of the shapes with FOLDER SIZE;
-audit SEEDS; harms SEEDS [FOLDER OF A REAL YEAR].
+audit SEEDS; harms SEEDS [FOLDER OF A REAL YEAR]; each-harm SEEDS FOLDER.
 """
 
 import sys
 import tempfile
 from collections import Counter
+from itertools import product
 from pathlib import Path
 
 import rfix
@@ -64,10 +65,20 @@ def audit_harms(seeds, year=None):
         print(f"{order}: {dict(total)}; with correct: {dict(corrected)}")
 
 
+def audit_each_harm(seeds, year):
+    with tempfile.TemporaryDirectory() as name:
+        trial = harms.Trial(harms.of_a_real_year(Path(year), Path(name)), Path(name))
+        for order, harm in product(("by time", "mixed within minutes"), harms.HARMS):
+            total = sum((trial.figures([harm], order, seed) for seed in range(seeds)), Counter())
+            print(f"{order}, {harm}: {dict(total)}", flush=True)
+
+
 if sys.argv[1] in shapes.SHAPES:
     shapes.SHAPES[sys.argv[1]](int(sys.argv[3])).write(Path(sys.argv[2]))
 elif sys.argv[1] == "harms":
     audit_harms(int(sys.argv[2]), *sys.argv[3:])
+elif sys.argv[1] == "each-harm":
+    audit_each_harm(int(sys.argv[2]), sys.argv[3])
 elif sys.argv[1] == "write":
     papers.invent(1, int(sys.argv[3])).write(Path(sys.argv[2]))
 elif sys.argv[1] == "write-doubtful":

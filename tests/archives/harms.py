@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import zip_longest
 
+from more_itertools import map_reduce
+
 import rfix
 from archives import papers
 from archives.audit import records_in
@@ -220,6 +222,7 @@ class Trial:
         absent = Counter(call for call, _ in lacking)
         found = Counter(absent=len(lacking))
         found["restorable"] = sum(each.key in self.restorable for each in records)
+        found["alike"] = sum(each.key in self.restorable for each in _alike(records))
         for say_yes in (False, True):
             mended, offered = run(records, self.folder, "yes" if say_yes else None)
             calls = Counter(each["CALL"] for each in offered) - self.never_had
@@ -248,6 +251,13 @@ class Trial:
             for at in (at for at in range(3) if now[at] != was[at]):
                 found["wrong"] += not _is_near((*truth[:at], now[at], *truth[at + 1 :]), truth)
         return found
+
+
+def _alike(records):
+    """Those that read as another does, and had another frequency. Only their order could tell."""
+    names = "CALL", "QSO_DATE", "TIME_ON", "BAND", "MODE"
+    groups = map_reduce(records, lambda each: tuple(map(each.fields.get, names))).values()
+    return [a for some in groups for a in some if any(abs(a.hz - b.hz) > 1000 for b in some)]
 
 
 def _what(fields):

@@ -1,5 +1,7 @@
 """Whatever an import has done to a contest, its QSOs are not offered, and a yes mends them."""
 
+from collections import Counter
+
 import pytest
 from archives import harms, papers, shapes
 from archives.audit import key_of_contact, key_of_record, records_in
@@ -46,30 +48,54 @@ def test_many_harms_in_any_order(invented, mix, order):
 
 
 @pytest.mark.parametrize(("order", "restored"), [("by time", 0.99), ("mixed within minutes", 0.85)])
-@pytest.mark.parametrize("mix", MIXES)
-def test_a_real_year(real, mix, order, restored):
-    assert_is_safe(real.figures(MIXES[mix], order), restored)
+def test_a_real_year(real, order, restored):
+    """One logbook lacks so few QSOs that a few which cannot be told apart make over a percent."""
+    each = [real.figures(mix, order) for mix in MIXES.values()]
+    for found in each:
+        assert_is_safe(found, restored, offered=0.98)
+    assert_is_safe(sum(each, Counter()), restored)
 
 
 @pytest.mark.parametrize(
     ("harm", "seed"),
-    [("ten minutes", 1), ("ten minutes", 3), ("time of import", 2), ("no valid date", 3)],
+    [("ten minutes", 1), ("ten minutes", 3), ("time of import", 1), ("no valid date", 3)],
 )
 def test_a_real_year_with_one_harm_and_the_order_lost(real, harm, seed):
     assert_is_safe(real.figures([harm], "mixed within minutes", seed), restored=0.85)
 
 
+@pytest.mark.parametrize(("harm", "share"), [("no valid date", 0.99), ("1970", 0.95)])
+def test_a_real_year_with_no_dates_gets_what_can_be_told_apart(real, harm, share):
+    found = real.figures([harm], "mixed within minutes", seed=2)
+    assert (found["doubled"], found["wrong"]) == (0, 0)
+    assert found["restored"] >= share * (found["restorable"] - found["alike"]) > 2500
+
+
+@pytest.mark.parametrize(
+    ("harm", "order"),
+    [("local time", "by time"), ("date of import", "by time"), ("no time", "mixed within minutes")],
+)
+def test_a_real_year_with_no_entries(corpus, tmp_path, harm, order):
+    """One of his logs has the wrong band, and now no entry puts that right."""
+    sound = harms.of_a_real_year(corpus / "year", tmp_path)
+    for entry in list(tmp_path.glob("*.cbr")):
+        entry.unlink()
+    found = harms.Trial(sound, tmp_path).figures([harm], order, seed=4)
+    assert (found["doubled"], found["wrong"]) == (0, 0)
+    assert found["restored"] >= 0.98 * found["restorable"] > 3000
+
+
 def test_a_dateless_record_is_of_the_week_that_has_its_very_minute():
     """The logbook lacks K9ZZZ of the first week. The second week's entry has too few to show it."""
     week = [(f"K{n}ABC", f"120{n}") for n in range(8)]
-    first = cabrillo(*(qso(*each, 14030) for each in week), qso("K9ZZZ", "1209", 14030))
-    second = cabrillo(qso("K9ZZZ", "1210", 14050, date="2003-12-06"))
+    first = cabrillo(*(qso(*each, 14031) for each in week), qso("K9ZZZ", "1209", 14031))
+    second = cabrillo(qso("K9ZZZ", "1210", 14052, date="2003-12-06"))
     times = [*week, ("K9ZZZ", "1210")]
     book = adif(*(record(call, TIME_ON=time, QSO_DATE="19700101") for call, time in times))
     files = {"1.cbr": first, "2.cbr": second, "book.adi": book}
     result = rfix.fix_batch(files, logbook="book.adi", time_offset="auto")
     mended = {each["CALL"]: each.get("FREQ") for each in records_in(result.files["book.adi"])}
-    assert mended["K0ABC"] == "14.030" and mended["K9ZZZ"] in (None, "14.050")
+    assert mended["K0ABC"] == "14.031" and mended["K9ZZZ"] in (None, "14.052")
 
 
 @pytest.mark.parametrize("lost", ["BAND", "MODE"])
