@@ -15,7 +15,7 @@ from rfix.model.qso import Log
 
 _FURTHEST = 1024 * 1024  # how far into a file its format is looked for
 # How much of a file is looked at, and how many signs in that are enough to look no further.
-_LOOKS = ((3 * 1024, 20), (16 * 1024, 1), (_FURTHEST, 1))
+_LOOKS = ((1024, 8), (3 * 1024, 20), (16 * 1024, 1), (_FURTHEST, 1))
 _CERTAIN = 1_000_000  # more signs than any text can show
 
 

@@ -171,6 +171,7 @@ def read_edi(file: File, text: Text) -> None:
 
 def describe(file: File, qsos: Sequence[Qso]) -> None:
     """Note the station and the contest, where all its QSOs have the same."""
+    qsos = [qso for qso in qsos if qso.fields is not None]
     file.station = _only(qso.get("STATION_CALLSIGN") for qso in qsos)
     file.contest = _only(qso.get("CONTEST_ID") for qso in qsos)
 

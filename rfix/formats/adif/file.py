@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from rfix.files.text import Text
 from rfix.formats.adif.qsos import read_table
-from rfix.formats.adif.read import Tag, fields_at, tags
+from rfix.formats.adif.read import Tag, records, tags
 from rfix.formats.adif.table import Table, tables
 from rfix.model.problems import Problem
 from rfix.model.qso import Qso
@@ -57,7 +57,7 @@ class AdifFile(Records):
         """Give a few QSOs their fields, in a file that was read without."""
         for qso in qsos:
             at = self.qsos.index(qso, bisect_left(self.qsos, qso.line, key=attrgetter("line")))
-            qso.fields = fields_at(self.text, self.starts[at])
+            qso.fields = next(records(self.text, self.starts[at])).fields
 
 
 def read_file(text: Text, wanted: Collection[str] = (), with_fields: bool = True) -> AdifFile:

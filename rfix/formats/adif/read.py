@@ -9,8 +9,7 @@ from string import whitespace
 from typing import NamedTuple
 
 from rfix.files.text import Text
-from rfix.model import progress
-from rfix.model.problems import Problem, quoted
+from rfix.model.problems import quoted
 
 _NAME = r"[^<>:,{}\r\n]{1,200}"
 _FIELD = rf"({_NAME}):(\d{{1,1000}})(?::\w?)?>"
@@ -27,15 +26,12 @@ CODED_FIELDS = frozenset(
 
 @dataclass(slots=True)
 class AdiRecord:
-    line: int
     start: int
     end: int  # where its <EOR> begins
     after: int  # where the next one may start
-    fields: dict[str, str]  # names in upper case
+    fields: dict[str, str]  # names in upper case; none for the header
     damage: str = ""  # why it cannot be trusted or changed
-
-    def line_after(self, content: str) -> int:
-        return self.line + _line_ends(content, self.start, self.after)
+    faults: Iterable[str] = ()  # in its syntax
 
 
 class Tag(NamedTuple):
@@ -46,29 +42,11 @@ class Tag(NamedTuple):
     overlong: bool = False  # the length runs into the next tag or past the end of the file
 
 
-def records(
-    text: Text, problems: list[Problem], position: int = 0, line: int = 1
-) -> Iterator[AdiRecord]:
-    """Every record with at least one field; a last one that lacks <EOR> comes as damaged.
-
-    To go on from `position`, give the `line` that it lies in.
-    """
-    content, counted = text.content, position
-    progress.tell(f"reading {text.name}", position, len(content))
-    while (start := content.find("<", position)) >= 0:
-        record, faults = _plain_record(content, start) or _walked_record(text, start)
-        line += _line_ends(content, counted, start)
-        record.line, counted, position = line, start, record.after
-        for fault in faults:
-            problems.append(Problem(text.name, line, "adif-syntax", fault))
-        if record.fields:
-            yield record
-
-
-def fields_at(text: Text, start: int) -> dict[str, str]:
-    """Those of the one record that starts here."""
-    record, _ = _plain_record(text.content, start) or _walked_record(text, start)
-    return record.fields
+def records(text: Text, position: int) -> Iterator[AdiRecord]:
+    """Those from `position` on. A last one that lacks <EOR> comes as damaged."""
+    while (start := text.content.find("<", position)) >= 0:
+        yield (record := _plain_record(text, start) or _walked_record(text, start))
+        position = record.after
 
 
 def tags_named(text: Text, start: int, end: int, name: str) -> Iterable[Tag]:
@@ -86,33 +64,28 @@ def _opening(name: str) -> re.Pattern[str]:
     return re.compile(f"<{re.escape(name)}:", re.IGNORECASE)
 
 
-def _line_ends(content: str, start: int, end: int) -> int:
-    count = content.count
-    return count("\n", start, end) + count("\r", start, end) - count("\r\n", start, end)
-
-
-_Found = tuple[AdiRecord, tuple[str, ...]]  # with its faults
-
-
-def _plain_record(content: str, start: int) -> _Found | None:
-    """The quick way, for the usual record: ASCII, in which every `<` opens a whole, new field."""
-    end = END_OF_RECORD.search(content, start, start + _LONGEST_PLAIN_RECORD)
-    if not end or not (body := content[start + 1 : end.start()]).isascii():
+def _plain_record(text: Text, start: int) -> AdiRecord | None:
+    """The quick way, for the usual record, in which every `<` opens a whole, new field."""
+    end = END_OF_RECORD.search(text.content, start, start + _LONGEST_PLAIN_RECORD)
+    body = text.content[start + 1 : end.start()] if end else ""
+    if not end or not (body.isascii() or text.encoding.is_unicode):
         return None
     pieces = body.split("<")
     fields = dict(map(_whole_field, pieces))
     if "" in fields or len(fields) < len(pieces):
         return None
-    return AdiRecord(0, start, end.start(), end.end(), fields), ()
+    return AdiRecord(start, end.start(), end.end(), fields)
 
 
 @lru_cache(maxsize=8192)
 def _whole_field(piece: str) -> tuple[str, str]:
     head, closed, rest = piece.partition(">")
     name, length = name_and_length(head)
-    if not closed or length > len(rest):
-        return "", ""
-    return (name, trimmed(name, rest[:length])) if name else ("", "")
+    if not rest.isascii():  # then its length has to count just its bytes
+        rest = rest.rstrip(whitespace)
+        length = len(rest) if length == len(rest.encode(errors="replace")) else len(piece)
+    is_whole = name and closed and length <= len(rest)
+    return (name, trimmed(name, rest[:length])) if is_whole else ("", "")
 
 
 def trimmed(name: str, value: str) -> str:
@@ -127,15 +100,15 @@ def name_and_length(head: str) -> tuple[str, int]:
     return (match[2].upper(), int(match[3])) if match and match[2] else ("", 0)
 
 
-def _walked_record(text: Text, start: int) -> _Found:
-    record = AdiRecord(0, start, len(text.content), len(text.content), {})
+def _walked_record(text: Text, start: int) -> AdiRecord:
     faults: dict[str, str] = {}  # one of each kind is enough
+    record = AdiRecord(start, len(text.content), len(text.content), {}, faults=faults.values())
     for tag in tags(text, start):
         if tag.name == "EOH":
-            return AdiRecord(0, start, tag.start, tag.end, {}), ()
+            return AdiRecord(start, tag.start, tag.end, {})
         if tag.name == "EOR":
             record.end, record.after = tag.start, tag.end
-            return record, tuple(faults.values())
+            return record
         shown = text.content[tag.start : tag.start + 30]
         if not tag.name:
             if not shown.upper().startswith("<APP_LOTW_EOF>"):
@@ -153,7 +126,7 @@ def _walked_record(text: Text, start: int) -> _Found:
             twice = f"this record has {tag.name} twice, and {quoted(tag.value)} is not read"
             faults.setdefault(tag.name, f"{twice}; remove one")
     record.damage = record.damage or "there is no <EOR>, so the file may be cut off"
-    return record, tuple(faults.values())
+    return record
 
 
 def tags(text: Text, position: int) -> Iterator[Tag]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, KeysView, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import accumulate, islice, repeat
 from typing import Any
@@ -89,25 +89,33 @@ class Table:
 
 
 def tables(text: Text, problems: list[Problem]) -> Iterator[Table]:
-    content, position, line = text.content, 0, 1
-    may_be_uniform = not _LONE_CR.search(content)
+    content, position, line, counted_to = text.content, 0, 1, 0
+    line_ends = _LONE_CR.sub("\n", content)
+
+    def lines_at(starts: Sequence[int]) -> list[int]:
+        nonlocal line, counted_to
+        steps = map(line_ends.count, repeat("\n"), [counted_to, *starts], starts)
+        lines = list(accumulate(steps, initial=line))[1:]
+        line, counted_to = lines[-1], starts[-1]
+        return lines
+
     while True:
-        some = list(
-            islice(records(text, problems, position, line), _RECORDS_AT_ONCE if position else 1)
-        )
-        if not some:
-            return
-        lines, starts, ends = zip(*((r.line, r.start, r.end) for r in some), strict=True)
-        yield Table(lines, starts, ends, records=some)
-        position, line = some[-1].after, some[-1].line_after(content)
-        while may_be_uniform and (table := _uniform(content, position, line)):
-            progress.tell(f"reading {text.name}", position, len(content))
-            yield table
+        progress.tell(f"reading {text.name}", position, len(content))
+        if position and (table := _uniform(content, position)):
+            yield replace(table, lines=lines_at(table.starts))
             position = content.index(">", table.ends[-1]) + 1
-            line = table.lines[-1] + content.count("\n", table.starts[-1], position)
+            continue
+        if not (some := list(islice(records(text, position), _RECORDS_AT_ONCE if position else 1))):
+            return
+        numbered = list(zip(lines_at([record.start for record in some]), some, strict=True))
+        problems += (Problem(text.name, n, "adif-syntax", f) for n, r in numbered for f in r.faults)
+        if filled := [(n, r.start, r.end, r) for n, r in numbered if r.fields]:
+            lines, starts, ends, own = zip(*filled, strict=True)
+            yield Table(lines, starts, ends, records=own)
+        position = some[-1].after
 
 
-def _uniform(content: str, position: int, line: int) -> Table | None:
+def _uniform(content: str, position: int) -> Table | None:
     """The next block of records, if all have the same fields and every `<` opens a whole one."""
     start = content.find("<", position)
     first = END_OF_RECORD.search(content, start, start + _BLOCK) if start >= 0 else None
@@ -128,8 +136,7 @@ def _uniform(content: str, position: int, line: int) -> Table | None:
     offsets = list(accumulate(map(len, pieces), initial=start))
     starts = [offsets[at] + at for at in range(0, len(pieces), width)]
     ends = [offsets[at] + at for at in range(width - 1, len(pieces), width)]
-    breaks = map(content.count, repeat("\n"), [position, *starts], starts)
-    return Table(list(accumulate(breaks, initial=line))[1:], starts, ends, columns)
+    return Table((), starts, ends, columns)
 
 
 def _column(pieces: list[str]) -> tuple[str, list[str]]:

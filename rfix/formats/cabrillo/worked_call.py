@@ -11,7 +11,7 @@ from rfix.formats.cabrillo.lines import EXCHANGE, Line
 from rfix.model.calls import could_be_call, is_call, is_surely_call, may_be_glued
 
 _NEARLY_AS_MANY = 0.8  # some calls are too odd to be known as calls
-_LINES_MEASURED = 50  # enough to show the usual column
+_LINES_MEASURED = 50  # enough to show the usual place
 _BEYOND_CHANCE = 3  # two calls may well begin alike
 _WORD = re.compile(r"\S+")
 _STARTS_AS_CALL = re.compile(r"(?![A-R]{2}\d\d$).{0,6}[A-Z]\d")  # but is no locator
@@ -43,7 +43,7 @@ def learn(sample: Sequence[Line], template: Template) -> Habit:
     classic_column, sent = template.call_column, template.sent[0]
     by_template = EXCHANGE + sent.report + len(sent.fields)
     candidates: dict[int, list[Line]] = {}
-    for line in sample:
+    for line in sample[:: len(sample) // _LINES_MEASURED + 1]:
         words = line[3]
         for index in _candidates(words):
             candidates.setdefault(index, []).append(line)
@@ -64,10 +64,10 @@ def learn(sample: Sequence[Line], template: Template) -> Habit:
         return *weighty, len(lines), is_classic, index == by_template
 
     index = max(sorted(candidates), key=merit)
-    lines = candidates[index][:_LINES_MEASURED]
+    lines = candidates[index]
     length = Counter(len(words) for *_, words in lines).most_common(1)[0][0]
     column = Counter(_columns(*line[2:]).get(index, 0) for line in lines).most_common(1)[0][0]
-    if glued := _common_front([words[index] for *_, words in candidates[index]]):
+    if glued := _common_front([words[index] for *_, words in lines]):
         return Habit(index + 1, length + 1, column + len(glued), classic_column, glued)
     return Habit(index, length, column, classic_column)
 

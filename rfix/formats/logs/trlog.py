@@ -1,10 +1,10 @@
 """TRLog's LOG.DAT and LONGLOG.DAT."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from sys import intern
-from typing import NamedTuple, cast
+from typing import cast
 
 from rfix.files.text import Text
 from rfix.formats.logs import columns
@@ -17,7 +17,7 @@ from rfix.model.times import DAY, parse_clock
 
 _FIRST_YEAR = 1980
 _WEEK, _FIRST_WEDNESDAY = 7 * DAY, 3 * DAY  # day 1 is a Monday
-_SAMPLE = 200  # QSOs; plenty to tell reports from serials
+_SAMPLE = 100  # QSOs; plenty to tell reports from serials
 # After a dot, the serial's column holds whole kHz above these bases. Higher bands have base 0.
 _BASES = {band: band.low // MHZ * MHZ for band in BY_LABEL.values() if band.low < 200 * MHZ}
 _BASES[BY_LABEL["6"]] = 54 * MHZ
@@ -32,6 +32,7 @@ _QSO = re.compile(
     + r"(?![^\s*]) *\*? *",
     re.ASCII,
 )
+_FIGURE = re.compile(r" *(\.-?\d{3,4}|\d{1,5})([A-Z]?) +", re.ASCII)
 _LONGLOG = re.compile(r"FREQUENCY=(-?\d{1,15})(?: +NUMBERSENT=(\d{1,9}))?", re.ASCII)
 # The word before FREQUENCY. As an optional start of the pattern, it would slow every search.
 _SECONDS = {f"SECONDS={second:02}": second for second in range(60)}
@@ -40,34 +41,24 @@ _SECONDS_WIDTH = len("SECONDS=00")
 _REPORTS = re.compile(r"([1-5][1-9][1-9]?)(?: {1,4}([1-5][1-9][1-9]?)(?!\S)| {5})")
 
 
-class _Known(NamedTuple):
-    """What the columns of earlier lines meant, so that most lines need no parsing."""
-
-    openings: dict[str, tuple[Band, str, int, dict[str, tuple[int, int | None, str]]]]
-    clocks: dict[str, int]
-    figures: dict[Band, dict[str, tuple[int, int | None, str]]]  # Hz, serial and computer
-
-
 def read(text: Text) -> Log:
     log = Log(text.name, text.path, "trlog")
-    known = openings, clocks, _ = _Known({}, {}, {})
     pushed: list[Qso] = []
     name, add = text.name, log.qsos.append
     minute, stripped = 0, cache(str.lstrip)
     for number, _, line in columns.plain_lines(text):
-        line = line.upper()
-        try:  # the quick way, for a line whose every column but the call was seen before
-            band, mode, day, figures = openings[line[:TIME]]
-            hz, serial, computer = figures[line[NUMBER:CALL]]
-            if (time := day + clocks[line[TIME:NUMBER]]) != minute:
-                minute = time  # else the QSOs of one minute share one number
-            call = line[CALL:_EXCHANGE].rstrip()
-        except KeyError:
-            call = ""
+        line, call = line.upper(), ""
+        # The quick way, for a line that has all in its usual columns.
+        if (opening := _opening(line[:TIME])) and (clock := _clock(line[TIME:NUMBER])) is not None:
+            band, mode, day = opening
+            if day + clock != minute:
+                minute = day + clock  # else the QSOs of one minute share one number
+            if figure := _figure(line[NUMBER:CALL], band):
+                (hz, serial, computer), call = figure, line[CALL:_EXCHANGE].rstrip()
         if 2 < len(call) < _EXCHANGE - CALL and call.isalnum() and call.isascii():
             qso = Qso(name, number, minute, intern(call), band, mode, hz, KHZ, serial)
             qso.exchange, qso.computer = stripped(line[_EXCHANGE:MULTIPLIERS]), computer
-        elif parsed := _parse(log, number, line, known, pushed):
+        elif parsed := _parse(log, number, line, pushed):
             qso, hz = parsed, parsed.hz
             band = cast(Band, qso.band)
         else:
@@ -102,7 +93,7 @@ def _weeks(qsos: list[Qso]) -> list[list[Qso]]:
     return [list(week) for _, week in groupby(qsos, lambda qso: week_of(qso.minute))]
 
 
-def _parse(log: Log, number: int, line: str, known: _Known, pushed: list[Qso]) -> Qso | None:
+def _parse(log: Log, number: int, line: str, pushed: list[Qso]) -> Qso | None:
     """Read any line. The frequency may yet be outside the band."""
     if not (match := _QSO.match(line)):
         columns.report_if_qso(log, number, line)
@@ -118,16 +109,27 @@ def _parse(log: Log, number: int, line: str, known: _Known, pushed: list[Qso]) -
     hz, serial = _frequency(figure, band), None if figure[0] == "." else int(figure)
     qso = Qso(log.name, number, day + clock, intern(call), band, mode, hz, KHZ, serial)
     qso.exchange = intern(line[match.end() : match.start(2) + MULTIPLIERS - TIME])
-    if computer is None:
-        pushed.append(qso)
-        return qso
-    qso.computer = computer
-    if (match.span(2), match.start(5)) == ((TIME, NUMBER - 1), CALL):
-        figures = known.figures.setdefault(band, {})
-        figures[line[NUMBER:CALL]] = hz, serial, computer
-        known.openings[line[:TIME]] = band, mode, day, figures
-        known.clocks[line[TIME:NUMBER]] = clock
+    qso.computer = computer or ""
+    pushed += [qso] if computer is None else []
     return qso
+
+
+@lru_cache(maxsize=1024)
+def _opening(cell: str) -> tuple[Band, str, int] | None:
+    return columns.parse_opening(cell.strip(" "), _FIRST_YEAR) if cell.endswith(" ") else None
+
+
+@lru_cache(maxsize=2 * DAY)
+def _clock(cell: str) -> int | None:
+    return parse_clock(cell[:-1]) if re.fullmatch(r"\d\d:\d\d ", cell) else None
+
+
+@lru_cache(maxsize=20_000)
+def _figure(cell: str, band: Band) -> tuple[int, int | None, str] | None:
+    """Hz, serial and computer."""
+    if not (match := _FIGURE.fullmatch(cell)):
+        return None
+    return _frequency(match[1], band), None if match[1][0] == "." else int(match[1]), match[2]
 
 
 def _frequency(figure: str, band: Band) -> int:
@@ -172,11 +174,11 @@ def _separate_reports(qsos: list[Qso]) -> None:
     """Take the reports off the exchanges, if this contest has any: a serial can look like one."""
     sample = qsos[:: len(qsos) // _SAMPLE + 1]
     if are_reports([(_split_reports(qso.exchange)[0], qso.mode) for qso in sample]):
-        split = cache(_split_reports)
         for qso in qsos:
-            qso.rst_sent, qso.rst_rcvd, qso.exchange = split(qso.exchange)
+            qso.rst_sent, qso.rst_rcvd, qso.exchange = _split_reports(qso.exchange)
 
 
+@lru_cache(maxsize=20_000)
 def _split_reports(exchange: str) -> tuple[str, str, str]:
     match = _REPORTS.match(exchange)
     if not match:
