@@ -228,7 +228,7 @@ class Asking:
                 [d for d in some if d.cases], {n: own[n] for n in own if n not in ids}
             )
             for doubt, identifier in zip(some, ids, strict=True):
-                if identifier in own or not doubt.cases:
+                if identifier in own or not (doubt.cases and own):
                     yield _asked(doubt, identifier, own.get(identifier))
                 else:
                     self._used.remove(identifier)

@@ -10,7 +10,14 @@ from rfix.model.modes import ADIF_MODES
 from rfix.model.qso import Qso
 from rfix.model.times import is_unset_date
 from rfix.pairing import stock
-from rfix.pairing.compare import SLACK, frequencies_differ, gaps, is_misread_by_post, is_same_call
+from rfix.pairing.compare import (
+    SLACK,
+    difference_in_mode,
+    frequencies_differ,
+    gaps,
+    is_misread_by_post,
+    is_same_call,
+)
 from rfix.pairing.findings import Cause, Finding, Judgement, obstacle
 from rfix.pairing.known import HOUR, LONGEST_REST
 from rfix.pairing.matcher import Kind, Matching
@@ -92,7 +99,8 @@ def cases(judgement: Judgement, files: Mapping[str, Source], matching: Matching)
                 case = Case(Cause.CLOCK, operation, finding, tuple(apart), default=follow)
                 is_wrong = timed and all(_are_apart(r, timed[0], matching) for r in _own(finding))
                 yield _with_truth(case, timed[0]) if is_wrong and not matching.shift else case
-        if any(other.mode != base.mode for other in others) or operation.known.under_other_call:
+        modes_differ = any(difference_in_mode(base.mode, other.mode) for other in others)
+        if modes_differ or operation.known.under_other_call:
             yield from _on_modes(finding, operation, files)
         if any(other.band is not base.band for other in others):
             yield from _on_bands(finding, operation, files)

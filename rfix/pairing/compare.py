@@ -33,7 +33,7 @@ _USUAL_REPORTS = frozenset({"599", "59"})
 def differences(one: Qso, other: Qso) -> set[str]:
     """What both records state, and state differently. `gaps` and `is_same_call` do the rest."""
     found = set()
-    if one.band is not other.band and one.band and other.band:
+    if bands_differ(one, other):
         found.add(BAND)
     elif frequencies_differ(one, other):
         found.add(FREQUENCY)
@@ -81,8 +81,11 @@ def may_be_corrected(one: Qso, other: Qso) -> bool:
 
 def same_band_and_mode(one: Qso, other: Qso) -> bool:
     """As far as each names them."""
-    same_band = one.band is other.band or one.band is None or other.band is None
-    return same_band and difference_in_mode(one.mode, other.mode) != MODE
+    return not bands_differ(one, other) and difference_in_mode(one.mode, other.mode) != MODE
+
+
+def bands_differ(one: Qso, other: Qso) -> bool:
+    return one.band is not other.band and None not in (one.band, other.band)
 
 
 @lru_cache(maxsize=256)

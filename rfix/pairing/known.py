@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache
 from itertools import count, pairwise
 
 from more_itertools import map_reduce
@@ -22,7 +22,7 @@ _AROUND = 3 * HOUR  # one file may have an hour or two that the other lacks
 _CROWD = 30  # of more QSOs with one station in one hour, only those in a like place are tried
 
 
-@lru_cache(maxsize=100_000)
+@cache
 def stem(call: str) -> str:
     """What is left of a call in any file: programs drop its marks, or cut it short."""
     return home_call(call)[:SHORTEST_CUT]
@@ -31,7 +31,8 @@ def stem(call: str) -> str:
 def sittings(qsos: Iterable[Qso]) -> Iterator[list[Qso]]:
     """Cut at long pauses; and after a few days in any case, for a file with QSOs on every day."""
     qsos, start = sorted(qsos, key=by_minute), 0
-    for at, (earlier, later) in enumerate(pairwise(qsos), 1):
+    may_have_a_pause = qsos and qsos[-1].minute - qsos[0].minute > LONGEST_REST
+    for at, (earlier, later) in enumerate(pairwise(qsos), 1) if may_have_a_pause else ():
         is_long = later.minute - qsos[start].minute > 3 * LONGEST_REST
         if is_long or later.minute - earlier.minute > LONGEST_REST:
             yield qsos[start:at]
@@ -110,7 +111,7 @@ class Known:
 
     def records(self, qso: Qso) -> list[Qso]:
         """All the records of a QSO, given any one of them."""
-        first = self.first(qso)
+        first = self.first_of.get(qso, qso)
         return [first, *self.further.get(first, ())]
 
     def first(self, record: Qso) -> Qso:
@@ -175,5 +176,6 @@ class Known:
                 place = earlier[call, minute // HOUR]
                 near = near[max(0, place - _CROWD) : place + _CROWD]
             for record in near:
-                if abs(gap := gaps(qso, record, shift)[0]) <= SLACK:
+                gap = minute - record.minute and gaps(qso, record, shift)[0]
+                if abs(gap) <= SLACK:
                     yield qso, record, gap

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, chain
+from operator import attrgetter
 
 from more_itertools import map_reduce
 
@@ -20,6 +21,7 @@ _CROWD = 60  # more QSOs than this at one time are not weighed each against each
 
 _SMALL_CORRECTIONS = range(-SLACK, SLACK + 1)  # minutes
 
+_values = attrgetter("hz", "serial", "rst_sent", "rst_rcvd")
 _Moment = tuple[int, Band | None]
 
 # The ways to pair grow exponentially. Beyond these limits a tangle is treated as a crowd.
@@ -32,6 +34,8 @@ Options = dict[Qso, list[Link | None]]
 
 def merge(target: Qso, copies: list[Qso]) -> Qso | None:
     """The copy with the most precise frequency; None if they disagree on the kHz."""
+    if len({(copy.mode, copy.step, *_values(copy)) for copy in copies}) == 1:
+        return copies[0]
     if len({copy.mode for copy in copies}) > 1:
         copies = [copy for copy in copies if family(copy.mode) == family(target.mode)] or copies
     measured = [copy for copy in copies if copy.hz] or copies
@@ -50,7 +54,7 @@ def merge(target: Qso, copies: list[Qso]) -> Qso | None:
 def shared(qsos: list[Qso]) -> Qso:
     """What logged QSOs on the same kHz have in common."""
     first = qsos[0]
-    if len(qsos) == 1:
+    if len(qsos) == 1 or len(set(map(_values, qsos))) == 1:
         return first
     same_hz = len({qso.hz for qso in qsos}) == 1
     return replace(

@@ -15,6 +15,8 @@ from rfix.pairing.compare import (
     PLACE,
     REPORTS,
     SLACK,
+    bands_differ,
+    difference_in_mode,
     differences,
     frequencies_differ,
     lists_several_parks,
@@ -47,8 +49,8 @@ class Pairs:
         ours, theirs, distance = link
         if distance and frequencies_differ(ours, theirs):
             return False
-        if ours.band is not theirs.band or ours.mode != theirs.mode:
-            return differences(ours, theirs).isdisjoint(TELLING)
+        if bands_differ(ours, theirs) or difference_in_mode(ours.mode, theirs.mode):
+            return False
         if not names_a_place(ours):
             return True
         records = self._known.records(theirs)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import filterfalse, pairwise, product
+from itertools import compress, filterfalse, pairwise, product
 from typing import NamedTuple
 
 from more_itertools import map_reduce
@@ -65,20 +65,19 @@ def at_shift(qsos: Iterable[Qso], known: Known, shift: int) -> Iterator[Stretch]
             yield [Step(q, record, abs(gap - usual)) for q in sitting for record, gap in near[q]]
 
 
-def _same_station(qsos: Iterable[Qso], known: Known) -> Iterator[tuple[Qso, Qso]]:
+def _same_station(qsos: Iterable[Qso], known: Known) -> list[tuple[Qso, Qso]]:
     by_call = known.by_call
-    for qso in qsos:
-        if len(others := by_call.get(stem(qso.call), ())) <= _MOST_REPEATS:
-            for other in others:
-                yield qso, other
+    found = ((qso, by_call.get(stem(qso.call), ())) for qso in qsos)
+    return [(qso, other) for qso, some in found if len(some) <= _MOST_REPEATS for other in some]
 
 
 def likely_shifts(part: Part, qsos: Sequence[Qso], known: Known) -> Iterator[tuple[int, list[Qso]]]:
     """Each with the records of those hours that may have it. The likeliest comes first."""
-    pairs = list(_same_station(qsos, known))
-    votes = Counter([qso.minute - other.minute for qso, other in pairs])
+    pairs = _same_station(qsos, known)
+    shifts = [qso.minute - other.minute for qso, other in pairs]
+    likely = {shift for shift, votes in Counter(shifts).items() if votes >= _FEWEST_VOTES}
     voters = map_reduce(
-        (pair for pair in pairs if votes[pair[0].minute - pair[1].minute] >= _FEWEST_VOTES),
+        compress(pairs, map(likely.__contains__, shifts)),
         lambda pair: (pair[0].minute - pair[1].minute, known.part_of[pair[1]]),
     )
     for (shift, other_part), some in sorted(voters.items(), key=lambda each: -len(each[1])):
@@ -214,14 +213,15 @@ class Belief:
 
     def are_worked_again(self, pairs: Pairs) -> bool:
         """True if these are other QSOs, however well their calls agree."""
-        is_small = len({ours.call for ours, _ in pairs}) <= _LARGEST_NET
-        if is_small and self._is_a_habit(pairs):
-            return True
-        if _most(pairs, lambda *pair: any(map(self.is_timeless, pair))):
-            return False
         shifts = sorted(abs(ours.minute - theirs.minute) for ours, theirs in pairs)
-        shift = shifts[len(shifts) // 2]
-        contradict = _most(pairs, _contradict)
+        shift, contradict = shifts[len(shifts) // 2], _most(pairs, _contradict)
+        are_timeless = _most(pairs, lambda *pair: any(map(self.is_timeless, pair)))
+        if shifts[-1] <= SLACK and not (contradict or are_timeless):
+            return False
+        is_small = len({ours.call for ours, _ in pairs}) <= _LARGEST_NET
+        is_a_net = is_small and self._is_a_habit(pairs)
+        if is_a_net or are_timeless:
+            return is_a_net
         if _most(pairs, self._one_file_has_both):
             # A contest was imported twice. Only LoTW keeps an upload whose date was wrong.
             is_near = shift < DAY - HOUR or self.files[pairs[0][0].file].role is Role.LOTW
