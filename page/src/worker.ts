@@ -18,6 +18,11 @@ def start(files, *more):
 
 call = session.call
 `;
+// While the user picks his files. Most logbooks have a foreign name, and chardet is slow to load.
+const WARM_UP = `
+from rfix.files.text import decode
+decode("é".encode())
+`;
 const PROGRESS_INTERVAL = 100; // milliseconds
 
 const send = (message: FromWorker, transfer: ArrayBuffer[] = []) =>
@@ -80,6 +85,7 @@ globalThis.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     } else {
       await start(data.assets);
       send({ ready: true });
+      python.runPython(WARM_UP);
     }
   } catch {
     send({ broken: true });

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 from rfix.batch.doubts import YES, Case
 from rfix.batch.lookalikes import Lookalike
@@ -21,23 +22,26 @@ class User:
     def __init__(
         self, judgements: Sequence[Judgement], logbook: Source, files: Mapping[str, Source]
     ) -> None:
-        self.logbook, self._files = logbook, files
+        self.logbook, self._files, self._judgements = logbook, files, judgements
         operations = [judgement.operation for judgement in judgements]
         in_logbook = [op for op in operations if op.station and logbook in op.by_file]
         self.calls = {operation.station for operation in in_logbook}
         self.main_call = _main_call(in_logbook, logbook)
         if not self.calls and (busiest := _busiest_station(operations)):
             self.calls, self.main_call = {busiest}, busiest
-        operators = Counter(qso.get("OPERATOR") for qso in logbook.qsos)
-        usual_operator = max(operators, key=operators.__getitem__, default="")
-        self._operators = {*self.calls, station_of(usual_operator)}
-        self._familiar = {
-            record.file
-            for judgement in judgements
-            for finding in judgement.findings
-            if finding.records[0].file == logbook.name
-            for record in finding.others()
-        }
+
+    @cached_property
+    def _operators(self) -> set[str]:
+        """His calls, and the logbook's usual operator."""
+        operators = Counter(qso.get("OPERATOR") for qso in self.logbook.qsos)
+        return {*self.calls, *(station_of(call) for call, _ in operators.most_common(1))}
+
+    @cached_property
+    def _familiar(self) -> set[str]:
+        """The files that have a QSO in common with the logbook."""
+        findings = (finding for judgement in self._judgements for finding in judgement.findings)
+        own = (finding for finding in findings if finding.records[0].file == self.logbook.name)
+        return {record.file for finding in own for record in finding.others()}
 
     def busy_operations(self, operations: Sequence[Operation]) -> list[Operation]:
         own = [op for op in operations if op.station in self.calls or op.has(Role.LOGBOOK)]

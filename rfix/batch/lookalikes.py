@@ -95,6 +95,7 @@ class _Index:
     ) -> None:
         """Only these calls and minutes will be looked up."""
         self._files, self._calls = files, calls
+        self._witnesses = {f.name for f in files.values() if f.role in (Role.ENTRY, Role.LOG)}
         self._minutes = {minute + gap for minute in minutes for gap in range(-SLACK, SLACK + 1)}
         self._doubts = map_reduce([*doubts, *(pair[::-1] for pair in doubts)], lambda pair: pair[0])
         self._in_doubt: dict[Qso, _Qso] = {}
@@ -216,7 +217,10 @@ class _Index:
 
     def _witness(self, finding: Finding) -> Qso | None:
         """An entry's or a log's record of it."""
-        return next((r for r in finding.others() if self._role(r) in (Role.ENTRY, Role.LOG)), None)
+        for record in finding.others():
+            if record.file in self._witnesses:
+                return record
+        return None
 
     def _is_confirmed_in_lotw(self, finding: Finding) -> bool:
         """Then the other station logged it too, so the call was right."""

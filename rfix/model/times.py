@@ -43,10 +43,11 @@ def parse_minute(date: str, time: str) -> int | None:
     return None if day is None or clock is None else day + clock
 
 
+@lru_cache(maxsize=4096)
 def second_of(clock: str) -> int:
-    """The seconds of a valid time such as 235004 or 23:50:04; 0 if it has none."""
+    """The seconds of a time such as 235004 or 23:50:04; 0 if it has none."""
     digits = clock.replace(":", "")
-    return int(digits[4:]) if len(digits) == 6 and digits.isdecimal() else 0
+    return int(digits[4:]) % 60 if len(digits) == 6 and digits.isdecimal() else 0
 
 
 def date_of(minute: int) -> date:

@@ -2,8 +2,9 @@
 
 import re
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import compress, pairwise
 from operator import attrgetter
 
 from more_itertools import consecutive_groups, map_reduce
@@ -31,9 +32,12 @@ Duplicates = dict[Qso, list[Qso]]  # the later records, under the first
 
 def in_one_minute(qsos: list[Qso]) -> list[list[Qso]]:
     """The groups of QSOs with one station, on one band, in one minute."""
-    if len(set(map(hash, map(_moment, qsos)))) == len(qsos):  # far less room than the tuples
+    moments = list(map(hash, map(_moment, qsos)))  # far less room than the tuples
+    if len(set(moments)) == len(qsos):
         return []
-    return [group for group in map_reduce(qsos, _moment).values() if len(group) > 1]
+    repeated = {moment for moment, count in Counter(moments).items() if count > 1}
+    groups = map_reduce(compress(qsos, map(repeated.__contains__, moments)), _moment)
+    return [group for group in groups.values() if len(group) > 1]
 
 
 def find(by_file: ByFile) -> dict[Source, Duplicates]:

@@ -39,13 +39,12 @@ class Gathering:
             d for d in pairs.doubts if d[0] not in pairs.first_of or d[0] in pairs.rivals
         )
         new = [qso for qso in part.qsos if qso not in pairs.first_of]
-        for sitting in sittings(part.qsos) if new else ():
-            owner: Owner = part.station or part
-            if part.by_operator or not part.station:
-                partners = (pairs.first_of[qso] for qso in sitting if qso in pairs.first_of)
-                owners = Counter(map(self.owners.__getitem__, partners))
-                owner = max(owners, key=owners.__getitem__, default=owner)
-            self.owners.update((qso, owner) for qso in sitting if qso not in pairs.first_of)
+        self.owners |= dict.fromkeys(new, part.station or part)
+        is_unsure = new and pairs.first_of and (part.by_operator or not part.station)
+        for sitting in sittings(part.qsos) if is_unsure else ():
+            partners = (pairs.first_of[qso] for qso in sitting if qso in pairs.first_of)
+            for owner, _ in Counter(map(self.owners.__getitem__, partners)).most_common(1):
+                self.owners.update((qso, owner) for qso in sitting if qso not in pairs.first_of)
         self.known.add_qsos(Part(part.file, new, part.station, part.by_operator))
         self.taken[part.file].update(new)
         for qso, first in pairs.first_of.items():

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, chain
+from itertools import accumulate, chain, product
 from operator import attrgetter
 
 from more_itertools import map_reduce
@@ -18,8 +18,6 @@ from rfix.pairing.evidence import CROSSING, MARGIN, WORTH, Evidence, Link, Order
 
 _FEW = 12  # up to so many QSOs with one call, all are tried, whatever their times
 _CROWD = 60  # more QSOs than this at one time are not weighed each against each
-
-_SMALL_CORRECTIONS = range(-SLACK, SLACK + 1)  # minutes
 
 _values = attrgetter("hz", "serial", "rst_sent", "rst_rcvd")
 _Moment = tuple[int, Band | None]
@@ -126,7 +124,8 @@ def of_one_minute(
     """The pairs of different calls on one band at one time, of which one side is still open."""
     log_qsos = evidence.log_qsos
     waiting = map_reduce(free, lambda target: (target.minute, target.band))
-    expected = _by_moment_due(evidence, spare)
+    wanted = {target.minute for target in chain(free, filter(None, settled))}
+    expected = _by_moment_due(evidence, spare, wanted)
     for moment, targets in waiting.items():
         yield from _of_similar_calls(log_qsos, targets, expected.get(moment, ()))
     minutes = {minute for minute, _ in (*waiting, *expected)}
@@ -139,19 +138,18 @@ def of_one_minute(
                 yield from _of_similar_calls(log_qsos, (target,), expected[moment])
 
 
-def _by_moment_due(evidence: Evidence, positions: list[int]) -> dict[_Moment, list[int]]:
-    """Logged QSOs under each time that the file could have for them."""
+def _by_moment_due(
+    evidence: Evidence, positions: list[int], wanted: set[int]
+) -> dict[_Moment, list[int]]:
+    """Logged QSOs under each of the `wanted` minutes that the file could have for them."""
     expected: dict[_Moment, list[int]] = {}
     for at in positions:
         logged = evidence.log_qsos[at]
-        offsets = evidence.clock.offsets(at)
-        if logged.serial:  # which can vouch for a QSO whose call and time were both corrected
-            offsets = {offset + step for offset in offsets for step in _SMALL_CORRECTIONS}
-        if logged.duration:
-            offsets |= {offset + logged.duration for offset in offsets}
-        start = logged.minute + evidence.shift
-        for offset in offsets:
-            expected.setdefault((start + offset, logged.band), []).append(at)
+        reach = SLACK if logged.serial else 0  # that can vouch for a corrected call and time
+        for offset, length in product(evidence.clock.offsets(at), {0, logged.duration}):
+            due = logged.minute + evidence.shift + offset + length
+            for minute in wanted.intersection(range(due - reach, due + reach + 1)):
+                expected.setdefault((minute, logged.band), []).append(at)
     return expected
 
 

@@ -11,7 +11,6 @@ from pathlib import Path, PurePosixPath
 from rfix.files import foreign
 from rfix.files.foreign import AS_ADIF, Foreign
 from rfix.files.load import EmptyFileError, ForeignFileError, load
-from rfix.files.paths import real_path
 from rfix.files.save import TEMPORARY
 from rfix.formats.registry import ADIF, ADX, CABRILLO, DATABASE, EDI, detect, read_as
 from rfix.model import progress
@@ -128,7 +127,7 @@ def trouble(file: File) -> list[Problem]:
 def _read(found: Found, reading: Reading) -> File:
     file = File(found, why_left=found.failure, is_trouble=bool(found.failure))
     if isinstance(found.content, Path):
-        file.path = real_path(found.content)
+        file.path = found.content
     try:
         if not found.failure:
             _identify(file, reading)

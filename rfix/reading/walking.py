@@ -38,7 +38,7 @@ _SANITIZER = FileNameSanitizer(fs_encoding="utf-8", additional_reserved_names=["
 class Found(NamedTuple):
     name: str  # for the user: relative to the folder given, and through any archive
     place: str  # where in the output folder a copy belongs
-    content: Path | bytes = b""
+    content: Path | bytes = b""  # a path leads through no link
     failure: str = ""  # why it cannot be read
     journal: bytes = b""  # of a database that is not on a disk
     modified: float = 0  # seconds since 1970, if known
@@ -95,7 +95,7 @@ def walk(paths: Iterable[str | os.PathLike[str]], skip: Path | None) -> Iterator
                 elif os.path.isfile(path):
                     with open(path, "rb") as file:
                         modified = os.fstat(file.fileno()).st_mtime
-                        each = Found(name, name, path, modified=modified, is_named=real in named)
+                        each = Found(name, name, real, modified=modified, is_named=real in named)
                         yield from _file(each, file, is_given=path == root)
                 else:
                     yield Found(name, name, failure="this is a broken link, or no ordinary file")

@@ -27,53 +27,52 @@ def read_table(
     file: str, table: Table, others: Collection[str]
 ) -> tuple[list[Qso], dict[int, str]]:
     """A QSO for each record; and why those at some indexes have no meaning."""
-    column = table.column
+    column, texts = table.column, table.texts
     interpreted = map(_interpret, zip(*map(column, WRITTEN_FIELDS), strict=True))
     written, bands, modes, hz, steps = zip(*interpreted, strict=True)
     if others:
         rows = zip(*([(name, value) for value in column(name)] for name in others), strict=True)
         written = tuple(each._replace(others=row) for each, row in zip(written, rows, strict=True))
-    times = zip(*map(column, ("QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF")), strict=True)
-    minutes, seconds, durations, bad_times = zip(*map(_time, times), strict=True)
-    calls = [intern(call.upper()) if call else "" for call in column("CALL")]
-    if not all(map(could_be_call, calls)):
+    minutes, seconds = _starts(table)
+    calls = list(map(intern, map(str.upper, texts("CALL"))))
+    if not all(map(could_be_call, set(calls))):
         calls = [call if could_be_call(call) else "" for call in map(plain_call, calls)]
-    serials = map(_serial, column("STX")) if any(column("STX")) else repeat(None)
+    serials = map(_serial, stated) if any(stated := texts("STX")) else repeat(None)
     which = repeat(file), table.lines, minutes, calls, bands, modes
     qsos = list(map(Qso, *which, hz, steps, serials, seconds, written))
-    if any(durations) or any(column("SRX_STRING")) or any(column("SRX")):
-        more = zip(qsos, durations, column("SRX_STRING"), column("SRX"), strict=True)
-        for qso, duration, exchange, serial in more:
-            qso.duration, qso.exchange = duration, exchange or serial or ""
+    more = texts("TIME_OFF"), texts("SRX_STRING"), texts("SRX")
+    for qso, end, exchange, serial in zip(qsos, *more, strict=True) if any(map(any, more)) else ():
+        qso.exchange = exchange or serial
+        if qso.minute and (clock := parse_clock(end)) is not None:
+            duration = (clock - qso.minute) % DAY
+            qso.duration = duration if duration <= LONGEST_QSO else 0
 
     faults = {at: record.damage for at, record in enumerate(table.records) if record.damage}
-    if any(bad_times) or not all(calls):
-        for at, (bad_time, call) in enumerate(zip(bad_times, calls, strict=True)):
-            if name := bad_time or ("" if call else "CALL"):
-                value = column(name)[at]
-                why = f"has {quoted(value)}, which is not valid" if value else "is missing"
-                faults.setdefault(at, f"the field {name} {why}")
+    if not (all(minutes) and all(calls)):
+        values = {name: texts(name) for name in ("QSO_DATE", "TIME_ON", "CALL")}
+        for at in (at for at, qso in enumerate(qsos) if not (qso.minute and qso.call)):
+            has_a_date = parse_date(values["QSO_DATE"][at])
+            name = "CALL" if minutes[at] else "TIME_ON" if has_a_date else "QSO_DATE"
+            value = values[name][at]
+            why = f"has {quoted(value)}, which is not valid" if value else "is missing"
+            faults.setdefault(at, f"the field {name} {why}")
     return qsos, faults
 
 
-@lru_cache(maxsize=4096)
-def _time(fields: tuple[str | None, ...]) -> tuple[int, int, int, str]:
-    """Minute, second and duration; and the name of a field that is at fault."""
-    date, start, end_date, end = fields
-    # LogHX writes only TIME_OFF. It will do, unless the QSO ended on another day.
-    time = start or (end if end_date in (None, "", date) else None) or ""
-    day, clock = parse_date(date or ""), parse_clock(time)
-    if day is None or clock is None:
-        return 0, 0, 0, "QSO_DATE" if day is None else "TIME_ON"
-    second = second_of(time)
-    end_clock = parse_clock(end) if end else None
-    duration = 0 if end_clock is None else (end_clock - clock) % DAY
-    return day + clock, second, duration if duration <= LONGEST_QSO else 0, ""
+def _starts(table: Table) -> tuple[list[int], list[int]]:
+    """The minutes, 0 for a record with no valid date or time; and the seconds."""
+    dates, starts = table.texts("QSO_DATE"), table.texts("TIME_ON")
+    if not all(starts):  # LogHX has only TIME_OFF. It will do, unless that is on another day.
+        times = zip(dates, starts, *map(table.texts, ("QSO_DATE_OFF", "TIME_OFF")), strict=True)
+        starts = [start or (end if last in ("", date) else "") for date, start, last, end in times]
+    parsed = zip(map(parse_date, dates), map(parse_clock, starts), strict=True)
+    minutes = [day + clock if day and clock is not None else 0 for day, clock in parsed]
+    return minutes, list(map(second_of, starts))
 
 
 @lru_cache(maxsize=20_000)
-def _serial(text: str | None) -> int | None:
-    return int(text) if text and text.isdecimal() and len(text) < 10 else None
+def _serial(text: str) -> int | None:
+    return int(text) if text.isdecimal() and len(text) < 10 else None
 
 
 @lru_cache(maxsize=4096)

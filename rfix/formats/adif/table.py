@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, KeysView, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate, islice, repeat
 from typing import Any
 
@@ -76,10 +76,17 @@ class Table:
     columns: dict[str, list[str]] = field(default_factory=dict)  # if all have the same fields
     records: Sequence[AdiRecord] = ()  # if not
 
-    def column(self, name: str) -> Sequence[str | None]:
-        if self.records:
-            return [record.fields.get(name) for record in self.records]
-        return self.columns.get(name) or [None] * len(self.lines)
+    def column(self, name: str, absent: str | None = None) -> Sequence[Any]:
+        if name not in self._names:
+            return [absent] * len(self.lines)
+        return self.columns.get(name) or [r.fields.get(name, absent) for r in self.records]
+
+    def texts(self, name: str) -> Sequence[str]:
+        return self.column(name, "")
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return set(self.columns).union(*(record.fields for record in self.records))
 
     def rows(self) -> list[Row]:
         if self.records:
