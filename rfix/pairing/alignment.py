@@ -16,7 +16,7 @@ from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
 from rfix.pairing import stretches
 from rfix.pairing.compare import MANY, PLACE, REPORTS, SERIAL, SLACK, differences, may_be_corrected
-from rfix.pairing.known import HOUR, Known, Part, stem
+from rfix.pairing.known import HOUR, Known, Part, bags, stem
 from rfix.pairing.pairs import TELLING, Pairs
 from rfix.pairing.stretches import (
     DOUBTFUL_RUN,
@@ -42,9 +42,10 @@ def align(part: Part, known: Known, belief: Belief, taken: set[Qso], is_picky: b
     aligning = _Aligning(part, known, belief, Pairs(known, taken), is_picky)
     few = aligning.on_time()
     if aligning.rest():
-        aligning.shifted()
+        namesakes = stretches.namesakes(aligning.rest(), known)
+        aligning.shifted(namesakes)
         aligning.in_order()
-        aligning.in_bags()
+        aligning.in_bags(namesakes)
         aligning.strays()
         aligning.singly(few)
         aligning.between_neighbours()
@@ -66,10 +67,11 @@ class _Aligning:
         self, part: Part, known: Known, belief: Belief, pairs: Pairs, is_picky: bool
     ) -> None:
         self._part, self._known, self._belief, self.pairs = part, known, belief, pairs
-        self._is_picky = is_picky
+        self._is_picky, self._rest = is_picky, part.qsos
 
     def rest(self) -> list[Qso]:
-        return [qso for qso in self._part.qsos if qso not in self.pairs.first_of]
+        self._rest = [qso for qso in self._rest if qso not in self.pairs.first_of]
+        return self._rest
 
     def _other(self, stretch: Stretch) -> Part:
         return self._known.part_of[self._known.first(stretch[0].theirs)]
@@ -135,9 +137,9 @@ class _Aligning:
                     if is_rare or (may_all_differ and PLACE not in differences(*link[:2]))
                 )
 
-    def shifted(self) -> None:
+    def shifted(self, namesakes: stretches.Pairs) -> None:
         first_of = self.pairs.first_of
-        for shift, qsos in stretches.likely_shifts(self._part, self.rest(), self._known):
+        for shift, qsos in stretches.likely_shifts(self._part, namesakes, self._known):
             if sum(qso not in first_of for qso in qsos) < _FEWEST or abs(shift) <= 1:
                 continue
             found = filter(self._may_be_displaced, stretches.at_shift(qsos, self._known, shift))
@@ -190,12 +192,13 @@ class _Aligning:
         """A contest of two or three QSOs cannot have a long run."""
         return score >= 2 and self._share([link for link in run if not link.distance]) > _MOST
 
-    def in_bags(self) -> None:
+    def in_bags(self, namesakes: stretches.Pairs) -> None:
         """All bags are taken at once, so that a QSO which fits two of them is seen to be unsure."""
         on_their_day: list[Step] = []
         on_any_day: list[Step] = []
         well_dated: set[Qso] = set()  # nearly all of their day's QSOs fit
-        for bag, theirs in stretches.likely_bags(self.rest(), self._part.file, self._known):
+        ours = list(bags(self.rest(), self._part.file))
+        for bag, theirs in stretches.likely_bags(ours, namesakes, self._known):
             free = [first for first in theirs if first not in self.pairs.taken]
             links = stretches.in_any_order(bag, free)
             if not links or not self._may_be_displaced(links):

@@ -54,9 +54,13 @@ def find(by_file: ByFile) -> dict[Source, Duplicates]:
     found = {file: in_file(file, qsos) for file, qsos in by_file.items() if not file.log}
     for file in (file for file in by_file if file.role is Role.LOGBOOK):
         found[file] |= _each_twice(without(by_file[file], found[file]))
+    days = sorted({first.minute // DAY for own in found.values() for first in own})
     calls = {first.call for own in found.values() for first in own}
     repeats: dict[tuple[object, ...], dict[Source, list[Qso]]] = {}
     for file, qsos in by_file.items() if calls else ():
+        at = bisect_left(days, file.start // DAY)
+        if not file.untimed and (at == len(days) or days[at] * DAY > file.start + file.span):
+            continue
         own = [qso for qso in qsos if qso.call in calls]
         distinct = without(own, in_file(file, own) if file.log else found[file])
         for key, some in map_reduce(distinct, _station_and_day).items():

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import compress, filterfalse, pairwise, product
+from itertools import compress, filterfalse, pairwise, product, starmap
 from typing import NamedTuple
 
 from more_itertools import map_reduce
@@ -12,7 +12,7 @@ from rfix.model.bands import KHZ
 from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
 from rfix.pairing.compare import BAND, MANY, SERIAL, SLACK, differences
-from rfix.pairing.known import HOUR, Known, Part, bags, sittings, stem
+from rfix.pairing.known import HOUR, Known, Part, sittings, stem
 from rfix.reading.source import Role, Source
 
 # Scores of runs. Among 1,282 real files, no two different contests shared one above 3.75.
@@ -55,25 +55,28 @@ Stretch = list[Step]
 
 def at_shift(qsos: Iterable[Qso], known: Known, shift: int) -> Iterator[Stretch]:
     """A stretch for each other file and sitting that has these calls `shift` minutes earlier."""
-    by_part: dict[Part, dict[Qso, list[tuple[Qso, int]]]] = {}
-    for qso, record, gap in known.at_the_times_of(qsos, shift):
-        part = known.part_of[known.first(record)]
-        by_part.setdefault(part, {}).setdefault(qso, []).append((record, gap))
+    by_part: dict[Part, dict[Qso, Stretch]] = {}
+    for link in starmap(Step, known.at_the_times_of(qsos, shift)):
+        part = known.part_of[known.first(link.theirs)]
+        by_part.setdefault(part, {}).setdefault(link.ours, []).append(link)
     for near in by_part.values():
         for sitting in sittings(near):
-            (usual, _), *_ = Counter(gap for qso in sitting for _, gap in near[qso]).most_common(1)
-            yield [Step(q, record, abs(gap - usual)) for q in sitting for record, gap in near[q]]
+            links = [link for qso in sitting for link in near[qso]]
+            (usual, count), *_ = Counter([link.distance for link in links]).most_common(1)
+            if usual or count < len(links):
+                links = [Step(ours, theirs, abs(gap - usual)) for ours, theirs, gap in links]
+            yield links
 
 
-def _same_station(qsos: Iterable[Qso], known: Known) -> list[tuple[Qso, Qso]]:
+def namesakes(qsos: Iterable[Qso], known: Known) -> Pairs:
+    """Each of these with each known QSO that has its call."""
     by_call = known.by_call
     found = ((qso, by_call.get(stem(qso.call), ())) for qso in qsos)
     return [(qso, other) for qso, some in found if len(some) <= _MOST_REPEATS for other in some]
 
 
-def likely_shifts(part: Part, qsos: Sequence[Qso], known: Known) -> Iterator[tuple[int, list[Qso]]]:
+def likely_shifts(part: Part, pairs: Pairs, known: Known) -> Iterator[tuple[int, list[Qso]]]:
     """Each with the records of those hours that may have it. The likeliest comes first."""
-    pairs = _same_station(qsos, known)
     shifts = [qso.minute - other.minute for qso, other in pairs]
     likely = {shift for shift, votes in Counter(shifts).items() if votes >= _FEWEST_VOTES}
     voters = map_reduce(
@@ -166,15 +169,15 @@ def _along(path: list[tuple[int, int]], qsos: Sequence[Qso], known: Known) -> St
 
 
 def likely_bags(
-    qsos: Sequence[Qso], file: Source, known: Known
+    ours: Sequence[list[Qso]], pairs: Pairs, known: Known
 ) -> Iterator[tuple[list[Qso], list[Qso]]]:
-    """Some days of ours and some known days that have many stations in common, in any order."""
-    for bag in bags(qsos, file):
-        others = [known.bag_of[b] for a, b in _same_station(bag, known) if a.band is b.band]
-        votes = Counter(other[0] for other in others)
-        for first, count in votes.items():
-            if count * _ONE_IN >= min(len(bag), len(known.bag_of[first])):
-                yield bag, known.bag_of[first]
+    """Each of our bags with the known days that have many of its stations, in any order."""
+    number_of, bag_of = {qso: n for n, bag in enumerate(ours) for qso in bag}, known.bag_of
+    on_one_band = (pair for pair in pairs if pair[0].band is pair[1].band and pair[0] in number_of)
+    votes = Counter((number_of[qso], bag_of[other][0]) for qso, other in on_one_band)
+    for (number, first), count in sorted(votes.items(), key=lambda vote: vote[0][0]):
+        if count * _ONE_IN >= min(len(ours[number]), len(bag_of[first])):
+            yield ours[number], bag_of[first]
 
 
 def in_any_order(ours: Iterable[Qso], theirs: Iterable[Qso]) -> Stretch:
