@@ -79,7 +79,7 @@ def _write(
     """`with_bad` are the files whose records are wanted even if they name no QSO."""
     settings, moved, charset = batch.settings, batch.decision.moved, Charset(files)
     corrected = {qso: each.with_frequency(qso) for qso, each in batch.decision.corrections.items()}
-    writer = Writer(files, settings.reading, settings.wishes, charset, moved, corrected)
+    writer = Writer(files, settings.reading, charset, moved, corrected)
     file, bases, bad = unsealed(title), Counter[str](), bad_records_of(with_bad, charset)
     file.write(header_for(files, charset))
     for records in _in_time_order(wanted, moved, writer):

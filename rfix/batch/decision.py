@@ -1,7 +1,8 @@
-"""The verdicts on every operation, and applying the answers or the defaults to them."""
+"""Judging every operation, and applying the answers or the defaults to the result."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from more_itertools import map_reduce
@@ -18,7 +19,7 @@ from rfix.model.problems import Problem
 from rfix.model.qso import Qso
 from rfix.pairing import duplicates
 from rfix.pairing.findings import Cause, Finding, Judgement, Usage
-from rfix.pairing.grouping import Grouped, Period
+from rfix.pairing.grouping import Grouped
 from rfix.pairing.judging import Judge
 from rfix.pairing.matcher import Kind, Match, Matching
 from rfix.pairing.operation import Operation
@@ -32,18 +33,13 @@ _STAGES = (
 )
 
 
-class Verdict(NamedTuple):
-    judgement: Judgement
-    frequency_cases: list[Case]
-
-
 class Judged(NamedTuple):
-    """Verdicts for both answers to each question, so that an answer causes no new pairing."""
+    """Judgements for both answers to each question, so that an answer causes no new pairing."""
 
     files: Mapping[str, Source]
-    verdicts: dict[Operation, Verdict]  # under the options
-    # Where files disagree: whether they are taken to have the same QSOs, and the verdict then.
-    by_answer: dict[Operation, dict[bool, Verdict]]
+    judgements: dict[Operation, Judgement]  # under the options
+    # Where files disagree: whether they are taken to have the same QSOs, and the judgement then.
+    by_answer: dict[Operation, dict[bool, Judgement]]
     disagreements: list[Doubt]
     lookalikes: dict[Qso, lookalikes.Lookalike]  # by first record
     absence_doubts: list[Doubt]
@@ -54,26 +50,19 @@ def judge(
     grouped: Grouped, sources: Sequence[Source], matching: Matching, overwrite: bool
 ) -> Judged:
     files, judging = {file.name: file for file in sources}, Judge(sources, overwrite)
-
-    def verdict(operation: Operation, period: Period, matching: Matching) -> Verdict:
-        judgement = judging.judgement(operation, period.logs, matching)
-        return Verdict(judgement, list(frequency_cases_of(judgement, files, overwrite)))
-
-    verdicts, by_answer = {}, {}
+    judgements, by_answer = {}, {}
     cases: list[Case] = []
     yes, no = replace(matching, answer=True, any_mode=True), replace(matching, answer=False)
     for number, period in enumerate(grouped.periods):
         progress.tell("comparing", number, len(grouped.periods))
         for operation in period.operations:
-            own = verdicts[operation] = verdict(operation, period, matching)
-            if found := list(disagreements.cases(own.judgement, files, matching)):
+            judgement = partial(judging.judgement, operation, period.logs)
+            own = judgements[operation] = judgement(matching)
+            if found := list(disagreements.cases(own, files, matching)):
                 cases += found
-                by_answer[operation] = {
-                    True: verdict(operation, period, yes),
-                    False: verdict(operation, period, no) if matching.follows else own,
-                }
+                refused = judgement(no) if matching.follows else own
+                by_answer[operation] = {True: judgement(yes), False: refused}
 
-    judgements = {operation: each.judgement for operation, each in verdicts.items()}
     on_clocks = [case for case in cases if case.cause is Cause.CLOCK]
     beside = list(disagreements.beside_them(on_clocks, list(judgements.values()), files))
     shifts = {case.finding.first: case.shift for case in beside}
@@ -87,7 +76,7 @@ def judge(
     else:
         absent += absence.under_other_calls(list(judgements.values()))
     asked = list(filter(disagreements.is_worth_asking, doubts_of(cases + beside, files)))
-    return Judged(files, verdicts, by_answer, asked, alike, doubts_of(absent, files), twice)
+    return Judged(files, judgements, by_answer, asked, alike, doubts_of(absent, files), twice)
 
 
 def _duplicates(logbook: Source, judgements: Iterable[Judgement]) -> dict[Qso, Qso]:
@@ -159,7 +148,7 @@ class Decision(NamedTuple):
     problems: Sequence[Problem] = ()
 
 
-def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
+def decide(judged: Judged, answers: Answers, merge: bool, overwrite: bool) -> Decision:
     asking, files = Asking(answers), judged.files
     on_sameness = list(asking.ask(judged.disagreements))
     answered = [(case, asked) for asked in on_sameness for case in asked.doubt.cases]
@@ -168,15 +157,12 @@ def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
     refused = [case for case, choice in differing if choice == NO]
     is_same = {case.finding.first: True for case in allowed}
     is_same |= {case.finding.first: False for case in refused}
-    verdicts = dict(judged.verdicts)
-    for operation in {case.operation for case in allowed + refused}.intersection(judged.by_answer):
-        verdicts[operation] = _as_answered(
-            verdicts[operation], judged.by_answer[operation], is_same
-        )
+    judgements = dict(judged.judgements)
+    for op in {case.operation for case in allowed + refused}.intersection(judged.by_answer):
+        judgements[op] = _as_answered(judgements[op], judged.by_answer[op], is_same)
 
-    in_doubt = (case for verdict in verdicts.values() for case in verdict.frequency_cases)
+    in_doubt = (c for j in judgements.values() for c in frequency_cases_of(j, files, overwrite))
     on_frequencies = list(asking.ask(doubts_of(in_doubt, files)))
-    judgements = {operation: verdict.judgement for operation, verdict in verdicts.items()}
     for asked in (asked for asked in on_frequencies if asked.chosen):
         for operation, cases in map_reduce(asked.doubt.cases, lambda case: case.operation).items():
             changed = {case.finding.first: _with_frequency(case, asked.chosen) for case in cases}
@@ -210,22 +196,15 @@ def decide(judged: Judged, answers: Answers, merge: bool = False) -> Decision:
 
 
 def _as_answered(
-    usual: Verdict, by_answer: Mapping[bool, Verdict], is_same: Mapping[Qso, bool]
-) -> Verdict:
-    """Each QSO has the verdict for its own answer."""
-
-    def verdict_for(first: Qso) -> Verdict:
-        return by_answer[is_same[first]] if first in is_same else usual
-
-    firsts = usual.judgement.operation.qsos
-    chosen = [verdict_for(first) for first in firsts]
-    if all(verdict is usual for verdict in chosen):
+    usual: Judgement, by_answer: Mapping[bool, Judgement], is_same: Mapping[Qso, bool]
+) -> Judgement:
+    """Each QSO has the finding for its own answer."""
+    firsts = usual.operation.qsos
+    chosen = [by_answer[is_same[first]] if first in is_same else usual for first in firsts]
+    if all(judgement is usual for judgement in chosen):
         return usual
-    findings = [verdict.judgement.findings[at] for at, verdict in enumerate(chosen)]
-    used = {id(verdict): verdict for verdict in chosen}.values()
-    cases = [c for v in used for c in v.frequency_cases if verdict_for(c.finding.first) is v]
     widest = by_answer[any(is_same.get(first) for first in firsts)]
-    return Verdict(widest.judgement._replace(findings=findings), cases)
+    return widest._replace(findings=[each.findings[at] for at, each in enumerate(chosen)])
 
 
 def _with_own_times(judgement: Judgement, cases: list[Case], judged: Judged) -> Judgement:

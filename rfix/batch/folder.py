@@ -20,8 +20,9 @@ from rfix.model import batch_files as names
 from rfix.model.batch_files import CHANGED, EARLIER, LOGBOOK, MISSING, REPORT, SPARE_REPORT
 from rfix.model.problems import Problem, RfixError, counted
 from rfix.reading import walking
-from rfix.reading.file import File, Reading
+from rfix.reading.file import File
 from rfix.reading.identify import read_all
+from rfix.reading.record import Reading
 
 _LARGEST_RESULT = 8 * MAX_FILE  # a logbook joins many files
 UNFINISHED = ".rfix-unfinished"  # the checksums of the results, while they are being saved

@@ -22,8 +22,9 @@ from rfix.pairing.known import stem
 from rfix.pairing.matcher import Matching, TimeOffset
 from rfix.reading import walking
 from rfix.reading.entry import unknown_modes
-from rfix.reading.file import File, Reading
+from rfix.reading.file import File
 from rfix.reading.identify import in_order_of_preference, read_all
+from rfix.reading.record import Reading
 from rfix.reading.walking import Found
 
 _FILES_SHOWN = 5
@@ -72,7 +73,7 @@ def read(
     if not any(file.contents for file in files):
         refuse_unread_logbook(files)
         raise RfixError(_nothing_to_do(files))
-    problems = unknown_modes(LOGBOOK, reading.phone_mode, reading.digital_mode)
+    problems = unknown_modes(LOGBOOK, reading.phone, reading.digital)
     named = named_by_itself(files)
     return Batch(
         files, settings, folder, stored, answers, problems, candidates(files, named), named
@@ -94,7 +95,8 @@ def pair(batch: Batch) -> None:
 
 def apply_answers(batch: Batch) -> Batch:
     assert batch.judged
-    decision = decide(batch.judged, batch.answers, batch.settings.merge)
+    settings = batch.settings
+    decision = decide(batch.judged, batch.answers, settings.merge, settings.wishes.overwrite)
     if asked := batch.logbook_question():
         decision = decision._replace(asked=[*decision.asked, asked])
     return replace(batch, decision=decision)
@@ -141,9 +143,9 @@ def fix_batch(
     """
     matching = Matching(tolerance, exact, time_offset)
     wishes = Wishes.of(power, rst_sent, rst_rcvd, fields, no_rst, overwrite)
-    reading = Reading.of(wishes.fixed, phone_mode, digital_mode)
+    reading = Reading.of(wishes, phone_mode, digital_mode)
     named = None if logbook is None else os.fspath(logbook)
-    settings = Settings(matching, wishes, reading, named, fill, merge)
+    settings = Settings(matching, reading, named, fill, merge)
     folder = None if output is None else Path(output)
     return run_batch(paths, folder, settings, answers or {}).result
 

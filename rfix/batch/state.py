@@ -16,18 +16,22 @@ from rfix.model.problems import Problem
 from rfix.pairing.findings import Cause
 from rfix.pairing.grouping import Period
 from rfix.pairing.matcher import Matching
-from rfix.reading.file import File, Reading
+from rfix.reading.file import File
+from rfix.reading.record import Reading
 from rfix.reading.source import Source
 
 
 class Settings(NamedTuple):
     matching: Matching
-    wishes: Wishes
     reading: Reading
     logbook: str | None = None
     fill: bool = False
     merge: bool = False
     in_place: bool = False  # the logbook gets no copy, since the command changes it itself
+
+    @property
+    def wishes(self) -> Wishes:
+        return self.reading.wishes
 
 
 @dataclass

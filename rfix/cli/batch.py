@@ -90,19 +90,19 @@ def _run(
     from rfix.cli.screen import show
     from rfix.formats.adif.wishes import Wishes
     from rfix.pairing.matcher import Matching
-    from rfix.reading.file import Reading
+    from rfix.reading.record import Reading
 
     def values(names: str) -> list[Any]:
         return [options[name] for name in names.split()]
 
     matching = Matching(*values("tolerance exact time_offset"))
     wishes = Wishes.of(*values("power rst_sent rst_rcvd fields no_rst overwrite"))
-    reading = Reading.of(wishes.fixed, *values("phone_mode digital_mode"))
+    reading = Reading.of(wishes, *values("phone_mode digital_mode"))
     folder, remarks = None if output is None else Path(output), list[str]()
     delivery = run_batch(
         paths,
         folder,
-        Settings(matching, wishes, reading, *values("logbook fill merge in_place")),
+        Settings(matching, reading, *values("logbook fill merge in_place")),
         answers={},
         ask=Interview() if ask else lambda batch: None,
         save=lambda delivery: dry_run or save(delivery, remarks),

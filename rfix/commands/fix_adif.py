@@ -43,9 +43,9 @@ def fix_adif(
     logs, has_archive = with_archives(logs)
     if has_archive:
         from rfix.commands.from_archive import match
-        from rfix.reading.file import Reading
+        from rfix.reading.record import Reading
 
-        read, matches, problems = match(logs, adif, ADIF, Reading(wishes.fixed), matching)
+        read, matches, problems = match(logs, adif, ADIF, Reading(wishes), matching)
         file, logs_have_frequencies = cast(AdifFile, read.rewritable), True
     else:
         sources, text = open_files(logs, adif, ADIF)

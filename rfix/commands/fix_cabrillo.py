@@ -34,7 +34,7 @@ def fix_cabrillo(
     logs, has_archive = with_archives(logs)
     if has_archive:
         from rfix.commands.from_archive import match
-        from rfix.reading.file import Reading
+        from rfix.reading.record import Reading
 
         reading = Reading(call_column=call_column)
         found, matches, problems = match(logs, cabrillo, CABRILLO, reading, matching)

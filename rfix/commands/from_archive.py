@@ -18,7 +18,8 @@ from rfix.pairing.grouping import group
 from rfix.pairing.judging import Judge
 from rfix.pairing.matcher import Kind, Match, Matching
 from rfix.reading import identify, walking
-from rfix.reading.file import File, Reading, read_adif, read_cabrillo
+from rfix.reading.file import File, read_adif, read_cabrillo
+from rfix.reading.record import Reading
 from rfix.reading.source import Role
 from rfix.reading.walking import Found
 from rfix.repair import messages

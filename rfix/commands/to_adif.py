@@ -9,10 +9,10 @@ from rfix.files.text import Text, to_ascii
 from rfix.formats.adif import write
 from rfix.formats.adif.wishes import Pairs, Wishes
 from rfix.formats.cabrillo.read import Cabrillo
-from rfix.model.problems import Problem, checked_mode, counted, in_and_out, no_qsos, quoted
+from rfix.model.problems import Problem, counted, in_and_out, no_qsos, quoted
 from rfix.model.results import Result
 from rfix.reading.entry import open_entry, unknown_modes
-from rfix.reading.record import Converter, Writing
+from rfix.reading.record import Converter, Reading
 
 
 def cabrillo_to_adif(
@@ -40,12 +40,10 @@ def cabrillo_to_adif(
     >>> b"<STATE:2>MA" in cabrillo_to_adif("fixtures/trlog/naqp-ssb/band-only.cbr").data
     True
     """
-    phone = checked_mode("--phone-mode", phone_mode)
-    digital = checked_mode("--digital-mode", digital_mode)
-    wishes = Wishes.of(power, rst_sent, rst_rcvd, fields)
-    writing = Writing(phone, digital, wishes, comment or "", legacy)
+    reading = Reading.of(Wishes.of(power, rst_sent, rst_rcvd, fields), phone_mode, digital_mode)
+    reading = reading._replace(comment=comment or "", legacy=legacy)
     choice, text = Choice.of(contest, format, definition), load(cabrillo)
-    problems = _option_problems(text.name, phone, digital, comment or "")
+    problems = _option_problems(text.name, reading)
     is_edi, texts = _is_edi(text), load_all(logs)
     if is_edi or texts:  # the pairing takes long to load
         from rfix.commands.sources import with_companions
@@ -56,9 +54,9 @@ def cabrillo_to_adif(
         sources = with_companions(list(map(read_log, texts)))
         matching = Matching(tolerance, exact, time_offset)
     if is_edi:
-        return convert_edi(text, writing, sources, matching, problems)
+        return convert_edi(text, reading, sources, matching, problems)
     file = open_entry(text, choice, call_column)
-    converter = Converter(file, writing, problems, is_named=bool(contest))
+    converter = Converter(file, reading, problems, is_named=bool(contest))
     lines = enriched_lines(file, sources, matching, problems) if texts else file.qso_lines()
 
     out = BytesIO()
@@ -85,9 +83,9 @@ def _summary(file: Cabrillo, converter: Converter) -> str:
     return summary
 
 
-def _option_problems(file: str, phone: str, digital: str, comment: str) -> list[Problem]:
-    problems = unknown_modes(file, phone, digital)
-    if to_ascii(comment) != comment:
-        message = f"the comment becomes one line of ASCII: {quoted(to_ascii(comment))}"
+def _option_problems(file: str, reading: Reading) -> list[Problem]:
+    problems = unknown_modes(file, reading.phone, reading.digital)
+    if (plain := to_ascii(reading.comment)) != reading.comment:
+        message = f"the comment becomes one line of ASCII: {quoted(plain)}"
         problems.append(Problem(file, 0, "option", message))
     return problems

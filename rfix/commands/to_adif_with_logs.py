@@ -15,7 +15,7 @@ from rfix.model.qso import Log, Qso
 from rfix.model.results import Result
 from rfix.pairing.compare import frequencies_differ
 from rfix.pairing.matcher import NOT_FOUND, Matching
-from rfix.reading.record import Writing
+from rfix.reading.record import Reading
 from rfix.reading.source import Role
 from rfix.repair import outcomes
 from rfix.repair.outcomes import FIXED, NEAR, UNCHANGED
@@ -62,7 +62,7 @@ def _take(qso: Qso, logged: Qso, has_frequency: bool) -> None:
 
 
 def convert_edi(
-    text: Text, writing: Writing, logs: list[Log], matching: Matching, problems: list[Problem]
+    text: Text, reading: Reading, logs: list[Log], matching: Matching, problems: list[Problem]
 ) -> Result:
     entry = edi.read(text)
     lost = [problem for problem in entry.problems if problem.kind == "unreadable-log-line"]
@@ -79,7 +79,7 @@ def convert_edi(
         outcome = outcomes.judge(qso, match, has_value=False, overwrite=False)
         if logs and outcomes.needs_message(outcome, match, logs_have_frequencies):
             problems.append(outcomes.explain(qso, outcome, match, ""))
-        fields = _fields(qso, match.source, writing)
+        fields = _fields(qso, match.source, reading)
         if "MODE" not in fields:
             message = f"{qso} has no mode, so logbook programs may refuse it; set it by hand"
             problems.append(qso.problem("no-mode", message))
@@ -90,15 +90,15 @@ def convert_edi(
     )
 
 
-def _fields(qso: Qso, logged: Qso | None, writing: Writing) -> dict[str, str]:
+def _fields(qso: Qso, logged: Qso | None, reading: Reading) -> dict[str, str]:
     fields = dict(qso.fields or {})
-    mode = {"SSB": writing.phone, "RY": writing.digital}.get(qso.mode, "")
+    mode = {"SSB": reading.phone, "RY": reading.digital}.get(qso.mode, "")
     if logged:
         fields.update(write.band_fields(logged.band, logged.hz, logged.step))
         if qso.mode in ("", "RY") and logged.mode in ADIF_MODES:
             mode = logged.mode
-    fields |= write.mode_fields(mode, writing.legacy) if mode else {}
-    return fields | writing.wishes.values(fields) | {"COMMENT": writing.comment}
+    fields |= write.mode_fields(mode, reading.legacy) if mode else {}
+    return fields | reading.wishes.values(fields) | {"COMMENT": reading.comment}
 
 
 def _in_ascii(qso: Qso, fields: dict[str, str], problems: list[Problem]) -> dict[str, str]:

@@ -15,8 +15,9 @@ from rfix.model.bands import Band, format_mhz
 from rfix.model.modes import ADIF_MODES, VAGUE, cabrillo_code
 from rfix.model.problems import Problem, quoted
 from rfix.model.qso import CODE_FIELD, Qso
-from rfix.reading.file import File, Reading
+from rfix.reading.file import File
 from rfix.reading.lazy import all_fields
+from rfix.reading.record import Reading
 from rfix.reading.source import Role, Source
 
 END_OF_RECORD = b"<EOR>\n"
@@ -107,11 +108,10 @@ class Record:
         return ADIF_MODES.get(self.qso.mode, ("", ""))
 
 
-def maker(
-    file: Source, reading: Reading, charset: Charset, with_reports: bool = False
-) -> Callable[[Qso], Record]:
-    """What gives the records of one file their fields. `with_reports` is for a log's."""
+def maker(file: Source, reading: Reading, charset: Charset) -> Callable[[Qso], Record]:
+    """What gives the records of one file their fields."""
     modes = cache(lambda mode: _mode_fields(mode, reading))
+    with_reports = reading.wishes.log_reports
     is_log, is_lotws = file.role is Role.LOG, file.role is Role.LOTW
 
     def make(qso: Qso) -> Record:
@@ -157,9 +157,9 @@ def _logged(qso: Qso, mode: Fields, with_reports: bool) -> Fields:
 def _mode_fields(logged: str, reading: Reading) -> dict[str, str]:
     name = logged
     if logged == "SSB" or VAGUE.get(logged) == "PH":
-        name = reading.phone_mode or "SSB"
+        name = reading.phone or "SSB"
     elif logged in VAGUE:
-        name = reading.digital_mode
+        name = reading.digital
     if not name:
         return {CODE_FIELD: cabrillo_code(logged)} if logged else {}
     return mode_fields(name)

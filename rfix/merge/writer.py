@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rfix.formats.adif.file import AdifFile, Records, header_tags
-from rfix.formats.adif.wishes import Wishes
 from rfix.formats.adif.write import ABOUT, fields, moved_fields
 from rfix.merge import join, record
 from rfix.merge.agreement import time_of
@@ -17,9 +16,9 @@ from rfix.model.problems import Problem, counted, quoted
 from rfix.model.qso import CODE_FIELD, Qso
 from rfix.pairing.findings import Finding
 from rfix.pairing.operation import Operation
-from rfix.reading.file import File, Reading
+from rfix.reading.file import File
 from rfix.reading.lazy import all_fields
-from rfix.reading.record import no_mode
+from rfix.reading.record import Reading, no_mode
 from rfix.reading.source import Source
 
 _NO_FULL_EXPORT = "This is no full export: of a logbook database it has only the main fields.\n"
@@ -111,18 +110,17 @@ class Writer:
         self,
         files: Sequence[File],
         reading: Reading,
-        wishes: Wishes,
         charset: Charset,
         moved: Mapping[Qso, int],
         corrected: Mapping[Qso, Fields],
     ) -> None:
         self._moved, self._corrected = moved, corrected
         self._makers = {
-            file.name: record.maker(file.contents, reading, charset, wishes.log_reports)
+            file.name: record.maker(file.contents, reading, charset)
             for file in files
             if file.contents
         }
-        self._wishes, self._charset = wishes, charset
+        self._wishes, self._charset = reading.wishes, charset
         self._disputes: dict[Source, Dispute] = {}
         self._flaws: list[Problem] = []
         self._twice = Counter[str]()

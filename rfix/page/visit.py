@@ -27,7 +27,7 @@ from rfix.page.review import Review
 from rfix.page.saving import Saving
 from rfix.page.words import Json, plain
 from rfix.pairing.matcher import Matching
-from rfix.reading.file import Reading
+from rfix.reading.record import Reading
 from rfix.repair.outcomes import STATES
 
 _SLICE = 0.2  # seconds of the review at a time; an answer has to wait for so long at most
@@ -177,7 +177,7 @@ class Visit:
 
 
 def _settings(choices: Choices, logbook: str | None = None) -> Settings:
-    return Settings(Matching(), Wishes.of(_power(choices)), Reading(), logbook, choices["fill"])
+    return Settings(Matching(), Reading(Wishes.of(_power(choices))), logbook, choices["fill"])
 
 
 def _power(choices: Choices) -> str | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -16,32 +16,17 @@ from rfix.formats.cabrillo.read import Cabrillo, read
 from rfix.formats.logbooks import Logbook
 from rfix.formats.logs.adif import mend_unit
 from rfix.model.calls import home_call, is_call
-from rfix.model.problems import Problem, RfixError, checked_mode, counted, no_qsos
+from rfix.model.problems import Problem, RfixError, counted, no_qsos
 from rfix.model.qso import Log, Qso
 from rfix.reading import entry as entry_reading
 from rfix.reading.lazy import with_fields
+from rfix.reading.record import Reading
 from rfix.reading.source import Role, Source
 from rfix.reading.walking import Found
 
 # The first line of these programs' exports names them, even where PROGRAMID was changed.
 _NAMED_IN_TEXT, _FIRST_LINE = ("CQRLOG", "CLOUDLOG", "WAVELOG"), 40
 _SATELLITE = re.compile(r"\bSAT(?:ELLITE)?\b|AMSAT|QO-?100")
-
-
-@dataclass(frozen=True)
-class Reading:
-    """The options that bear on reading."""
-
-    fixed: Mapping[str, str] = field(default_factory=dict)
-    phone_mode: str = ""
-    digital_mode: str = ""
-    call_column: int | None = None
-
-    @classmethod
-    def of(cls, fixed: Mapping[str, str], phone: str | None, digital: str | None) -> "Reading":
-        return cls(
-            fixed, checked_mode("--phone-mode", phone), checked_mode("--digital-mode", digital)
-        )
 
 
 @dataclass(eq=False)
@@ -101,7 +86,7 @@ def read_adif(file: File, text: Text, reading: Reading) -> None:
     if "QSLCARDS" in program and not file.found.is_target:
         why = "this is LoTW's list of award credits, which has no times, so it is not used"
         raise ClaimsError("LoTW's credits", why)
-    adif = read_file(text, reading.fixed)
+    adif = read_file(text, reading.wishes.fixed)
     qsos, untimed = adif.good(), adif.untimed()
     if not qsos and not untimed:
         faults = [Problem(text.name, qso.line, "", why) for qso, why in adif.bad.items()]
@@ -187,8 +172,7 @@ def read_cabrillo(file: File, text: Text, reading: Reading) -> None:
     file.station = _station(entry)
     file.contest = entry.template.name or entry.headers.get("CONTEST", "")
     file.is_bare = "START-OF-LOG" not in entry.headers
-    modes = reading.phone_mode, reading.digital_mode
-    file.rewritable = with_fields(entry, file.conversion_problems, *modes)
+    file.rewritable = with_fields(entry, file.conversion_problems, reading)
     file.problems = entry_reading.unreadable_lines(entry)
     qsos = file.rewritable.good()
     if not qsos:

@@ -17,7 +17,8 @@ from rfix.model import progress
 from rfix.model.batch_files import is_a_list, is_untouched
 from rfix.model.problems import Problem, RfixError, without_file
 from rfix.reading import file as readers
-from rfix.reading.file import ClaimsError, File, Reading
+from rfix.reading.file import ClaimsError, File
+from rfix.reading.record import Reading
 from rfix.reading.source import Source
 from rfix.reading.walking import Found
 

@@ -14,7 +14,7 @@ from rfix.formats.cabrillo.lines import EXCHANGE, OWN_CALL
 from rfix.formats.cabrillo.read import Cabrillo, QsoLine
 from rfix.model.problems import Problem
 from rfix.model.qso import RADIO_FIELD, Qso
-from rfix.reading.record import Converter, Writing, station_call, station_fields
+from rfix.reading.record import Converter, Reading, station_call, station_fields
 
 _MAY_BE_A_REPORT = re.compile(r"[-+\d]")
 
@@ -53,14 +53,14 @@ class LazyFields(Mapping[str, str]):
         return True
 
 
-def with_fields(entry: Cabrillo, problems: list[Problem], phone: str, digital: str) -> CabrilloFile:
+def with_fields(entry: Cabrillo, problems: list[Problem], reading: Reading) -> CabrilloFile:
     """What there is to say about the exchanges comes into `problems` when they are understood."""
-    writing = Writing(phone, digital, is_for_logbook=True)
+    reading = Reading(phone=reading.phone, digital=reading.digital, is_for_logbook=True)
 
     @cache
     def records() -> dict[int, Row]:
         entry.sample = entry.first_lines()
-        converter = Converter(entry, writing, problems)
+        converter = Converter(entry, reading, problems)
         rows = {line.qso.line: Row.of(converter.values(line)) for line in entry.qso_lines()}
         converter.forget()
         entry.sample = []

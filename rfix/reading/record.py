@@ -26,7 +26,7 @@ from rfix.model.calls import (
     sender_of,
 )
 from rfix.model.modes import ADIF_MODES, VAGUE, family
-from rfix.model.problems import Level, Problem, Remedy, advice, counted, quoted
+from rfix.model.problems import Level, Problem, Remedy, advice, checked_mode, counted, quoted
 from rfix.model.qso import CODE_FIELD, TRANSMITTER_FIELD, UNSCORED_FIELD
 from rfix.model.times import DAY
 from rfix.reading.entry import Fit, fit_template, meanings, no_band, unreadable_lines
@@ -44,25 +44,31 @@ class _Part(NamedTuple):
     settled: tuple[tuple[str, str], ...]  # those of its values on which the wishes depend
 
 
-class Writing(NamedTuple):
-    """The options that bear on the records."""
+class Reading(NamedTuple):
+    """The options that bear on a file's records."""
 
+    wishes: Wishes = Wishes()
     phone: str = ""
     digital: str = ""
-    wishes: Wishes = Wishes()
+    call_column: int | None = None
     comment: str = ""
     legacy: bool = False
     is_for_logbook: bool = False  # which takes values, not text, and keeps letters beyond ASCII
+
+    @classmethod
+    def of(cls, wishes: Wishes, phone: str | None, digital: str | None) -> "Reading":
+        modes = checked_mode("--phone-mode", phone), checked_mode("--digital-mode", digital)
+        return cls(wishes, *modes)
 
 
 class Converter:
     """Most parts of a record repeat from line to line, so each is worked out once."""
 
     def __init__(
-        self, file: Cabrillo, writing: Writing, problems: list[Problem], is_named: bool = False
+        self, file: Cabrillo, reading: Reading, problems: list[Problem], is_named: bool = False
     ) -> None:
         """`is_named` says that the user, not the header, has named the contest."""
-        self._file, self._writing, self._problems = file, writing, problems
+        self._file, self._reading, self._problems = file, reading, problems
         self.read = self.written = self._without_mode = 0
         self._kept: set[str] = set()  # fields of --set for which some record had its own
         fit = fit_template(file, problems)
@@ -70,11 +76,11 @@ class Converter:
             fit = fit._replace(doubt="")
         template = Template() if fit.doubt else fit.template
         self._layout = fit.layout
-        self._modes = meanings(file, template, writing.phone, writing.digital)
-        wishes = writing.wishes
+        self._modes = meanings(file, template, reading.phone, reading.digital)
+        wishes = reading.wishes
         self._bear_on_wishes = {*_WISHED, *wishes.fixed} if wishes.sets_any else set()
         header = _contest_fields(file, fit, problems) | station_fields(file, problems)
-        self._header = self._part(header | {"COMMENT": to_ascii(writing.comment).strip()})
+        self._header = self._part(header | {"COMMENT": to_ascii(reading.comment).strip()})
         remembered = lru_cache(maxsize=8192)
         self._own_part, self._received_part = remembered(self._own), remembered(self._received)
         self._mode_part, self._wished_text = remembered(self._mode), remembered(self._wished)
@@ -146,12 +152,12 @@ class Converter:
 
     def _part(self, values: dict[str, str], *flaws: _Flaw) -> _Part:
         values = {name: value for name, value in values.items() if value}
-        text = "" if self._writing.is_for_logbook else fields(values)
+        text = "" if self._reading.is_for_logbook else fields(values)
         settled = tuple((name, values[name]) for name in self._bear_on_wishes & values.keys())
         return _Part(text, values, flaws, settled)
 
     def _wished(self, settled: tuple[tuple[str, str], ...], *marks: str) -> str:
-        has, wishes = dict(settled + self._header.settled), self._writing.wishes
+        has, wishes = dict(settled + self._header.settled), self._reading.wishes
         self._kept.update(
             n for n in wishes.fixed.keys() & has if has[n].upper() != wishes.fixed[n].upper()
         )
@@ -174,7 +180,7 @@ class Converter:
     def _mode(self, name: str, written: str) -> _Part:
         """A name that ADIF lacks is written only if the user typed it."""
         if name in ADIF_MODES or name not in ("", written):
-            return self._part(mode_fields(name, self._writing.legacy))
+            return self._part(mode_fields(name, self._reading.legacy))
         if written in VAGUE:
             return self._part({CODE_FIELD: written})
         message = f"the mode {quoted(written)} is unknown, so none is written; correct the line"
@@ -193,7 +199,7 @@ class Converter:
         received = read_words(self._layout.received, plain, sender, mode)
         values = {"RST_RCVD": received.report, "SRX_STRING": received.text}
         values |= received_fields(received)
-        if self._writing.legacy and values.get("DXCC") == CANADA:
+        if self._reading.legacy and values.get("DXCC") == CANADA:
             values["VE_PROV"] = values.pop("STATE", "")
         values = self._as_typed(values, words, plain)
         return self._part(values, *flaws, *_untyped(received, "received"))
@@ -203,7 +209,7 @@ class Converter:
         plain = to_ascii(text).upper()
         if plain == text:
             return words, []
-        if self._writing.is_for_logbook and len(plain.split()) == len(words):
+        if self._reading.is_for_logbook and len(plain.split()) == len(words):
             return tuple(plain.split()), []
         encoding = self._file.text.encoding
         guess = (
@@ -216,7 +222,7 @@ class Converter:
 
     def _as_typed(self, values: dict[str, str], words: Words, plain: Words) -> dict[str, str]:
         """An exchange is understood in ASCII. This puts the letters back where they may stay."""
-        if plain == words or not self._writing.is_for_logbook or len(plain) != len(words):
+        if plain == words or not self._reading.is_for_logbook or len(plain) != len(words):
             return values
         typed = dict(zip(plain, words, strict=True))
         texts = values.keys() & {"SRX_STRING", "STX_STRING", "NAME", "MY_NAME"}
