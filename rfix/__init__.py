@@ -10,46 +10,30 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 __version__ = "1.5.0"
 
 if _TYPE_CHECKING:
-    from rfix.batch.run import fix_batch
-    from rfix.commands.check import CheckResult, check_cabrillo
-    from rfix.commands.check_adif import check_adif
-    from rfix.commands.export import export_cabrillo
-    from rfix.commands.fix_adif import fix_adif
-    from rfix.commands.fix_cabrillo import fix_cabrillo
-    from rfix.commands.import_ import ImportResult, import_cabrillo
-    from rfix.commands.score import QsoScore, ScoreResult, ScoreRow, score_cabrillo
-    from rfix.commands.to_adif import cabrillo_to_adif
-    from rfix.contests.choice import contest_names
-    from rfix.model.batch_files import BatchFile, BatchResult, Question
-    from rfix.model.problems import OptionError, Problem, RfixError
-    from rfix.model.results import QsoOutcome, RepairResult, Result
-
-__all__ = [
-    "BatchFile",
-    "BatchResult",
-    "CheckResult",
-    "ImportResult",
-    "OptionError",
-    "Problem",
-    "QsoOutcome",
-    "QsoScore",
-    "Question",
-    "RepairResult",
-    "Result",
-    "RfixError",
-    "ScoreResult",
-    "ScoreRow",
-    "cabrillo_to_adif",
-    "check_adif",
-    "check_cabrillo",
-    "contest_names",
-    "export_cabrillo",
-    "fix_adif",
-    "fix_batch",
-    "fix_cabrillo",
-    "import_cabrillo",
-    "score_cabrillo",
-]
+    from rfix.batch.run import fix_batch as fix_batch
+    from rfix.commands.check import CheckResult as CheckResult
+    from rfix.commands.check import check_cabrillo as check_cabrillo
+    from rfix.commands.check_adif import check_adif as check_adif
+    from rfix.commands.export import export_cabrillo as export_cabrillo
+    from rfix.commands.fix_adif import fix_adif as fix_adif
+    from rfix.commands.fix_cabrillo import fix_cabrillo as fix_cabrillo
+    from rfix.commands.import_ import ImportResult as ImportResult
+    from rfix.commands.import_ import import_cabrillo as import_cabrillo
+    from rfix.commands.score import QsoScore as QsoScore
+    from rfix.commands.score import ScoreResult as ScoreResult
+    from rfix.commands.score import ScoreRow as ScoreRow
+    from rfix.commands.score import score_cabrillo as score_cabrillo
+    from rfix.commands.to_adif import cabrillo_to_adif as cabrillo_to_adif
+    from rfix.contests.choice import contest_names as contest_names
+    from rfix.model.batch_files import BatchFile as BatchFile
+    from rfix.model.batch_files import BatchResult as BatchResult
+    from rfix.model.batch_files import Question as Question
+    from rfix.model.problems import OptionError as OptionError
+    from rfix.model.problems import Problem as Problem
+    from rfix.model.problems import RfixError as RfixError
+    from rfix.model.results import QsoOutcome as QsoOutcome
+    from rfix.model.results import RepairResult as RepairResult
+    from rfix.model.results import Result as Result
 
 _HOMES = {
     "contests.choice": "contest_names",
@@ -68,6 +52,7 @@ _HOMES = {
 }
 
 if not _TYPE_CHECKING:
+    __all__ = sorted(name for names in _HOMES.values() for name in names.split())
 
     def __getattr__(name: str) -> object:
         for module, names in _HOMES.items():

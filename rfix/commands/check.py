@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from rfix.commands.check_lines import LineChecker, Tally
 from rfix.contests.choice import Choice
@@ -50,16 +51,6 @@ class CheckResult:
     @property
     def passed(self) -> bool:
         return all(problem.level == "note" for problem in self.problems)
-
-
-def header_problems(file: Cabrillo, layout: Layout, tally: Tally) -> Iterator[Problem]:
-    for findings in (
-        _tags(file),
-        _order(file, tally),
-        _categories(file),
-        _fit(file, layout, tally),
-    ):
-        yield from (Problem(file.name, *finding) for finding in findings)
 
 
 def _line_of(file: Cabrillo, tag: str) -> int:
@@ -137,11 +128,6 @@ def _fit(file: Cabrillo, layout: Layout, tally: Tally) -> Iterator[_Finding]:
             yield 0, "column", f"{message}; check them", "note"
 
 
-def robot_problems(file: Cabrillo) -> Iterator[Problem]:
-    for findings in (_encoding(file), _category(file), _claim(file), _untagged_lines(file)):
-        yield from (Problem(file.name, *finding) for finding in findings)
-
-
 def _encoding(file: Cabrillo) -> Iterator[_Finding]:
     if file.text.encoding.guess.startswith("utf-16"):
         message = (
@@ -160,14 +146,9 @@ def _category(file: Cabrillo) -> Iterator[_Finding]:
 def _claim(file: Cabrillo) -> Iterator[_Finding]:
     claim = file.headers.get("CLAIMED-SCORE", "")
     if claim and not (claim.isascii() and claim.isdecimal()):
-        has_only_separators = claimed_score(file) is not None
+        level: Level = "note" if claimed_score(file) else "error"  # it has only separators
         message = f"CLAIMED-SCORE: {quoted(claim)} is not a plain number; write only its digits"
-        yield (
-            _line_of(file, "CLAIMED-SCORE"),
-            "claim",
-            message,
-            "note" if has_only_separators else "error",
-        )
+        yield _line_of(file, "CLAIMED-SCORE"), "claim", message, level
 
 
 def _untagged_lines(file: Cabrillo) -> Iterator[_Finding]:
@@ -205,7 +186,8 @@ def check_cabrillo(
     table = None if cty is None else countries.read(load(cty))
     problems: list[Problem] = []
     lines, points = check(file, choice, table, problems)
-    problems += robot_problems(file)
+    findings = chain(_encoding(file), _category(file), _claim(file), _untagged_lines(file))
+    problems += (Problem(file.name, *finding) for finding in findings)
     problems += _claim_problems(file, choice, table)
     return verdict(counted(lines, "QSO line"), problems, points)
 
@@ -259,5 +241,7 @@ def check(
             checker.check(contact)
     problems += checker.band_only_notes()
     problems += file.line_problems("correct the line", "error")
-    problems += header_problems(file, how, checker.tally)
-    return checker.tally.lines + len(file.unreadable), points
+    tally = checker.tally
+    findings = chain(_tags(file), _order(file, tally), _categories(file), _fit(file, how, tally))
+    problems += (Problem(file.name, *finding) for finding in findings)
+    return tally.lines + len(file.unreadable), points
