@@ -62,7 +62,7 @@ def test_cabrillo_comes_back_byte_for_byte(corpus):
 def test_adif_comes_back_byte_for_byte(corpus):
     for path in every(corpus, "**/*.adi"):
         text = load(path)
-        found = list(records(text, []))
+        found = [record for record in records(text, 0) if record.fields]
         assert len(found) == path.read_bytes().lower().count(b"<eor>"), path.name
         edits = ((r.start, r.end, with_values(text, r.start, r.end, {})) for r in found)
         assert text.spliced(edits) == path.read_bytes(), path.name
@@ -72,10 +72,10 @@ def test_adif_frequencies_are_restored_from_the_file_itself(corpus):
     for path in every(corpus, "adif/*.adi"):
         wiped = re.sub(rb"(?i)<(FREQ):", rb"<APP_OLD_\1:", path.read_bytes())
         after = load(rfix.fix_adif(path, wiped).data)
-        for each in records(after, []):
+        for each in records(after, 0):
             if "FREQ" in each.fields:
                 difference = Decimal(each.fields["FREQ"]) - Decimal(each.fields["APP_OLD_FREQ"])
-                assert abs(difference) < Decimal("0.000001"), (path.name, each.line)
+                assert abs(difference) < Decimal("0.000001"), (path.name, each.start)
 
 
 def test_every_log_is_read_whole(corpus):

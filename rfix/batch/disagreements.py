@@ -9,15 +9,8 @@ from rfix.batch.doubts import CORRECT, KEEP, NO, YES, Case, Doubt
 from rfix.model.modes import ADIF_MODES
 from rfix.model.qso import Qso
 from rfix.model.times import is_unset_date
-from rfix.pairing import stock
-from rfix.pairing.compare import (
-    SLACK,
-    difference_in_mode,
-    frequencies_differ,
-    gaps,
-    is_misread_by_post,
-    is_same_call,
-)
+from rfix.pairing import compare, stock
+from rfix.pairing.compare import SLACK, difference_in_mode, frequencies_differ, gaps
 from rfix.pairing.findings import Cause, Finding, Judgement, obstacle
 from rfix.pairing.known import HOUR, LONGEST_REST
 from rfix.pairing.matcher import Kind, Matching
@@ -50,7 +43,7 @@ def frequency_cases_of(
             if measured := [other for other in others if other.hz]:
                 yield case(Cause.CONFLICT, finding, measured)
         elif source and source.hz:
-            if kind is Kind.NEAR and not is_same_call(base.call, source.call):
+            if kind is Kind.NEAR and not compare.is_same_call(base.call, source.call):
                 yield case(Cause.OTHER_CALL, finding, [source], takes_it=True)
         elif not base.stock and not finding.frequency and kind is not Kind.AMBIGUOUS:
             certain = [each for each in finding.records if each not in operation.rivals]
@@ -63,14 +56,14 @@ def _rivals(finding: Finding, files: Mapping[str, Source]) -> list[Qso]:
     """The sources with another value than the logbook's. Its own older copies do not count."""
     base, logged = finding.records[0], finding.matches[0].source
     if logged and logged.hz:
-        is_rival = frequencies_differ(base, logged) and not is_misread_by_post(base, logged)
+        is_rival = frequencies_differ(base, logged) and not compare.is_misread_by_post(base, logged)
         return [logged] if is_rival else []
     return [
         record
         for record in finding.records[1:]
         if frequencies_differ(base, record)
         and record.band is base.band
-        and not is_misread_by_post(record, base)
+        and not compare.is_misread_by_post(record, base)
         and not files[record.file].is_copy_of_a_logbook
     ]
 

@@ -11,17 +11,8 @@ from rfix.batch.answers import Answer, Asked, key_of, marks_in, marks_of
 from rfix.batch.copies import Copy
 from rfix.batch.state import Batch
 from rfix.files.csv import as_csv
-from rfix.model.batch_files import (
-    CHANGE_COLUMNS,
-    DUPLICATE_COLUMNS,
-    KEY,
-    MESSAGE_COLUMNS,
-    NOTE,
-    QUESTION_COLUMNS,
-    REPORT_COLUMNS,
-    BatchFile,
-    Question,
-)
+from rfix.model import batch_files as names
+from rfix.model.batch_files import KEY, NOTE, QUESTION_COLUMNS, REPORT_COLUMNS, BatchFile, Question
 from rfix.model.problems import Problem, printable
 from rfix.model.qso import Qso
 from rfix.model.times import timestamp
@@ -29,7 +20,7 @@ from rfix.model.words import field_in_words, later
 
 _LONGEST_CELL = 32_000  # Excel cuts off a longer one
 
-_problem_cells = attrgetter(*MESSAGE_COLUMNS)
+_problem_cells = attrgetter(*names.MESSAGE_COLUMNS)
 
 
 def report(
@@ -50,23 +41,23 @@ def report(
 
 def changes(copies: Iterable[Copy]) -> bytes:
     rows = ((*each.row(), each.qso.file) for copy in copies for each in copy.listed)
-    return as_csv(CHANGE_COLUMNS, rows, says_utf8=True)
+    return as_csv(names.CHANGE_COLUMNS, rows, says_utf8=True)
 
 
 def duplicates(copies: Mapping[Qso, Qso]) -> bytes:
     """A row for each second copy, with the first beside it."""
 
     def row(second: Qso, first: Qso) -> tuple[object, ...]:
-        names = {*(second.fields or ()), *(first.fields or ())} - {"QSO_DATE", "TIME_ON"}
+        both = {*(second.fields or ()), *(first.fields or ())} - {"QSO_DATE", "TIME_ON"}
         words = [
-            field_in_words(name) for name in sorted(names) if second.get(name) != first.get(name)
+            field_in_words(name) for name in sorted(both) if second.get(name) != first.get(name)
         ]
         if shift := second.minute - first.minute:
             words.insert(0, later(shift))
         return *_which(second), *_which(first), ", ".join(dict.fromkeys(words))
 
     in_order = sorted(copies.items(), key=lambda each: each[0].line)
-    return as_csv(DUPLICATE_COLUMNS, (row(*each) for each in in_order), says_utf8=True)
+    return as_csv(names.DUPLICATE_COLUMNS, (row(*each) for each in in_order), says_utf8=True)
 
 
 def _which(qso: Qso) -> tuple[object, ...]:
@@ -74,7 +65,7 @@ def _which(qso: Qso) -> tuple[object, ...]:
 
 
 def messages(problems: Iterable[Problem]) -> bytes:
-    return as_csv(MESSAGE_COLUMNS, map(_problem_cells, problems), says_utf8=True)
+    return as_csv(names.MESSAGE_COLUMNS, map(_problem_cells, problems), says_utf8=True)
 
 
 def questions(asked: Sequence[Asked], worded: Sequence[Question], batch: Batch) -> bytes:

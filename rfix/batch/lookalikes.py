@@ -13,21 +13,8 @@ from more_itertools import map_reduce
 
 from rfix.model.qso import Qso
 from rfix.model.times import DAY, is_unset_date
-from rfix.pairing.compare import (
-    BAND,
-    EXACT_MODE,
-    EXCHANGE,
-    FREQUENCY,
-    MANY,
-    MODE,
-    PLACE,
-    REPORTS,
-    SERIAL,
-    SLACK,
-    differences,
-    gaps,
-    may_be_corrected,
-)
+from rfix.pairing import compare
+from rfix.pairing.compare import BAND, FREQUENCY, MANY, MODE, REPORTS, SERIAL, SLACK, differences
 from rfix.pairing.findings import Finding, Judgement
 from rfix.pairing.known import HOUR, stem
 from rfix.pairing.operation import Operation
@@ -37,6 +24,7 @@ from rfix.reading.source import Role, Source
 _LOTW_WINDOW = 30  # minutes within which LoTW takes two QSOs with one station for the same
 # Of two versions of a QSO, the one from the first of these is offered.
 _MOST_CORRECT_FIRST = (Role.LOGBOOK, Role.ENTRY, Role.EXPORT, Role.LOG, Role.LOTW)
+_OF_ANOTHER_QSO = (MODE, SERIAL, compare.EXACT_MODE, compare.PLACE, compare.EXCHANGE)
 _MOST_TRIED = 60  # in one minute, or with one station on one day
 
 
@@ -151,7 +139,7 @@ class _Index:
         for other in self._timeless.get(stem(qso.call), ()):
             has_a_date = other.minute % DAY == 0 and not is_unset_date(other.minute)
             is_its_day = abs(other.minute + DAY // 2 - qso.minute) <= DAY
-            if is_its_day if has_a_date else BAND not in differences(qso, other):
+            if is_its_day if has_a_date else not compare.bands_differ(qso, other):
                 yield Lookalike(other, is_close=False)
 
     def _with_its_call(self, lacking: _Qso, shift: int, is_exception: bool) -> Iterator[Lookalike]:
@@ -160,12 +148,12 @@ class _Index:
         days = [self._by_day.get((call, day + step), []) for step in (0, -1, 1)]
         for known in (each for some in days for each in some[-_MOST_TRIED:]):
             other, is_close = known.record, True
-            gap, differs = abs(gaps(qso, other, -shift)[0]), differences(qso, other)
+            gap, differs = abs(compare.gaps(qso, other, -shift)[0]), differences(qso, other)
             is_alike = differs.isdisjoint((BAND, MODE))
             if not _may_be_one_station(lacking, known):
                 is_version, is_close = is_alike and gap <= 1, False
             elif self._one_file_has_both(lacking.finding, known.finding):
-                is_repeat = differs.isdisjoint((MODE, EXACT_MODE, PLACE, SERIAL, EXCHANGE))
+                is_repeat = differs.isdisjoint(_OF_ANOTHER_QSO)
                 has_its_band = any(each.band is qso.band for each in known.finding.records)
                 is_version = self._in_logbook(known) and gap <= SLACK and is_repeat and has_its_band
                 is_close = False
@@ -192,7 +180,7 @@ class _Index:
                     or self._one_file_has_both(lacking.finding, known.finding)
                 ):
                     continue
-                is_corrected = may_be_corrected(qso, known.record)
+                is_corrected = compare.may_be_corrected(qso, known.record)
                 takes_its_place = (
                     not gap
                     and differences(qso, known.record).isdisjoint((BAND, MODE, FREQUENCY, SERIAL))

@@ -13,13 +13,8 @@ from urllib.parse import unquote, urlparse
 import click
 
 from rfix.cli.job import proposed_output
-from rfix.model.problems import (
-    ABOUT_FOLDERS,
-    OptionError,
-    checked_mode,
-    checked_report,
-    checked_watts,
-)
+from rfix.model import problems
+from rfix.model.problems import OptionError, checked_mode, checked_report, checked_watts
 
 
 def require_terminal(usage: str, files: Sequence[str] = ()) -> None:
@@ -32,7 +27,7 @@ def require_terminal(usage: str, files: Sequence[str] = ()) -> None:
     )
     if not (bare and has_a_person()):
         is_folder = any(map(os.path.isdir, files))
-        raise click.UsageError(f"{usage} {ABOUT_FOLDERS}." if is_folder else usage)
+        raise click.UsageError(f"{usage} {problems.ABOUT_FOLDERS}." if is_folder else usage)
     keep_the_window_open()
 
 

@@ -55,7 +55,7 @@ def fix_adif(
             raise no_qsos(text.name, problems + _on_bad_records(file))
         alike = [qso for group in duplicates.in_one_minute(targets) for qso in group]
         file.load_fields(alike)
-        matches = match_logs(targets, sources, matching, problems, Role.LOGBOOK)
+        matches = match_logs(targets, sources, matching, problems, Role.LOGBOOK, bool(alike))
         logs_have_frequencies = have_frequencies(sources)
     change = in_adif(file, wishes)
     changes = [change(qso, matches.get(qso, NOT_FOUND)) for qso in file.qsos]

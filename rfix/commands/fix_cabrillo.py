@@ -10,7 +10,6 @@ from rfix.formats.registry import CABRILLO
 from rfix.model.problems import no_qsos
 from rfix.model.results import RepairResult
 from rfix.pairing.matcher import NOT_FOUND, Matching, TimeOffset
-from rfix.reading.source import Role
 from rfix.repair.changes import in_cabrillo, problems_of, result
 
 
@@ -46,7 +45,7 @@ def fix_cabrillo(
         problems = entry.line_problems("the line is left as it was", "warning")
         if not (targets := file.good()):
             raise no_qsos(text.name, problems)
-        matches = match_logs(targets, sources, matching, problems, Role.ENTRY)
+        matches = match_logs(targets, sources, matching, problems)
         logs_have_frequencies = have_frequencies(sources)
     change = in_cabrillo(overwrite)
     changes = [change(qso, matches.get(qso, NOT_FOUND)) for qso in file.qsos]

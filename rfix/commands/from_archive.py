@@ -42,7 +42,7 @@ def match(
     files = identify.read_all(_found(logs, text.path), Reading(), taken=[own.name])
     troubles = [problem for file in files for problem in identify.trouble(file)]
     if log := _lone_log([file for file in files if file.contents]):
-        matches = sources.match_logs(own.qsos, [log], matching, troubles, own.role)
+        matches = sources.match_logs(own.qsos, [log], matching, troubles, own.role, wanted is ADIF)
         return target, matches, target.problems + troubles
 
     preferred = [own, *(file.source for file in identify.in_order_of_preference(files))]

@@ -31,14 +31,7 @@ from rfix.model.problems import (
 )
 from rfix.model.results import Result
 from rfix.model.times import MONTHS, date_of, hhmm
-from rfix.reading.entry import (
-    fit_template,
-    left_out,
-    meanings,
-    no_band,
-    open_entry,
-    unreadable_lines,
-)
+from rfix.reading import entry
 from rfix.reading.layout import Contact
 from rfix.scoring import countries
 from rfix.scoring.entry import score_entry
@@ -262,10 +255,10 @@ def import_cabrillo(
     is_tlf = checked_option("--to", to, "TLF|XLOG", "tlf or xlog") == "TLF"
     digital = checked_mode("--digital-mode", digital_mode)
     choice = Choice.of(contest, format, definition)
-    file = open_entry(cabrillo, choice, call_column)
+    file = entry.open_entry(cabrillo, choice, call_column)
     problems: list[Problem] = []
-    fit = fit_template(file, problems)
-    modes = meanings(file, Template() if fit.doubt else fit.template, "", digital)
+    fit = entry.fit_template(file, problems)
+    modes = entry.meanings(file, Template() if fit.doubt else fit.template, "", digital)
     writer = (
         TlfWriter(file, problems, marks(file, choice, cty, problems))
         if is_tlf
@@ -276,13 +269,13 @@ def import_cabrillo(
         lines += 1
         band = line.qso.band
         if not band:
-            problems.append(no_band(line))
+            problems.append(entry.no_band(line))
         elif why_not := writer.add(fit.layout.read(line), band):
-            problems.append(left_out(line, why_not))
+            problems.append(entry.left_out(line, why_not))
         else:
             written += 1
             problems += _changes(line)
-    problems += unreadable_lines(file)
+    problems += entry.unreadable_lines(file)
     if not written:
         raise no_qsos(file.name, problems)
 

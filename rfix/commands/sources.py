@@ -71,10 +71,11 @@ def match_logs(
     logs: list[Log],
     matching: Matching,
     problems: list[Problem],
-    role: Role,
+    role: Role = Role.ENTRY,
+    has_duplicates: bool = False,
 ) -> dict[Qso, Match]:
     """Match, and add the logs' own problems. Having no QSO in common is an error."""
-    file = Source(targets[0].file, role, targets, keeps_dupes=role is Role.ENTRY)
+    file = Source(targets[0].file, role, targets, keeps_dupes=not has_duplicates)
     named = [Source.of_log(log) for log in logs]
     matches, usage = one_file.match(file, named, matching)
     names, logged = ", ".join(log.name for log in logs), (qso for log in logs for qso in log.qsos)

@@ -16,7 +16,6 @@ from rfix.model.results import Result
 from rfix.pairing.compare import frequencies_differ
 from rfix.pairing.matcher import NOT_FOUND, Matching
 from rfix.reading.record import Reading
-from rfix.reading.source import Role
 from rfix.repair import outcomes
 from rfix.repair.outcomes import FIXED, NEAR, UNCHANGED
 
@@ -28,7 +27,7 @@ def enriched_lines(
     targets = [line.qso for line in lines_with_serials(cabrillo)]
     if not targets:
         return
-    matches = match_logs(targets, logs, matching, problems, Role.ENTRY)
+    matches = match_logs(targets, logs, matching, problems)
     logs_have_frequencies = have_frequencies(logs)
     # The file is walked again so that its words need not be kept.
     for target, line in zip(targets, cabrillo.qso_lines(), strict=True):
@@ -71,7 +70,7 @@ def convert_edi(
     )
     if not entry.qsos:
         raise no_qsos(text.name, problems)
-    matches = match_logs(entry.qsos, logs, matching, problems, Role.ENTRY) if logs else {}
+    matches = match_logs(entry.qsos, logs, matching, problems) if logs else {}
     logs_have_frequencies = have_frequencies(logs)
     records = [write.header("EDI")]
     for qso in entry.qsos:

@@ -14,20 +14,11 @@ from more_itertools import map_reduce
 
 from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
-from rfix.pairing import stretches
-from rfix.pairing.compare import MANY, PLACE, REPORTS, SERIAL, SLACK, differences, may_be_corrected
+from rfix.pairing import compare, stretches
+from rfix.pairing.compare import MANY, PLACE, REPORTS, SERIAL, SLACK, TELLING, differences
 from rfix.pairing.known import HOUR, Known, Part, bags, stem
-from rfix.pairing.pairs import TELLING, Pairs
-from rfix.pairing.stretches import (
-    DOUBTFUL_RUN,
-    LONG,
-    NEARLY_ALL,
-    SURE_RUN,
-    Belief,
-    Step,
-    Stretch,
-    is_steady,
-)
+from rfix.pairing.pairs import Pairs
+from rfix.pairing.stretches import DOUBTFUL_RUN, LONG, NEARLY_ALL, SURE_RUN, Belief, Step, Stretch
 from rfix.reading.source import Role
 
 _FEWEST = 3  # QSOs; one or two stations are met again by chance
@@ -159,7 +150,7 @@ class _Aligning:
         is_likely = abs(pairs[0][0].minute - pairs[0][1].minute) <= DAY + SLACK
         if is_sparse and not is_likely and len(pairs) <= len(self.rest()) / 2:
             return False
-        is_enough = len(pairs) >= MANY or is_steady(pairs)
+        is_enough = len(pairs) >= MANY or stretches.is_steady(pairs)
         return is_enough and not self._belief.are_worked_again(pairs)
 
     def in_order(self) -> None:
@@ -295,7 +286,9 @@ class _Aligning:
             for minute in {qso.minute, qso.minute + first.minute - neighbour.minute}:
                 found |= dict.fromkeys(self._known.part_of[first].between(minute, minute)[:LONG])
         links = filter(self.pairs.is_open, (Step(qso, other) for other in found))
-        likely = (k for k in links if self.pairs.is_plain(k) and may_be_corrected(qso, k.theirs))
+        likely = (
+            k for k in links if self.pairs.is_plain(k) and compare.may_be_corrected(qso, k.theirs)
+        )
         return [k for k in likely if k.theirs.call == qso.call or not self._has_a_namesake(k)]
 
     def _has_a_namesake(self, link: Step) -> bool:
@@ -316,9 +309,9 @@ class _Aligning:
         is_displaced = abs(qso.minute - other.minute) > SLACK
         if is_displaced and not differences(qso, other).isdisjoint((REPORTS, SERIAL)):
             return
-        if is_clear and may_be_corrected(qso, other) and qso.call == other.call:
+        if is_clear and compare.may_be_corrected(qso, other) and qso.call == other.call:
             self.pairs.take([link])
-        elif may_be_corrected(qso, other):
+        elif compare.may_be_corrected(qso, other):
             self.pairs.doubt([link])
 
 

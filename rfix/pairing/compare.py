@@ -10,6 +10,8 @@ from rfix.model.qso import Qso
 
 SLACK = 2  # minutes by which two files may differ through rounding and small corrections
 MANY = 5  # QSOs: enough to show a clock, and to make "few in common" mean something
+AROUND = 180  # minutes; one file may have an hour or two that the other lacks
+MOST_SWAPPED = 0.03  # of the steps; corrections swap a few, and sorting by band or call far more
 
 BAND = "band"
 MODE = "mode"  # CW, phone or digital
@@ -19,6 +21,8 @@ FREQUENCY = "frequency"
 SERIAL = "serial"
 EXCHANGE = "exchange"
 REPORTS = "reports"  # both; one alone may have been corrected
+
+TELLING = {BAND, MODE, EXACT_MODE, PLACE}  # a single QSO that differs so is another one
 
 _PARKS = ("POTA_REF", "SIG_INFO", "WWFF_REF", "SOTA_REF")
 _PARK_FIELDS = frozenset((*_PARKS, *(f"MY_{name}" for name in _PARKS)))
@@ -79,9 +83,10 @@ def may_be_corrected(one: Qso, other: Qso) -> bool:
     return calls_resemble and EXCHANGE not in found
 
 
-def same_band_and_mode(one: Qso, other: Qso) -> bool:
+def same_band_and_mode(one: Qso, other: Qso, exactly: bool = False) -> bool:
     """As far as each names them."""
-    return not bands_differ(one, other) and difference_in_mode(one.mode, other.mode) != MODE
+    in_mode = difference_in_mode(one.mode, other.mode)
+    return not (bands_differ(one, other) or in_mode == MODE or (exactly and in_mode))
 
 
 def bands_differ(one: Qso, other: Qso) -> bool:

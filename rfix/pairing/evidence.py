@@ -17,10 +17,9 @@ from rfix.model.modes import ADIF_MODES, cabrillo_code
 from rfix.model.qso import Qso
 from rfix.pairing import compare
 from rfix.pairing.clock import Clock
-from rfix.pairing.compare import gaps, is_same_call, same_exchange
+from rfix.pairing.compare import MOST_SWAPPED, gaps, is_same_call, same_exchange
 
 _SAMPLE = 2000  # neighbouring anchors that are compared, so that a large log costs no more
-_MOST_SWAPPED = 0.03  # corrections swap a few; sorting by band or call swaps far more
 _AROUND = 3  # anchors to each side that show where a QSO belongs
 _FAR_APART = 100  # logged QSOs further apart in a log may come from logs joined end to end
 
@@ -88,7 +87,7 @@ class Order:
 
     @cached_property
     def holds(self) -> bool:
-        return self._swapped(self.rank, self._steps) <= _MOST_SWAPPED * len(self._steps)
+        return self._swapped(self.rank, self._steps) <= MOST_SWAPPED * len(self._steps)
 
     @cached_property
     def holds_within_a_minute(self) -> bool:
@@ -98,7 +97,7 @@ class Order:
             for a, b in self._steps
             if log_qsos[a].minute == log_qsos[b].minute and target(a).minute == target(b).minute
         ]
-        return self._swapped(self.rank, ties) <= _MOST_SWAPPED * len(ties)
+        return self._swapped(self.rank, ties) <= MOST_SWAPPED * len(ties)
 
     def _neighbours(self, position: int) -> tuple[list[int], list[int]]:
         positions = self._positions
@@ -154,6 +153,13 @@ class Link(NamedTuple):
     on_time: bool  # the gap is an offset of the clock
     same_call: bool
     elsewhere: bool  # on another band or mode: it explains the logged QSO, and gives nothing
+
+
+def link_between(record: Qso, source: Qso, shift: int, of_first: Link | None = None) -> Link:
+    """`of_first` is the link that the matcher made for the first record of this QSO."""
+    link = of_first or Link(record, 0, 0, 0, 0, on_time=True, same_call=True, elsewhere=False)
+    gap, same_call = gaps(record, source, shift)[0], is_same_call(record.call, source.call)
+    return link._replace(gap=gap, on_time=not gap or link.on_time, same_call=same_call)
 
 
 def _is_other_submode(one: str, other: str) -> bool:

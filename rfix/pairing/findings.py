@@ -7,16 +7,8 @@ from typing import NamedTuple
 
 from rfix.model.bands import Band
 from rfix.model.qso import Qso
-from rfix.pairing.compare import (
-    BAND,
-    MODE,
-    difference_in_mode,
-    differences,
-    gaps,
-    is_same_call,
-    same_band_and_mode,
-)
-from rfix.pairing.evidence import Link
+from rfix.pairing.compare import MODE, bands_differ, difference_in_mode, same_band_and_mode
+from rfix.pairing.evidence import link_between
 from rfix.pairing.longlog import Merged
 from rfix.pairing.matcher import Kind, Match, Matching, Timing, conclude
 from rfix.pairing.one_log import Pairing
@@ -162,7 +154,7 @@ def _for_one_file(
                 own.unsure[record] = pairing.unsure[first]
             continue
         is_elsewhere = not same_band_and_mode(record, logged)
-        if is_elsewhere and (not matching.any_mode or BAND in differences(record, logged)):
+        if is_elsewhere and (not matching.any_mode or bands_differ(record, logged)):
             own.elsewhere[record] = logged
             continue
         if record.minute != first.minute or record.call != first.call:
@@ -182,10 +174,3 @@ def _for_one_file(
 
 def _logged(first: Qso, pairing: Pairing) -> Qso | None:
     return pairing.pairs.get(first) or pairing.elsewhere.get(first)
-
-
-def link_between(record: Qso, source: Qso, shift: int, of_first: Link | None = None) -> Link:
-    """`of_first` is the link that the matcher made for the first record of this QSO."""
-    link = of_first or Link(record, 0, 0, 0, 0, on_time=True, same_call=True, elsewhere=False)
-    gap, same_call = gaps(record, source, shift)[0], is_same_call(record.call, source.call)
-    return link._replace(gap=gap, on_time=not gap or link.on_time, same_call=same_call)

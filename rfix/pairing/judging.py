@@ -7,22 +7,10 @@ from operator import attrgetter
 from rfix.model.bands import Band
 from rfix.model.qso import Qso
 from rfix.model.times import DAY
-from rfix.pairing import stock
-from rfix.pairing.compare import (
-    BAND,
-    differences,
-    frequencies_differ,
-    is_misread_by_post,
-    same_band_and_mode,
-)
-from rfix.pairing.findings import (
-    Finding,
-    Judgement,
-    Usage,
-    link_between,
-    matches_from_logs,
-    obstacle,
-)
+from rfix.pairing import compare, stock
+from rfix.pairing.compare import bands_differ, frequencies_differ, same_band_and_mode
+from rfix.pairing.evidence import link_between
+from rfix.pairing.findings import Finding, Judgement, Usage, matches_from_logs, obstacle
 from rfix.pairing.longlog import Merged
 from rfix.pairing.matcher import NO_LOG, NOT_FOUND, Kind, Match, Matching, conclude
 from rfix.pairing.one_log import Pairing
@@ -63,7 +51,7 @@ class Frequencies:
             return usable[0] if usable else None
         logged = next((each for each in usable if self._files[each.file].role is Role.LOG), None)
         best = base if usable[0] is base and base_is_typed else logged or usable[0]
-        if logged and best is base and is_misread_by_post(base, logged):
+        if logged and best is base and compare.is_misread_by_post(base, logged):
             return logged
         for other in sorted(usable, key=attrgetter("step")):
             if other.step < best.step and 0 < abs(other.hz - best.hz) < best.step:
@@ -100,7 +88,7 @@ class Frequencies:
         """If there is none, it notes why."""
         sources, why = [], None
         for source in (each for each in measured if each.file != target.file or not target.hz):
-            if source.band is not target.band and BAND in differences(source, target):
+            if bands_differ(source, target):
                 is_a_copy = self._files[source.file].is_copy_of_a_logbook
                 why = why if is_a_copy else Match(Kind.ELSEWHERE, others=(source,))
             elif target.hz:
@@ -178,7 +166,7 @@ class Frequencies:
 
 def _on_other_days(one: Qso, other: Qso) -> bool:
     """True if two contests claim one record, whose date is wrong."""
-    return one.band is not other.band and abs(one.minute - other.minute) > DAY
+    return bands_differ(one, other) and abs(one.minute - other.minute) > DAY
 
 
 def _is_settled(match: Match) -> bool:
@@ -205,7 +193,7 @@ class Judge:
             from_logs |= of_file
         matches = {
             record: Match(Kind.OTHER_MODE, others=match.others)
-            if match.kind is Kind.ELSEWHERE and BAND not in differences(record, match.others[0])
+            if match.kind is Kind.ELSEWHERE and not bands_differ(record, match.others[0])
             else match
             for record, match in from_logs.items()
         }

@@ -12,13 +12,12 @@ from more_itertools import map_reduce
 from rfix.model.calls import SHORTEST_CUT, home_call
 from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
-from rfix.pairing.compare import SLACK, gaps
+from rfix.pairing.compare import AROUND, SLACK, gaps
 from rfix.reading.source import Source
 
 HOUR = 60
 LONGEST_REST = 36 * HOUR  # minutes; after a longer pause it is another contest
 
-_AROUND = 3 * HOUR  # one file may have an hour or two that the other lacks
 _CROWD = 30  # of more QSOs with one station in one hour, only those in a like place are tried
 
 
@@ -66,7 +65,7 @@ class Part:
     def count_around(self, qsos: Iterable[Qso]) -> int:
         """How many records it has in the hours of these."""
         minutes = list(map(by_minute, qsos))
-        start, end = self._ends(min(minutes) - _AROUND, max(minutes) + _AROUND)
+        start, end = self._ends(min(minutes) - AROUND, max(minutes) + AROUND)
         return end - start
 
     def _ends(self, first: int, last: int) -> tuple[int, int]:

@@ -11,12 +11,11 @@ from typing import NamedTuple
 from more_itertools import map_reduce
 
 from rfix.model.qso import Qso, by_minute
-from rfix.pairing.compare import MANY, REPORTS, SLACK, differences
+from rfix.pairing.compare import AROUND, MANY, REPORTS, SLACK, differences
 from rfix.pairing.known import Known
 from rfix.pairing.one_log import Pairing
 from rfix.reading.source import ByFile, Role, Source
 
-_AROUND = 180  # minutes: one file may have an hour or two that the other lacks
 _MOST = 0.5  # two stations in one contest share far fewer QSOs than half
 _SAMPLE = 500  # pairs that give the usual offset
 _MOST_OFFSETS = 8  # of a clock that drifts or jumps; times of typing have ever new ones
@@ -90,7 +89,7 @@ def overlap_of(targets: Sequence[Qso], pairing: Pairing) -> Overlap:
 
 def _during(qsos: Sequence[Qso], others: Sequence[Qso], offset: int) -> int:
     minutes = {other.minute for other in others}
-    first, last = min(minutes) + offset - _AROUND, max(minutes) + offset + _AROUND
+    first, last = min(minutes) + offset - AROUND, max(minutes) + offset + AROUND
     return len([qso for qso in qsos if first <= qso.minute <= last])
 
 

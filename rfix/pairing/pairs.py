@@ -8,27 +8,10 @@ from more_itertools import map_reduce
 
 from rfix.model.qso import Qso
 from rfix.model.times import DAY
-from rfix.pairing.compare import (
-    BAND,
-    EXACT_MODE,
-    MODE,
-    PLACE,
-    REPORTS,
-    SLACK,
-    bands_differ,
-    difference_in_mode,
-    differences,
-    frequencies_differ,
-    lists_several_parks,
-    names_a_place,
-    places_differ,
-)
+from rfix.pairing import compare
+from rfix.pairing.compare import MOST_SWAPPED, REPORTS, SLACK, TELLING, differences
 from rfix.pairing.known import Known, stem
 from rfix.pairing.stretches import Step, Stretch
-
-TELLING = {BAND, MODE, EXACT_MODE, PLACE}  # a single QSO that differs so is another one
-
-_MOST_SWAPPED = 0.03  # corrections swap a few; sorting by band or call swaps far more
 
 
 class Pairs:
@@ -47,16 +30,17 @@ class Pairs:
     def is_plain(self, link: Step) -> bool:
         """True if nothing tells the two apart but perhaps a corrected call or time."""
         ours, theirs, distance = link
-        if distance and frequencies_differ(ours, theirs):
+        if distance and compare.frequencies_differ(ours, theirs):
             return False
-        if bands_differ(ours, theirs) or difference_in_mode(ours.mode, theirs.mode):
+        if not compare.same_band_and_mode(ours, theirs, exactly=True):
             return False
-        if not names_a_place(ours):
+        if not compare.names_a_place(ours):
             return True
         records = self._known.records(theirs)
-        differing = [record for record in records if places_differ(ours, record)]
+        differing = [record for record in records if compare.places_differ(ours, record)]
         # A QSO from two parks at once is in a file for each, and in the logbook with both.
-        return not differing or any(lists_several_parks(r) for r in records if r not in differing)
+        agreeing = (record for record in records if record not in differing)
+        return not differing or any(map(compare.lists_several_parks, agreeing))
 
     def doubt(self, links: Iterable[Step]) -> None:
         self.doubts += [(link.ours, link.theirs) for link in links]
@@ -140,7 +124,7 @@ def _keeps_order(pairs: dict[Qso, Qso]) -> bool:
     in_a_minute = [(one, other) for one, other in steps if one.minute == other.minute]
     return bool(steps) and all(
         sum(not (a.line < b.line and pairs[a].line < pairs[b].line) for a, b in some)
-        <= _MOST_SWAPPED * len(some)
+        <= MOST_SWAPPED * len(some)
         for some in (steps, in_a_minute)
     )
 

@@ -15,16 +15,9 @@ from rfix.formats.adif.wishes import Wishes
 from rfix.formats.adif.write import band_fields, fields, mode_fields, time_fields
 from rfix.formats.adif.write import field as tag
 from rfix.formats.cabrillo.read import Cabrillo, QsoLine
+from rfix.model import calls
 from rfix.model.bands import Band
-from rfix.model.calls import (
-    SHORTEST_CUT,
-    Sender,
-    is_call,
-    is_plain_call,
-    lotw_accepts,
-    may_be_glued,
-    sender_of,
-)
+from rfix.model.calls import Sender, is_call, is_plain_call, lotw_accepts, sender_of
 from rfix.model.modes import ADIF_MODES, VAGUE, family
 from rfix.model.problems import Level, Problem, Remedy, advice, checked_mode, counted, quoted
 from rfix.model.qso import CODE_FIELD, TRANSMITTER_FIELD, UNSCORED_FIELD
@@ -171,7 +164,7 @@ class Converter:
             message = f"{qso.call} looks cut short, and is written as {call}; complete it by hand"
         elif not lotw_accepts(call):
             message = f"LoTW will not accept the call {call}; check it"
-        elif may_be_glued(call):
+        elif calls.may_be_glued(call):
             message = f"{call} may be an exchange and a call with no blank between them; check it"
         if message:
             self._problems.append(qso.problem("call", message))
@@ -265,9 +258,9 @@ def _contest_fields(file: Cabrillo, fit: Fit, problems: list[Problem]) -> dict[s
 
 
 def station_fields(file: Cabrillo, problems: list[Problem]) -> dict[str, str]:
-    calls = list(dict.fromkeys(file.headers.get("OPERATORS", "").replace(",", " ").split()))
-    operators = [call for call in calls if not call.startswith("@")]
-    hosts = [call[1:] for call in calls if call.startswith("@")]
+    listed = list(dict.fromkeys(file.headers.get("OPERATORS", "").replace(",", " ").split()))
+    operators = [call for call in listed if not call.startswith("@")]
+    hosts = [call[1:] for call in listed if call.startswith("@")]
     values = {
         name: group[0]
         for name, group in (("OPERATOR", operators), ("OWNER_CALLSIGN", hosts))
@@ -283,7 +276,7 @@ def station_fields(file: Cabrillo, problems: list[Problem]) -> dict[str, str]:
 
 def station_call(in_line: str, in_header: str) -> str:
     """The line's own call, unless that was cut short or is none."""
-    was_cut = len(in_line) >= SHORTEST_CUT and in_header.startswith(in_line)
+    was_cut = len(in_line) >= calls.SHORTEST_CUT and in_header.startswith(in_line)
     if was_cut or not is_call(in_line):
         in_line = in_header or (in_line if lotw_accepts(in_line) else "")
     return in_line.rstrip("/")

@@ -5,16 +5,8 @@ from functools import lru_cache
 from itertools import pairwise
 
 from rfix.files.text import Text, to_ascii
-from rfix.model.bands import (
-    BY_DESIGNATOR,
-    BY_NAME,
-    BY_NOMINAL,
-    KHZ,
-    MHZ,
-    Band,
-    band_of,
-    parse_frequency,
-)
+from rfix.model import bands
+from rfix.model.bands import BY_NOMINAL, KHZ, MHZ, Band, band_of, parse_frequency
 from rfix.model.calls import could_be_call, plain_call
 from rfix.model.modes import REPORT, are_reports, family
 from rfix.model.problems import quoted
@@ -147,7 +139,7 @@ def _day(text: str) -> int | None:
 def _band_and_frequency(text: str) -> tuple[Band | None, int, int]:
     hz, step = parse_frequency(text, MHZ)
     if not hz:
-        return BY_NAME.get(text) or BY_DESIGNATOR.get(text), 0, KHZ
+        return bands.BY_NAME.get(text) or bands.BY_DESIGNATOR.get(text), 0, KHZ
     # Xlog's own Cabrillo import leaves some frequencies in kHz.
     as_khz = band_of(hz // KHZ)
     if as_khz and as_khz.is_hf and hz >= 1800 * MHZ:
