@@ -3,6 +3,7 @@
 A log is never paired against twenty years at once, only against its own period.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -70,7 +71,7 @@ class Leftovers:
                 self._house(self._join(Part(file, own, main.station), repeated, True), main, found)
             others = [qso for qso in rest if not (main and may_be_of(qso, main.station))]
             for part in parts_of(file, others):
-                self._house(self._join(part, repeated, False), None, found)
+                self._house(self._join(part, repeated, False), self._usual_home(part), found)
         return list(found.values())
 
     def of_a_report(self, part: Part, repeated: duplicates.Duplicates) -> Iterator[Operation]:
@@ -90,6 +91,12 @@ class Leftovers:
             else:
                 homeless[first] = True
         return list(homeless)
+
+    def _usual_home(self, part: Part) -> Operation | None:
+        """The operation that has most of its QSOs, for a log that only their order has paired."""
+        firsts = map(self._gathering.known.first, part.qsos)
+        ((home, _),) = Counter(map(self._homes.get, firsts)).most_common(1)
+        return None if part.station else home
 
     def _house(
         self, firsts: list[Qso], main: Operation | None, found: dict[Owner | Operation, Operation]
