@@ -133,13 +133,14 @@ class _Index:
             differs = differences(qso, other)
             is_alike = differs.isdisjoint((MODE, REPORTS))
             is_same_time = is_alike and (qso.minute - other.minute) % DAY == 0
-            may_be_it = is_same_time or (is_tiny and not other.hz)
-            if may_be_it and differs.isdisjoint((BAND, FREQUENCY)):
+            if (is_same_time and differs.isdisjoint((BAND, FREQUENCY))) or (
+                is_tiny and not other.hz
+            ):
                 yield Lookalike(other, is_close=False)
         for other in self._timeless.get(stem(qso.call), ()):
             has_a_date = other.minute % DAY == 0 and not is_unset_date(other.minute)
             is_its_day = abs(other.minute + DAY // 2 - qso.minute) <= DAY
-            if is_its_day if has_a_date else not compare.bands_differ(qso, other):
+            if is_its_day if has_a_date else is_tiny or not compare.bands_differ(qso, other):
                 yield Lookalike(other, is_close=False)
 
     def _with_its_call(self, lacking: _Qso, shift: int, is_exception: bool) -> Iterator[Lookalike]:

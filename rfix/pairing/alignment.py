@@ -16,7 +16,7 @@ from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
 from rfix.pairing import compare, stretches
 from rfix.pairing.compare import MANY, PLACE, REPORTS, SERIAL, SLACK, TELLING, differences
-from rfix.pairing.known import HOUR, Known, Part, bags, stem
+from rfix.pairing.known import HOUR, LONGEST_REST, Known, Part, bags, stem
 from rfix.pairing.pairs import Pairs
 from rfix.pairing.stretches import DOUBTFUL_RUN, LONG, NEARLY_ALL, SURE_RUN, Belief, Step, Stretch
 from rfix.reading.source import Role
@@ -75,7 +75,7 @@ class _Aligning:
 
     def _with_logbook(self, stretch: Stretch) -> bool:
         records = [stretch[0].ours, *self._known.records(stretch[0].theirs)]
-        return any(self._belief.files[each.file].role is Role.LOGBOOK for each in records)
+        return any(each.file == self._belief.logbook for each in records)
 
     def _may_be_ours(self, stretch: Stretch) -> bool:
         """Two stations of a club work many of the same; but an import may give a wrong own call."""
@@ -188,37 +188,45 @@ class _Aligning:
         on_their_day: list[Step] = []
         on_any_day: list[Step] = []
         well_dated: set[Qso] = set()  # nearly all of their day's QSOs fit
-        ours = list(bags(self.rest(), self._part.file))
-        for bag, theirs in stretches.likely_bags(ours, namesakes, self._known):
+        ours, belief = list(bags(self.rest(), self._part.file)), self._belief
+        for bag, theirs in stretches.likely_bags(ours, namesakes, self._known, belief.logbook):
             free = [first for first in theirs if first not in self.pairs.taken]
-            links = stretches.in_any_order(bag, free)
-            if not links or not self._may_be_displaced(links):
+            by_call = stretches.in_any_order(bag, free)
+            links = stretches.on_their_bands(by_call)
+            if not by_call or not self._may_be_displaced(links or by_call):
                 continue
-            sides = [side for side in (bag, free) if not self._belief.is_timeless(side[0])]
-            fewest = LONG if len(sides) == 2 else _FEWEST
+            timed = [side for side in (bag, free) if not belief.is_timeless(side[0])]
             same_day = [k for k in links if k.ours.minute // DAY == k.theirs.minute // DAY]
-            if len(sides) < 2 and same_day and _size(same_day) > _fewer_that_day(bag, free) / 2:
+            if len(timed) < 2 and same_day and _size(same_day) > _fewer_that_day(bag, free) / 2:
                 on_their_day += same_day
                 if _size(same_day) >= NEARLY_ALL * _fewer_that_day(bag, free):
                     well_dated.update(bag)
-            elif _size(links) >= max(fewest, NEARLY_ALL * max(map(len, sides or [bag]))):
-                if not self._belief.are_worked_again(_nearest(links)):
-                    on_any_day += links
-            elif _size(links) >= max(_FEWEST, NEARLY_ALL * min(len(bag), len(theirs))):
-                pairs = _nearest(links)
-                if not _may_be_retyped(pairs) or self._belief.are_worked_again(pairs):
-                    continue
-                if all(abs(link.shift) < HOUR for link in links):
-                    on_their_day += links
-                elif _size(links) >= max(LONG, _MOST * max(len(bag), len(theirs))):
-                    on_any_day += links
-                else:
-                    self.pairs.doubt(links)
+            fewest = LONG if len(timed) == 2 else _FEWEST
+            if _size(links) >= max(fewest, NEARLY_ALL * max(map(len, timed or [bag]))):
+                on_any_day += [] if belief.are_worked_again(_nearest(links)) else links
+            else:
+                on_any_day += self._in_part(by_call, *sorted((len(bag), len(theirs))))
         # The day of an import may be that of another week's contest, with many of the same calls.
         elsewhere = {link.ours for link in on_any_day} - well_dated
         on_their_day = [link for link in on_their_day if link.ours not in elsewhere]
         for links in (on_their_day, on_any_day):
             self.pairs.take_displaced(list(filter(self.pairs.is_open, links)), False)
+
+    def _in_part(self, by_call: Stretch, smaller: int, larger: int) -> Stretch:
+        """The links to take where most of the smaller bag fits. Too few of them are a doubt."""
+        links = stretches.on_their_bands(by_call)
+        has_other_bands = _size(links) <= _size(by_call) / 2
+        links = by_call if has_other_bands else links
+        if _size(links) < max(_FEWEST, _MOST * smaller):
+            return []
+        if not _may_be_retyped(pairs := _nearest(links)) or self._belief.are_worked_again(pairs):
+            return []
+        is_near = all(abs(link.shift) < HOUR for link in links)
+        is_long = _size(links) >= max(LONG, _MOST * larger)
+        if _size(links) >= NEARLY_ALL * smaller and (is_near or is_long) and not has_other_bands:
+            return links
+        self.pairs.doubt(links)
+        return []
 
     def strays(self) -> None:
         """Where a contest was found at other times, its last few QSOs may be anywhere near it.
@@ -231,9 +239,11 @@ class _Aligning:
             if len(some) < MANY:
                 continue
             minutes = list(map(by_minute, some))
-            near = self._part.between(min(minutes) - DAY // 2, max(minutes) + DAY // 2)
+            near = self._part.between(min(minutes) - LONGEST_REST, max(minutes) + LONGEST_REST)
             links = list(filter(self.pairs.is_open, stretches.in_any_order(near, bag_of[first])))
             pairs = [Step(qso, first_of[qso]) for qso in some]
+            if len(stretches.on_their_bands(pairs)) > len(pairs) * NEARLY_ALL:
+                links = stretches.on_their_bands(links)
             shifts, odd = sorted(link.shift for link in pairs), int(len(pairs) * (1 - NEARLY_ALL))
             usual = range(shifts[odd] - SLACK, shifts[-1 - odd] + SLACK + 1)
             if len(usual) <= HOUR + 2 * SLACK:

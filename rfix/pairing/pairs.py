@@ -9,7 +9,7 @@ from more_itertools import map_reduce
 from rfix.model.qso import Qso
 from rfix.model.times import DAY
 from rfix.pairing import compare
-from rfix.pairing.compare import MOST_SWAPPED, REPORTS, SLACK, TELLING, differences
+from rfix.pairing.compare import MANY, MOST_SWAPPED, REPORTS, SLACK, TELLING, differences
 from rfix.pairing.known import Known, stem
 from rfix.pairing.stretches import Step, Stretch
 
@@ -57,6 +57,10 @@ class Pairs:
         other_reports = {link for link in links if REPORTS in differences(link.ours, link.theirs)}
         if len(other_reports) < len(links) / 2:  # else an import has made the reports up
             links = [link for link in links if link not in other_reports]
+        elsewhere = {link for link in stretch if compare.bands_differ(link.ours, link.theirs)}
+        if not distance_counts and len(elsewhere) < len(stretch) / 2:  # perhaps worked again
+            self.doubt(link for link in links if link in elsewhere)
+            links = [link for link in links if link not in elsewhere]
         self.displaced += self._assign(links, distance_counts)
         # Where two contests lie on top of each other, a record may fit a QSO of each.
         for ours, theirs, distance in stretch:
@@ -85,7 +89,8 @@ class Pairs:
             else:
                 contested.append(link._replace(theirs=first))
         if contested:
-            made |= self._contested(contested, distance_counts, _keeps_order(made))
+            keeps_order = _keeps_order(made, 0 if distance_counts else MANY)
+            made |= self._contested(contested, distance_counts, keeps_order)
         self.first_of |= made
         self.taken.update(made.values())
         return list(made)
@@ -118,11 +123,15 @@ class Pairs:
         return made
 
 
-def _keeps_order(pairs: dict[Qso, Qso]) -> bool:
-    """True if both files have these QSOs in one order, also within each minute."""
+def _keeps_order(pairs: dict[Qso, Qso], fewest: int) -> bool:
+    """True if both files have these QSOs in one order, also within each minute.
+
+    Where some minutes have several QSOs, `fewest` of them must show that.
+    """
     steps = list(pairwise(pairs))
     in_a_minute = [(one, other) for one, other in steps if one.minute == other.minute]
-    return bool(steps) and all(
+    is_shown = bool(steps) and not 0 < len(in_a_minute) < fewest
+    return is_shown and all(
         sum(not (a.line < b.line and pairs[a].line < pairs[b].line) for a, b in some)
         <= MOST_SWAPPED * len(some)
         for some in (steps, in_a_minute)

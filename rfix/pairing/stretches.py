@@ -11,7 +11,7 @@ from more_itertools import map_reduce
 from rfix.model.bands import KHZ
 from rfix.model.qso import Qso, by_minute
 from rfix.model.times import DAY
-from rfix.pairing.compare import BAND, MANY, SERIAL, SLACK, differences
+from rfix.pairing.compare import BAND, MANY, SERIAL, SLACK, bands_differ, differences
 from rfix.pairing.known import HOUR, Known, Part, sittings, stem
 from rfix.reading.source import Role, Source
 
@@ -169,24 +169,32 @@ def _along(path: list[tuple[int, int]], qsos: Sequence[Qso], known: Known) -> St
 
 
 def likely_bags(
-    ours: Sequence[list[Qso]], pairs: Pairs, known: Known
+    ours: Sequence[list[Qso]], pairs: Pairs, known: Known, logbook: str
 ) -> Iterator[tuple[list[Qso], list[Qso]]]:
-    """Each of our bags with the known days that have many of its stations, in any order."""
+    """Each of our bags with the known days that have many of its stations, in any order.
+
+    Only in the `logbook` may the bands be wrong.
+    """
     number_of, bag_of = {qso: n for n, bag in enumerate(ours) for qso in bag}, known.bag_of
-    on_one_band = (pair for pair in pairs if pair[0].band is pair[1].band and pair[0] in number_of)
-    votes = Counter((number_of[qso], bag_of[other][0]) for qso, other in on_one_band)
+    votes = Counter(
+        (number_of[qso], bag_of[other][0])
+        for qso, other in pairs
+        if (qso.band is other.band or logbook in (qso.file, other.file)) and qso in number_of
+    )
     for (number, first), count in sorted(votes.items(), key=lambda vote: vote[0][0]):
         if count * _ONE_IN >= min(len(ours[number]), len(bag_of[first])):
             yield ours[number], bag_of[first]
 
 
 def in_any_order(ours: Iterable[Qso], theirs: Iterable[Qso]) -> Stretch:
-    by_station = map_reduce(theirs, lambda qso: (stem(qso.call), qso.band))
-    return [
-        Step(qso, other)
-        for qso in ours
-        for other in by_station.get((stem(qso.call), qso.band), [])[:_MOST_REPEATS]
-    ]
+    """The links by call alone, on any band."""
+    by_call = map_reduce(theirs, lambda qso: stem(qso.call))
+    found = ((qso, by_call.get(stem(qso.call), [])) for qso in ours)
+    return [Step(qso, other) for qso, some in found for other in some[:_MOST_REPEATS]]
+
+
+def on_their_bands(links: Stretch) -> Stretch:
+    return [link for link in links if not bands_differ(link.ours, link.theirs)]
 
 
 def is_steady(pairs: Pairs) -> bool:
@@ -210,6 +218,7 @@ class Belief:
 
     def __init__(self, files: Sequence[Source], known: Known) -> None:
         self.files, self._known = {file.name: file for file in files}, known
+        self.logbook = next((file.name for file in files if file.role is Role.LOGBOOK), "")
 
     def is_timeless(self, qso: Qso) -> bool:
         return qso in self.files[qso.file].timeless
@@ -232,7 +241,9 @@ class Belief:
         if _most(pairs, lambda *pair: all(map(self._has_its_own_log, pair))):
             is_weekly = is_small and shift > DAY and (shift + SLACK) % _WEEK <= 2 * SLACK
             return contradict or is_weekly or not is_steady(pairs)
-        return contradict and len(pairs) < (MANY if is_steady(pairs) else LONG)
+        # A record with no frequency may well have a wrong band.
+        are_measured = _most(pairs, lambda *pair: all(q.hz for q in pair if q.file == self.logbook))
+        return contradict and are_measured and len(pairs) < (MANY if is_steady(pairs) else LONG)
 
     def _one_file_has_both(self, ours: Qso, theirs: Qso) -> bool:
         return any(record.file == ours.file for record in self._known.records(theirs))

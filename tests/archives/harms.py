@@ -65,6 +65,16 @@ def time_of_import(records, chance):
     _retimed(lambda _: utc)(records, chance)
 
 
+def time_of_the_start(records, chance):
+    utc = utc_of(records[0])
+    _retimed(lambda _: utc)(records, chance)
+
+
+def drifting_clock(records, chance):
+    for number, each in enumerate(records):
+        _set_time(each, utc_of(each) + timedelta(minutes=number // 6))
+
+
 def summer_time(records, chance):
     change = utc_of(chance.choice(records))
     _retimed(lambda utc: utc + timedelta(hours=1 + (utc >= change)))(records, chance)
@@ -92,6 +102,8 @@ HARMS = {
     "date of import": _with(QSO_DATE="20260301"),
     "time of typing": typed_later,
     "time of import": time_of_import,
+    "time of the start": time_of_the_start,
+    "drifting clock": drifting_clock,
     "local time": _shifted(*_HOURS),
     "summer time": summer_time,
     "wrong date": _shifted(*_DAYS),
@@ -108,6 +120,8 @@ HARMS_FOR_GOOD = {
     "another band": _with(BAND="2M", FREQ=None, FREQ_RX=None),
     "calls without their marks": calls_without_marks,
 }
+# This mixes a contest's hours, so that only short runs are left. Some QSOs then stay in doubt.
+NO_HOURS = {"no hours": _retimed(lambda utc: utc.replace(hour=0))}
 _ON_TIMES = [name for name in HARMS if not name.startswith(("another", "no band", "no mode"))]
 
 
@@ -173,7 +187,7 @@ def harmed(sound, harms, order, seed):
     for contest in contests:
         if records := [each.fields for each in kept if each.contest == contest]:
             for name in chance.choice(harms).split(" + "):
-                (HARMS | HARMS_FOR_GOOD)[name](records, chance)
+                (HARMS | HARMS_FOR_GOOD | NO_HOURS)[name](records, chance)
     return ORDERS[order](kept, chance), lacking
 
 

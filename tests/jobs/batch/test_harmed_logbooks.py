@@ -58,10 +58,26 @@ def test_a_real_year(real, order, restored):
 
 @pytest.mark.parametrize(
     ("harm", "seed"),
-    [("ten minutes", 1), ("ten minutes", 3), ("time of import", 1), ("no valid date", 3)],
+    [("ten minutes", 3), ("time of import", 1), ("time of the start", 7), ("no valid date", 3)],
 )
 def test_a_real_year_with_one_harm_and_the_order_lost(real, harm, seed):
     assert_is_safe(real.figures([harm], "mixed within minutes", seed), restored=0.85)
+
+
+@pytest.mark.parametrize(
+    "harm",
+    [
+        "time of import",
+        "no hours",
+        "another band + local time",
+        "another band + time of typing",
+        "another band + 1970",
+        "no band + time of typing",
+    ],
+)
+def test_a_real_years_small_contests_are_not_offered(real, harm):
+    found = real.figures([harm], "mixed within minutes", seed=7)
+    assert (found["doubled"], found["wrong"]) == (0, 0) and found["offered"] > 200
 
 
 @pytest.mark.parametrize(("harm", "share"), [("no valid date", 0.99), ("1970", 0.95)])
