@@ -151,8 +151,10 @@ class _Index:
             other, is_close = known.record, True
             gap, differs = abs(compare.gaps(qso, other, -shift)[0]), differences(qso, other)
             is_alike = differs.isdisjoint((BAND, MODE))
+            is_unchecked = self._in_logbook(known) and not self._witness(known.finding)
+            may_be_retyped = is_exception and is_unchecked and FREQUENCY not in differs
             if not _may_be_one_station(lacking, known):
-                is_version, is_close = is_alike and gap <= 1, False
+                is_version, is_close = is_alike and (gap <= 1 or may_be_retyped), False
             elif self._one_file_has_both(lacking.finding, known.finding):
                 is_repeat = differs.isdisjoint(_OF_ANOTHER_QSO)
                 has_its_band = any(each.band is qso.band for each in known.finding.records)
@@ -162,8 +164,6 @@ class _Index:
                 is_version = is_alike or is_exception or not gap
             elif differs.isdisjoint((BAND, REPORTS)):
                 is_close = is_alike and gap <= _LOTW_WINDOW
-                is_unchecked = self._in_logbook(known) and not self._witness(known.finding)
-                may_be_retyped = is_exception and is_unchecked and FREQUENCY not in differs
                 is_version = is_close or (may_be_retyped and (is_alike or gap <= HOUR))
             else:
                 is_version = False

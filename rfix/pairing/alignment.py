@@ -156,7 +156,7 @@ class _Aligning:
     def in_order(self) -> None:
         for score, run in stretches.runs(self._part.qsos, set(self.rest()), self._known):
             new = [link for link in run if link.ours not in self.pairs.first_of]
-            if not new or not self._may_be_displaced(run):
+            if not new or not (self._may_be_displaced(run) or self._may_have_a_wrong_own_call(run)):
                 continue
             is_doubtful = score >= DOUBTFUL_RUN or self._is_most_of_a_sitting(run, score)
             if not is_doubtful or self._belief.are_worked_again(_nearest(run)):
@@ -167,6 +167,11 @@ class _Aligning:
                 self.pairs.take_displaced(run, distance_counts=False)
             else:
                 self.pairs.doubt(link for link in new if not link.distance)
+
+    def _may_have_a_wrong_own_call(self, run: Stretch) -> bool:
+        """A contest of so few QSOs cannot prove that, but it can make a doubt."""
+        is_others = not self._part.may_be_station_of(self._other(run))
+        return is_others and len(run) < MANY and self._with_logbook(run)
 
     def _is_shuffled(self, run: Stretch) -> bool:
         """QSOs with a date and no time may have moved further than a run looks. Bags see more."""

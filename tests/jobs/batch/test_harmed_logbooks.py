@@ -73,6 +73,8 @@ def test_a_real_year_with_one_harm_and_the_order_lost(real, harm, seed):
         "another band + time of typing",
         "another band + 1970",
         "no band + time of typing",
+        "another own call + local time",
+        "another own call + time of typing",
     ],
 )
 def test_a_real_years_small_contests_are_not_offered(real, harm):
