@@ -9,7 +9,7 @@ from more_itertools import map_reduce
 from rfix.model.qso import Qso
 from rfix.model.times import DAY
 from rfix.pairing import compare
-from rfix.pairing.compare import MANY, MOST_SWAPPED, REPORTS, SLACK, TELLING, differences
+from rfix.pairing.compare import MANY, MODE, MOST_SWAPPED, REPORTS, SLACK, TELLING, differences
 from rfix.pairing.known import Known, stem
 from rfix.pairing.stretches import Step, Stretch
 
@@ -89,17 +89,20 @@ class Pairs:
             else:
                 contested.append(link._replace(theirs=first))
         if contested:
-            keeps_order = _keeps_order(made, 0 if distance_counts else MANY)
-            made |= self._contested(contested, distance_counts, keeps_order)
+            made |= self._contested(contested, distance_counts, made)
         self.first_of |= made
         self.taken.update(made.values())
         return list(made)
 
     def _contested(
-        self, links: list[Step], distance_counts: bool, keeps_order: bool
+        self, links: list[Step], distance_counts: bool, sure: dict[Qso, Qso]
     ) -> dict[Qso, Qso]:
         """The best links first. Equally good ones are settled by their order, if that counts."""
-        costs = {link: _cost(link, distance_counts) for link in links}
+        keeps_order = _keeps_order(sure, 0 if distance_counts else MANY)
+        # Where most modes are wrong, one that agrees is no better for that.
+        other_modes = sum(MODE in differences(*pair) for pair in sure.items())
+        ignored = {MODE, REPORTS} if other_modes > len(sure) / 2 else set()
+        costs = {link: _cost(link, distance_counts, ignored) for link in links}
         made: dict[Qso, Qso] = {}
         used: set[Qso] = set()
         for link in sorted(links, key=lambda link: (costs[link], link.distance)):
@@ -138,9 +141,9 @@ def _keeps_order(pairs: dict[Qso, Qso], fewest: int) -> bool:
     )
 
 
-def _cost(link: Step, distance_counts: bool) -> tuple[int, ...]:
+def _cost(link: Step, distance_counts: bool, ignored: set[str]) -> tuple[int, ...]:
     ours, theirs, distance = link
-    found = differences(ours, theirs)
+    found = differences(ours, theirs) - ignored
     other_second = bool(ours.second and theirs.second) and ours.second != theirs.second
     near = (distance, other_second) if distance_counts else ()
     return len(found & TELLING), ours.call != theirs.call, *near, len(found)
