@@ -204,7 +204,7 @@ class _Aligning:
             same_day = [k for k in links if k.ours.minute // DAY == k.theirs.minute // DAY]
             if len(timed) < 2 and same_day and _size(same_day) > _fewer_that_day(bag, free) / 2:
                 on_their_day += same_day
-                if _size(same_day) >= NEARLY_ALL * _fewer_that_day(bag, free):
+                if _size(same_day) >= NEARLY_ALL * _fewer_that_day(bag, theirs):
                     well_dated.update(bag)
             fewest = LONG if len(timed) == 2 else _FEWEST
             if _size(links) >= max(fewest, NEARLY_ALL * max(map(len, timed or [bag]))):

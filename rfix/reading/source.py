@@ -11,7 +11,7 @@ from rfix.model.times import DAY, END_OF_UNSET_DATES, is_unset_date
 _A_MONTH = 31 * DAY
 _CONTEST_LOGGERS = ("trlog", "tlf", "tr4w")
 _LONGEST_CONTEST = 4 * DAY  # with a day on either side
-_BURST = 5  # QSOs in one minute, which a real contest has only amid others
+_BURST = 5  # QSOs in one minute, for which a real contest has at least one in the minutes around
 _MOST_IN_A_MINUTE = 40  # the largest stations make half as many
 _LULL = 3  # minutes
 
@@ -59,12 +59,11 @@ class Source:
         """The records whose time a program made up: 1970, midnight, or that of an import."""
         counts = Counter(map(by_minute, self.qsos))
         bursts = [m for m, count in counts.items() if count >= _BURST or not m % DAY]
-        minutes = {
-            minute
-            for minute in bursts
-            if counts[minute] > _MOST_IN_A_MINUTE
-            or not any(minute + step in counts for step in range(-_LULL, _LULL + 1) if step)
-        }
+        minutes = set()
+        for minute in bursts:
+            around = sum(counts[minute + step] for step in range(-_LULL, _LULL + 1) if step)
+            if counts[minute] > _MOST_IN_A_MINUTE or around < max(1, counts[minute] // _BURST):
+                minutes.add(minute)
         if self.start < END_OF_UNSET_DATES:
             minutes.update(filter(is_unset_date, counts))
         return {qso for qso in self.qsos if qso.minute in minutes}.union(self.untimed)

@@ -89,6 +89,36 @@ def test_a_real_year_with_no_dates_gets_what_can_be_told_apart(real, harm, share
     assert found["restored"] >= share * (found["restorable"] - found["alike"]) > 2500
 
 
+@pytest.mark.parametrize("seed", [5, 6])
+def test_a_real_year_whose_contests_lie_on_each_other_in_wrong_modes(real, seed):
+    found = real.figures(MIXES["combined"], "mixed within minutes", seed)
+    assert (found["doubled"], found["wrong"]) == (0, 0)
+    assert found["restored"] >= 0.85 * found["restorable"] > 2500
+
+
+def test_a_mode_that_agrees_decides_nothing_where_the_modes_are_swapped():
+    """K9ZZZ was worked in a CW and a phone contest, and both lie in 1970 in the other's mode."""
+    cw, phone = ([f"{prefix}{n}ABC" for n in range(24)] + ["K9ZZZ"] for prefix in "KW")
+    files = {
+        "cw.cbr": cabrillo(*(qso(call, f"12{n:02}", 14031) for n, call in enumerate(cw))),
+        "ph.cbr": cabrillo(
+            *(qso(call, f"12{n:02}", 14251, "PH", "2003-10-25") for n, call in enumerate(phone))
+        ),
+    }
+    swapped = [(call, "SSB") for call in cw] + [(call, "CW") for call in phone]
+    swapped.sort(key=lambda each: each[0][::-1])
+    dateless = {"QSO_DATE": "19700101", "TIME_ON": "0000"}
+    files["book.adi"] = adif(*(record(call, MODE=mode, **dateless) for call, mode in swapped))
+    asked = rfix.fix_batch(files, logbook="book.adi").questions
+    answers = {question.id: "yes" for question in asked if question.kind in ("clock", "mode")}
+    result = rfix.fix_batch(files, logbook="book.adi", answers=answers)
+    mended = records_in(result.files["book.adi"])
+    frequencies = {(each["CALL"], each["MODE"]): each.get("FREQ") for each in mended}
+    assert (frequencies["K0ABC", "SSB"], frequencies["W0ABC", "CW"]) == ("14.031", "14.251")
+    assert frequencies["K9ZZZ", "SSB"] in (None, "14.031")
+    assert frequencies["K9ZZZ", "CW"] in (None, "14.251")
+
+
 @pytest.mark.parametrize(
     ("harm", "order"),
     [("local time", "by time"), ("date of import", "by time"), ("no time", "mixed within minutes")],
