@@ -53,6 +53,8 @@ def find(by_file: ByFile) -> dict[Source, Duplicates]:
 
     found = {file: in_file(file, qsos) for file, qsos in by_file.items() if not file.log}
     for file in (file for file in by_file if file.role is Role.LOGBOOK):
+        for first in _of_two_days(found[file], by_file):
+            del found[file][first]
         found[file] |= _each_twice(without(by_file[file], found[file]))
     days = sorted({first.minute // DAY for own in found.values() for first in own})
     calls = {first.call for own in found.values() for first in own}
@@ -85,6 +87,17 @@ def find(by_file: ByFile) -> dict[Source, Duplicates]:
         file: {first: later for first, later in own.items() if is_one_qso(first, file)}
         for file, own in found.items()
     }
+
+
+def _of_two_days(alike: Duplicates, by_file: ByFile) -> list[Qso]:
+    """A wrong date may lay one week's contest on the next, which has a few of its very minutes."""
+    on_a_day = Counter(first.minute // DAY for first in alike)
+    few = [first for first in alike if on_a_day[first.minute // DAY] < MANY]
+    calls = {first.call for first in few}
+    contests = [qsos for file, qsos in by_file.items() if file.is_for_contests] if few else []
+    moments = {_moment(qso) for qsos in contests for qso in qsos if qso.call in calls}
+    days = Counter((minute % DAY, call, band) for minute, call, band in moments)
+    return [first for first in few if days[first.minute % DAY, first.call, first.band] > 1]
 
 
 def _each_twice(qsos: list[Qso]) -> Duplicates:

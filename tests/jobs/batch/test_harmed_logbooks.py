@@ -119,6 +119,22 @@ def test_a_mode_that_agrees_decides_nothing_where_the_modes_are_swapped():
     assert frequencies["K9ZZZ", "CW"] in (None, "14.251")
 
 
+def test_records_alike_are_two_qsos_where_one_week_lies_on_the_next():
+    """K9ZZZ was worked at 12:08 in both weeks, and the logbook has the first week's date wrong."""
+    weeks = [[f"{prefix}{n}ABC" for n in range(8)] + ["K9ZZZ"] for prefix in "KW"]
+    timed = [[(call, f"120{n}") for n, call in enumerate(calls)] for calls in weeks]
+    files = {
+        "1.cbr": cabrillo(*(qso(*each, 14031, date="2003-11-22") for each in timed[0])),
+        "2.cbr": cabrillo(*(qso(*each, 14052) for each in timed[1])),
+        "book.adi": adif(*(record(call, TIME_ON=time) for week in timed for call, time in week)),
+    }
+    result = rfix.fix_batch(files, logbook="book.adi", time_offset="auto")
+    mended = [each.get("FREQ") for each in records_in(result.files["book.adi"])]
+    assert mended[:8] + mended[9:17] == ["14.031"] * 8 + ["14.052"] * 8
+    assert mended[8] in (None, "14.031") and mended[17] in (None, "14.052")
+    assert not {"missing.adi", "duplicates.csv"} & set(result.files)
+
+
 @pytest.mark.parametrize(
     ("harm", "order"),
     [("local time", "by time"), ("date of import", "by time"), ("no time", "mixed within minutes")],
