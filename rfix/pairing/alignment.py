@@ -205,7 +205,7 @@ class _Aligning:
             if len(timed) < 2 and same_day and _size(same_day) > _fewer_that_day(bag, free) / 2:
                 on_their_day += same_day
                 if _size(same_day) >= NEARLY_ALL * _fewer_that_day(bag, theirs):
-                    well_dated.update(bag)
+                    well_dated.update(link.ours for link in same_day)
             fewest = LONG if len(timed) == 2 else _FEWEST
             if _size(links) >= max(fewest, NEARLY_ALL * max(map(len, timed or [bag]))):
                 on_any_day += [] if belief.are_worked_again(_nearest(links)) else links
@@ -215,7 +215,8 @@ class _Aligning:
         elsewhere = {link.ours for link in on_any_day} - well_dated
         on_their_day = [link for link in on_their_day if link.ours not in elsewhere]
         for links in (on_their_day, on_any_day):
-            self.pairs.take_displaced(list(filter(self.pairs.is_open, links)), False)
+            untaken = [link for link in links if link.theirs not in self.pairs.taken]
+            self.pairs.take_displaced(untaken, distance_counts=False)
 
     def _in_part(self, by_call: Stretch, smaller: int, larger: int) -> Stretch:
         """The links to take where most of the smaller bag fits. Too few of them are a doubt."""

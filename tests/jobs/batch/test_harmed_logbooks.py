@@ -58,7 +58,13 @@ def test_a_real_year(real, order, restored):
 
 @pytest.mark.parametrize(
     ("harm", "seed"),
-    [("ten minutes", 3), ("time of import", 1), ("time of the start", 7), ("no valid date", 3)],
+    [
+        ("ten minutes", 3),
+        ("time of import", 1),
+        ("time of the start", 0),
+        ("time of the start", 7),
+        ("no valid date", 3),
+    ],
 )
 def test_a_real_year_with_one_harm_and_the_order_lost(real, harm, seed):
     assert_is_safe(real.figures([harm], "mixed within minutes", seed), restored=0.85)
