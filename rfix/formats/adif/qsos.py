@@ -65,9 +65,13 @@ def _starts(table: Table) -> tuple[list[int], list[int]]:
     if not all(starts):  # LogHX has only TIME_OFF. It will do, unless that is on another day.
         times = zip(dates, starts, *map(table.texts, ("QSO_DATE_OFF", "TIME_OFF")), strict=True)
         starts = [start or (end if last in ("", date) else "") for date, start, last, end in times]
-    parsed = zip(map(parse_date, dates), map(parse_clock, starts), strict=True)
-    minutes = [day + clock if day and clock is not None else 0 for day, clock in parsed]
-    return minutes, list(map(second_of, starts))
+    return list(map(_minute, dates, starts)), list(map(second_of, starts))
+
+
+@lru_cache(maxsize=4096)  # so the QSOs of one minute share its number, which saves memory
+def _minute(date: str, time: str) -> int:
+    day, clock = parse_date(date), parse_clock(time)
+    return day + clock if day and clock is not None else 0
 
 
 @lru_cache(maxsize=20_000)
