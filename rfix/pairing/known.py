@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
 from itertools import count, pairwise
 
 from more_itertools import map_reduce
@@ -21,7 +21,7 @@ LONGEST_REST = 36 * HOUR  # minutes; after a longer pause it is another contest
 _CROWD = 30  # of more QSOs with one station in one hour, only those in a like place are tried
 
 
-@cache
+@lru_cache(maxsize=100_000)
 def stem(call: str) -> str:
     """What is left of a call in any file: programs drop its marks, or cut it short."""
     return home_call(call)[:SHORTEST_CUT]
