@@ -94,9 +94,11 @@ class Leftovers:
 
     def _usual_home(self, part: Part) -> Operation | None:
         """The operation that has most of its QSOs, for a log that only their order has paired."""
+        if part.station:
+            return None
         firsts = map(self._gathering.known.first, part.qsos)
         ((home, _),) = Counter(map(self._homes.get, firsts)).most_common(1)
-        return None if part.station else home
+        return home
 
     def _house(
         self, firsts: list[Qso], main: Operation | None, found: dict[Owner | Operation, Operation]
